@@ -1,0 +1,17 @@
+models:
+  - name: files_statements
+    description: The typed rows of the `statements` files. Empty when there are none.
+  - name: files_firms
+    description: The typed rows of the `firms` files. Empty when there are none.
+  - name: files_firm_events
+    description: The typed rows of the `firm_events` files. Empty when there are none.
+  - name: files_loans
+    description: The typed rows of the `loans` files. Empty when there are none.
+  - name: files_macro
+    description: The typed rows of the `macro` files. Empty when there are none.
+  - name: files_scenarios
+    description: The typed rows of the `scenarios` files. Empty when there are none.
+  - name: files_prices
+    description: The typed rows of the `prices` files. Empty when there are none.
+  - name: files_lenders
+    description: The typed rows of the `lenders` files. Empty when there are none.

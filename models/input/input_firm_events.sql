@@ -1,0 +1,3 @@
+select * from {{ ref('files_firm_events') }}
+union all by name
+select * from {{ ref('us_listed_firm_events') }}

@@ -1,0 +1,3 @@
+select * from {{ ref('files_statements') }}
+union all by name
+select * from {{ ref('us_listed_statements') }}
