@@ -1,0 +1,1 @@
+"""A synthetic economy with known parameters, written as ordinary input files."""

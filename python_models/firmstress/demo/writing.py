@@ -1,0 +1,70 @@
+"""Writes the synthetic economy in the layout of the `files` source."""
+
+from collections import Counter
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+import pyarrow.parquet
+
+from firmstress.demo.economy import Economy
+from firmstress.errors import UserError
+from firmstress.frames import stack
+from firmstress.inputs.layouts import FILES, Kind, Layout
+from firmstress.settings import Settings
+
+_ARROW_TYPES = {
+    Kind.TEXT: pa.string(),
+    Kind.NUMBER: pa.float64(),
+    Kind.WHOLE: pa.int32(),
+    Kind.DATE: pa.date32(),
+    Kind.FLAG: pa.bool_(),
+}
+_WRITERS = {"csv": pyarrow.csv.CSVWriter, "parquet": pyarrow.parquet.ParquetWriter}
+
+
+def make_room(folder: Path) -> None:
+    """Create the folder, and refuse one that already holds inputs."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        inputs = sorted(path for path in folder.iterdir() if path.stem.lower() in FILES)
+    except OSError as failure:
+        raise UserError(f"Cannot write to {folder}: {failure}. Choose another folder.") from None
+    if inputs:
+        raise UserError(
+            f"{folder} already holds {inputs[0].name}, and the demo replaces no inputs. "
+            "Choose an empty folder."
+        )
+
+
+def write_demo(folder: Path, firms: int, seed: int, file_format: str) -> Counter[str]:
+    """One file per input. Returns the number of rows in each."""
+    folder.mkdir(parents=True, exist_ok=True)
+    rows: Counter[str] = Counter()
+    writers: dict[str, Any] = {}
+    with ExitStack() as open_files:
+        for name, frame in Economy(firms, seed).tables():
+            table = stack([frame], _schema(FILES[name], frame))
+            if name not in writers:
+                path = str(folder / f"{name}.{file_format}")
+                writers[name] = open_files.enter_context(_WRITERS[file_format](path, table.schema))
+            writers[name].write_table(table)
+            rows[name] += len(table)
+    return rows
+
+
+def _schema(layout: Layout, frame: pd.DataFrame) -> pa.Schema:
+    names = frame.columns if layout.has_variables else layout.columns
+    return pa.schema({name: _ARROW_TYPES[layout.columns.get(name, Kind.NUMBER)] for name in names})
+
+
+def folder_to_read(settings: Settings) -> Path:
+    """The user's data folder, or one that now holds the demo."""
+    if settings.data is not None:
+        return Path(settings.data).expanduser()
+    folder = Path(settings.out) / "synthetic_inputs"
+    write_demo(folder, settings.demo_firms, settings.seed, "parquet")
+    return folder
