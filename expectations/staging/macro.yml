@@ -1,0 +1,30 @@
+name: macro
+meta:
+  example: [source_file, source_row, variable]
+  derived:
+    year_and_period: year + period
+    gdp_growth: if(variable = 'gdp_growth', value, null)
+expectations:
+  - type: expect_column_values_to_not_be_null
+    kwargs: {column: year_and_period}
+    severity: critical
+    meta:
+      name: period_is_readable
+      reason: A value has no period that can be read.
+      remedy: Write years like 2019, quarters like 2019 Q1 and months like 2019-01.
+
+  - type: expect_compound_columns_to_be_unique
+    kwargs: {column_list: [variable, year, period, periods_per_year]}
+    severity: critical
+    meta:
+      name: value_is_given_once
+      reason: A variable has two values for one period.
+      remedy: Keep one row per period in macro.
+
+  - type: expect_column_values_to_be_between
+    kwargs: {column: gdp_growth, min_value: -99, max_value: 100}
+    severity: critical
+    meta:
+      name: gdp_growth_is_a_rate
+      reason: This looks like the level of GDP.
+      remedy: Give its growth in percent.

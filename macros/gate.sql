@@ -1,0 +1,26 @@
+{#- Fails when a critical check has failed, which makes dbt skip whatever depends on the model. -#}
+{% macro gate(checks) %}
+with failures as (
+    select
+        expectation,
+        format(
+            '{} failed{}{}{}. {} {}',
+            expectation,
+            coalesce(' on ' || nullif(sum(failing_rows), 0) || ' row(s)', ''),
+            coalesce(' of ' || string_agg(cast(vintage as varchar), ', ' order by vintage), ''),
+            coalesce(' (first: ' || first(example order by vintage) || ')', ''),
+            any_value(reason),
+            any_value(remedy)
+        ) as message
+    from {{ checks }}
+    where severity = 'critical' and not passed
+    group by expectation
+)
+
+select
+    case
+        when count(*) = 0 then true
+        else {{ firmstress.stop_with("'Check ' || string_agg(message, chr(10) || 'Check ' order by expectation)") }}
+    end as is_open
+from failures
+{% endmacro %}

@@ -1,0 +1,80 @@
+{#- The one definition of each ratio, for observed and simulated years alike. `now` and `before`
+    are table aliases; `before` is the previous fiscal year, and is all NULL after a gap. -#}
+
+{#- Table 3 of Cuesta-Mora and Gómez (2025): the features of the PD models. -#}
+{% macro indicator_definitions(now='now', before='before') %}
+    {%- set over = firmstress.ratio -%}
+    {%- set growth = firmstress.arcsinh_growth -%}
+    {%- set a = now ~ '.' -%}
+    {{ return({
+        'cost_to_sales': over(a ~ 'operating_costs', a ~ 'sales'),
+        'asset_turnover': over(a ~ 'sales', a ~ 'total_assets'),
+        'operating_roa': over(a ~ 'operating_profit', a ~ 'total_assets'),
+        'operating_margin': over(a ~ 'operating_profit', a ~ 'sales'),
+        'operating_roe': over(a ~ 'operating_profit', a ~ 'equity'),
+        'roa': over(a ~ 'net_profit', a ~ 'total_assets'),
+        'net_margin': over(a ~ 'net_profit', a ~ 'sales'),
+        'roe': over(a ~ 'net_profit', a ~ 'equity'),
+        'assets_to_equity': over(a ~ 'total_assets', a ~ 'equity'),
+        'debt_to_assets': over(a ~ 'financial_debt', a ~ 'total_assets'),
+        'interest_cover': over(a ~ 'operating_profit', a ~ 'financial_costs'),
+        'debt_to_sales': over(a ~ 'financial_debt', a ~ 'sales'),
+        'log_assets': firmstress.log_of(a ~ 'total_assets'),
+        'log_sales': firmstress.log_of(a ~ 'sales'),
+        'costs_growth': growth('operating_costs', now, before),
+        'sales_growth': growth('sales', now, before),
+        'debt_growth': growth('financial_debt', now, before),
+        'equity_growth': growth('equity', now, before),
+        'assets_growth': growth('total_assets', now, before),
+    }) }}
+{% endmacro %}
+
+
+{#- Footnote 5 of the same paper: the variables of equations 10 and 11. -#}
+{% macro regression_definitions(now='now', before='before') %}
+    {%- set over = firmstress.ratio -%}
+    {%- set lagged_assets = before ~ '.total_assets' -%}
+    {{ return({
+        'log_sales_change': firmstress.log_change('sales', now, before),
+        'log_costs_change': firmstress.log_change('operating_costs', now, before),
+        'debt_to_lagged_assets': over(now ~ '.financial_debt', lagged_assets),
+        'sales_to_lagged_assets': over(now ~ '.sales', lagged_assets),
+        'profit_to_lagged_assets': over(now ~ '.net_profit', lagged_assets),
+    }) }}
+{% endmacro %}
+
+
+{% macro as_columns(definitions) -%}
+    {%- for name, expression in definitions.items() %}
+    {{ expression }} as {{ name }}{{ ',' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}
+
+
+{% macro indicator_columns(alias) -%}
+    {%- for name in firmstress.indicator_definitions() %}
+    {{ alias }}.{{ name }}{{ ',' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}
+
+
+{#- NULL unless the denominator is positive: a loss over negative equity would read as a return,
+    and DuckDB's 0 / 0 is a NaN that compares above every number. -#}
+{% macro ratio(numerator, denominator) -%}
+    case when {{ denominator }} > 0 then {{ numerator }} / {{ denominator }} end
+{%- endmacro %}
+
+
+{% macro log_of(amount) -%}
+    ln(case when {{ amount }} > 0 then {{ amount }} end)
+{%- endmacro %}
+
+
+{% macro log_change(account, now, before) -%}
+    {{ firmstress.log_of(now ~ '.' ~ account) }} - {{ firmstress.log_of(before ~ '.' ~ account) }}
+{%- endmacro %}
+
+
+{% macro arcsinh_growth(account, now, before) -%}
+    asinh({{ now }}.{{ account }}) - asinh({{ before }}.{{ account }})
+{%- endmacro %}

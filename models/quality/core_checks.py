@@ -1,0 +1,15 @@
+from typing import Any
+
+from firmstress.errors import reports_problems
+from firmstress.quality import check_layer
+from firmstress.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "firm_years": dbt.ref("core_firm_years"),
+        "default_labels": dbt.ref("core_default_labels"),
+        "annual_macro": dbt.ref("core_annual_macro"),
+    }
+    return check_layer("core", tables, Settings.from_relation(dbt.ref("settings")))

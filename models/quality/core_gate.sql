@@ -1,0 +1,1 @@
+{{ gate(ref('core_checks')) }}

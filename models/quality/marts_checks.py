@@ -1,0 +1,16 @@
+from typing import Any
+
+from firmstress.errors import reports_problems
+from firmstress.quality import check_layer
+from firmstress.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "firm_pds": dbt.ref("firm_pds"),
+        "model_performance": dbt.ref("model_performance"),
+        "stressed_firm_years": dbt.ref("stressed_firm_years"),
+        "stress_summary": dbt.ref("stress_summary"),
+    }
+    return check_layer("marts", tables, Settings.from_relation(dbt.ref("settings")))

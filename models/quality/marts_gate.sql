@@ -1,0 +1,1 @@
+{{ gate(ref('marts_checks')) }}

@@ -1,0 +1,1 @@
+{{ gate(ref('staging_checks')) }}

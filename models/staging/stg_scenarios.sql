@@ -1,0 +1,11 @@
+select
+    scenario,
+    horizon,
+    coalesce(quarter, 1) as period,
+    case when quarter is null then 1 else 4 end as periods_per_year,
+    coalesce(sector, 'all') as sector,
+    variable,
+    value,
+    source_file,
+    source_row
+from {{ ref('input_scenarios') }}

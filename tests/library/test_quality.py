@@ -1,0 +1,99 @@
+import duckdb
+import pandas as pd
+import pytest
+import yaml
+
+from firmstress.errors import UserError
+from firmstress.quality import check_layer
+from firmstress.settings import Settings
+
+
+@pytest.fixture
+def marts():
+    keys = {"firm_id": list("abcd"), "model": "m", "sample": "latest", "pd": 0.1}
+    totals = {"scenario": "s", "horizon": 1}
+    return {
+        "firm_pds": pd.DataFrame(keys | {"fiscal_year": [2019, 2019, 2020, 2020]}),
+        "stressed_firm_years": pd.DataFrame(keys | totals).assign(
+            total_assets=10.0, total_liabilities=6.0, equity=4.0, financial_debt=1.0
+        ),
+        "stress_summary": pd.DataFrame([totals]).assign(sector="all", share_of_firms_covered=1.0),
+        "model_performance": pd.DataFrame([{"model": "m", "sample": "out_of_time"}]).assign(
+            is_champion=True, auc=0.8, mean_pd=0.1, default_rate=0.1
+        ),
+    }
+
+
+def check(marts, **settings):
+    with duckdb.connect() as session:
+        tables = {name: session.from_df(frame) for name, frame in marts.items()}
+        return check_layer("marts", tables, Settings(**settings)).to_pandas()
+
+
+def own_suite(folder, kind="expect_column_values_to_be_between", name="firm_pds", **kwargs):
+    expectation = {"type": kind, "kwargs": kwargs, "meta": {"name": "own"}}
+    suite = {"name": name, "meta": {"vintage": "fiscal_year"}, "expectations": [expectation]}
+    (folder / "marts").mkdir()
+    (folder / "marts" / f"{name}.yml").write_text(yaml.safe_dump(suite))
+    return str(folder)
+
+
+def test_sound_marts_pass(marts):
+    assert check(marts)["passed"].value_counts().to_dict() == {True: 16}
+
+
+@pytest.mark.parametrize(
+    ("table", "column", "value", "expectation"),
+    [
+        ("firm_pds", "pd", None, "has_a_pd"),
+        ("firm_pds", "firm_id", "b", "one_pd_per_model"),
+        ("stressed_firm_years", "equity", 4.001, "balances"),
+        ("stressed_firm_years", "equity", None, "balances"),
+        ("stressed_firm_years", "financial_debt", -1, "debt_is_not_negative"),
+        ("stressed_firm_years", "pd", None, "has_a_pd"),
+        ("stress_summary", "share_of_firms_covered", 0.5, "covers_most_firms"),
+        ("model_performance", "auc", 0.5, "champion_ranks_firms"),
+        ("model_performance", "mean_pd", 0.2, "champion_is_calibrated"),
+    ],
+)
+def test_each_fault_fails_its_own_check(marts, table, column, value, expectation):
+    marts[table].loc[0, column] = value
+    assert check(marts).query("not passed")["expectation"].tolist() == [f"{table}.{expectation}"]
+
+
+def test_a_failing_row_is_attributed_to_its_vintage(marts):
+    marts["firm_pds"].loc[3, "pd"] = 1.5
+    rows = check(marts).query("expectation == 'firm_pds.pd_is_a_probability'")
+    assert rows[["vintage", "passed", "failing_rows"]].to_numpy().tolist() == [
+        [2019, True, 0],
+        [2020, False, 1],
+    ]
+    assert rows["example"].iloc[1] == "m:d"
+
+
+def test_a_column_with_no_values_is_not_reported_as_in_range(marts):
+    marts["model_performance"]["auc"] = float("nan")
+    assert "model_performance.champion_ranks_firms" not in set(check(marts)["expectation"])
+
+
+def test_a_users_suite_replaces_ours_and_its_tolerance_holds_in_each_vintage(marts, tmp_path):
+    marts["firm_pds"]["pd"] = [0.1, 0.1, 0.1, 0.9]
+    folder = own_suite(tmp_path, column="pd", max_value=0.5, mostly=0.7)
+    rows = check(marts, expectations=folder)
+    rows = rows[rows["expectation"].str.startswith("firm_pds")]
+    assert rows[["vintage", "passed"]].to_numpy().tolist() == [[2019, True], [2020, False]]
+
+
+@pytest.mark.parametrize(
+    ("suite", "message"),
+    [
+        ({"column": "pdd", "max_value": 1}, "does not fit its table"),
+        ({"column": "firm_id", "max_value": 1}, "check 'own' could not run"),
+        ({"column": "pd", "kind": "expect_miracles"}, "not a valid suite"),
+        ({"column": "pd", "maximum": 1}, "not a valid suite"),
+        ({"column": "pd", "max_value": 1, "name": "firm_pd"}, "matches no suite"),
+    ],
+)
+def test_a_broken_suite_is_named_and_never_passes(marts, tmp_path, suite, message):
+    with pytest.raises(UserError, match=rf"\.yml.*{message}"):
+        check(marts, expectations=own_suite(tmp_path, **suite))
