@@ -1,0 +1,1 @@
+"""One-year probabilities of default (PDs) from a firm's financial indicators."""
