@@ -1,0 +1,84 @@
+"""One year of the accounting rules, equations 1 to 9 with footnote 6, for all firms at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from firmstress.frames import Flags, Floats
+from firmstress.settings import Settings
+from firmstress.stress.opening import Opening
+
+
+@dataclass(frozen=True)
+class Accounts:
+    sales: Floats
+    operating_costs: Floats
+    operating_profit: Floats
+    financial_costs: Floats
+    pretax_profit: Floats
+    taxes: Floats
+    net_profit: Floats
+    equity: Floats
+    net_cash: Floats
+    financial_debt: Floats
+    total_liabilities: Floats
+    total_assets: Floats
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """What the regressions and the scenario say about the year."""
+
+    log_sales_change: Floats
+    log_costs_change: Floats
+    debt_to_lagged_assets: Floats
+    # Since the starting year, not since last year.
+    policy_rate_change: float
+
+
+def advance(
+    last: Accounts, drivers: Drivers, opening: Opening, settings: Settings
+) -> tuple[Accounts, Flags]:
+    """Next year's accounts, and which firms had to borrow more to stay above the asset floor."""
+    sales = last.sales * np.exp(drivers.log_sales_change)
+    operating_costs = last.operating_costs * np.exp(drivers.log_costs_change)
+    operating_profit = sales - operating_costs + opening.other_operating_result
+
+    rate = opening.interest_rate + settings.variable_rate_share * drivers.policy_rate_change
+    financial_costs = last.financial_debt * np.maximum(rate, 0) + opening.fixed_financial_costs  # 1
+    pretax_profit = operating_profit - financial_costs + opening.other_non_operating_result
+    taxes = settings.tax_rate * np.maximum(pretax_profit, 0)  # 2
+    net_profit = pretax_profit - taxes  # 3
+    equity = last.equity + net_profit  # 4
+
+    cash_before_borrowing = last.net_cash + net_profit  # 6
+    tolerated = np.minimum(opening.net_cash, 0) if settings.borrowing_rule == "deterioration" else 0
+    debt_by_rule = last.financial_debt + np.maximum(tolerated - cash_before_borrowing, 0)  # 7
+    debt_by_regression = np.maximum(drivers.debt_to_lagged_assets, 0) * last.total_assets
+    weight = settings.debt_regression_weight
+    blended_debt = (1 - weight) * debt_by_rule + weight * debt_by_regression  # footnote 6
+
+    # The blend leaves part of a loss unfunded, which could take assets below zero.
+    other_liabilities = last.total_liabilities - last.financial_debt
+    debt_at_floor = settings.asset_floor * opening.total_assets - other_liabilities - equity
+    financial_debt = np.maximum(blended_debt, debt_at_floor)
+
+    borrowed = financial_debt - last.financial_debt
+    total_liabilities = last.total_liabilities + borrowed  # 8
+    # As printed, a loan never reaches cash, so the same shortfall is borrowed every year.
+    received = 0 if settings.borrowing_rule == "printed" else borrowed
+    accounts = Accounts(
+        sales=sales,
+        operating_costs=operating_costs,
+        operating_profit=operating_profit,
+        financial_costs=financial_costs,
+        pretax_profit=pretax_profit,
+        taxes=taxes,
+        net_profit=net_profit,
+        equity=equity,
+        net_cash=cash_before_borrowing + received,
+        financial_debt=financial_debt,
+        total_liabilities=total_liabilities,
+        total_assets=total_liabilities + equity,  # 9
+    )
+    return accounts, debt_at_floor > blended_debt
