@@ -1,0 +1,5 @@
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('core_default_labels') }}
+order by definition, firm_id, year

@@ -1,0 +1,23 @@
+models:
+  - name: firm_pds
+    description: >-
+      A row per firm, fiscal year, model and sample. Filter on one sample, since the latest year can
+      be in two.
+    columns:
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
+      - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
+      - name: sample
+        data_type: varchar
+        description: >-
+          `cross_validation` (training years, scored by a fit that left the firm out),
+          `out_of_time`, `latest` (the starting year) or `unlabelled`.
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
+      - {name: pd, data_type: double, description: '{{ doc("pd") }}'}
+      - name: outcome
+        data_type: boolean
+        description: The firm defaulted in the next year. NULL when that is unknown.
+      - {name: is_at_risk, data_type: boolean, description: '{{ doc("is_at_risk") }}'}
+      - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
+      - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,87 @@
+models:
+  - name: firm_years
+    description: >-
+      A row per firm and fiscal year, with its accounts and ratios. Amounts keep the unit of the
+      input.
+    columns:
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
+      - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - {name: filed_on, data_type: date, description: '{{ doc("filed_on") }}'}
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
+      - {name: industry_code, data_type: varchar, description: '{{ doc("industry_code") }}'}
+      - {name: total_assets, data_type: double, description: '{{ doc("total_assets") }}'}
+      - {name: total_liabilities, data_type: double, description: '{{ doc("total_liabilities") }}'}
+      - {name: equity, data_type: double, description: '{{ doc("equity") }}'}
+      - {name: paid_in_capital, data_type: double, description: '{{ doc("paid_in_capital") }}'}
+      - {name: retained_earnings, data_type: double, description: '{{ doc("retained_earnings") }}'}
+      - {name: market_value, data_type: double, description: '{{ doc("market_value") }}'}
+      - {name: current_assets, data_type: double, description: '{{ doc("current_assets") }}'}
+      - {name: cash, data_type: double, description: '{{ doc("cash") }}'}
+      - {name: short_term_investments, data_type: double, description: '{{ doc("short_term_investments") }}'}
+      - {name: receivables, data_type: double, description: '{{ doc("receivables") }}'}
+      - {name: inventory, data_type: double, description: '{{ doc("inventory") }}'}
+      - {name: long_term_investments, data_type: double, description: '{{ doc("long_term_investments") }}'}
+      - {name: current_liabilities, data_type: double, description: '{{ doc("current_liabilities") }}'}
+      - {name: short_term_debt, data_type: double, description: '{{ doc("short_term_debt") }}'}
+      - {name: long_term_debt, data_type: double, description: '{{ doc("long_term_debt") }}'}
+      - {name: payables, data_type: double, description: '{{ doc("payables") }}'}
+      - {name: employee_provisions, data_type: double, description: '{{ doc("employee_provisions") }}'}
+      - {name: other_current_liabilities, data_type: double, description: '{{ doc("other_current_liabilities") }}'}
+      - {name: sales, data_type: double, description: '{{ doc("sales") }}'}
+      - {name: operating_costs, data_type: double, description: '{{ doc("operating_costs") }}'}
+      - {name: depreciation, data_type: double, description: '{{ doc("depreciation") }}'}
+      - {name: other_operating_income, data_type: double, description: '{{ doc("other_operating_income") }}'}
+      - {name: other_operating_gains, data_type: double, description: '{{ doc("other_operating_gains") }}'}
+      - {name: operating_profit, data_type: double, description: '{{ doc("operating_profit") }}'}
+      - {name: financial_income, data_type: double, description: '{{ doc("financial_income") }}'}
+      - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
+      - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
+      - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
+      - {name: net_profit, data_type: double, description: '{{ doc("net_profit") }}'}
+      - {name: operating_cash_flow, data_type: double, description: '{{ doc("operating_cash_flow") }}'}
+      - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
+      - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}
+      - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
+      - {name: financial_debt, data_type: double, description: '{{ doc("financial_debt") }}'}
+      - {name: is_debt_partial, data_type: boolean, description: '{{ doc("is_debt_partial") }}'}
+      - {name: net_cash_measure, data_type: varchar, description: '{{ doc("net_cash_measure") }}'}
+      - {name: net_cash, data_type: double, description: '{{ doc("net_cash") }}'}
+      - name: is_insolvent
+        data_type: boolean
+        description: The firm is in insolvency proceedings at the end of the year, so it gets no PD.
+      - {name: cost_to_sales, data_type: double, description: '{{ doc("cost_to_sales") }}'}
+      - {name: asset_turnover, data_type: double, description: '{{ doc("asset_turnover") }}'}
+      - {name: operating_roa, data_type: double, description: '{{ doc("operating_roa") }}'}
+      - {name: operating_margin, data_type: double, description: '{{ doc("operating_margin") }}'}
+      - {name: operating_roe, data_type: double, description: '{{ doc("operating_roe") }}'}
+      - {name: roa, data_type: double, description: '{{ doc("roa") }}'}
+      - {name: net_margin, data_type: double, description: '{{ doc("net_margin") }}'}
+      - {name: roe, data_type: double, description: '{{ doc("roe") }}'}
+      - {name: assets_to_equity, data_type: double, description: '{{ doc("assets_to_equity") }}'}
+      - {name: debt_to_assets, data_type: double, description: '{{ doc("debt_to_assets") }}'}
+      - {name: interest_cover, data_type: double, description: '{{ doc("interest_cover") }}'}
+      - {name: debt_to_sales, data_type: double, description: '{{ doc("debt_to_sales") }}'}
+      - {name: log_assets, data_type: double, description: '{{ doc("log_assets") }}'}
+      - {name: log_sales, data_type: double, description: '{{ doc("log_sales") }}'}
+      - {name: costs_growth, data_type: double, description: '{{ doc("costs_growth") }}'}
+      - {name: sales_growth, data_type: double, description: '{{ doc("sales_growth") }}'}
+      - {name: debt_growth, data_type: double, description: '{{ doc("debt_growth") }}'}
+      - {name: equity_growth, data_type: double, description: '{{ doc("equity_growth") }}'}
+      - {name: assets_growth, data_type: double, description: '{{ doc("assets_growth") }}'}
+      - name: log_sales_change
+        data_type: double
+        description: Change in the log of sales since the previous fiscal year.
+      - name: log_costs_change
+        data_type: double
+        description: Change in the log of operating costs since the previous fiscal year.
+      - name: debt_to_lagged_assets
+        data_type: double
+        description: Financial debt over the previous fiscal year's total assets.
+      - name: sales_to_lagged_assets
+        data_type: double
+        description: Sales over the previous fiscal year's total assets.
+      - name: profit_to_lagged_assets
+        data_type: double
+        description: Net profit over the previous fiscal year's total assets.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

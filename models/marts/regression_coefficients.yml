@@ -1,0 +1,46 @@
+models:
+  - name: regression_coefficients
+    description: A row per equation, term and sector of equations 10 and 11.
+    columns:
+      - name: equation
+        data_type: varchar
+        description: >-
+          `sales`, `leverage` or `costs`.
+      - name: term
+        data_type: varchar
+        description: >-
+          `constant`, a macro variable or a column of `firm_years`. `lag_` marks the previous
+          year's.
+      - name: sector
+        data_type: varchar
+        description: >-
+          The sector. `all` is a shared coefficient, or the mean of the sectors' weighted by rows.
+      - name: estimate
+        data_type: double
+        description: The OLS coefficient. GDP growth enters as a fraction.
+      - name: std_error
+        data_type: double
+        description: The heteroskedasticity-robust (HC1) standard error.
+      - name: p_value
+        data_type: double
+        description: The two-sided p-value from that error.
+      - name: std_error_by_year
+        data_type: double
+        description: >-
+          The standard error clustered by year, which is the one to trust for macro terms.
+      - name: lower_limit
+        data_type: double
+        description: The term's lower winsor limit, which the simulation also applies.
+      - name: upper_limit
+        data_type: double
+        description: The term's upper winsor limit, which the simulation also applies.
+      - name: median
+        data_type: double
+        description: The term's median, which stands in for a missing lag.
+      - name: observations
+        data_type: bigint
+        description: The firm-years in the equation.
+      - name: r_squared
+        data_type: double
+        description: The equation's R-squared.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,22 @@
+models:
+  - name: regression_table
+    description: >-
+      The regressions laid out like Table A1 of Cuesta-Mora and Gómez (2025). Cells are text, with
+      robust standard errors in brackets and one to three stars for 10%, 5% and 1%.
+    columns:
+      - name: position
+        data_type: integer
+        description: The row's place in the table.
+      - name: variable
+        data_type: varchar
+        description: The row's label.
+      - name: log_change_of_sales
+        data_type: varchar
+        description: Equation 10 for sales.
+      - name: financial_leverage
+        data_type: varchar
+        description: Equation 10 for leverage.
+      - name: log_change_of_costs
+        data_type: varchar
+        description: Equation 11.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

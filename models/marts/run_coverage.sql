@@ -1,0 +1,13 @@
+with capabilities as (
+    select * from {{ ref('coverage_of_inputs') }}
+    union all by name
+    select * from {{ ref('coverage_of_pds') }}
+    union all by name
+    select * from {{ ref('coverage_of_stress') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from capabilities
+order by capability

@@ -1,0 +1,26 @@
+models:
+  - name: scenario_paths
+    description: A row per scenario and year, with the macro values that the simulation uses.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - name: horizon
+        data_type: integer
+        description: Years after the starting year, from 1.
+      - name: year
+        data_type: integer
+        description: The starting year plus the horizon.
+      - name: gdp_growth
+        data_type: double
+        description: Real GDP growth, as a fraction.
+      - name: policy_rate
+        data_type: double
+        description: The year's mean policy rate, as a fraction.
+      - name: policy_rate_change
+        data_type: double
+        description: The policy rate less the starting year's.
+      - name: credit_boom
+        data_type: double
+        description: The credit boom indicator.
+      - {name: is_policy_rate_held, data_type: boolean, description: '{{ doc("is_policy_rate_held") }}'}
+      - {name: is_credit_boom_held, data_type: boolean, description: '{{ doc("is_credit_boom_held") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

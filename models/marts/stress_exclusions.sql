@@ -1,0 +1,10 @@
+select
+    firm_id,
+    fiscal_year,
+    sector,
+    financial_debt,
+    exclusion as reason,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('stress_population') }}
+where exclusion is not null
+order by firm_id

@@ -1,0 +1,49 @@
+with stressed as (
+    select * replace (unnest([sector, 'all']) as sector) from {{ ref('stressed_firm_years') }}
+),
+
+population as (
+    select * replace (unnest([sector, 'all']) as sector) from {{ ref('stress_population') }}
+),
+
+coverage as (
+    select
+        sector,
+        count(*) filter (where exclusion is null) / count(*) as share_of_firms_covered,
+        {{ ratio(
+            'sum(financial_debt) filter (where exclusion is null)',
+            'sum(financial_debt) filter (where financial_debt >= 0)'
+        ) }} as share_of_debt_covered
+    from population
+    group by sector
+),
+
+-- Without a PD model every is_at_risk is NULL, and so is each sum that uses it.
+totals as (
+    select
+        scenario,
+        horizon,
+        fiscal_year,
+        sector,
+        count(*) as firms,
+        avg(pd) as mean_pd,
+        {{ ratio('sum(pd * financial_debt)', 'sum(financial_debt)') }} as debt_weighted_pd,
+        cast(sum(cast(is_at_risk as integer)) as bigint) as firms_at_risk,
+        sum(financial_debt * cast(is_at_risk as integer)) as debt_at_risk,
+        sum(financial_debt) as total_debt,
+        median(sales_growth) as median_sales_growth,
+        median(interest_cover) as median_interest_cover,
+        median(roa) as median_roa,
+        median(debt_to_assets) as median_debt_to_assets
+    from stressed
+    group by all
+)
+
+select
+    totals.*,
+    coverage.share_of_firms_covered,
+    coverage.share_of_debt_covered,
+    {{ is_synthetic() }} as is_synthetic
+from totals
+inner join coverage on totals.sector = coverage.sector
+order by totals.scenario, totals.horizon, totals.sector

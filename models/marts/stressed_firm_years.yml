@@ -1,0 +1,81 @@
+models:
+  - name: stressed_firm_years
+    description: >-
+      A row per scenario, firm and horizon, with simulated accounts, ratios and PD. Flags of the
+      simulation are NULL at horizon 0.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: sales, data_type: double, description: '{{ doc("sales") }}'}
+      - {name: operating_costs, data_type: double, description: '{{ doc("operating_costs") }}'}
+      - {name: operating_profit, data_type: double, description: '{{ doc("operating_profit") }}'}
+      - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
+      - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
+      - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
+      - {name: net_profit, data_type: double, description: '{{ doc("net_profit") }}'}
+      - name: equity
+        data_type: double
+        description: Total assets less total liabilities.
+      - {name: net_cash, data_type: double, description: '{{ doc("net_cash") }}'}
+      - {name: financial_debt, data_type: double, description: '{{ doc("financial_debt") }}'}
+      - {name: total_liabilities, data_type: double, description: '{{ doc("total_liabilities") }}'}
+      - {name: total_assets, data_type: double, description: '{{ doc("total_assets") }}'}
+      - name: is_rate_assumed
+        data_type: boolean
+        description: >-
+          The firm has no debt or reports no financial costs, so it borrows at
+          `assumed_interest_rate`.
+      - name: is_rate_bounded
+        data_type: boolean
+        description: Its financial costs imply an impossible rate, so part of them is held fixed.
+      - name: is_pretax_profit_implied
+        data_type: boolean
+        description: Its starting pretax profit is worked back from net profit and `tax_rate`.
+      - name: has_imputed_lags
+        data_type: boolean
+        description: It lacks last year's assets, sales or costs, so its first step uses stand-ins.
+      - name: is_activity_held
+        data_type: boolean
+        description: >-
+          Its costs are not positive or exceed `max_cost_to_sales` times sales, so both are held
+          flat.
+      - name: has_average_coefficients
+        data_type: boolean
+        description: Its sector is too thin to estimate, so it takes the mean of the others.
+      - name: is_at_asset_floor
+        data_type: boolean
+        description: It borrowed more this year to keep its assets at `asset_floor`.
+      - name: fiscal_year
+        data_type: integer
+        description: The starting year plus the horizon.
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
+      - {name: net_cash_measure, data_type: varchar, description: '{{ doc("net_cash_measure") }}'}
+      - {name: is_debt_partial, data_type: boolean, description: '{{ doc("is_debt_partial") }}'}
+      - {name: cost_to_sales, data_type: double, description: '{{ doc("cost_to_sales") }}'}
+      - {name: asset_turnover, data_type: double, description: '{{ doc("asset_turnover") }}'}
+      - {name: operating_roa, data_type: double, description: '{{ doc("operating_roa") }}'}
+      - {name: operating_margin, data_type: double, description: '{{ doc("operating_margin") }}'}
+      - {name: operating_roe, data_type: double, description: '{{ doc("operating_roe") }}'}
+      - {name: roa, data_type: double, description: '{{ doc("roa") }}'}
+      - {name: net_margin, data_type: double, description: '{{ doc("net_margin") }}'}
+      - {name: roe, data_type: double, description: '{{ doc("roe") }}'}
+      - {name: assets_to_equity, data_type: double, description: '{{ doc("assets_to_equity") }}'}
+      - {name: debt_to_assets, data_type: double, description: '{{ doc("debt_to_assets") }}'}
+      - {name: interest_cover, data_type: double, description: '{{ doc("interest_cover") }}'}
+      - {name: debt_to_sales, data_type: double, description: '{{ doc("debt_to_sales") }}'}
+      - {name: log_assets, data_type: double, description: '{{ doc("log_assets") }}'}
+      - {name: log_sales, data_type: double, description: '{{ doc("log_sales") }}'}
+      - {name: costs_growth, data_type: double, description: '{{ doc("costs_growth") }}'}
+      - {name: sales_growth, data_type: double, description: '{{ doc("sales_growth") }}'}
+      - {name: debt_growth, data_type: double, description: '{{ doc("debt_growth") }}'}
+      - {name: equity_growth, data_type: double, description: '{{ doc("equity_growth") }}'}
+      - {name: assets_growth, data_type: double, description: '{{ doc("assets_growth") }}'}
+      - {name: is_policy_rate_held, data_type: boolean, description: '{{ doc("is_policy_rate_held") }}'}
+      - {name: is_credit_boom_held, data_type: boolean, description: '{{ doc("is_credit_boom_held") }}'}
+      - name: model
+        data_type: varchar
+        description: The champion PD model. NULL when none could be fitted.
+      - {name: pd, data_type: double, description: '{{ doc("pd") }}'}
+      - {name: is_at_risk, data_type: boolean, description: '{{ doc("is_at_risk") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,23 @@
+models:
+  - name: requested_settings
+    description: The vars that the user set, unchecked, as YAML.
+  - name: settings
+    description: One row with every setting, checked and with its default filled in.
+  - name: package_versions
+    description: The versions of firmstress and of the libraries that its numbers depend on.
+  - name: source_files
+    description: The files that the source reads, with fingerprints. Writes the demo's files first.
+  - name: run_scope
+    description: >-
+      One row with what the data settles: the definition of default, the starting year and the test
+      years.
+  - name: coverage_of_inputs
+    description: The rows of `run_coverage` on filings and labels.
+  - name: coverage_of_pds
+    description: The rows of `run_coverage` on PD models.
+  - name: coverage_of_stress
+    description: The rows of `run_coverage` on regressions, scenarios and the simulation.
+  - name: marts_to_publish
+    description: The marts to write as Parquet. Depends on all of them and on the last gate.
+  - name: published_marts
+    description: Writes the Parquet files, and lists them.

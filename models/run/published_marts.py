@@ -1,0 +1,12 @@
+from pathlib import Path
+from typing import Any
+
+from firmstress.errors import reports_problems
+from firmstress.publishing import publish_marts
+from firmstress.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return publish_marts(session, dbt.ref("marts_to_publish"), Path(settings.out))

@@ -1,0 +1,79 @@
+-- depends_on: {{ ref('core_gate') }}
+
+with settings as (
+    select * from {{ ref('settings') }}
+),
+
+labels as (
+    select * from {{ ref('core_default_labels') }}
+    where is_default is not null
+),
+
+firm_years as (
+    select * from {{ ref('core_firm_years') }}
+),
+
+filing_years as (
+    select
+        fiscal_year,
+        count(*) as firms,
+        max(count(*)) over (order by fiscal_year rows between 3 preceding and current row)
+            as recent_firms
+    from firm_years
+    group by fiscal_year
+),
+
+-- A handful of early filers must not become the population of the stress test.
+filed as (
+    select
+        list(fiscal_year order by fiscal_year) as years,
+        max(fiscal_year) filter (where firms >= recent_firms / 2) as latest_year
+    from filing_years
+),
+
+chosen as (
+    select
+        coalesce(
+            settings.default_definition,
+            if(
+                (select bool_or(labels.definition = 'past_due_30') from labels),
+                'past_due_30',
+                'insolvency'
+            )
+        ) as definition
+    from settings
+),
+
+labelled as (
+    select list(distinct firm_years.fiscal_year order by firm_years.fiscal_year) as years
+    from firm_years
+    inner join labels
+        on firm_years.firm_id = labels.firm_id and firm_years.fiscal_year + 1 = labels.year
+    inner join chosen on labels.definition = chosen.definition
+)
+
+select
+    chosen.definition as default_definition,
+    cast(case
+        when not list_contains(filed.years, settings.stress_start_year)
+            then {{ stop_with("format(
+                'Setting ''stress_start_year'' is {}, a year with no statements. Choose one of {}.',
+                settings.stress_start_year, array_to_string(filed.years, ', '))") }}
+        else coalesce(settings.stress_start_year, filed.latest_year)
+    end as integer) as stress_start_year,
+    cast(case
+        when settings.test_from_year <= labelled.years[1]
+            then {{ stop_with("format(
+                'Setting ''test_from_year'' is {}, which leaves nothing to train on: '
+                || 'outcomes are known for fiscal {} to {}. Choose a later year.',
+                settings.test_from_year, labelled.years[1], labelled.years[-1])") }}
+        when settings.test_from_year is not null then settings.test_from_year
+        -- The last quarter of the years with outcomes.
+        when len(labelled.years) > 1 then labelled.years[-((len(labelled.years) + 3) // 4)]
+    end as integer) as test_from_year,
+    (select coalesce(bool_or(filings.is_synthetic), false) from {{ ref('stg_filings') }} as filings)
+        as is_synthetic
+from settings
+cross join filed
+cross join chosen
+cross join labelled

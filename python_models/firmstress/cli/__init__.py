@@ -1,0 +1,71 @@
+"""The `firmstress` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from firmstress import __version__
+from firmstress.errors import UserError
+
+# Above this, the monthly loans would take gigabytes as CSV.
+_MOST_FIRMS_AS_CSV = 50_000
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    split = words.index("--") if "--" in words else len(words)
+    arguments = _parser().parse_args(words[:split])
+    try:
+        if arguments.command == "demo":
+            return _demo(arguments.dir, arguments.firms, arguments.seed)
+        # Imported here so that --help does not wait for it.
+        from firmstress.cli.build import build
+
+        flags = {name: getattr(arguments, name) for name in ("source", "data", "out")}
+        return build(flags, arguments.vars, words[split + 1 :])
+    except UserError as problem:
+        print(f"firmstress: {problem}", file=sys.stderr)
+        return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="firmstress", description="Corporate credit risk and stress testing."
+    )
+    parser.add_argument("--version", action="version", version=f"firmstress {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    build = commands.add_parser(
+        "build",
+        help="run the whole job",
+        description="Runs `dbt build`. Anything after -- is passed on to dbt.",
+    )
+    build.add_argument(
+        "--source", metavar="NAME", help="demo, files or us_listed (default: files with --data)"
+    )
+    build.add_argument("--data", metavar="DIR", help="the folder that holds the inputs")
+    build.add_argument("--out", metavar="DIR", help="the folder for results (default: output)")
+    build.add_argument(
+        "--vars", metavar="YAML", default="{}", help="settings, such as '{tax_rate: 0.35}'"
+    )
+
+    demo = commands.add_parser("demo", help="write a synthetic economy as input files")
+    demo.add_argument("dir", metavar="DIR", type=Path)
+    demo.add_argument("--firms", metavar="N", type=int, help="number of firms (default: 3000)")
+    demo.add_argument("--seed", metavar="N", type=int, help="random seed (default: 1)")
+    return parser
+
+
+def _demo(folder: Path, firms: int | None, seed: int | None) -> int:
+    from firmstress.demo.writing import make_room, write_demo
+    from firmstress.settings import Settings
+
+    settings = Settings.from_vars({"demo_firms": firms, "seed": seed})
+    file_format = "csv" if settings.demo_firms <= _MOST_FIRMS_AS_CSV else "parquet"
+    make_room(folder)
+    rows = write_demo(folder, settings.demo_firms, settings.seed, file_format)
+    print(f"Wrote a synthetic economy to {folder}:")
+    for name, count in sorted(rows.items()):
+        print(f"  {name + '.' + file_format:<22}{count:>12,} rows")
+    return 0

@@ -1,0 +1,194 @@
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn import metrics
+
+from firmstress.cli import main
+from firmstress.demo import truth
+from firmstress.demo.economy import Economy
+from firmstress.project import project_dir
+from running import firmstress_build
+
+
+@pytest.fixture(scope="module")
+def block():
+    return next(Economy(firms=3000, seed=1).blocks())
+
+
+def test_every_mart_is_published_and_marked_synthetic(demo):
+    marts = {path.stem for path in (project_dir() / "models" / "marts").glob("*.sql")}
+    assert set(demo.published()) == marts
+    for mart in marts:
+        assert demo[mart]["is_synthetic"].all(), mart
+    assert demo["quality_checks"]["passed"].all()
+    assert set(demo["quality_checks"]["layer"]) == {"staging", "core", "marts"}
+    assert "unavailable" not in set(demo["run_coverage"]["status"])
+
+
+def test_exactly_the_planted_faults_are_quarantined(demo, block):
+    faults = block.inputs["statements"]["fault"]
+    planted = faults[faults.isin(["missing_assets", "negative_assets", "unbalanced"])]
+    assert demo["quarantined_filings"]["source_row"].tolist() == list(planted.index + 1)
+
+
+def test_labels_are_what_really_happened(demo, block):
+    labels = demo["default_labels"].query("definition == 'past_due_30' and year <= 2024")
+    joined = labels.merge(
+        block.lives, left_on=["firm_id", "year"], right_on=["firm_id", "fiscal_year"]
+    )
+    has_loan = joined["opening_debt"] > 0
+    assert len(joined) == len(labels)
+    assert (joined["is_default"] == joined["is_in_default"])[has_loan].all()
+    assert joined.loc[~has_loan, "is_default"].isna().all()
+
+
+def test_the_19_indicators_follow_their_definitions(demo):
+    now = demo["firm_years"].set_index(["firm_id", "fiscal_year"])
+    before = now.rename(lambda year: year + 1, level="fiscal_year").reindex(now.index)
+    quotients = {
+        "cost_to_sales": "operating_costs / sales",
+        "asset_turnover": "sales / total_assets",
+        "operating_roa": "operating_profit / total_assets",
+        "operating_margin": "operating_profit / sales",
+        "operating_roe": "operating_profit / equity",
+        "roa": "net_profit / total_assets",
+        "net_margin": "net_profit / sales",
+        "roe": "net_profit / equity",
+        "assets_to_equity": "total_assets / equity",
+        "debt_to_assets": "financial_debt / total_assets",
+        "interest_cover": "operating_profit / financial_costs",
+        "debt_to_sales": "financial_debt / sales",
+    }
+    expected = {name: now.eval(q).where(now[q.split()[-1]] > 0) for name, q in quotients.items()}
+    expected |= {"log_assets": np.log(now["total_assets"]), "log_sales": np.log(now["sales"])}
+    for name, account in {
+        "costs": "operating_costs",
+        "sales": "sales",
+        "debt": "financial_debt",
+        "equity": "equity",
+        "assets": "total_assets",
+    }.items():
+        expected[f"{name}_growth"] = np.arcsinh(now[account]) - np.arcsinh(before[account])
+    assert len(expected) == 19
+    pd.testing.assert_frame_equal(now[list(expected)], pd.DataFrame(expected), rtol=1e-9)
+
+
+def true_coefficients():
+    common = {
+        "sales": truth.SALES_COEFFICIENTS,
+        "leverage": truth.LEVERAGE_COEFFICIENTS,
+        "costs": truth.COSTS_COEFFICIENTS | {"constant": truth.COSTS_CONSTANT},
+    }
+    values = {(eq, term, "all"): b for eq, terms in common.items() for term, b in terms.items()}
+    for sector in truth.SECTORS:
+        values["sales", "constant", sector.name] = sector.sales_constant
+        values["sales", "gdp_growth", sector.name] = sector.gdp_elasticity
+        values["leverage", "constant", sector.name] = truth.LEVERAGE_CONSTANT
+        values["costs", "log_sales_change", sector.name] = sector.cost_elasticity
+    return pd.Series(values)
+
+
+def errors_in_standard_errors(build):
+    expected = true_coefficients()
+    fitted = build["regression_coefficients"].set_index(["equation", "term", "sector"])
+    fitted = fitted.loc[expected.index]
+    return (fitted["estimate"] - expected) / fitted["std_error"]
+
+
+def test_the_regressions_recover_the_true_coefficients(demo):
+    assert errors_in_standard_errors(demo).abs().max() < 4
+
+
+def test_the_table_shows_the_coefficients_as_table_a1_does(demo):
+    table = demo["regression_table"].set_index("variable")
+    lagged = table.loc["Lagged dependent variable"].drop(["position", "is_synthetic"])
+    assert [float(cell.split("***")[0]) for cell in lagged] == pytest.approx(
+        [-0.07, 0.73, -0.49], abs=0.02
+    )
+    assert table.loc["Sector x GDP growth"].iloc[1:4].tolist() == ["Yes", "No", "No"]
+
+
+@pytest.mark.parametrize("model", ["logit_1", "xgboost"])
+def test_out_of_time_pds_come_close_to_the_true_ones(demo, block, model):
+    true_pds = block.lives.assign(fiscal_year=block.lives["fiscal_year"] - 1)
+    rows = demo["firm_pds"].query("sample == 'out_of_time' and model == @model")
+    rows = rows.merge(true_pds[["firm_id", "fiscal_year", "true_pd"]])
+    outcome = rows["outcome"].astype(bool)
+    assert rows["pd"].corr(rows["true_pd"]) > 0.9
+    assert rows["pd"].mean() == pytest.approx(rows["true_pd"].mean(), rel=0.1)
+    best_possible = metrics.roc_auc_score(outcome, rows["true_pd"])
+    assert metrics.roc_auc_score(outcome, rows["pd"]) > best_possible - 0.03
+
+
+def test_performance_in_sql_equals_scikit_learns(demo):
+    pds = demo["firm_pds"].groupby(["model", "sample"])
+    performance = demo["model_performance"]
+    assert len(performance) == 4
+    for row in performance.itertuples():
+        rows = pds.get_group((row.model, row.sample))
+        outcome, flagged = rows["outcome"].astype(bool), rows["pd"] >= row.threshold
+        assert (row.auc, row.log_score, row.brier_score, row.f2, row.precision) == pytest.approx(
+            (
+                metrics.roc_auc_score(outcome, rows["pd"]),
+                metrics.log_loss(outcome, rows["pd"]),
+                metrics.brier_score_loss(outcome, rows["pd"]),
+                metrics.fbeta_score(outcome, flagged, beta=2),
+                metrics.precision_score(outcome, flagged),
+            )
+        )
+
+
+def test_horizon_zero_has_the_observed_ratios_and_pds(demo):
+    start = demo["stressed_firm_years"].query("horizon == 0 and scenario == 'adverse'")
+    observed = demo["firm_pds"].query("is_champion and sample == 'latest'")
+    observed = observed[["firm_id", "fiscal_year", "pd"]].merge(demo["firm_years"])
+    shared = start.columns.intersection(observed.columns)
+    assert {"pd", "roe", "sales_growth"} <= set(shared)
+    pd.testing.assert_frame_equal(start[shared].reset_index(drop=True), observed[shared], rtol=1e-6)
+
+
+def test_the_simulation_reads_the_same_lags_as_the_regression(demo):
+    rows = (
+        demo["regression_coefficients"].query("equation == 'sales'").set_index(["term", "sector"])
+    )
+    firms = demo["firm_years"].query("fiscal_year == 2024").set_index("firm_id")
+    year = demo["stressed_firm_years"].query("scenario == 'adverse' and horizon == 1")
+    year = year.query("has_imputed_lags == False and is_activity_held == False").set_index(
+        "firm_id"
+    )
+    firms = firms.loc[year.index]
+    macro = demo["scenario_paths"].query("scenario == 'adverse' and horizon == 1").iloc[0]
+
+    expected = firms["sector"].map(rows.loc["constant", "estimate"])
+    expected += firms["sector"].map(rows.loc["gdp_growth", "estimate"]) * -0.04
+    expected += rows.loc[("credit_boom", "all"), "estimate"] * macro["credit_boom"]
+    for (term, _), row in rows.filter(like="lag_", axis=0).iterrows():
+        expected += row["estimate"] * firms[term[4:]].clip(row["lower_limit"], row["upper_limit"])
+    np.testing.assert_allclose(np.log(year["sales"] / firms["sales"]), expected, atol=1e-12)
+
+
+def test_the_summary_and_the_ranking_add_up_from_the_firms(demo):
+    firms = demo["stressed_firm_years"]
+    at_risk = firms[firms["is_at_risk"]]
+    keys = ["scenario", "horizon"]
+    summary = demo["stress_summary"].set_index(keys)
+    totals, sectors = summary.query("sector == 'all'"), summary.query("sector != 'all'")
+    np.testing.assert_allclose(totals["mean_pd"], firms.groupby(keys)["pd"].mean())
+    np.testing.assert_allclose(
+        totals["debt_at_risk"], at_risk.groupby(keys)["financial_debt"].sum()
+    )
+    assert totals["firms_at_risk"].equals(sectors.groupby(keys)["firms_at_risk"].sum())
+    ranked = demo["firms_at_risk"].groupby(keys)
+    assert ranked.size().tolist() == totals["firms_at_risk"].tolist()
+    assert ranked["pd"].is_monotonic_decreasing.all()
+    assert (totals.loc["adverse", "mean_pd"] > totals.loc["baseline", "mean_pd"]).iloc[1:].all()
+
+
+def test_a_second_run_from_csv_files_agrees_to_rounding(demo, tmp_path):
+    assert main(["demo", str(tmp_path / "it's data")]) == 0
+    again = firmstress_build(tmp_path / "it's out", "--data", "it's data").succeeded()
+    assert "SYNTHETIC" in again.printed
+    where_from = ["source_file", "source_row", "example"]
+    for mart in set(demo.published()) - {"run_settings"}:
+        first, second = (b[mart].drop(columns=where_from, errors="ignore") for b in (demo, again))
+        pd.testing.assert_frame_equal(first, second, rtol=1e-9, atol=1e-12, obj=mart)

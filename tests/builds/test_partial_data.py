@@ -1,0 +1,44 @@
+import pandas as pd
+import pyarrow.parquet as pq
+
+from firmstress.demo.writing import write_demo
+from running import firmstress_build
+
+
+def test_the_required_columns_alone_build_every_mart_with_its_usual_columns(demo, tmp_path):
+    (tmp_path / "statements.csv").write_text(
+        "firm_id,fiscal_year,total_assets,total_liabilities,Turnover\n001,2022,100,60,5\n"
+    )
+    build = firmstress_build(tmp_path / "out", "--data", ".").succeeded()
+    for mart in demo.published():
+        ours, usual = (pq.read_schema(b.out / "marts" / f"{mart}.parquet") for b in (build, demo))
+        assert ours.equals(usual), mart
+    assert build["firm_years"][["firm_id", "equity"]].to_numpy().tolist() == [["001", 40]]
+    assert build["firm_pds"].empty and build["stress_summary"].empty
+    assert "Turnover" in build.coverage("firm_years")["reason"]
+    rest = build["run_coverage"].query("capability != 'firm_years'")
+    assert (rest["status"] == "unavailable").all() and rest["reason"].str.contains("Supply").all()
+
+
+def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_path):
+    write_demo(tmp_path, firms=300, seed=1, file_format="csv")
+    for name in ("loans", "firm_events"):
+        (tmp_path / f"{name}.csv").unlink()
+    statements = pd.read_csv(tmp_path / "statements.csv")
+    without_sales = statements.query("fiscal_year == 2024").index[0]
+    statements.loc[without_sales, "sales"] = None
+    statements.to_csv(tmp_path / "statements.csv", index=False)
+    (tmp_path / "scenarios.csv").write_text(
+        "scenario,horizon,gdp_growth,sales_shock\n"
+        + "".join(f"the bank's own,{horizon},-1,-5\n" for horizon in range(1, 6))
+        + "holed,2,1,\n"
+    )
+
+    build = firmstress_build(tmp_path / "out", "--data", ".").succeeded()
+    totals = build["stress_summary"].query("sector == 'all'")
+    assert totals["scenario"].tolist() == ["the bank's own"] * 6
+    assert totals[["mean_pd", "firms_at_risk", "debt_at_risk"]].isna().all(axis=None)
+    assert (totals["share_of_firms_covered"] == totals["firms"] / (totals["firms"] + 1)).all()
+    assert build["stress_exclusions"]["reason"].tolist() == ["missing_sales"]
+    assert "gdp_growth for horizon 1" in build.coverage("scenario_holed")["reason"]
+    assert "sales_shock" in build.coverage("scenario_the bank's own")["reason"]

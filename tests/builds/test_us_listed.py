@@ -1,0 +1,59 @@
+import duckdb
+import numpy as np
+import pytest
+
+from running import firmstress_build, real_data
+
+
+@pytest.fixture(scope="module")
+def us(tmp_path_factory):
+    words = ["--source", "us_listed", "--data", real_data("us_listed")]
+    return firmstress_build(tmp_path_factory.mktemp("us") / "out", *words).succeeded()
+
+
+def test_every_filing_arrives(us):
+    firm_years = us["firm_years"]
+    assert (len(firm_years), firm_years["firm_id"].nunique()) == (61_480, 7_137)
+    assert (firm_years["equity"] < 0).sum() == 6_089
+    assert firm_years["interest_cover"].isna().all()
+    assert not firm_years["is_synthetic"].any() and "SYNTHETIC" not in us.printed
+
+
+def test_bankruptcies_count_once_and_only_inside_the_window(us):
+    labels = us["default_labels"]
+    assert labels["is_default"].sum() == 462 - 29
+    assert labels.loc[labels["year"] < 2004, "is_default"].isna().all()
+    assert labels.loc[labels["year"] == 2019, "is_default"].sum() == 29
+
+
+def test_gdp_growth_is_rebuilt_from_the_quarterly_level(us):
+    with duckdb.connect(us.out / "warehouse.duckdb", read_only=True) as warehouse:
+        growth = dict(
+            warehouse.sql("select year, gdp_growth from main_internal.stress_history").fetchall()
+        )
+    assert (growth[2008], growth[2009]) == pytest.approx((-0.0013, -0.0253), abs=5e-5)
+
+
+def test_the_champion_ranks_and_is_calibrated_out_of_time(us):
+    champion = us["model_performance"].query("is_champion").set_index("sample")
+    trained, tested = champion.loc["cross_validation"], champion.loc["out_of_time"]
+    assert (trained["first_year"], trained["last_year"]) == (2003, 2011)
+    assert (tested["first_year"], tested["firm_years"], tested["defaults"]) == (2012, 17_916, 164)
+    assert tested["auc"] >= 0.87
+    assert 1 / 1.3 < tested["mean_pd"] / tested["default_rate"] < 1.3
+
+
+def test_the_adverse_scenario_is_worse_in_every_year(us):
+    totals = us["stress_summary"].query("sector == 'all' and horizon > 0")
+    by_scenario = totals.pivot(index="horizon", columns="scenario", values="mean_pd")
+    assert list(by_scenario.index) == [1, 2, 3]
+    assert (by_scenario["adverse"] > by_scenario["baseline"]).all()
+    assert (totals["share_of_firms_covered"] == 1).all()
+    assert set(us["firms_at_risk"].query("risk_rank == 1")["scenario"]) == {"adverse", "baseline"}
+
+
+def test_every_simulated_row_balances_and_flags_its_fallbacks(us):
+    rows = us["stressed_firm_years"]
+    np.testing.assert_allclose(rows["total_assets"], rows["total_liabilities"] + rows["equity"])
+    assert rows["is_debt_partial"].all() and (rows["net_cash_measure"] == "quick_assets").all()
+    assert rows.loc[rows["horizon"] > 0, "is_rate_assumed"].all()

@@ -1,0 +1,10 @@
+with counts as (
+    select
+        (select count(*) from {{ ref('input_statements') }}) as received,
+        (select count(*) from {{ ref('firm_years') }}) as kept,
+        (select count_if(status = 'superseded') from {{ ref('stg_filings') }}) as superseded,
+        (select count(*) from {{ ref('quarantined_filings') }}) as quarantined
+)
+
+select * from counts
+where received != kept + superseded + quarantined

@@ -1,0 +1,13 @@
+with counts as (
+    select
+        scenario,
+        horizon,
+        count(*) as simulated,
+        (select count(*) from {{ ref('stress_exclusions') }}) as excluded,
+        (select count(*) from {{ ref('stress_population') }}) as population
+    from {{ ref('stressed_firm_years') }}
+    group by scenario, horizon
+)
+
+select * from counts
+where population != simulated + excluded

@@ -1,0 +1,40 @@
+"""What is stated in two places must agree."""
+
+import re
+
+import pytest
+import yaml
+
+from firmstress import __version__
+from firmstress.inputs.layouts import FILES
+from firmstress.project import project_dir
+from firmstress.settings import Settings
+
+ROOT = project_dir()
+MARTS = sorted(path.stem for path in (ROOT / "models" / "marts").glob("*.sql"))
+
+
+def named_in(page):
+    return set(re.findall(r"`(\w+)`", (ROOT / "docs" / page).read_text()))
+
+
+def test_the_dbt_project_has_the_librarys_version_and_no_telemetry():
+    project = yaml.safe_load((ROOT / "dbt_project.yml").read_text())
+    assert project["version"] == __version__
+    assert project["flags"]["send_anonymous_usage_stats"] is False
+
+
+@pytest.mark.parametrize("mart", MARTS)
+def test_every_mart_and_column_is_described(mart):
+    (model,) = yaml.safe_load((ROOT / "models" / "marts" / f"{mart}.yml").read_text())["models"]
+    assert all(column["description"] for column in [model, *model["columns"]])
+    assert mart in named_in("marts.md")
+
+
+def test_every_setting_is_in_the_manual():
+    assert set(Settings.model_fields) <= named_in("settings.md")
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_input_column_is_in_the_manual(name):
+    assert {name, *FILES[name].columns} <= named_in("inputs.md")

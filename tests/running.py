@@ -1,0 +1,57 @@
+"""Runs whole builds as a user would, and reads what they publish."""
+
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from firmstress.project import project_dir
+
+PROGRAMS = Path(sys.executable).parent
+
+
+@dataclass
+class Build:
+    out: Path
+    status: int
+    printed: str
+    errors: str
+
+    def __getitem__(self, mart):
+        return pd.read_parquet(self.out / "marts" / f"{mart}.parquet")
+
+    def succeeded(self):
+        assert self.status == 0, self.printed + self.errors
+        return self
+
+    def published(self):
+        return {path.stem: path.read_bytes() for path in (self.out / "marts").iterdir()}
+
+    def coverage(self, capability):
+        return self["run_coverage"].set_index("capability").loc[capability]
+
+
+def _run(words, out, cwd):
+    done = subprocess.run(list(map(str, words)), cwd=cwd, capture_output=True, text=True)
+    return Build(out, done.returncode, done.stdout, done.stderr)
+
+
+def firmstress_build(out, *words):
+    return _run([PROGRAMS / "firmstress", "build", "--out", out.name, *words], out, out.parent)
+
+
+def dbt_build(out, settings=""):
+    scratch = ["--target-path", out.parent / "target", "--log-path", out.parent / "logs"]
+    words = [PROGRAMS / "dbt", "build", "--vars", f"{{out: '{out}', {settings}}}", *scratch]
+    return _run(words, out, project_dir())
+
+
+def real_data(name):
+    folder = os.environ.get("FIRMSTRESS_TEST_DATA")
+    if not folder:
+        pytest.skip("FIRMSTRESS_TEST_DATA does not name a folder of real data")
+    return Path(folder).absolute() / name
