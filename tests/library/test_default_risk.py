@@ -90,6 +90,17 @@ class TestEveryClassifier:
         assert roc_auc_score(panel["outcome"], probability) > 0.99
 
 
+@pytest.mark.parametrize(("missing_rows", "is_learned"), [(0, False), (3, False), (600, True)])
+def test_what_a_missing_value_means_is_learned_only_from_enough_rows(
+    panel, missing_rows, is_learned
+):
+    panel.loc[panel.index < missing_rows, "roa"] = np.nan
+    features = Features.learn(panel, winsor_share=0)
+    row = panel.iloc[[-1]].assign(roa=np.nan)
+    assert np.isnan(features.raw(row)[0, 0]) == is_learned
+    assert features.is_imputed(row).item() != is_learned
+
+
 def test_too_few_defaults_give_a_reason_and_no_model(panel):
     panel["outcome"] = panel.index < 30
     models = train_models(panel, SETTINGS).to_pandas()

@@ -17,6 +17,7 @@ _OBSERVED_SCHEMA = pa.schema(
         "sample": pa.string(),
         "model": pa.string(),
         "pd": pa.float64(),
+        "has_imputed_features": pa.bool_(),
     }
 )
 _STRESSED_SCHEMA = pa.schema(
@@ -34,7 +35,14 @@ def load_models(models: pd.DataFrame) -> dict[str, PdModel]:
 
 def score_observed(rows: pd.DataFrame, models: dict[str, PdModel], settings: Settings) -> pa.Table:
     with threadpool_limits(settings.threads):
-        scored = [rows.assign(model=name, pd=model.predict(rows)) for name, model in models.items()]
+        scored = [
+            rows.assign(
+                model=name,
+                pd=model.predict(rows),
+                has_imputed_features=model.classifier.features.is_imputed(rows),
+            )
+            for name, model in models.items()
+        ]
     return stack(scored, _OBSERVED_SCHEMA)
 
 

@@ -31,7 +31,14 @@ _SCHEMA = pa.schema(
         "features": pa.list_(pa.string()),
         "fitted_model": pa.string(),
         "held_out": pa.list_(
-            pa.struct({"firm_id": pa.string(), "fiscal_year": pa.int32(), "pd": pa.float64()})
+            pa.struct(
+                {
+                    "firm_id": pa.string(),
+                    "fiscal_year": pa.int32(),
+                    "pd": pa.float64(),
+                    "has_imputed_features": pa.bool_(),
+                }
+            )
         ),
         "problem": pa.string(),
     }
@@ -59,10 +66,13 @@ def train_models(panel: pd.DataFrame, settings: Settings) -> pa.Table:
                 rows[name] = {"problem": str(problem)}
                 continue
             log_scores[name] = log_loss(floats(training["outcome"]), trained.held_out_pd)
-            held_out = training[["firm_id", "fiscal_year"]].assign(pd=trained.held_out_pd)
+            features = trained.model.classifier.features
+            held_out = training[["firm_id", "fiscal_year"]].assign(
+                pd=trained.held_out_pd, has_imputed_features=features.is_imputed(training)
+            )
             rows[name] = {
                 "threshold": trained.model.threshold,
-                "features": list(trained.model.classifier.features.scalings),
+                "features": list(features.scalings),
                 "fitted_model": trained.model.model_dump_json(),
                 "held_out": held_out.to_dict("records"),
             }
