@@ -9,8 +9,9 @@ demo: $(READY)
 
 setup: $(READY)
 
+# Builds spend most of their time in one thread, so two run side by side.
 test: $(READY)
-	$(BIN)/pytest
+	OMP_WAIT_POLICY=passive $(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -10,6 +10,10 @@ flags:
 
 # Settings go under `vars:` here, or on the command line. See docs/settings.md.
 
+seeds:
+  firmstress:
+    +schema: internal
+
 models:
   firmstress:
     +materialized: table
@@ -18,6 +22,11 @@ models:
     input:
       +materialized: view
       +contract: {enforced: true}
+    quality:
+      core_checks:
+        +post-hook: "{{ firmstress.record_checks('core') }}"
+      marts_checks:
+        +post-hook: "{{ firmstress.record_checks('marts') }}"
     marts:
       +schema: null
       +access: public

@@ -13,7 +13,7 @@ with failures as (
             any_value(remedy)
         ) as message
     from {{ checks }}
-    where severity = 'critical' and not passed
+    where severity = 'critical' and not passed and not is_waived
     group by expectation
 )
 
@@ -23,4 +23,13 @@ select
         else {{ firmstress.stop_with("'Check ' || string_agg(message, chr(10) || 'Check ' order by expectation)") }}
     end as is_open
 from failures
+{% endmacro %}
+
+
+{#- Adds a later layer's results to `quality_checks` before its gate, so that BI and the reports
+    see them even when the gate then fails. -#}
+{% macro record_checks(layer) %}
+    delete from {{ ref('quality_checks') }} where layer = '{{ layer }}';
+    insert into {{ ref('quality_checks') }} by name
+    select *, {{ firmstress.is_synthetic() }} as is_synthetic from {{ this }}
 {% endmacro %}

@@ -1,4 +1,27 @@
 {#- Every mart carries this column, so that no result of the demo passes for a real one. -#}
 {% macro is_synthetic() -%}
-    (select scope.is_synthetic from {{ ref('run_scope') }} as scope)
+    (select origin.is_synthetic from {{ ref('run_origin') }} as origin)
 {%- endmacro %}
+
+
+{#- A contract fixes a model's columns, so the user's own are added after it has been checked. -#}
+{% macro add_extra_columns(source) %}
+    {%- if execute -%}
+        {%- set taken = adapter.get_columns_in_relation(this) | map(attribute='name') | list -%}
+        {%- set names = run_query(
+            'select distinct unnest(map_keys(extras)) as name from ' ~ source ~ ' order by name'
+        ).columns[0].values() -%}
+        {%- if names %}
+            create or replace table {{ this }} as
+            select
+                mart.*
+                {%- for name in names %},
+                    source.extras[{{ firmstress.text_literal(name) }}]
+                        as {{ adapter.quote('input_' ~ name if name in taken else name) }}
+                {%- endfor %}
+            from {{ this }} as mart
+            inner join {{ source }} as source using (firm_id, fiscal_year)
+            order by mart.firm_id, mart.fiscal_year
+        {%- endif -%}
+    {%- endif -%}
+{% endmacro %}

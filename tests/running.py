@@ -5,7 +5,9 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from textwrap import dedent
 
+import duckdb
 import pandas as pd
 import pytest
 
@@ -24,8 +26,16 @@ class Build:
     def __getitem__(self, mart):
         return pd.read_parquet(self.out / "marts" / f"{mart}.parquet")
 
+    def table(self, name):
+        """From the warehouse, which a partial or failed build also writes."""
+        with duckdb.connect(self.out / "warehouse.duckdb", read_only=True) as warehouse:
+            return warehouse.table(name).to_arrow_table().to_pandas()
+
+    def report(self, name):
+        return (self.out / "reports" / "quality" / name).read_text(encoding="utf-8")
+
     def succeeded(self):
-        assert self.status == 0, self.printed + self.errors
+        assert self.status == 0, self.errors or self.printed
         return self
 
     def published(self):
@@ -48,6 +58,12 @@ def dbt_build(out, settings=""):
     scratch = ["--target-path", out.parent / "target", "--log-path", out.parent / "logs"]
     words = [PROGRAMS / "dbt", "build", "--vars", f"{{out: '{out}', {settings}}}", *scratch]
     return _run(words, out, project_dir())
+
+
+def write_files(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(dedent(content).lstrip("\n"), encoding="utf-8")
 
 
 def real_data(name):

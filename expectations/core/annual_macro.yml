@@ -1,6 +1,6 @@
 name: annual_macro
 meta:
-  example: [variable, year]
+  show: [variable, year]
   derived:
     largest_gdp_growth: >-
       if(variable = 'gdp_growth' and count(*) over (partition by variable) >= 5,
@@ -13,3 +13,4 @@ expectations:
       name: rates_are_in_percent
       reason: GDP growth never reaches 0.25 in five years or more, so it is a fraction.
       remedy: Write 3% as 3, not 0.03, in macro and scenarios.
+      owner: the data team

@@ -1,7 +1,7 @@
 name: default_labels
 meta:
   vintage: year - 1
-  example: [firm_id, year, definition]
+  show: [firm_id, year, definition]
   derived:
     default_rate: avg(cast(is_default as integer)) over (partition by definition)
 expectations:
@@ -13,6 +13,7 @@ expectations:
       reason: A repeated label would count twice.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_column_values_to_be_between
     kwargs: {column: default_rate, max_value: 0.5}
@@ -21,3 +22,4 @@ expectations:
       name: most_firms_do_not_default
       reason: Most known outcomes are defaults, so the PDs will be far too high.
       remedy: Check that loans also lists the borrowers who pay on time.
+      owner: the data team

@@ -1,7 +1,7 @@
 name: firm_years
 meta:
   vintage: fiscal_year
-  example: [firm_id]
+  show: [firm_id]
   derived:
     has_finite_numbers: >-
       list_bool_and([isfinite(x) for x in
@@ -15,6 +15,7 @@ expectations:
       reason: A repeated firm-year would count twice.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_column_values_to_be_in_set
     kwargs: {column: has_finite_numbers, value_set: [true]}
@@ -23,6 +24,7 @@ expectations:
       name: ratios_are_finite
       reason: An infinite ratio would pass any threshold.
       remedy: Check that firm for absurdly large or small amounts.
+      owner: the data team
 
   - type: expect_column_values_to_be_between
     kwargs: {column: roa, min_value: -1, max_value: 1, mostly: 0.5}
@@ -31,3 +33,4 @@ expectations:
       name: statements_share_a_unit
       reason: For most firms profit or loss exceeds assets, so the two are in different units.
       remedy: Give the income statement and the balance sheet in the same unit.
+      owner: the data team

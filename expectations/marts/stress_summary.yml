@@ -1,6 +1,6 @@
 name: stress_summary
 meta:
-  example: [scenario, horizon]
+  show: [scenario, horizon]
   derived:
     overall_coverage: if(sector = 'all', share_of_firms_covered, null)
 expectations:
@@ -12,6 +12,7 @@ expectations:
       reason: A repeated row would count twice.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_column_values_to_be_between
     kwargs: {column: overall_coverage, min_value: 0.8}
@@ -20,3 +21,4 @@ expectations:
       name: covers_most_firms
       reason: Over a fifth of the firms are left out of the stress test.
       remedy: Supply the accounts that stress_exclusions names.
+      owner: the data team

@@ -1,6 +1,6 @@
 name: stressed_firm_years
 meta:
-  example: [scenario, firm_id, horizon]
+  show: [scenario, firm_id, horizon]
   derived:
     # A missing account counts as an imbalance.
     imbalance: >-
@@ -16,6 +16,7 @@ expectations:
       reason: Assets must equal liabilities plus equity.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_column_values_to_be_between
     kwargs: {column: total_assets, min_value: 0, strict_min: true}
@@ -25,6 +26,7 @@ expectations:
       reason: Ratios to assets need positive assets.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_column_values_to_be_between
     kwargs: {column: financial_debt, min_value: 0}
@@ -34,6 +36,7 @@ expectations:
       reason: Negative debt would shrink debt at risk.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_column_values_to_be_in_set
     kwargs: {column: is_scored, value_set: [true]}
@@ -43,6 +46,7 @@ expectations:
       reason: A firm without a PD would drop out of every total.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_column_values_to_be_between
     kwargs: {column: pd, min_value: 0, max_value: 1}
@@ -52,6 +56,7 @@ expectations:
       reason: A PD lies outside 0 to 1.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers
 
   - type: expect_compound_columns_to_be_unique
     kwargs: {column_list: [scenario, firm_id, horizon]}
@@ -61,3 +66,4 @@ expectations:
       reason: A repeated row would count twice.
       remedy: >-
         This is a fault in firmstress or in a model you changed. Report it with the settings used.
+      owner: the maintainers

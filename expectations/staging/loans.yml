@@ -1,8 +1,11 @@
 name: loans
 meta:
-  example: [source_file, source_row]
+  # A row here is a borrower's reports of one year.
+  vintage: year
+  show: [source_file, source_row, firm_id]
   derived:
-    has_key: firm_id is not null and as_of is not null
+    has_key: firm_id is not null and year is not null
+    has_possible_dates: year between 1900 and 2100 and not is_reported_before_origination
 expectations:
   - type: expect_column_values_to_be_in_set
     kwargs: {column: has_key, value_set: [true]}
@@ -11,19 +14,42 @@ expectations:
       name: has_firm_and_date
       reason: Arrears that cannot be placed would be missed.
       remedy: Fill in firm_id and as_of.
+      owner: the credit registry
 
   - type: expect_column_values_to_be_between
-    kwargs: {column: days_past_due, min_value: 0}
+    kwargs: {column: fewest_days_past_due, min_value: 0}
     severity: critical
     meta:
       name: days_are_not_negative
       reason: A negative code for unknown would count as paid on time.
       remedy: Leave days_past_due empty when it is unknown, and use 0 when nothing is overdue.
+      owner: the credit registry
+      show: [fewest_days_past_due]
 
-  - type: expect_column_values_to_not_be_null
-    kwargs: {column: days_past_due, mostly: 0.95}
+  - type: expect_column_values_to_be_between
+    kwargs: {column: share_reported, min_value: 1, mostly: 0.95}
     severity: warning
     meta:
       name: days_are_reported
-      reason: Over 5% of loan reports have no days_past_due, and count as unknown.
+      reason: Over 5% of borrowers have reports without days_past_due.
       remedy: Use 0 when nothing is overdue.
+      owner: the credit registry
+
+  - type: expect_column_values_to_be_in_set
+    kwargs: {column: has_possible_dates, value_set: [true]}
+    severity: warning
+    meta:
+      name: dates_are_possible
+      reason: A loan is reported in an impossible year, or over a month before it was made.
+      remedy: Correct as_of or originated_on.
+      owner: the credit registry
+
+  - type: expect_column_values_to_be_in_set
+    kwargs: {column: is_known_firm, value_set: [true]}
+    severity: warning
+    meta:
+      name: firm_is_known
+      reason: A borrower is in neither statements nor firms, so its loans are not used.
+      remedy: >-
+        Check the identifiers for lost leading zeros or check digits, or add the firm to firms.
+      owner: the data team

@@ -1,12 +1,17 @@
 name: scenarios
 meta:
-  example: [source_file, source_row, variable]
+  show: [source_file, source_row, scenario, horizon, variable]
   derived:
     name_and_horizon: scenario || horizon
     gdp_growth: if(variable = 'gdp_growth', value, null)
     largest_rate: >-
       nullif(max(abs(value)) filter (where variable in ('gdp_growth', 'policy_rate'))
       over (partition by scenario), 0)
+    is_at_a_gap: >-
+      (value is null and count(value) over (partition by scenario, sector, variable) > 0)
+      or (horizon - 1) * periods_per_year + period > 1 + coalesce(
+      lag((horizon - 1) * periods_per_year + period)
+      over (partition by scenario, sector, variable order by horizon, period), 0)
 expectations:
   - type: expect_column_values_to_not_be_null
     kwargs: {column: name_and_horizon}
@@ -15,6 +20,7 @@ expectations:
       name: has_name_and_horizon
       reason: A value belongs to no scenario or year.
       remedy: Fill in scenario and horizon on every row.
+      owner: the author of the scenario
 
   - type: expect_column_values_to_be_between
     kwargs: {column: horizon, min_value: 1, max_value: 100}
@@ -23,6 +29,7 @@ expectations:
       name: horizon_counts_years_ahead
       reason: The horizon counts years after the starting year.
       remedy: Number the years 1, 2, 3, and put the starting year in macro.
+      owner: the author of the scenario
 
   - type: expect_compound_columns_to_be_unique
     kwargs: {column_list: [scenario, horizon, period, sector, variable]}
@@ -31,6 +38,7 @@ expectations:
       name: value_is_given_once
       reason: A variable has two values for one year of a scenario.
       remedy: Keep one row per scenario and horizon.
+      owner: the author of the scenario
 
   - type: expect_column_values_to_be_between
     kwargs: {column: gdp_growth, min_value: -99, max_value: 100}
@@ -39,6 +47,18 @@ expectations:
       name: gdp_growth_is_a_rate
       reason: This looks like the level of GDP.
       remedy: Give its growth in percent.
+      owner: the author of the scenario
+
+  - type: expect_column_values_to_be_in_set
+    kwargs: {column: is_at_a_gap, value_set: [false]}
+    severity: warning
+    meta:
+      name: has_no_gaps
+      reason: >-
+        A value is missing at or before this row. If the simulation needs it, the scenario is not
+        run.
+      remedy: Fill in every year from horizon 1.
+      owner: the author of the scenario
 
   - type: expect_column_values_to_be_between
     kwargs: {column: largest_rate, min_value: 0.25}
@@ -47,3 +67,4 @@ expectations:
       name: rates_are_in_percent
       reason: No rate in a scenario reaches 0.25, so they may be fractions.
       remedy: Write 3% as 3, not 0.03.
+      owner: the author of the scenario

@@ -1,6 +1,4 @@
 models:
-  - name: core_accounts
-    description: Statements with derived accounts, financial debt and net cash.
   - name: core_firm_years
     description: Accounts with every ratio. A lag is the previous fiscal year, not the previous row.
   - name: core_insolvency_spells

@@ -1,59 +1,10 @@
 unit_tests:
-  - name: net_cash_is_equation_5_or_the_best_measure_that_is_reported
-    model: core_accounts
-    given:
-      - {input: ref('staging_gate'), rows: []}
-      - input: ref('settings')
-        format: sql
-        rows: >-
-          select true as allow_partial_debt,
-          ['full', 'quick_assets', 'trade', 'cash'] as net_cash_measures
-      - input: ref('stg_statements')
-        rows:
-          - {firm_id: a, cash: 10, short_term_investments: 5, receivables: 30,
-             employee_provisions: 4, payables: 20, other_current_liabilities: 6}
-          - {firm_id: b, current_assets: 50, inventory: 10, current_liabilities: 45,
-             short_term_debt: 15}
-          - {firm_id: c, cash: 10, receivables: 30, payables: 48}
-          - {firm_id: d, cash: 7, receivables: 30}
-          - {firm_id: e, receivables: 30}
-    expect:
-      format: csv
-      rows: |
-        firm_id,net_cash,net_cash_measure
-        a,15,full
-        b,10,quick_assets
-        c,-8,trade
-        d,7,cash
-        e,,
-
-  - name: a_missing_account_is_derived_or_stays_missing_and_is_never_zero
-    model: core_accounts
-    given:
-      - {input: ref('staging_gate'), rows: []}
-      - input: ref('settings')
-        format: sql
-        rows: select true as allow_partial_debt, ['full'] as net_cash_measures
-      - input: ref('stg_statements')
-        rows:
-          - {firm_id: a, total_assets: 100, total_liabilities: 130, sales: 80, operating_profit: 5,
-             other_operating_income: 2, net_profit: 3, taxes: 1, short_term_debt: 10,
-             long_term_debt: 20}
-          - {firm_id: b, sales: 80, operating_costs: 70, long_term_debt: 20}
-          - {firm_id: c, sales: 80}
-    expect:
-      format: csv
-      rows: |
-        firm_id,equity,operating_costs,operating_profit,pretax_profit,financial_debt,is_debt_partial
-        a,-30,77,5,4,30,false
-        b,,70,10,,20,true
-        c,,,,,,false
-
   - name: a_lag_is_the_previous_fiscal_year_and_a_ratio_needs_a_positive_denominator
     model: core_firm_years
     given:
+      - {input: ref('staging_gate'), rows: []}
       - {input: ref('core_insolvency_spells'), rows: []}
-      - input: ref('core_accounts')
+      - input: ref('stg_accounts')
         format: csv
         rows: |
           firm_id,fiscal_year,total_assets,equity,net_profit,operating_profit,financial_costs
@@ -76,19 +27,19 @@ unit_tests:
         rows:
           - {definition: past_due_30, first_year: 2019, last_year: 2021}
           - {definition: past_due_90, first_year: 2019, last_year: 2021}
-      - input: ref('core_accounts')
+      - input: ref('stg_accounts')
         rows: [{firm_id: a, fiscal_year: 2018}, {firm_id: a, fiscal_year: 2020},
                {firm_id: b, fiscal_year: 2020}]
-      - input: ref('input_loans')
+      - input: ref('stg_loan_years')
         format: csv
         rows: |
-          firm_id,as_of,days_past_due
-          a,2018-12-31,120
-          a,2019-03-31,29
-          a,2020-03-31,30
-          a,2020-12-31,0
-          a,2021-03-31,90
-          b,2020-03-31,
+          firm_id,year,most_days_past_due
+          a,2018,120
+          a,2019,29
+          a,2020,30
+          a,2020,0
+          a,2021,90
+          b,2020,
     expect:
       format: csv
       rows: |
@@ -109,12 +60,12 @@ unit_tests:
   - name: insolvency_lasts_through_the_year_of_recovery
     model: core_default_labels
     given:
-      - {input: ref('input_loans'), rows: []}
+      - {input: ref('stg_loan_years'), rows: []}
       - input: ref('core_label_windows')
         rows: [{definition: insolvency, first_year: 2000, last_year: 2021}]
       - input: ref('core_insolvency_spells')
         rows: [{firm_id: a, first_year: 2019, recovery_year: 2020}, {firm_id: b, first_year: 2015}]
-      - input: ref('core_accounts')
+      - input: ref('stg_accounts')
         rows: [{firm_id: a, fiscal_year: 2018}, {firm_id: a, fiscal_year: 2020},
                {firm_id: b, fiscal_year: 2021}]
     expect:
@@ -134,16 +85,15 @@ unit_tests:
       - {input: ref('staging_gate'), rows: []}
       - {input: ref('stg_firm_events'), rows: []}
       - {input: ref('settings'), rows: [{labels_from_year: null, labels_to_year: null}]}
-      - input: ref('input_loans')
+      - {input: ref('supersociedades_label_window'), rows: []}
+      - input: ref('stg_loan_years')
         format: csv
         rows: |
-          as_of,days_past_due
-          2018-12-31,0
-          2019-03-31,0
-          2019-12-31,0
-          2020-03-31,0
-          2020-12-31,0
-          2021-03-31,0
+          year,first_month,last_month
+          2018,12,12
+          2019,3,12
+          2020,3,12
+          2021,3,3
     expect:
       rows:
         - {definition: past_due_30, first_year: 2019, last_year: 2020}

@@ -1,5 +1,5 @@
 with accounts as (
-    select * from {{ ref('core_accounts') }}
+    select * from {{ ref('stg_accounts') }}
 ),
 
 windows as (
@@ -13,9 +13,9 @@ spells as (
 worst_arrears as (
     select
         firm_id,
-        year(as_of) as year,
-        max(days_past_due) as days_past_due
-    from {{ ref('input_loans') }}
+        year,
+        max(most_days_past_due) as days_past_due
+    from {{ ref('stg_loan_years') }}
     group by all
 ),
 

@@ -1,5 +1,7 @@
+-- depends_on: {{ ref('staging_gate') }}
+
 with accounts as (
-    select * from {{ ref('core_accounts') }}
+    select * from {{ ref('stg_accounts') }}
 ),
 
 spells as (

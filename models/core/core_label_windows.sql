@@ -4,32 +4,23 @@ with settings as (
     select * from {{ ref('settings') }}
 ),
 
-reporting_dates as (
-    select distinct as_of from {{ ref('input_loans') }}
-    where days_past_due is not null
-),
-
-dates as (
+months as (
     select
         unnest(['past_due_30', 'past_due_90']) as definition,
-        as_of as observed_on
-    from reporting_dates
+        year,
+        min(first_month) as first_month,
+        max(last_month) as last_month
+    from {{ ref('stg_loan_years') }}
+    where first_month is not null
+    group by year
     union all
     select
         'insolvency' as definition,
-        event_date as observed_on
+        year(event_date) as year,
+        min(month(event_date)) as first_month,
+        max(month(event_date)) as last_month
     from {{ ref('stg_firm_events') }}
     where event = 'insolvency'
-),
-
-years as (
-    select
-        definition,
-        year(observed_on) as year,
-        min(month(observed_on)) as first_month,
-        max(month(observed_on)) as last_month
-    from dates
-    where observed_on is not null
     group by all
 ),
 
@@ -39,13 +30,19 @@ spans as (
         definition,
         min(year) + cast(arg_min(first_month, year) > median(first_month) as integer) as first_year,
         max(year) - cast(arg_max(last_month, year) < median(last_month) as integer) as last_year
-    from years
+    from months
     group by definition
 )
 
 select
     spans.definition,
-    coalesce(settings.labels_from_year, spans.first_year) as first_year,
-    coalesce(settings.labels_to_year, spans.last_year) as last_year
+    coalesce(settings.labels_from_year, published.first_year, spans.first_year) as first_year,
+    least(
+        coalesce(settings.labels_to_year, published.last_year, spans.last_year),
+        -- The last year that had ended.
+        year(settings.as_of + 1) - 1
+    ) as last_year
 from spans
 cross join settings
+left join {{ ref('supersociedades_label_window') }} as published
+    on spans.definition = published.definition

@@ -6,9 +6,7 @@ models:
       - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
       - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
       - {name: industry_code, data_type: varchar, description: '{{ doc("industry_code") }}'}
-      - name: country
-        data_type: varchar
-        description: The firm's country.
+      - {name: country, data_type: varchar, description: '{{ doc("country") }}'}
       - name: region
         data_type: varchar
         description: The firm's region.

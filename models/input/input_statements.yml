@@ -8,8 +8,18 @@ models:
       - name: fiscal_year
         data_type: integer
         description: This or `period_end` is required. Defaults to the year of `period_end`.
+      - name: period_start
+        data_type: date
+        description: The first day of the period, which gives its length.
       - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - name: period_months
+        data_type: integer
+        description: >-
+          The length of the period. Without it or `period_start`, it follows from the period before.
       - {name: filed_on, data_type: date, description: '{{ doc("filed_on") }}'}
+      - {name: is_comparative, data_type: boolean, description: '{{ doc("is_comparative") }}'}
+      - {name: is_consolidated, data_type: boolean, description: '{{ doc("is_consolidated") }}'}
+      - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
       - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
       - {name: industry_code, data_type: varchar, description: '{{ doc("industry_code") }}'}
       - {name: total_assets, data_type: double, description: '{{ doc("total_assets") }}'}
@@ -40,10 +50,20 @@ models:
       - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
       - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
       - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
+      - {name: discontinued_profit, data_type: double, description: '{{ doc("discontinued_profit") }}'}
       - {name: net_profit, data_type: double, description: '{{ doc("net_profit") }}'}
       - {name: operating_cash_flow, data_type: double, description: '{{ doc("operating_cash_flow") }}'}
       - name: is_synthetic
         data_type: boolean
         description: True in the demo's files. One such row marks every mart as synthetic.
+      - name: extras
+        data_type: map(varchar, double)
+        description: The file's further numeric columns, by name.
+      - name: unreadable
+        data_type: varchar
+        description: The row's first cell that could not be read.
       - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
       - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}
+      - name: set_aside_as
+        data_type: varchar
+        description: Why a connector knows the row to be of no use.

@@ -2,7 +2,7 @@ unit_tests:
   - name: tied_pds_count_as_half_right_in_the_auc
     model: model_performance
     given:
-      - {input: ref('run_scope'), rows: [{is_synthetic: true}]}
+      - {input: ref('run_origin'), rows: [{is_synthetic: true}]}
       - {input: ref('pd_models'), rows: [{model: m}]}
       - input: ref('firm_pds')
         format: csv

@@ -1,3 +1,5 @@
+-- depends_on: {{ ref('core_gate') }}
+
 select
     *,
     {{ is_synthetic() }} as is_synthetic

@@ -25,9 +25,10 @@ select
     scores.pd,
     panel.outcome,
     scores.pd >= models.threshold as is_at_risk,
+    scores.has_imputed_features,
     models.is_champion,
     scope.default_definition as definition,
-    scope.is_synthetic
+    {{ is_synthetic() }} as is_synthetic
 from scores
 inner join models on scores.model = models.model
 inner join panel

@@ -18,6 +18,11 @@ models:
         data_type: boolean
         description: The firm defaulted in the next year. NULL when that is unknown.
       - {name: is_at_risk, data_type: boolean, description: '{{ doc("is_at_risk") }}'}
+      - name: has_imputed_features
+        data_type: boolean
+        description: >-
+          A median stands in for a missing feature, whose absence training could not learn from.
+          Such PDs tend to be too low.
       - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
       - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -2,14 +2,18 @@ models:
   - name: firm_years
     description: >-
       A row per firm and fiscal year, with its accounts and ratios. Amounts keep the unit of the
-      input.
+      input. Flows under their input names are as filed for the last period; ratios use the
+      `annual_` ones. Further numeric columns of the statements follow the ones listed here.
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
       - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - name: period_months
+        data_type: integer
+        description: The length of the last period filed for the year.
       - {name: filed_on, data_type: date, description: '{{ doc("filed_on") }}'}
-      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
-      - {name: industry_code, data_type: varchar, description: '{{ doc("industry_code") }}'}
+      - {name: is_comparative, data_type: boolean, description: '{{ doc("is_comparative") }}'}
+      - {name: is_consolidated, data_type: boolean, description: '{{ doc("is_consolidated") }}'}
       - {name: total_assets, data_type: double, description: '{{ doc("total_assets") }}'}
       - {name: total_liabilities, data_type: double, description: '{{ doc("total_liabilities") }}'}
       - {name: equity, data_type: double, description: '{{ doc("equity") }}'}
@@ -28,21 +32,12 @@ models:
       - {name: payables, data_type: double, description: '{{ doc("payables") }}'}
       - {name: employee_provisions, data_type: double, description: '{{ doc("employee_provisions") }}'}
       - {name: other_current_liabilities, data_type: double, description: '{{ doc("other_current_liabilities") }}'}
-      - {name: sales, data_type: double, description: '{{ doc("sales") }}'}
-      - {name: operating_costs, data_type: double, description: '{{ doc("operating_costs") }}'}
-      - {name: depreciation, data_type: double, description: '{{ doc("depreciation") }}'}
-      - {name: other_operating_income, data_type: double, description: '{{ doc("other_operating_income") }}'}
-      - {name: other_operating_gains, data_type: double, description: '{{ doc("other_operating_gains") }}'}
-      - {name: operating_profit, data_type: double, description: '{{ doc("operating_profit") }}'}
-      - {name: financial_income, data_type: double, description: '{{ doc("financial_income") }}'}
-      - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
-      - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
-      - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
-      - {name: net_profit, data_type: double, description: '{{ doc("net_profit") }}'}
-      - {name: operating_cash_flow, data_type: double, description: '{{ doc("operating_cash_flow") }}'}
       - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
       - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}
       - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
+      - {name: country, data_type: varchar, description: '{{ doc("country") }}'}
+      - {name: industry_code, data_type: varchar, description: '{{ doc("industry_code") }}'}
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
       - {name: financial_debt, data_type: double, description: '{{ doc("financial_debt") }}'}
       - {name: is_debt_partial, data_type: boolean, description: '{{ doc("is_debt_partial") }}'}
       - {name: net_cash_measure, data_type: varchar, description: '{{ doc("net_cash_measure") }}'}
@@ -84,4 +79,69 @@ models:
       - name: profit_to_lagged_assets
         data_type: double
         description: Net profit over the previous fiscal year's total assets.
+      - {name: sales, data_type: double, description: '{{ doc("sales") }}'}
+      - {name: operating_costs, data_type: double, description: '{{ doc("operating_costs") }}'}
+      - {name: depreciation, data_type: double, description: '{{ doc("depreciation") }}'}
+      - {name: other_operating_income, data_type: double, description: '{{ doc("other_operating_income") }}'}
+      - {name: other_operating_gains, data_type: double, description: '{{ doc("other_operating_gains") }}'}
+      - {name: operating_profit, data_type: double, description: '{{ doc("operating_profit") }}'}
+      - {name: financial_income, data_type: double, description: '{{ doc("financial_income") }}'}
+      - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
+      - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
+      - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
+      - {name: discontinued_profit, data_type: double, description: '{{ doc("discontinued_profit") }}'}
+      - {name: net_profit, data_type: double, description: '{{ doc("net_profit") }}'}
+      - {name: operating_cash_flow, data_type: double, description: '{{ doc("operating_cash_flow") }}'}
+      - name: annual_sales
+        data_type: double
+        description: >-
+          `sales` for twelve months.
+      - name: annual_operating_costs
+        data_type: double
+        description: >-
+          `operating_costs` for twelve months.
+      - name: annual_depreciation
+        data_type: double
+        description: >-
+          `depreciation` for twelve months.
+      - name: annual_other_operating_income
+        data_type: double
+        description: >-
+          `other_operating_income` for twelve months.
+      - name: annual_other_operating_gains
+        data_type: double
+        description: >-
+          `other_operating_gains` for twelve months.
+      - name: annual_operating_profit
+        data_type: double
+        description: >-
+          `operating_profit` for twelve months.
+      - name: annual_financial_income
+        data_type: double
+        description: >-
+          `financial_income` for twelve months.
+      - name: annual_financial_costs
+        data_type: double
+        description: >-
+          `financial_costs` for twelve months.
+      - name: annual_pretax_profit
+        data_type: double
+        description: >-
+          `pretax_profit` for twelve months.
+      - name: annual_taxes
+        data_type: double
+        description: >-
+          `taxes` for twelve months.
+      - name: annual_discontinued_profit
+        data_type: double
+        description: >-
+          `discontinued_profit` for twelve months.
+      - name: annual_net_profit
+        data_type: double
+        description: >-
+          `net_profit` for twelve months.
+      - name: annual_operating_cash_flow
+        data_type: double
+        description: >-
+          `operating_cash_flow` for twelve months.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,13 +1,5 @@
-with checks as (
-    select * from {{ ref('staging_checks') }}
-    union all by name
-    select * from {{ ref('core_checks') }}
-    union all by name
-    select * from {{ ref('marts_checks') }}
-)
-
+-- The later layers add their rows as they run: see the record_checks macro.
 select
     *,
     {{ is_synthetic() }} as is_synthetic
-from checks
-order by layer, expectation, vintage
+from {{ ref('staging_checks') }}

@@ -25,9 +25,21 @@ models:
       - name: failing_rows
         data_type: bigint
         description: The rows that broke the rule. NULL for a check on a whole table.
+      - name: is_waived
+        data_type: boolean
+        description: The check failed, but only on rows that `waivers` covers.
+      - name: waiver_comment
+        data_type: varchar
+        description: The comments of those waivers.
       - name: example
         data_type: varchar
-        description: Where to find one failing row.
+        description: One failing row.
+      - name: examples
+        data_type: varchar
+        description: Up to five failing rows, as JSON.
+      - name: owner
+        data_type: varchar
+        description: Who should fix a failure.
       - name: reason
         data_type: varchar
         description: Why a failure matters.

@@ -1,10 +1,12 @@
 select
+    vintage,
     firm_id,
     fiscal_year,
     reason,
+    detail,
     source_file,
     source_row,
-    {{ is_synthetic() }} as is_synthetic
-from {{ ref('stg_filings') }}
+    is_synthetic
+from {{ ref('filings') }}
 where status = 'quarantined'
 order by source_file, source_row

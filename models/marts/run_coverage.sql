@@ -1,6 +1,8 @@
 with capabilities as (
     select * from {{ ref('coverage_of_inputs') }}
     union all by name
+    select * from {{ ref('coverage_of_labels') }}
+    union all by name
     select * from {{ ref('coverage_of_pds') }}
     union all by name
     select * from {{ ref('coverage_of_stress') }}

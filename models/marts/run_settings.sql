@@ -33,6 +33,7 @@ recorded as (
         source_file as name,
         sha256 as value
     from {{ ref('source_files') }}
+    where sha256 is not null
 )
 
 select

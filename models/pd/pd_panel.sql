@@ -26,14 +26,19 @@ select
             else 'cross_validation'
         end,
         if(firm_years.fiscal_year = scope.stress_start_year, 'latest', null)
-    ], lambda name: name is not null)) as sample,  -- noqa: RF02
+    ], lambda name: name is not null)) as sample,
     next_year.is_default as outcome,
     -- Arrears come and go, so they predict themselves. Insolvency removes the firm instead.
     if(scope.default_definition != 'insolvency', this_year.is_default, null) as is_in_default,
+    list_transform(scope.pd_covariates, lambda name: firm_years.extras[name])
+        as covariates,
     {{ indicator_columns('firm_years') }}
 from firm_years
 cross join scope
 left join labels as this_year
     on firm_years.firm_id = this_year.firm_id and firm_years.fiscal_year = this_year.year
 left join labels as next_year
-    on firm_years.firm_id = next_year.firm_id and firm_years.fiscal_year + 1 = next_year.year
+    on firm_years.firm_id = next_year.firm_id
+        and firm_years.fiscal_year + 1 = next_year.year
+        -- A comparative exists only because the firm lived to file again, which biases its outcome.
+        and not firm_years.is_comparative

@@ -12,4 +12,5 @@ def model(dbt: Any, session: Any) -> Any:
         "default_labels": dbt.ref("core_default_labels"),
         "annual_macro": dbt.ref("core_annual_macro"),
     }
-    return check_layer("core", tables, Settings.from_relation(dbt.ref("settings")))
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return check_layer("core", tables, dbt.ref("files_waivers").df(), settings)

@@ -1,1 +1,3 @@
+-- depends_on: {{ ref('core_reports') }}
+
 {{ gate(ref('core_checks')) }}

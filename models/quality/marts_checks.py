@@ -13,4 +13,5 @@ def model(dbt: Any, session: Any) -> Any:
         "stressed_firm_years": dbt.ref("stressed_firm_years"),
         "stress_summary": dbt.ref("stress_summary"),
     }
-    return check_layer("marts", tables, Settings.from_relation(dbt.ref("settings")))
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return check_layer("marts", tables, dbt.ref("files_waivers").df(), settings)

@@ -1,1 +1,3 @@
+-- depends_on: {{ ref('marts_reports') }}
+
 {{ gate(ref('marts_checks')) }}

@@ -9,11 +9,14 @@ from firmstress.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     tables = {
         "filings": dbt.ref("stg_filings"),
-        "statements": dbt.ref("stg_statements"),
-        "firms": dbt.ref("input_firms"),
+        "statements": dbt.ref("stg_accounts"),
+        "drift": dbt.ref("stg_drift"),
+        "sector_map": dbt.ref("files_sector_map"),
+        "firms": dbt.ref("stg_firms"),
         "firm_events": dbt.ref("stg_firm_events"),
-        "loans": dbt.ref("input_loans"),
+        "loans": dbt.ref("stg_loan_years"),
         "macro": dbt.ref("stg_macro"),
         "scenarios": dbt.ref("stg_scenarios"),
     }
-    return check_layer("staging", tables, Settings.from_relation(dbt.ref("settings")))
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return check_layer("staging", tables, dbt.ref("files_waivers").df(), settings)

@@ -1,1 +1,3 @@
+-- depends_on: {{ ref('staging_reports') }}
+
 {{ gate(ref('staging_checks')) }}

@@ -11,8 +11,14 @@ models:
     description: >-
       One row with what the data settles: the definition of default, the starting year and the test
       years.
+  - name: user_models
+    description: The user's own dbt models that the `models` source reads.
+  - name: run_origin
+    description: One row that says whether the run's data is synthetic.
   - name: coverage_of_inputs
-    description: The rows of `run_coverage` on filings and labels.
+    description: The rows of `run_coverage` on files and filings.
+  - name: coverage_of_labels
+    description: The rows of `run_coverage` on default labels.
   - name: coverage_of_pds
     description: The rows of `run_coverage` on PD models.
   - name: coverage_of_stress

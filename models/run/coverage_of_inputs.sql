@@ -1,76 +1,86 @@
-with filings as (
+with settings as (
+    select * from {{ ref('settings') }}
+),
+
+files as (
+    select * from {{ ref('source_files') }}
+),
+
+counts as (
     select
-        count(*) as received,
-        count(*) filter (where status = 'kept') as kept,
-        count(*) filter (where status = 'superseded') as superseded,
-        count(*) filter (where status = 'quarantined') as quarantined
-    from {{ ref('stg_filings') }}
+        sum(received) as received,
+        sum(kept) as kept,
+        sum(superseded) as superseded,
+        sum(quarantined) as quarantined,
+        nullif(sum(kept_comparatives), 0) as comparatives,
+        (select count(*) from {{ ref('input_statements') }}) - sum(received) as not_yet_known
+    from {{ ref('vintage_counts') }}
 ),
 
-ignored as (
+periods as (
     select
-        string_agg(
-            source_file || ': ' || array_to_string(ignored_columns, ', '), '; ' order by source_file
-        ) as listed
-    from {{ ref('source_files') }}
-    where len(ignored_columns) > 0
+        nullif(count(*) filter (where is_last and period_months != 12), 0) as uneven,
+        max(interim_periods) filter (where not is_last) as interim_periods
+    from {{ ref('stg_periods') }}
 ),
 
-windows as (
-    select * from {{ ref('core_label_windows') }}
+passed_through as (
+    select distinct unnest(map_keys(extras)) as name from {{ ref('input_statements') }}
 ),
 
-definitions (definition, needs) as (
-    values
-    ('past_due_30', 'loans'),
-    ('past_due_90', 'loans'),
-    ('insolvency', 'firm_events with insolvencies')
+further_columns as (
+    select distinct
+        input_name,
+        unnest(further_columns) as name
+    from files
 ),
 
-labels as (
+unread_columns as (
+    select input_name || '.' || name as name from further_columns
+    except
+    select 'statements.' || name as name from passed_through
+),
+
+unread as (
     select
-        definition,
-        count(is_default) as known,
-        count(*) filter (where is_default) as defaults
-    from {{ ref('core_default_labels') }}
-    group by definition
+        (select string_agg(c.name, ', ' order by c.name) from unread_columns as c) as column_names,
+        (select string_agg(p.name, ', ' order by p.name) from passed_through as p) as extras,
+        string_agg(files.source_file, ', ' order by files.source_file)
+        filter (where files.input_name = 'unrecognised') as file_names,
+        string_agg(files.source_file, ', ' order by files.source_file)
+        filter (where files.copy_of is not null) as copies
+    from files
 )
 
 select
     'firm_years' as capability,
-    if(filings.quarantined > 0 or ignored.listed is not null, 'partial', 'complete') as status,
-    format(
-        'Of {} filings, {} are kept, {} superseded and {} in quarantined_filings.{}',
-        filings.received,
-        filings.kept,
-        filings.superseded,
-        filings.quarantined,
-        coalesce(' Columns that were not recognised, so not read, in ' || ignored.listed || '.', '')
+    if(counts.quarantined > 0, 'partial', 'complete') as status,
+    concat(
+        format(
+            'Of {} filings, {} are kept, {} superseded and {} in quarantined_filings.',
+            counts.received,
+            counts.kept,
+            counts.superseded,
+            counts.quarantined
+        ),
+        format(' Another {} were not known on {}.', counts.not_yet_known, settings.as_of),
+        format(' Comparatives fill {} firm-years that were never filed.', counts.comparatives),
+        format(' {} periods of other than 12 months are scaled to a year.', periods.uneven),
+        format(' Cut-offs within a year are read as {}.', periods.interim_periods)
     ) as reason
-from filings
-cross join ignored
+from counts
+cross join periods
+cross join settings
 union all
 select
-    'labels_' || definitions.definition as capability,
-    if(labels.known > 0, 'complete', 'unavailable') as status,
-    case
-        when windows.definition is null then format('Supply {}.', definitions.needs)
-        when labels.known = 0
-            then format(
-                    'No firm with statements has an outcome in {} to {}. Check firm_id in {}, '
-                    || 'and the settings labels_from_year and labels_to_year.',
-                    windows.first_year,
-                    windows.last_year,
-                    definitions.needs
-                )
-        else format(
-                '{} of {} known outcomes in {} to {} are defaults. Other years are unknown.',
-                labels.defaults,
-                labels.known,
-                windows.first_year,
-                windows.last_year
-            )
-    end as reason
-from definitions
-left join windows on definitions.definition = windows.definition
-left join labels on definitions.definition = labels.definition
+    'input_files' as capability,
+    if(coalesce(file_names, column_names, extras) is null, 'complete', 'partial') as status,
+    coalesce(nullif(concat_ws(
+        ' ',
+        'Files that are no known input, so not read: ' || file_names || '.',
+        'Columns that are not ours and not read: ' || column_names || '.',
+        'Columns that are not ours and pass through to firm_years: ' || extras || '.',
+        if(coalesce(column_names, extras) is not null, 'To use one, name it in column_map.', null),
+        'Copies of another file, read once: ' || copies || '.'
+    ), ''), 'Every file and column is read.') as reason
+from unread

@@ -1,14 +1,15 @@
 {#- var() cannot list what was set, and a misspelled name must not pass unnoticed. In a user's
-    project, other vars may belong to other packages. -#}
-{%- set requested = {} -%}
+    project, vars outside our scope are shared with other packages. -#}
+{%- set ours, shared = {}, {} -%}
 {%- if execute -%}
     {%- set declared = adapter.config.vars.to_dict() -%}
-    {%- set top_level = declared if adapter.config.project_name == 'firmstress' else {} -%}
-    {%- set names = top_level | list + declared.get('firmstress', {}) | list -%}
-    {%- for name in names if name != 'firmstress' -%}
-        {%- do requested.update({name: var(name)}) -%}
+    {%- set scoped = declared.get('firmstress', {}) -%}
+    {%- set given = adapter.config.cli_vars -%}
+    {%- set is_root = adapter.config.project_name == 'firmstress' -%}
+    {%- for name in declared | list + scoped | list + given | list if name != 'firmstress' -%}
+        {%- set value = given[name] if name in given else var(name) -%}
+        {%- do (ours if is_root or name in scoped else shared).update({name: value}) -%}
     {%- endfor -%}
-    {%- do requested.update(adapter.config.cli_vars) -%}
 {%- endif -%}
 
-select {{ text_literal(toyaml(requested)) }} as as_yaml
+select {{ text_literal(toyaml([ours, shared])) }} as as_yaml

@@ -50,6 +50,21 @@ labelled as (
     inner join labels
         on firm_years.firm_id = labels.firm_id and firm_years.fiscal_year + 1 = labels.year
     inner join chosen on labels.definition = chosen.definition
+    where not firm_years.is_comparative
+),
+
+extra_names as (
+    select distinct unnest(map_keys(extras)) as name from firm_years
+),
+
+extras as (
+    select list(name order by name) as names from extra_names
+),
+
+unknown as (
+    select min(named.covariate) as covariate
+    from (select unnest(settings.pd_covariates) as covariate from settings) as named
+    where named.covariate not in (select extra_names.name from extra_names)
 )
 
 select
@@ -71,9 +86,17 @@ select
         -- The last quarter of the years with outcomes.
         when len(labelled.years) > 1 then labelled.years[-((len(labelled.years) + 3) // 4)]
     end as integer) as test_from_year,
-    (select coalesce(bool_or(filings.is_synthetic), false) from {{ ref('stg_filings') }} as filings)
-        as is_synthetic
+    case
+        when unknown.covariate is not null
+            then {{ stop_with("format(
+                'Setting ''pd_covariates'' names ''{}'', which is no extra column of statements. '
+                || 'Those with numbers are: {}.',
+                unknown.covariate, coalesce(array_to_string(extras.names, ', '), 'none'))") }}
+        else settings.pd_covariates
+    end as pd_covariates
 from settings
 cross join filed
 cross join chosen
 cross join labelled
+cross join extras
+cross join unknown

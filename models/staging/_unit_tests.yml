@@ -1,71 +1,112 @@
 unit_tests:
-  - name: a_faulty_filing_is_quarantined_with_its_reason
-    model: stg_filings
+  - name: half_years_that_each_stand_alone_are_six_months
+    model: stg_periods
     given:
-      - input: ref('settings')
-        rows: [{balance_tolerance: 0.01}]
-      - input: ref('input_statements')
+      - {input: ref('settings'), rows: [{interim_periods: null}]}
+      - input: ref('stg_versions')
         format: csv
         rows: |
-          source_row,firm_id,fiscal_year,period_end,total_assets,total_liabilities,equity
-          2,,2020,,100,60,40
-          3,a,,,100,60,40
-          4,b,20,,100,60,40
-          5,c,2020,,,60,40
-          6,d,2020,,0,60,-60
-          7,e,2020,,100,,40
-          8,f,2020,,100,-1,101
-          9,g,2020,,100,60,42
-          10,within_tolerance,2020,,100,60,41
-          11,negative_equity,,2020-06-30,100,160,
+          version_id,firm_id,fiscal_year,period_end,sales,is_current,is_comparative
+          1,a,2019,2019-12-31,1200,true,false
+          2,a,2020,2020-06-30,550,true,false
+          3,a,2020,2020-12-31,650,true,false
     expect:
       format: csv
       rows: |
-        source_row,fiscal_year,status,reason
-        2,2020,quarantined,missing_firm_id
-        3,,quarantined,missing_year
-        4,20,quarantined,impossible_year
-        5,2020,quarantined,missing_total_assets
-        6,2020,quarantined,total_assets_not_positive
-        7,2020,quarantined,missing_total_liabilities
-        8,2020,quarantined,negative_total_liabilities
-        9,2020,quarantined,unbalanced
-        10,2020,kept,
-        11,2020,kept,
+        version_id,period_months
+        1,12
+        2,6
+        3,6
 
-  - name: the_latest_filing_wins_and_rivals_of_one_date_are_both_refused
-    model: stg_filings
+  - name: one_firms_collapse_does_not_turn_year_to_date_figures_into_half_years
+    model: stg_periods
     given:
-      - input: ref('settings')
-        rows: [{balance_tolerance: 0.01}]
-      - input: ref('input_statements')
+      - {input: ref('settings'), rows: [{interim_periods: null}]}
+      - input: ref('stg_versions')
         format: csv
         rows: |
-          source_row,firm_id,period_end,filed_on,total_assets,total_liabilities
-          2,restated,2020-12-31,2021-09-01,110,60
-          3,restated,2020-12-31,2021-03-01,100,60
-          4,copied,2020-12-31,,100,60
-          5,copied,2020-12-31,,100,60
-          6,rivals,2020-12-31,,100,60
-          7,rivals,2020-12-31,,120,60
-          8,two_cut_offs,2020-06-30,2021-09-01,100,60
-          9,two_cut_offs,2020-12-31,2021-03-01,100,60
+          version_id,firm_id,fiscal_year,period_end,sales,is_current,is_comparative
+          1,a,2019,2019-12-31,1200,true,false
+          2,a,2020,2020-06-30,600,true,false
+          3,a,2020,2020-12-31,1200,true,false
+          4,b,2019,2019-12-31,1200,true,false
+          5,b,2020,2020-06-30,600,true,false
+          6,b,2020,2020-12-31,1300,true,false
+          7,collapsed,2019,2019-12-31,1200,true,false
+          8,collapsed,2020,2020-06-30,600,true,false
+          9,collapsed,2020,2020-12-31,610,true,false
     expect:
       format: csv
       rows: |
-        source_row,status,reason
-        2,kept,
-        3,superseded,
-        4,kept,
-        5,superseded,
-        6,quarantined,conflicting_duplicate
-        7,quarantined,conflicting_duplicate
-        8,superseded,
-        9,kept,
+        version_id,period_months
+        1,12
+        2,6
+        3,12
+        4,12
+        5,6
+        6,12
+        7,12
+        8,6
+        9,12
+
+  - name: a_missing_account_is_derived_or_stays_missing_and_is_never_zero
+    model: stg_annual_filings
+    given:
+      - input: ref('stg_periods')
+        format: csv
+        rows: |
+          version_id,firm_id,fiscal_year,is_last,period_months
+          1,a,2020,true,12
+          2,b,2020,true,12
+          3,c,2020,true,12
+      - input: ref('stg_versions')
+        rows:
+          - {version_id: 1, total_assets: 100, total_liabilities: 130, sales: 80,
+             operating_profit: 5, other_operating_income: 2, net_profit: 3, taxes: 1}
+          - {version_id: 2, sales: 80, operating_costs: 70}
+          - {version_id: 3, sales: 80}
+    expect:
+      format: csv
+      rows: |
+        version_id,equity,operating_costs,operating_profit,pretax_profit
+        1,-30,77,5,4
+        2,,70,10,
+        3,,,,
+
+  - name: net_cash_is_equation_5_or_the_best_measure_that_is_reported
+    model: stg_accounts
+    given:
+      - input: ref('settings')
+        format: sql
+        rows: >-
+          select true as allow_partial_debt,
+          ['full', 'quick_assets', 'trade', 'cash'] as net_cash_measures
+      - {input: ref('stg_filings'), rows: [{row_id: 1, status: kept}]}
+      - {input: ref('stg_sectors'), rows: [{version_id: 1}]}
+      - input: ref('stg_annual_filings')
+        rows:
+          - {version_id: 1, firm_id: a, cash: 10, short_term_investments: 5, receivables: 30,
+             employee_provisions: 4, payables: 20, other_current_liabilities: 6,
+             short_term_debt: 10, long_term_debt: 20}
+          - {version_id: 1, firm_id: b, current_assets: 50, inventory: 10, current_liabilities: 45,
+             short_term_debt: 15}
+          - {version_id: 1, firm_id: c, cash: 10, receivables: 30, payables: 48}
+          - {version_id: 1, firm_id: d, cash: 7, receivables: 30}
+          - {version_id: 1, firm_id: e, receivables: 30}
+    expect:
+      format: csv
+      rows: |
+        firm_id,net_cash,net_cash_measure,financial_debt,is_debt_partial
+        a,15,full,30,false
+        b,10,quick_assets,15,true
+        c,-8,trade,,false
+        d,7,cash,,false
+        e,,,,false
 
   - name: periods_are_read_in_their_usual_spellings_and_never_guessed
     model: stg_macro
     given:
+      - {input: ref('settings'), rows: [{as_of: null}]}
       - input: ref('input_macro')
         format: csv
         rows: |
@@ -79,6 +120,7 @@ unit_tests:
           8,2019,,11,1
           9,2019,5,,1
           10,2019,,March,1
+          11,,Q1 2020,,1
     expect:
       format: csv
       rows: |
@@ -92,3 +134,4 @@ unit_tests:
         8,2019,11,12
         9,2019,,4
         10,2019,,12
+        11,2020,1,4

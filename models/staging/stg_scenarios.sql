@@ -1,3 +1,7 @@
+with scenario_rows as (
+    {{ without_copies(ref('input_scenarios')) }}
+)
+
 select
     scenario,
     horizon,
@@ -8,4 +12,4 @@ select
     value,
     source_file,
     source_row
-from {{ ref('input_scenarios') }}
+from scenario_rows

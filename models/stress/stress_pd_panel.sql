@@ -3,8 +3,10 @@ select
     years.firm_id,
     years.horizon,
     years.sector,
-    observed.is_in_default,
+    if(years.horizon = 0, observed.is_in_default, null) as is_in_default,
+    -- The simulation does not project these, so they keep their starting values.
+    observed.covariates,
     {{ indicator_columns('years') }}
 from {{ ref('stress_firm_years') }} as years
 left join {{ ref('pd_panel') }} as observed
-    on years.firm_id = observed.firm_id and years.horizon = 0 and observed.sample = 'latest'
+    on years.firm_id = observed.firm_id and observed.sample = 'latest'

@@ -1,16 +1,19 @@
 """Every setting, with its default and its range. docs/settings.md explains them."""
 
+import codecs
 import difflib
 import json
 import os
 from collections.abc import Mapping
+from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from firmstress.errors import UserError
+from firmstress.names import plain_name
 
 
 def _refuse_booleans(value: Any) -> Any:
@@ -20,12 +23,30 @@ def _refuse_booleans(value: Any) -> Any:
     return value
 
 
+def _known_encoding(name: str) -> str:
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        raise ValueError("Input should be a code page such as cp1252") from None
+
+
+def _written_date(value: Any) -> Any:
+    # A number would pass for seconds since 1970.
+    if isinstance(value, int | float):
+        raise ValueError("Input should be a date such as 2024-12-31")
+    return value
+
+
 Whole = Annotated[int, BeforeValidator(_refuse_booleans)]
 Number = Annotated[float, BeforeValidator(_refuse_booleans)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]
 Fraction = Annotated[Number, Field(ge=0, le=1)]
 Folder = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 NetCashMeasure = Literal["full", "quick_assets", "trade", "cash", "zero"]
+Suspicion = Literal["unit_jump", "expense_sign_flip", "part_above_total", "income_mismatch"]
+InputName = Literal[
+    "statements", "firms", "firm_events", "loans", "macro", "scenarios", "prices", "lenders"
+]
 
 _SOURCE_DEFAULTS: dict[str, dict[str, Any]] = {
     "us_listed": {
@@ -33,7 +54,11 @@ _SOURCE_DEFAULTS: dict[str, dict[str, Any]] = {
         "labels_from_year": 2004,
         "test_from_year": 2012,
         "tax_rate": 0.21,
+        "decimal_mark": "point",
+        # A publisher's filings cannot be sent back, and their totals should match the source.
+        "quarantine_for": (),
     },
+    "supersociedades": {"tax_rate": 0.35, "quarantine_for": ()},
 }
 
 
@@ -46,14 +71,27 @@ def _usable_cores() -> int:
 class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
-    source: Literal["demo", "files", "us_listed"] = "demo"
+    source: Literal["demo", "files", "us_listed", "supersociedades", "models"] = "demo"
     data: Folder | None = None
     out: Folder = "output"
     expectations: Folder | None = None
     seed: Annotated[Whole, Field(ge=0, lt=2**31)] = 1
     threads: Annotated[Whole, Field(ge=1, le=1024)] = Field(default_factory=_usable_cores)
     demo_firms: Annotated[Whole, Field(ge=1, le=5_000_000)] = 3000
+    input_models: dict[InputName, str] = Field(default={"statements": "statements"})
 
+    decimal_mark: Literal["point", "comma"] | None = None
+    date_order: Literal["day_first", "month_first"] | None = None
+    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
+    max_file_mb: Annotated[Number, Field(gt=0)] = 20_000
+    max_workbook_mb: Annotated[Number, Field(gt=0)] = 1_000
+
+    as_of: Annotated[date, BeforeValidator(_written_date)] | None = None
+    filing_lag_months: Annotated[Whole, Field(ge=0, le=36)] = 6
+    use_restated_figures: bool = False
+    statement_basis: Literal["individual", "consolidated"] = "individual"
+    interim_periods: Literal["cumulative", "separate"] | None = None
+    quarantine_for: tuple[Suspicion, ...] = ("unit_jump", "expense_sign_flip", "part_above_total")
     balance_tolerance: Fraction = 0.01
     allow_partial_debt: bool = True
     net_cash_measures: Annotated[tuple[NetCashMeasure, ...], Field(min_length=1)] = (
@@ -68,6 +106,7 @@ class Settings(BaseModel):
     labels_from_year: Year | None = None
     labels_to_year: Year | None = None
     test_from_year: Year | None = None
+    pd_covariates: tuple[Annotated[str, AfterValidator(plain_name)], ...] = ()
     winsor_share: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
 
     stress_start_year: Year | None = None
@@ -81,8 +120,20 @@ class Settings(BaseModel):
     asset_floor: Annotated[Number, Field(gt=0, le=1)] = 0.1
 
     @classmethod
-    def from_vars(cls, requested: Mapping[str, Any]) -> Self:
-        """Check what the user asked for and fill in the rest."""
+    def from_vars(
+        cls, requested: Mapping[str, Any], shared: Mapping[str, Any] | None = None
+    ) -> Self:
+        """Check what the user asked for and fill in the rest.
+
+        `shared` are the vars of a project that imports this one. They may be meant for another
+        package, so only our names and near misses count.
+        """
+        ours = {
+            name: value
+            for name, value in (shared or {}).items()
+            if difflib.get_close_matches(name, cls.model_fields, cutoff=0.9)
+        }
+        requested = ours | dict(requested)
         given = {
             name: value
             for name, value in requested.items()
@@ -104,7 +155,7 @@ class Settings(BaseModel):
     def to_table(self) -> pa.Table:
         """One row with a column per setting, for SQL models to join."""
         row = self.model_dump(mode="json")
-        table = pa.Table.from_pylist([row | {"as_json": json.dumps(row)}])
+        table = pa.Table.from_pylist([row | {"as_of": self.as_of, "as_json": json.dumps(row)}])
         return table.cast(pa.schema(_typed_if_unset(field) for field in table.schema))
 
     def _check_combination(self) -> None:
@@ -113,7 +164,9 @@ class Settings(BaseModel):
                 "Setting 'data' is given, but source 'demo' reads no files. "
                 "Remove one of the two, or choose source 'files'."
             )
-        if self.source != "demo" and self.data is None:
+        if "statements" not in self.input_models:
+            raise UserError("Setting 'input_models' names no model for statements. Add one.")
+        if self.source not in ("demo", "models") and self.data is None:
             raise UserError(
                 f"Source '{self.source}' needs a folder. Give it with --data or the 'data' setting."
             )
@@ -126,6 +179,10 @@ class Settings(BaseModel):
 
 
 def _typed_if_unset(field: pa.Field) -> pa.Field:
+    if pa.types.is_list(field.type):
+        return field.with_type(pa.list_(pa.string()))
+    if field.name == "as_of":
+        return field.with_type(pa.date32())
     if not pa.types.is_null(field.type):
         return field
     return field.with_type(pa.int64() if field.name.endswith("_year") else pa.string())

@@ -20,7 +20,12 @@ def test_every_mart_is_published_and_marked_synthetic(demo):
     assert set(demo.published()) == marts
     for mart in marts:
         assert demo[mart]["is_synthetic"].all(), mart
-    assert demo["quality_checks"]["passed"].all()
+    assert set(demo["quality_checks"].query("not passed")["expectation"]) == {
+        "filings.missing_total_assets",
+        "filings.total_assets_not_positive",
+        "filings.unbalanced",
+    }
+    assert all("Synthetic data" in demo.report(f"{year}.html") for year in range(2000, 2025))
     assert set(demo["quality_checks"]["layer"]) == {"staging", "core", "marts"}
     assert "unavailable" not in set(demo["run_coverage"]["status"])
 
@@ -29,6 +34,15 @@ def test_exactly_the_planted_faults_are_quarantined(demo, block):
     faults = block.inputs["statements"]["fault"]
     planted = faults[faults.isin(["missing_assets", "negative_assets", "unbalanced"])]
     assert demo["quarantined_filings"]["source_row"].tolist() == list(planted.index + 1)
+
+
+def test_exactly_the_planted_restatements_are_reported(demo, block):
+    planted = block.inputs["statements"].query("fault == 'restated'")
+    reported = demo["restatements"]
+    assert set(reported["account"]) == {"sales", "operating_costs"}
+    assert set(reported["firm_id"] + reported["fiscal_year"].astype(str)) == set(
+        planted["firm_id"] + planted["fiscal_year"].astype(str)
+    )
 
 
 def test_labels_are_what_really_happened(demo, block):
@@ -188,7 +202,7 @@ def test_a_second_run_from_csv_files_agrees_to_rounding(demo, tmp_path):
     assert main(["demo", str(tmp_path / "it's data")]) == 0
     again = firmstress_build(tmp_path / "it's out", "--data", "it's data").succeeded()
     assert "SYNTHETIC" in again.printed
-    where_from = ["source_file", "source_row", "example"]
+    where_from = ["source_file", "source_row", "example", "examples"]
     for mart in set(demo.published()) - {"run_settings"}:
         first, second = (b[mart].drop(columns=where_from, errors="ignore") for b in (demo, again))
         pd.testing.assert_frame_equal(first, second, rtol=1e-9, atol=1e-12, obj=mart)

@@ -24,30 +24,28 @@ def assert_stopped(build: Build, demo: Build, *messages):
     assert build.published() == demo.published()
 
 
-def firm_years_in_warehouse(out):
-    with duckdb.connect(out / "warehouse.duckdb", read_only=True) as warehouse:
-        return len(warehouse.table("firm_years"))
-
-
 def test_bare_dbt_names_a_misspelled_setting(demo, out):
     build = dbt_build(out, "tax_rat: 0.3")
     assert_stopped(build, demo, "Unknown setting 'tax_rat'. Did you mean 'tax_rate'?")
-    assert firm_years_in_warehouse(out) == len(demo["firm_years"])
+    assert len(build.table("firm_years")) == len(demo["firm_years"])
 
 
-def test_an_unreadable_cell_is_named_once(demo, out):
-    (out.parent / "statements.csv").write_text(HEADER + "a,2020,100,sixty,1\n")
+def test_an_ambiguous_column_is_named_once(demo, out):
+    (out.parent / "statements.csv").write_text(HEADER + "a,2020,1.234,60,1\n")
     build = firmstress_build(out, "--data", ".")
-    assert_stopped(build, demo, "statements.csv, row 2, column 'total_liabilities': 'sixty'")
+    assert_stopped(build, demo, "statements.csv, column 'total_assets': '1.234'", "decimal_mark")
     assert len(build.errors.splitlines()) == 2
 
 
 def test_the_staging_gate_names_every_critical_failure(demo, out):
     files = {
         "statements": "firm_id,fiscal_year,total_assets,total_liabilities,sector,financial_costs,"
-        "operating_costs\na,2020,100,60,all,-1,-1\na,2021,,60,x,1,1\n",
-        "firms": "firm_id\na\na\n",
-        "firm_events": "firm_id,event_date,event\na,2021-01-01,bankrupt\na,,recovery\n",
+        "operating_costs\na,2020,100,60,all,-1,-1\n"
+        + "".join(f"{firm},2021,,60,x,1,1\n" for firm in "abc"),
+        "firms": "firm_id,name\na,x\na,y\n",
+        "sector_map": "your_sector,sector\nx,y\nX,z\n",
+        "firm_events": "firm_id,event_date,event\na,2021-01-01,bankrupt\n"
+        "a,,recovery\na,9999-12-31,recovery\n",
         "loans": "firm_id,as_of,days_past_due\na,2020-12-31,-1\na,,0\n",
         "macro": "year,quarter,gdp_growth\n2020,,1\n2020,,21000\n2020,Q5,1\n",
         "scenarios": "scenario,horizon,gdp_growth\ns,2025,1\ns,2025,21000\n,1,1\n",
@@ -55,13 +53,18 @@ def test_the_staging_gate_names_every_critical_failure(demo, out):
     for name, content in files.items():
         (out.parent / f"{name}.csv").write_text(content)
     build = firmstress_build(out, "--data", ".")
-    assert_stopped(build, demo, "of 2021 (first: statements.csv:3:missing_total_assets)")
+    assert_stopped(build, demo, "of 2021 (first: source_file statements.csv, source_row 3")
+    assert (
+        "Failed." in build.report("2021.html") and not (out / "reports/quality/2005.html").exists()
+    )
     assert {line.split(" failed")[0].split()[-1] for line in build.errors.splitlines()[:-1]} == {
         "filings.few_are_quarantined",
         "statements.sector_is_not_all",
         "statements.operating_costs_are_mostly_positive",
         "statements.financial_costs_are_mostly_positive",
         "firms.firm_is_listed_once",
+        "sector_map.has_one_meaning",
+        "firm_events.date_is_possible",
         "firm_events.is_complete",
         "firm_events.event_is_known",
         "loans.has_firm_and_date",
@@ -74,7 +77,7 @@ def test_the_staging_gate_names_every_critical_failure(demo, out):
         "scenarios.value_is_given_once",
         "scenarios.gdp_growth_is_a_rate",
     }
-    assert "core_accounts" not in build.printed
+    assert "core_firm_years" not in build.printed
 
 
 def test_the_core_gate_stops_the_models(demo, out):
@@ -85,7 +88,9 @@ def test_the_core_gate_stops_the_models(demo, out):
     build = firmstress_build(out, "--data", ".")
     assert_stopped(build, demo, "statements_share_a_unit", "ratios_are_finite", "Write 3% as 3")
     assert "pd_models" not in build.printed
-    assert firm_years_in_warehouse(out) == len(demo["firm_years"])
+    assert "firm_years.statements_share_a_unit" in build.report("2020.html")
+    assert set(build.table("quality_checks")["layer"]) == {"staging", "core"}
+    assert len(build.table("firm_years")) == len(demo["firm_years"])
 
 
 def test_a_year_outside_the_data_is_named(demo, out):

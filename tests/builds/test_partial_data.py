@@ -7,7 +7,7 @@ from running import firmstress_build
 
 def test_the_required_columns_alone_build_every_mart_with_its_usual_columns(demo, tmp_path):
     (tmp_path / "statements.csv").write_text(
-        "firm_id,fiscal_year,total_assets,total_liabilities,Turnover\n001,2022,100,60,5\n"
+        "firm_id,fiscal_year,total_assets,total_liabilities,Auditor\n001,2022,100,60,Smith\n"
     )
     build = firmstress_build(tmp_path / "out", "--data", ".").succeeded()
     for mart in demo.published():
@@ -15,8 +15,8 @@ def test_the_required_columns_alone_build_every_mart_with_its_usual_columns(demo
         assert ours.equals(usual), mart
     assert build["firm_years"][["firm_id", "equity"]].to_numpy().tolist() == [["001", 40]]
     assert build["firm_pds"].empty and build["stress_summary"].empty
-    assert "Turnover" in build.coverage("firm_years")["reason"]
-    rest = build["run_coverage"].query("capability != 'firm_years'")
+    assert "statements.auditor" in build.coverage("input_files")["reason"]
+    rest = build["run_coverage"].query("capability not in ('firm_years', 'input_files')")
     assert (rest["status"] == "unavailable").all() and rest["reason"].str.contains("Supply").all()
 
 

@@ -1,4 +1,3 @@
-import duckdb
 import numpy as np
 import pytest
 
@@ -27,10 +26,7 @@ def test_bankruptcies_count_once_and_only_inside_the_window(us):
 
 
 def test_gdp_growth_is_rebuilt_from_the_quarterly_level(us):
-    with duckdb.connect(us.out / "warehouse.duckdb", read_only=True) as warehouse:
-        growth = dict(
-            warehouse.sql("select year, gdp_growth from main_internal.stress_history").fetchall()
-        )
+    growth = us.table("main_internal.stress_history").set_index("year")["gdp_growth"]
     assert (growth[2008], growth[2009]) == pytest.approx((-0.0013, -0.0253), abs=5e-5)
 
 

@@ -1,8 +1,8 @@
 with counts as (
     select
-        (select count(*) from {{ ref('input_statements') }}) as received,
+        (select count(*) from {{ ref('stg_filing_rows') }}) as received,
         (select count(*) from {{ ref('firm_years') }}) as kept,
-        (select count_if(status = 'superseded') from {{ ref('stg_filings') }}) as superseded,
+        (select count_if(status = 'superseded') from {{ ref('filings') }}) as superseded,
         (select count(*) from {{ ref('quarantined_filings') }}) as quarantined
 )
 

@@ -1,6 +1,7 @@
 import pytest
 
 from firmstress.cli import main
+from firmstress.errors import UserError
 from firmstress.settings import Settings
 
 
@@ -22,6 +23,10 @@ from firmstress.settings import Settings
         (["--data", "nowhere"], "nowhere does not exist"),
         (["--data", "."], "has no statements file. Add statements.csv"),
         (["--source", "us_listed", "--data", "."], "no file named american_bankruptcy.csv"),
+        (["--source", "supersociedades", "--data", "."], "Add the balance sheets (form 210030)"),
+        (["--source", "models"], "Run this in that project's folder"),
+        (["--vars", "{as_of: 2020}"], "Set it to be a date such as 2024-12-31."),
+        (["--vars", "{encoding: klingon}"], "Set it to be a code page such as cp1252."),
         (["--", "--vars", "{seed: 2}"], "Put it before the --."),
     ],
 )
@@ -41,3 +46,9 @@ def test_a_source_sets_defaults_that_the_user_can_override():
     assert Settings.from_vars(requested).test_from_year == 2012
     assert Settings.from_vars(requested | {"test_from_year": 2015}).test_from_year == 2015
     assert Settings.from_vars({"data": "."}).source == "files"
+
+
+def test_other_packages_vars_are_ignored_unless_they_are_near_misses():
+    assert Settings.from_vars({}, shared={"tax_rate": 0.3, "start_date": "x"}).tax_rate == 0.3
+    with pytest.raises(UserError, match="Did you mean 'tax_rate'"):
+        Settings.from_vars({}, shared={"tax_rat": 0.3})

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from firmstress import __version__
-from firmstress.inputs.layouts import FILES
+from firmstress.inputs.layouts import ACCOUNTS, FILES, INSTRUCTIONS
 from firmstress.project import project_dir
 from firmstress.settings import Settings
 
@@ -35,6 +35,20 @@ def test_every_setting_is_in_the_manual():
     assert set(Settings.model_fields) <= named_in("settings.md")
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", FILES | INSTRUCTIONS)
 def test_every_input_column_is_in_the_manual(name):
-    assert {name, *FILES[name].columns} <= named_in("inputs.md")
+    assert {name, *(FILES | INSTRUCTIONS)[name].columns} <= named_in("inputs.md") | named_in(
+        "quality.md"
+    )
+
+
+def test_sql_carries_every_account_that_the_reader_knows():
+    macros = (ROOT / "macros" / "accounts.sql").read_text()
+    assert sorted(re.findall(r"'(\w+)',", macros)) == sorted(ACCOUNTS)
+
+
+def test_every_shipped_check_says_why_what_to_do_and_who():
+    for path in (ROOT / "expectations").rglob("*.yml"):
+        for check in yaml.safe_load(path.read_text())["expectations"]:
+            assert check["severity"] in ("critical", "warning")
+            assert all(check["meta"][key] for key in ("name", "reason", "remedy", "owner"))

@@ -24,10 +24,12 @@ def marts():
     }
 
 
-def check(marts, **settings):
+def check(marts, *waivers, **settings):
+    columns = ["expectation", "vintage", "firm_id", "comment"]
+    table = pd.DataFrame(waivers, columns=columns).assign(source_file="waivers.csv", source_row=2)
     with duckdb.connect() as session:
         tables = {name: session.from_df(frame) for name, frame in marts.items()}
-        return check_layer("marts", tables, Settings(**settings)).to_pandas()
+        return check_layer("marts", tables, table, Settings(**settings)).to_pandas()
 
 
 def own_suite(folder, kind="expect_column_values_to_be_between", name="firm_pds", **kwargs):
@@ -68,7 +70,7 @@ def test_a_failing_row_is_attributed_to_its_vintage(marts):
         [2019, True, 0],
         [2020, False, 1],
     ]
-    assert rows["example"].iloc[1] == "m:d"
+    assert rows["example"].iloc[1] == "model m, firm_id d"
 
 
 def test_a_column_with_no_values_is_not_reported_as_in_range(marts):
@@ -97,3 +99,32 @@ def test_a_users_suite_replaces_ours_and_its_tolerance_holds_in_each_vintage(mar
 def test_a_broken_suite_is_named_and_never_passes(marts, tmp_path, suite, message):
     with pytest.raises(UserError, match=rf"\.yml.*{message}"):
         check(marts, expectations=own_suite(tmp_path, **suite))
+
+
+@pytest.mark.parametrize(
+    ("vintage", "firm", "waived"),
+    [
+        (None, None, [True, True]),
+        (2019, None, [True, False]),
+        (None, "a", [True, False]),
+        (2020, "c", [False, False]),
+    ],
+)
+def test_a_waiver_covers_only_its_own_vintage_and_firm(marts, vintage, firm, waived):
+    marts["firm_pds"]["pd"] = [2, 0.1, 2, 2]
+    name = "firm_pds.pd_is_a_probability"
+    rows = check(marts, (name, vintage, firm, "agreed")).query("not passed")
+    assert rows["is_waived"].tolist() == waived
+    assert (rows["waiver_comment"] == "agreed").tolist() == waived
+
+
+@pytest.mark.parametrize(
+    ("waiver", "message"),
+    [
+        (("filings.unit_jumps", None, None, "x"), "Did you mean 'filings.unit_jump'"),
+        (("filings.unit_jump", None, None, None), "no comment"),
+    ],
+)
+def test_a_waiver_must_name_a_check_and_say_why(marts, waiver, message):
+    with pytest.raises(UserError, match=f"waivers.csv, row 2.*{message}"):
+        check(marts, waiver)

@@ -15,3 +15,7 @@ models:
     description: The typed rows of the `prices` files. Empty when there are none.
   - name: files_lenders
     description: The typed rows of the `lenders` files. Empty when there are none.
+  - name: files_sector_map
+    description: The typed rows of the `sector_map` files. Empty when there are none.
+  - name: files_waivers
+    description: The typed rows of the `waivers` files. Empty when there are none.

@@ -6,4 +6,4 @@ from firmstress.inputs import read_input
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    return read_input(session, dbt.ref("source_files"), "prices")
+    return read_input(session, dbt.ref("source_files"), "prices", dbt.ref("settings"))

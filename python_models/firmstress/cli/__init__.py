@@ -42,7 +42,9 @@ def _parser() -> argparse.ArgumentParser:
         description="Runs `dbt build`. Anything after -- is passed on to dbt.",
     )
     build.add_argument(
-        "--source", metavar="NAME", help="demo, files or us_listed (default: files with --data)"
+        "--source",
+        metavar="NAME",
+        help="demo, files, us_listed, supersociedades or models (default: files with --data)",
     )
     build.add_argument("--data", metavar="DIR", help="the folder that holds the inputs")
     build.add_argument("--out", metavar="DIR", help="the folder for results (default: output)")

@@ -12,20 +12,23 @@ import yaml
 
 from firmstress.cli.summary import summarise
 from firmstress.errors import UserError
-from firmstress.inputs import describe_files, find_files
+from firmstress.inputs import check_headers, find_files
 from firmstress.project import project_dir
 from firmstress.settings import Settings
 
 _FOLDER_SETTINGS = ("data", "out", "expectations")
+_REPORTING_MODEL = "staging_reports"
 _PUBLISHING_MODEL = "published_marts"
 
 
 def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[str]) -> int:
     if any(word.split("=")[0] == "--vars" for word in dbt_args):
         raise UserError("--vars after -- would replace every other setting. Put it before the --.")
-    requested = _project_vars() | _parse_vars(vars_yaml)
-    requested |= {name: value for name, value in flags.items() if value is not None}
-    settings = Settings.from_vars(requested)
+    given = _parse_vars(vars_yaml) | {name: v for name, v in flags.items() if v is not None}
+    project = _users_project() if given.get("source") == "models" else project_dir()
+    declared, shared = _project_vars(project)
+    settings = Settings.from_vars(declared | given, shared)
+    requested = dict(given)
     for name in _FOLDER_SETTINGS:
         if (folder := getattr(settings, name)) is not None:
             requested[name] = str(Path(folder).expanduser().absolute())
@@ -34,21 +37,38 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     # dbt would find the same faults, but only after starting up and touching the warehouse.
     if settings.data is not None:
         with duckdb.connect() as session:
-            describe_files(session, find_files(settings.source, Path(settings.data).expanduser()))
+            files = find_files(session, Path(settings.data).expanduser(), settings)
+            check_headers(session, files, settings)
     _check_output_folder(out)
 
-    if _PUBLISHING_MODEL in _run_dbt(requested, out, dbt_args):
+    ran = _run_dbt(project, requested, out, dbt_args)
+    if _PUBLISHING_MODEL in ran:
         print(summarise(out / "marts"))
     else:
-        print(f"Nothing was published. The selected models are in {out / 'warehouse.duckdb'}.")
+        print(f"The selected models passed. {_outcome(ran, out)}")
     return 0
 
 
-def _project_vars() -> dict[str, Any]:
-    project = yaml.safe_load((project_dir() / "dbt_project.yml").read_text(encoding="utf-8"))
-    declared = dict(project.get("vars") or {})
-    scoped: dict[str, Any] = declared.pop("firmstress", {})
-    return declared | scoped
+def _users_project() -> Path:
+    if not Path("dbt_project.yml").is_file() or Path.cwd().samefile(project_dir()):
+        raise UserError(
+            "Source 'models' reads the models of your own dbt project. Run this in that project's "
+            "folder, after adding firmstress to its packages.yml and running `dbt deps`."
+        )
+    return Path.cwd()
+
+
+def _project_vars(project: Path) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The vars that are surely ours, and those that other packages may share."""
+    written = yaml.safe_load((project / "dbt_project.yml").read_text(encoding="utf-8"))
+    top_level = dict(written.get("vars") or {})
+    scoped = top_level.pop("firmstress", {})
+    # Only dbt can work out a value that is a template.
+    top_level, scoped = (
+        {name: value for name, value in each.items() if "{{" not in str(value)}
+        for each in (top_level, scoped)
+    )
+    return (top_level | scoped, {}) if project == project_dir() else (scoped, top_level)
 
 
 def _parse_vars(text: str) -> dict[str, Any]:
@@ -78,17 +98,18 @@ def _check_output_folder(out: Path) -> None:
         raise UserError(f"Cannot write to {out}: {failure}. Choose another --out.") from None
 
 
-def _run_dbt(requested: Mapping[str, Any], out: Path, dbt_args: Sequence[str]) -> set[str]:
-    """The names of the models and tests that ran."""
+def _run_dbt(
+    project: Path, requested: Mapping[str, Any], out: Path, dbt_args: Sequence[str]
+) -> set[str]:
+    """The names of the models that were built."""
     # The environment would override the project's own switch.
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
     from dbt.artifacts.schemas.run import RunExecutionResult
     from dbt.cli.main import dbtRunner
 
-    project, log_folder = project_dir(), out / "logs"
+    log_folder = out / "logs"
     options = {
         "--project-dir": project,
-        "--profiles-dir": project / "profiles",
         "--target-path": out / "target",
         "--log-path": log_folder,
         "--log-level": "none",
@@ -96,21 +117,29 @@ def _run_dbt(requested: Mapping[str, Any], out: Path, dbt_args: Sequence[str]) -
         "--exclude-resource-type": "unit_test",
         "--vars": yaml.safe_dump(dict(requested)),
     }
+    if project == project_dir():
+        options["--profiles-dir"] = project / "profiles"
     words = [str(word) for option in options.items() for word in option]
     outcome = dbtRunner(callbacks=[_show_progress]).invoke(["build", *words, *dbt_args])
     if sys.stderr.isatty():
         print("\r\033[K", end="", file=sys.stderr)
 
     results = outcome.result.results if isinstance(outcome.result, RunExecutionResult) else []
+    built = {result.node.name for result in results if result.status == "success"}
     if outcome.success:
-        return {result.node.name for result in results}
+        return built
     failures = [
         f"{result.node.name}: {result.message}"
         for result in results
         if result.status in ("error", "fail")
     ] or [str(outcome.exception)]
     messages = [_plain(failure, log_folder / "dbt.log") for failure in failures]
-    raise UserError("\n".join([*dict.fromkeys(messages), "Nothing was published."]))
+    raise UserError("\n".join([*dict.fromkeys(messages), _outcome(built, out)]))
+
+
+def _outcome(built: set[str], out: Path) -> str:
+    reports = f" The quality reports are in {out / 'reports' / 'quality'}."
+    return "Nothing was published." + (reports if _REPORTING_MODEL in built else "")
 
 
 def _plain(failure: str, log: Path) -> str:

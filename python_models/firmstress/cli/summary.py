@@ -1,6 +1,7 @@
 """The headline results that a build prints, read from the published files."""
 
 import textwrap
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
@@ -20,7 +21,7 @@ def summarise(marts: Path) -> str:
         _top_firms(read("firms_at_risk")),
         _limits(read("run_coverage")),
         _warnings(read("quality_checks")),
-        f"Parquet files: {marts}\nWarehouse:     {marts.parent / 'warehouse.duckdb'}",
+        f"Parquet files:   {marts}\nQuality reports: {marts.parent / 'reports' / 'quality'}",
     ]
     return "\n" + "\n\n".join(filter(None, sections))
 
@@ -94,8 +95,14 @@ def _limits(coverage: pd.DataFrame) -> str:
 
 
 def _warnings(checks: pd.DataFrame) -> str:
-    failed = checks[~checks["passed"]].drop_duplicates("expectation")
-    return _list("Warnings (quality_checks)", failed["expectation"] + ". " + failed["reason"])
+    failed = checks[~checks["passed"] & ~checks["is_waived"]]
+    return _list(
+        "Warnings, with failing rows (quality_checks)",
+        [
+            f"{name} ({rows['failing_rows'].sum():,.0f}). {rows['reason'].iloc[0]}"
+            for name, rows in failed.groupby("expectation")
+        ],
+    )
 
 
 def _table(title: str, rows: pd.DataFrame, formats: dict[str, str]) -> str:
@@ -107,7 +114,7 @@ def _table(title: str, rows: pd.DataFrame, formats: dict[str, str]) -> str:
     return f"{title}\n{textwrap.indent(shown.to_string(index=False, na_rep='n/a'), '  ')}"
 
 
-def _list(title: str, items: pd.Series) -> str:
+def _list(title: str, items: Iterable[str]) -> str:
     lines = [
         textwrap.fill(item, _WIDTH, initial_indent="  - ", subsequent_indent="    ")
         for item in items

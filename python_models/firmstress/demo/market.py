@@ -50,4 +50,8 @@ def prices(lives: pd.DataFrame, market: pd.Series, rng: np.random.Generator) -> 
                 }
             ).round({"price": 5, "market_cap": 3})
         )
-    return pd.concat(years) if years else pd.DataFrame()
+    return (
+        pd.concat(years)
+        if years
+        else pd.DataFrame(columns=["firm_id", "date", "price", "market_cap"])
+    )

@@ -13,15 +13,15 @@ import pyarrow.parquet
 from firmstress.demo.economy import Economy
 from firmstress.errors import UserError
 from firmstress.frames import stack
-from firmstress.inputs.layouts import FILES, Kind, Layout
+from firmstress.inputs.layouts import FILES, SQL_TYPES, Kind, Layout
 from firmstress.settings import Settings
 
 _ARROW_TYPES = {
-    Kind.TEXT: pa.string(),
-    Kind.NUMBER: pa.float64(),
-    Kind.WHOLE: pa.int32(),
-    Kind.DATE: pa.date32(),
-    Kind.FLAG: pa.bool_(),
+    "varchar": pa.string(),
+    "double": pa.float64(),
+    "integer": pa.int32(),
+    "date": pa.date32(),
+    "boolean": pa.bool_(),
 }
 _WRITERS = {"csv": pyarrow.csv.CSVWriter, "parquet": pyarrow.parquet.ParquetWriter}
 
@@ -57,14 +57,17 @@ def write_demo(folder: Path, firms: int, seed: int, file_format: str) -> Counter
 
 
 def _schema(layout: Layout, frame: pd.DataFrame) -> pa.Schema:
-    names = frame.columns if layout.has_variables else layout.columns
-    return pa.schema({name: _ARROW_TYPES[layout.columns.get(name, Kind.NUMBER)] for name in names})
+    names = [name for name in layout.columns if name in frame]
+    if layout.further_columns == "variables":
+        names = list(frame.columns)
+    kinds = {name: layout.columns.get(name, Kind.NUMBER) for name in names}
+    return pa.schema({name: _ARROW_TYPES[SQL_TYPES[kind]] for name, kind in kinds.items()})
 
 
-def folder_to_read(settings: Settings) -> Path:
-    """The user's data folder, or one that now holds the demo."""
-    if settings.data is not None:
-        return Path(settings.data).expanduser()
+def folder_to_read(settings: Settings) -> Path | None:
+    """The user's data folder if there is one, or a folder that now holds the demo."""
+    if settings.source != "demo":
+        return Path(settings.data).expanduser() if settings.data else None
     folder = Path(settings.out) / "synthetic_inputs"
     write_demo(folder, settings.demo_firms, settings.seed, "parquet")
     return folder

@@ -1,25 +1,51 @@
 """The columns of each kind of input file. models/input describes them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
+from typing import Literal
 
 
 class Kind(Enum):
-    TEXT = "varchar"
-    NUMBER = "double"
-    WHOLE = "integer"
+    # Kept as written: "NA" may be a ticker or a country.
+    NAME = "name"
+    TEXT = "text"
+    AMOUNT = "amount"
+    # May carry a percent sign, and has no currency unit.
+    NUMBER = "number"
+    WHOLE = "whole"
     DATE = "date"
-    FLAG = "boolean"
+    # A quarter or month, which may be written as a date.
+    PERIOD = "period"
+    FLAG = "flag"
+
+
+SQL_TYPES = {
+    Kind.NAME: "varchar",
+    Kind.TEXT: "varchar",
+    Kind.AMOUNT: "double",
+    Kind.NUMBER: "double",
+    Kind.WHOLE: "integer",
+    Kind.DATE: "date",
+    Kind.PERIOD: "varchar",
+    Kind.FLAG: "boolean",
+}
 
 
 @dataclass(frozen=True)
 class Layout:
     columns: Mapping[str, Kind]
-    # Each entry lists alternatives, of which a file must have one.
+    # Each entry lists alternatives, of which every file must have one.
     required: tuple[tuple[str, ...], ...]
-    # Any further column is a numeric variable, read as (variable, value) rows.
-    has_variables: bool = False
+    # One file must have these. The others may be amendments that carry only a few lines.
+    required_once: tuple[str, ...] = ()
+    # Further columns are dropped, read as (variable, value) rows, or kept in a map if numeric.
+    further_columns: Literal["ignored", "variables", "extras"] = "ignored"
+    # An unreadable cell marks its row for quarantine, instead of stopping the build.
+    quarantines: bool = False
+    blank_amount_is_zero: bool = False
+    # A publisher's own headers, by the column that they fill.
+    headers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 ACCOUNTS = (
@@ -51,6 +77,7 @@ ACCOUNTS = (
     "financial_costs",
     "pretax_profit",
     "taxes",
+    "discontinued_profit",
     "net_profit",
     "operating_cash_flow",
 )
@@ -58,44 +85,50 @@ ACCOUNTS = (
 FILES = {
     "statements": Layout(
         {
-            "firm_id": Kind.TEXT,
+            "firm_id": Kind.NAME,
             "fiscal_year": Kind.WHOLE,
+            "period_start": Kind.DATE,
             "period_end": Kind.DATE,
+            "period_months": Kind.WHOLE,
             "filed_on": Kind.DATE,
+            "is_comparative": Kind.FLAG,
+            "is_consolidated": Kind.FLAG,
+            "name": Kind.NAME,
             "sector": Kind.TEXT,
             "industry_code": Kind.TEXT,
-            **dict.fromkeys(ACCOUNTS, Kind.NUMBER),
+            **dict.fromkeys(ACCOUNTS, Kind.AMOUNT),
             "is_synthetic": Kind.FLAG,
         },
-        required=(
-            ("firm_id",),
-            ("fiscal_year", "period_end"),
-            ("total_assets",),
-            ("total_liabilities",),
-        ),
+        required=(("firm_id",), ("fiscal_year", "period_end")),
+        required_once=("total_assets", "total_liabilities"),
+        further_columns="extras",
+        quarantines=True,
     ),
     "firms": Layout(
         {
-            **dict.fromkeys(
-                ("firm_id", "name", "sector", "industry_code", "country", "region", "legal_form"),
-                Kind.TEXT,
-            ),
+            "firm_id": Kind.NAME,
+            "name": Kind.NAME,
+            "sector": Kind.TEXT,
+            "industry_code": Kind.TEXT,
+            "country": Kind.NAME,
+            "region": Kind.NAME,
+            "legal_form": Kind.TEXT,
             "founded_on": Kind.DATE,
         },
         required=(("firm_id",),),
     ),
     "firm_events": Layout(
-        {"firm_id": Kind.TEXT, "event_date": Kind.DATE, "event": Kind.TEXT},
+        {"firm_id": Kind.NAME, "event_date": Kind.DATE, "event": Kind.TEXT},
         required=(("firm_id",), ("event_date",), ("event",)),
     ),
     "loans": Layout(
         {
-            "firm_id": Kind.TEXT,
+            "firm_id": Kind.NAME,
             "as_of": Kind.DATE,
             "days_past_due": Kind.WHOLE,
-            "lender_id": Kind.TEXT,
-            "loan_id": Kind.TEXT,
-            "exposure": Kind.NUMBER,
+            "lender_id": Kind.NAME,
+            "loan_id": Kind.NAME,
+            "exposure": Kind.AMOUNT,
             "rating": Kind.TEXT,
             "interest_rate": Kind.NUMBER,
             "originated_on": Kind.DATE,
@@ -104,39 +137,49 @@ FILES = {
         required=(("firm_id",), ("as_of",), ("days_past_due",)),
     ),
     "macro": Layout(
-        {"year": Kind.WHOLE, "quarter": Kind.TEXT, "month": Kind.TEXT},
+        {"year": Kind.WHOLE, "quarter": Kind.PERIOD, "month": Kind.PERIOD},
         required=(("year", "quarter", "month"),),
-        has_variables=True,
+        further_columns="variables",
     ),
     "scenarios": Layout(
-        {"scenario": Kind.TEXT, "horizon": Kind.WHOLE, "sector": Kind.TEXT},
+        {"scenario": Kind.NAME, "horizon": Kind.WHOLE, "sector": Kind.TEXT},
         required=(("scenario",), ("horizon",)),
-        has_variables=True,
+        further_columns="variables",
     ),
     "prices": Layout(
-        {"firm_id": Kind.TEXT, "date": Kind.DATE, "price": Kind.NUMBER, "market_cap": Kind.NUMBER},
+        {"firm_id": Kind.NAME, "date": Kind.DATE, "price": Kind.NUMBER, "market_cap": Kind.AMOUNT},
         required=(("firm_id",), ("date",), ("price",)),
     ),
     "lenders": Layout(
-        {"lender_id": Kind.TEXT, "provisions": Kind.NUMBER, "capital": Kind.NUMBER},
+        {"lender_id": Kind.NAME, "provisions": Kind.AMOUNT, "capital": Kind.AMOUNT},
         required=(("lender_id",),),
     ),
 }
 
-_US_FILING_COLUMNS = {
-    "company_name": Kind.TEXT,
-    "status_label": Kind.TEXT,
-    "year": Kind.WHOLE,
-    **{f"x{number}": Kind.NUMBER for number in range(1, 19)},
-}
-
-US_LISTED = {
-    "us_filings": Layout(_US_FILING_COLUMNS, required=tuple((c,) for c in _US_FILING_COLUMNS)),
-    "fed_tables": Layout(
-        {"scenario_name": Kind.TEXT, "date": Kind.TEXT},
-        required=(("scenario_name",), ("date",), ("real_gdp_growth",), ("3_month_treasury_rate",)),
-        has_variables=True,
+# Small tables that say how to read and judge the inputs.
+INSTRUCTIONS = {
+    "column_map": Layout(
+        {
+            "input": Kind.NAME,
+            "your_column": Kind.NAME,
+            "column": Kind.NAME,
+            "multiplier": Kind.NUMBER,
+            "format": Kind.NAME,
+            "file": Kind.NAME,
+        },
+        required=(("your_column",), ("column", "multiplier", "format")),
+    ),
+    "sector_map": Layout(
+        {"your_sector": Kind.NAME, "industry_code": Kind.NAME, "sector": Kind.NAME},
+        required=(("your_sector", "industry_code"), ("sector",)),
+    ),
+    "waivers": Layout(
+        {
+            "expectation": Kind.NAME,
+            "vintage": Kind.WHOLE,
+            "firm_id": Kind.NAME,
+            "comment": Kind.TEXT,
+        },
+        required=(("expectation",), ("comment",)),
     ),
 }
-
-LAYOUTS = FILES | US_LISTED

@@ -11,6 +11,8 @@ from firmstress.errors import UserError
 from firmstress.project import project_dir
 from firmstress.settings import Settings
 
+LAYERS = ("staging", "core", "marts")
+
 
 def suite_paths(layer: str, settings: Settings) -> dict[str, Path]:
     """By table. A suite in the user's folder replaces the shipped one of the same name."""
@@ -32,6 +34,16 @@ def suite_paths(layer: str, settings: Settings) -> dict[str, Path]:
                 f"{path} matches no suite in {shipped}. Rename it after one, or remove it."
             )
     return paths | {path.stem: path for path in suites if path.parent.name == layer}
+
+
+def check_names(settings: Settings) -> list[str]:
+    """Every check of every layer, as `table.check`."""
+    return [
+        f"{table}.{(expectation.meta or {})['name']}"
+        for layer in LAYERS
+        for table, path in suite_paths(layer, settings).items()
+        for expectation in load_suite(path).expectations
+    ]
 
 
 def load_suite(path: Path) -> gx.ExpectationSuite:

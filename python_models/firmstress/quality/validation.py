@@ -1,8 +1,7 @@
-"""Validates each table once, then attributes the failing rows to vintages."""
+"""Validates each guarded table once."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import duckdb
 import great_expectations as gx
@@ -17,11 +16,10 @@ from great_expectations.data_context.types.base import (
 )
 
 from firmstress.errors import UserError
-from firmstress.quality.suites import load_suite, suite_paths
+from firmstress.quality.outcomes import VINTAGE, check_waivers, columns_read, outcomes
+from firmstress.quality.suites import check_names, load_suite, suite_paths
 from firmstress.settings import Settings
 
-_VINTAGE = "_vintage"
-_EXAMPLE = "_example"
 _SCHEMA = pa.schema(
     {
         "vintage": pa.int32(),
@@ -31,14 +29,20 @@ _SCHEMA = pa.schema(
         "passed": pa.bool_(),
         "checked_rows": pa.int64(),
         "failing_rows": pa.int64(),
+        "is_waived": pa.bool_(),
+        "waiver_comment": pa.string(),
         "example": pa.string(),
+        "examples": pa.string(),
+        "owner": pa.string(),
         "reason": pa.string(),
         "remedy": pa.string(),
     }
 )
 
 
-def check_layer(layer: str, tables: Mapping[str, DuckDBPyRelation], settings: Settings) -> pa.Table:
+def check_layer(
+    layer: str, tables: Mapping[str, DuckDBPyRelation], waivers: pd.DataFrame, settings: Settings
+) -> pa.Table:
     """A row per expectation and vintage in which it had something to check."""
     context = gx.get_context(
         mode="ephemeral",
@@ -51,6 +55,8 @@ def check_layer(layer: str, tables: Mapping[str, DuckDBPyRelation], settings: Se
     asset = context.data_sources.add_pandas(layer).add_dataframe_asset(layer)
     batches = asset.add_batch_definition_whole_dataframe(layer)
 
+    if len(waivers):
+        check_waivers(waivers, check_names(settings))
     rows = []
     for table, path in suite_paths(layer, settings).items():
         suite = load_suite(path)
@@ -65,11 +71,14 @@ def check_layer(layer: str, tables: Mapping[str, DuckDBPyRelation], settings: Se
                 "layer": layer,
                 "expectation": f"{table}.{meta['name']}",
                 "severity": result.expectation_config.severity.value,
+                "owner": meta.get("owner", ""),
                 "reason": meta.get("reason", ""),
                 "remedy": meta.get("remedy", ""),
             }
             _refuse_if_raised(result, path)
-            rows += [described | outcome for outcome in _outcomes(result, frame)]
+            own_waivers = waivers[waivers["expectation"] == described["expectation"]]
+            shown = [*(suite.meta or {}).get("show", []), *meta.get("show", [])]
+            rows += [described | each for each in outcomes(result, frame, shown, own_waivers)]
     return pa.Table.from_pylist(rows, _SCHEMA)
 
 
@@ -79,13 +88,11 @@ def _checked_columns(
     """Only what the suite reads leaves DuckDB."""
     meta = suite.meta or {}
     derived = meta.get("derived", {})
-    names = {
-        name for each in suite.expectations for name in _columns_read(each.configuration.kwargs)
-    }
+    names = set(meta.get("show", []))
+    for each in suite.expectations:
+        names |= {*columns_read(each.configuration.kwargs), *(each.meta or {}).get("show", [])}
     expressions = {name: derived.get(name, f'"{name}"') for name in sorted(names)}
-    expressions[_VINTAGE] = f"cast({meta.get('vintage', 'null')} as integer)"
-    for position, part in enumerate(meta.get("example", [])):
-        expressions[f"{_EXAMPLE}{position}"] = part
+    expressions[VINTAGE] = f"cast({meta.get('vintage', 'null')} as integer)"
     try:
         selected = table.project(
             ", ".join(f'{sql} as "{name}"' for name, sql in expressions.items())
@@ -95,11 +102,6 @@ def _checked_columns(
         cause = str(failure).splitlines()[0]
         raise UserError(f"{path} does not fit its table: {cause} Correct the suite.") from None
     return frame
-
-
-def _columns_read(kwargs: Mapping[str, Any]) -> list[str]:
-    single = [kwargs[key] for key in ("column", "column_A", "column_B") if key in kwargs]
-    return single + list(kwargs.get("column_list", []))
 
 
 def _refuse_if_raised(result: ExpectationValidationResult, path: Path) -> None:
@@ -112,39 +114,3 @@ def _refuse_if_raised(result: ExpectationValidationResult, path: Path) -> None:
                 f"{path}: check '{result.expectation_config.meta['name']}' could not run: "
                 f"{cause.get('exception_message')}. Correct the suite."
             )
-
-
-def _outcomes(result: ExpectationValidationResult, frame: pd.DataFrame) -> Iterator[dict[str, Any]]:
-    assert result.expectation_config is not None
-    kwargs = result.expectation_config.kwargs
-    if "unexpected_count" not in result.result:
-        yield {"passed": bool(result.success), "checked_rows": len(frame)}
-        return
-
-    # Other checks skip missing values, so a column that is all missing has not passed them.
-    is_checked = frame[_columns_read(kwargs)].notna().any(axis="columns")
-    if result.expectation_config.type.endswith("be_null"):
-        is_checked[:] = True
-    is_failing = frame.index.isin(result.result.get("unexpected_index_list") or [])
-    rows = frame.assign(_failing=is_failing)[is_checked | is_failing]
-    tolerance = 1 - kwargs.get("mostly", 1)
-    for vintage, group in rows.groupby(_VINTAGE, dropna=False):
-        failing = group[group["_failing"]]
-        # Rows with no vintage are often all faulty, so they are weighed against the whole table.
-        has_vintage = pd.notna(vintage)
-        weighed_against = len(group) if has_vintage else len(rows)
-        yield {
-            "vintage": int(group[_VINTAGE].iloc[0]) if has_vintage else None,
-            "passed": len(failing) <= tolerance * weighed_against + 1e-9,
-            "checked_rows": len(group),
-            "failing_rows": len(failing),
-            "example": _first_example(failing),
-        }
-
-
-def _first_example(failing: pd.DataFrame) -> str | None:
-    parts = failing.filter(like=_EXAMPLE)
-    if parts.empty:
-        return None
-    first = parts.sort_values(list(parts.columns)).astype(object).iloc[0].dropna()
-    return ":".join(map(str, first))

@@ -1,0 +1,30 @@
+models:
+  - name: restatements
+    description: A row per account that a later filing or comparative changed.
+    columns:
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
+      - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - name: account
+        data_type: varchar
+        description: The account's input name.
+      - name: previous_value
+        data_type: double
+        description: The figure before.
+      - name: restated_value
+        data_type: double
+        description: The figure after.
+      - name: is_from_comparative
+        data_type: boolean
+        description: The new figure is the prior-year column of a later filing.
+      - name: is_applied
+        data_type: boolean
+        description: >-
+          The new figure replaced the old. A comparative does only with `use_restated_figures`.
+      - {name: filed_on, data_type: date, description: '{{ doc("filed_on") }}'}
+      - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
+      - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}
+      - name: change_to_assets
+        data_type: double
+        description: The change over total assets before it.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

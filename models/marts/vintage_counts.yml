@@ -1,0 +1,21 @@
+models:
+  - name: vintage_counts
+    description: A row per vintage. Rows received are those kept, superseded and quarantined.
+    columns:
+      - {name: vintage, data_type: integer, description: '{{ doc("vintage") }}'}
+      - name: received
+        data_type: bigint
+        description: The rows of statements known on `as_of`.
+      - name: kept
+        data_type: bigint
+        description: The rows that became a firm-year.
+      - name: superseded
+        data_type: bigint
+        description: The rows that another one replaces or takes in.
+      - name: quarantined
+        data_type: bigint
+        description: The rows that were rejected.
+      - name: kept_comparatives
+        data_type: bigint
+        description: The kept rows that are comparatives.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,5 @@
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('stg_drift') }}
+order by vintage, kind, measure

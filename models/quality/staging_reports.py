@@ -1,0 +1,17 @@
+from typing import Any
+
+from firmstress.errors import reports_problems
+from firmstress.quality.reports import Findings, write_reports
+from firmstress.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    findings = Findings(
+        dbt.ref("quality_checks"),
+        dbt.ref("vintage_counts"),
+        dbt.ref("filings"),
+        dbt.ref("restatements"),
+        dbt.ref("vintage_drift"),
+    )
+    return write_reports(findings, Settings.from_relation(dbt.ref("settings")))

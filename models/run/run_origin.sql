@@ -1,0 +1,1 @@
+select coalesce(bool_or(is_synthetic), false) as is_synthetic from {{ ref('input_statements') }}

@@ -1,0 +1,88 @@
+"""A table found in a file or a model, before its cells have a meaning.
+
+Columns are named by position, so a user's header never becomes part of a query.
+"""
+
+import uuid
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import duckdb
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+# How many of a row's cells are column names that the layout knows.
+Recognise = Callable[[Sequence[str]], int]
+# Titles and notes may fill this many rows above the header.
+HEADER_SEARCH_ROWS = 50
+
+_NUMERIC_TYPES = {
+    "tinyint",
+    "smallint",
+    "integer",
+    "bigint",
+    "hugeint",
+    "double",
+    "float",
+    "decimal",
+}
+
+
+@dataclass(frozen=True)
+class StoredColumn:
+    """SQL for one column. `number` is not NULL where the file itself stores a number."""
+
+    text: str
+    number: str = "cast(null as double)"
+    is_all_numbers: bool = False
+    date: str | None = None
+
+
+@dataclass(frozen=True)
+class Cells:
+    # Also has `source_row`, the number that a spreadsheet would show.
+    rows: DuckDBPyRelation
+    columns: list[StoredColumn]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    load: Callable[[DuckDBPyConnection], Cells]
+    sheet: str | None = None
+
+
+def header_row(rows: Sequence[Sequence[str]], recognise: Recognise) -> int:
+    """The first row with the most known names, or else with the most cells."""
+    return max(
+        range(len(rows)),
+        key=lambda at: (recognise(rows[at]), sum(bool(cell.strip()) for cell in rows[at])),
+    )
+
+
+def typed_table(relation: DuckDBPyRelation) -> Table:
+    """A Parquet file or a user's model, whose typed columns skip the trip through text."""
+    columns = []
+    for at, stored_type in enumerate(relation.types):
+        text = f"cast(c{at} as varchar)"
+        if stored_type.id in _NUMERIC_TYPES:
+            number = f"nullif(cast(c{at} as double), 'nan')"
+            # An identifier stored as a float or a decimal must match the same one stored as text.
+            text = rf"regexp_replace(nullif({text}, 'nan'), '\.0+$', '')"
+            columns.append(StoredColumn(text, number, is_all_numbers=True))
+        else:
+            columns.append(StoredColumn(text, date=f"c{at}" if stored_type.id == "date" else None))
+    by_position = ", ".join(f"#{at + 1} as c{at}" for at in range(len(columns)))
+    rows = relation.project(f"{by_position}, row_number() over () as source_row")
+    return Table(relation.columns, lambda _: Cells(rows, columns))
+
+
+def held(session: DuckDBPyConnection, rows: DuckDBPyRelation) -> DuckDBPyRelation:
+    """The rows in a temporary table, so that their file is parsed once."""
+    name = f"cells_{uuid.uuid4().hex}"
+    rows.create_view(f"{name}_view")
+    session.execute(f"create temporary table {name} as from {name}_view; drop view {name}_view")
+    return session.table(name)
+
+
+def literal(text: str) -> str:
+    return str(duckdb.ConstantExpression(text))

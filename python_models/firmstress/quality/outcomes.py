@@ -1,0 +1,115 @@
+"""Attributes a check's failing rows to vintages, and applies tolerances and waivers."""
+
+import difflib
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+from great_expectations.core import ExpectationValidationResult
+
+from firmstress.errors import UserError
+
+VINTAGE = "_vintage"
+_MOST_EXAMPLES = 5
+
+
+def columns_read(kwargs: Mapping[str, Any]) -> list[str]:
+    single = [kwargs[key] for key in ("column", "column_A", "column_B") if key in kwargs]
+    return single + list(kwargs.get("column_list", []))
+
+
+def check_waivers(waivers: pd.DataFrame, names: Sequence[str]) -> None:
+    for waiver in waivers.to_dict("records"):
+        where = f"{waiver['source_file']}, row {waiver['source_row']}"
+        if waiver["expectation"] not in names:
+            close = difflib.get_close_matches(str(waiver["expectation"]), names, n=1)
+            remedy = f"Did you mean '{close[0]}'?" if close else "Copy its name from the report."
+            raise UserError(f"{where}: there is no check '{waiver['expectation']}'. {remedy}")
+        if pd.isna(waiver["comment"]):
+            raise UserError(f"{where}: the waiver has no comment. Say why the check may fail.")
+
+
+def outcomes(
+    result: ExpectationValidationResult,
+    frame: pd.DataFrame,
+    shown: Sequence[str],
+    waivers: pd.DataFrame,
+) -> Iterator[dict[str, Any]]:
+    """One per vintage that had something to check."""
+    config = result.expectation_config
+    assert config is not None
+    if "unexpected_count" not in result.result:
+        comments = [] if result.success else list(waivers["comment"])
+        yield {"passed": bool(result.success), "checked_rows": len(frame)} | _waived(comments)
+        return
+
+    failing = frame.loc[result.result.get("unexpected_index_list") or []]
+    # Other checks skip missing values, so a column that is all missing has not passed them.
+    is_checked = frame[columns_read(config.kwargs)].notna().any(axis="columns")
+    is_checked |= config.type.endswith("be_null")
+    checked = frame.loc[is_checked | frame.index.isin(failing.index), VINTAGE]
+
+    for key, count in checked.fillna(-1).value_counts().sort_index().items():
+        vintage = None if key == -1 else int(float(str(key)))
+        own = failing[failing[VINTAGE].fillna(-1) == key]
+        # Rows with no vintage are often all faulty, so they are weighed against the whole table.
+        tolerated = 1e-9 + max(
+            (1 - config.kwargs.get("mostly", 1)) * (len(checked) if vintage is None else count),
+            (config.meta or {}).get("tolerated_rows", 0),
+        )
+        unwaived, comments = _apply(waivers, own)
+        passed = len(own) <= tolerated
+        yield {
+            "vintage": vintage,
+            "passed": passed,
+            "checked_rows": count,
+            "failing_rows": len(own),
+            **_waived(comments if not passed and len(unwaived) <= tolerated else []),
+            **_examples(unwaived if len(unwaived) else own, shown),
+        }
+
+
+def _apply(waivers: pd.DataFrame, failing: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """The rows that no waiver covers, and the comments of those that covered any."""
+    comments = []
+    for waiver in waivers.to_dict("records") if len(failing) else []:
+        is_covered = pd.Series(True, index=failing.index)
+        for field, column in (("vintage", VINTAGE), ("firm_id", "firm_id")):
+            if pd.notna(waiver[field]):
+                is_covered &= failing.get(column) == waiver[field]
+        if is_covered.any():
+            failing = failing[~is_covered]
+            comments.append(waiver["comment"])
+    return failing, comments
+
+
+def _waived(comments: Sequence[str]) -> dict[str, Any]:
+    return {
+        "is_waived": bool(comments),
+        "waiver_comment": "; ".join(dict.fromkeys(comments)) or None,
+    }
+
+
+def _examples(failing: pd.DataFrame, shown: Sequence[str]) -> dict[str, str]:
+    columns = list(dict.fromkeys(shown))
+    if failing.empty or not columns:
+        return {}
+    first = failing[columns].sort_values(columns).head(_MOST_EXAMPLES)
+    rows = [{name: _text(cell) for name, cell in row.items()} for row in first.to_dict("records")]
+    return {
+        "example": ", ".join(
+            f"{name} {cell}" for name, cell in rows[0].items() if cell is not None
+        ),
+        "examples": json.dumps(rows, ensure_ascii=False),
+    }
+
+
+def _text(cell: Any) -> str | None:
+    if pd.isna(cell):
+        return None
+    if isinstance(cell, pd.Timestamp):
+        return cell.date().isoformat()
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if 1e4 <= abs(cell) < 1e15 else f"{cell:.5g}"
+    return str(cell)

@@ -1,0 +1,57 @@
+import subprocess
+
+import numpy as np
+import pandas as pd
+
+from firmstress.demo.writing import write_demo
+from firmstress.project import project_dir
+from running import PROGRAMS, firmstress_build, write_files
+
+
+def test_a_users_models_feed_the_job_and_their_own_column_predicts_default(tmp_path):
+    write_demo(tmp_path / "raw", firms=300, seed=1, file_format="parquet")
+    loans = pd.read_parquet(tmp_path / "raw" / "loans.parquet")
+    late = loans[loans["days_past_due"] >= 30]
+    tip_off = pd.DataFrame(
+        {"firm_id": late["firm_id"], "fiscal_year": pd.to_datetime(late["as_of"]).dt.year - 1}
+    )
+    tip_off.drop_duplicates().assign(tip=1).to_parquet(tmp_path / "raw" / "tips.parquet")
+    write_files(
+        tmp_path,
+        {
+            "dbt_project.yml": """
+                name: bank
+                profile: bank
+                flags:
+                  send_anonymous_usage_stats: false
+                  require_ref_searches_node_package_before_root: true
+                vars:
+                  another_package_setting: 1
+                  tax_rate: 0.3
+                  firmstress:
+                    pd_covariates: [Tip off]
+                    input_models: {statements: accounts, loans: registry, macro: economy,
+                                   scenarios: paths}
+            """,
+            "profiles.yml": "bank: {target: a, outputs: {a: {type: duckdb, path: bank.duckdb}}}",
+            "packages.yml": f"packages: [{{local: '{project_dir()}'}}]",
+            "models/accounts.sql": """
+                select * exclude (tip), coalesce(tip, 0) as "Tip off", 7 as roa
+                from 'raw/statements.parquet'
+                left join 'raw/tips.parquet' using (firm_id, fiscal_year)
+            """,
+            "models/registry.sql": "select * from 'raw/loans.parquet'",
+            "models/economy.sql": "select * from 'raw/macro.parquet'",
+            "models/paths.sql": "select * from 'raw/scenarios.parquet'",
+        },
+    )
+    subprocess.run([PROGRAMS / "dbt", "deps"], cwd=tmp_path, check=True, capture_output=True)
+
+    build = firmstress_build(tmp_path / "out", "--source", "models").succeeded()
+    firm_years = build["firm_years"]
+    assert set(firm_years["source_file"]) == {"accounts"}
+    assert set(firm_years["tip_off"]) == {0, 1} and (firm_years["input_roa"] == 7).all()
+    np.testing.assert_allclose(firm_years["roa"], firm_years.eval("net_profit / total_assets"))
+    assert (build["model_performance"]["auc"] > 0.99).all()
+    assert build["stressed_firm_years"]["pd"].notna().sum() > 500
+    assert build["run_settings"].set_index("name").loc["tax_rate", "value"] == "0.3"
