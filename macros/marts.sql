@@ -25,3 +25,18 @@
         {%- endif -%}
     {%- endif -%}
 {% endmacro %}
+
+
+{% macro coverage_status(is_available, is_complete) -%}
+    case
+        when ({{ is_available }}) is not true then 'unavailable'
+        when {{ is_complete }} then 'complete'
+        else 'partial'
+    end
+{%- endmacro %}
+
+
+{#- Each row twice: under its own value of `column`, and under the total. -#}
+{% macro with_total(relation, column='sector') -%}
+    select * replace (unnest([{{ column }}, 'all']) as {{ column }}) from {{ relation }}
+{%- endmacro %}

@@ -44,6 +44,22 @@
 {% endmacro %}
 
 
+{#- Table 1 of Chan-Lau and others (2017), each with its direction: 1 when high is risky. -#}
+{% macro tail_definitions(now='now', before='before') %}
+    {%- set over = firmstress.ratio -%}
+    {%- set a, b = now ~ '.', before ~ '.' -%}
+    {%- set mean_debt = '((' ~ a ~ 'financial_debt + ' ~ b ~ 'financial_debt) / 2)' -%}
+    {{ return({
+        'debt_to_assets': (1, a ~ 'debt_to_assets'),
+        'effective_interest_rate': (1, over(a ~ 'financial_costs', mean_debt)),
+        'short_term_liability_ratio': (1, over(a ~ 'current_liabilities', a ~ 'total_liabilities')),
+        'roa': (-1, a ~ 'roa'),
+        'sales_growth_rate': (-1, over(a ~ 'sales', b ~ 'sales') ~ ' - 1'),
+        'cash_to_debt': (-1, over(a ~ 'liquid_assets', a ~ 'financial_debt')),
+    }) }}
+{% endmacro %}
+
+
 {% macro as_columns(definitions) -%}
     {%- for name, expression in definitions.items() %}
     {{ expression }} as {{ name }}{{ ',' if not loop.last }}

@@ -6,3 +6,11 @@ seeds:
     columns:
       - {name: industry_code, description: The start of a code. The longest match wins.}
       - {name: sector, description: The sector.}
+  - name: warning_indicators
+    description: Table 2 of Meneses-González, Pirateque-Niño and Segovia-Baquero (2019).
+    columns:
+      - {name: indicator, description: The name that the marts use.}
+      - {name: numerator, description: "A numeric column of firm_years, or cash_flow."}
+      - {name: denominator, description: "Another, or empty to use the numerator as it is."}
+      - {name: direction, description: "1 when high is risky, -1 when low is."}
+      - {name: in_joint_signal, description: The joint signal needs this one to be on.}

@@ -6,10 +6,6 @@ windows as (
     select * from {{ ref('core_label_windows') }}
 ),
 
-spells as (
-    select * from {{ ref('core_insolvency_spells') }}
-),
-
 worst_arrears as (
     select
         firm_id,
@@ -32,12 +28,7 @@ observed as (
         firm_years.firm_id,
         firm_years.year,
         worst_arrears.days_past_due,
-        exists(
-            select 1 from spells
-            where spells.firm_id = firm_years.firm_id
-                and spells.first_year <= firm_years.year
-                and (spells.recovery_year is null or spells.recovery_year >= firm_years.year)
-        ) as was_insolvent
+        {{ was_insolvent('firm_years.firm_id', 'firm_years.year') }} as was_insolvent
     from firm_years
     left join worst_arrears
         on firm_years.firm_id = worst_arrears.firm_id and firm_years.year = worst_arrears.year

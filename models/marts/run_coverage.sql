@@ -3,6 +3,8 @@ with capabilities as (
     union all by name
     select * from {{ ref('coverage_of_labels') }}
     union all by name
+    select * from {{ ref('coverage_of_warnings') }}
+    union all by name
     select * from {{ ref('coverage_of_pds') }}
     union all by name
     select * from {{ ref('coverage_of_stress') }}

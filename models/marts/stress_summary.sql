@@ -1,9 +1,9 @@
 with stressed as (
-    select * replace (unnest([sector, 'all']) as sector) from {{ ref('stressed_firm_years') }}
+    {{ with_total(ref('stressed_firm_years')) }}
 ),
 
 population as (
-    select * replace (unnest([sector, 'all']) as sector) from {{ ref('stress_population') }}
+    {{ with_total(ref('stress_population')) }}
 ),
 
 coverage as (

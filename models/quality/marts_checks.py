@@ -11,6 +11,8 @@ def model(dbt: Any, session: Any) -> Any:
         "firm_pds": dbt.ref("firm_pds"),
         "model_performance": dbt.ref("model_performance"),
         "stressed_firm_years": dbt.ref("stressed_firm_years"),
+        "sector_thresholds": dbt.ref("sector_thresholds"),
+        "debt_at_risk": dbt.ref("debt_at_risk"),
         "stress_summary": dbt.ref("stress_summary"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))

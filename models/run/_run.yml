@@ -19,6 +19,8 @@ models:
     description: The rows of `run_coverage` on files and filings.
   - name: coverage_of_labels
     description: The rows of `run_coverage` on default labels.
+  - name: coverage_of_warnings
+    description: The rows of `run_coverage` on early warning.
   - name: coverage_of_pds
     description: The rows of `run_coverage` on PD models.
   - name: coverage_of_stress

@@ -1,10 +1,13 @@
 -- depends_on: {{ ref('marts_gate') }}
 
 {%- set marts = [
-    'default_labels', 'filings', 'firm_pds', 'firm_years', 'firms_at_risk', 'model_performance',
-    'quality_checks', 'quarantined_filings', 'regression_coefficients', 'regression_table',
-    'restatements', 'run_coverage', 'run_settings', 'scenario_paths', 'stress_exclusions',
-    'stress_summary', 'stressed_firm_years', 'vintage_counts', 'vintage_drift',
+    'debt_at_risk', 'default_labels', 'distress_event_study', 'distress_summary', 'filings',
+    'financing_classes', 'firm_distress', 'firm_pds', 'firm_years', 'firms_at_risk',
+    'model_performance', 'quality_checks', 'quarantined_filings', 'regression_coefficients',
+    'regression_table', 'restatements', 'run_coverage', 'run_settings', 'scenario_paths',
+    'sector_thresholds', 'signal_performance', 'stress_exclusions', 'stress_summary',
+    'stressed_firm_years', 'threshold_distributions', 'threshold_samples', 'threshold_summary',
+    'vintage_counts', 'vintage_drift', 'warning_signals', 'watchlist', 'weak_tails',
 ] %}
 
 {% for mart in marts %}

@@ -1,5 +1,9 @@
 with loans as (
-    select reports.* from {{ ref('input_loans') }} as reports
+    select
+        reports.*,
+        list_contains(settings.distress_ratings, rtrim(upper(reports.rating), '+-'))
+            as is_weakly_rated
+    from {{ ref('input_loans') }} as reports
     cross join {{ ref('settings') }} as settings
     where (reports.as_of > settings.as_of) is not true
 ),
@@ -12,6 +16,7 @@ years as (
         source_file,
         min(days_past_due) as fewest_days_past_due,
         max(days_past_due) as most_days_past_due,
+        bool_or(is_weakly_rated) as has_weak_rating,
         count(days_past_due) / count(*) as share_reported,
         min(month(as_of)) filter (where days_past_due is not null) as first_month,
         max(month(as_of)) filter (where days_past_due is not null) as last_month,

@@ -6,7 +6,7 @@ import json
 import os
 from collections.abc import Mapping
 from datetime import date
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
@@ -44,6 +44,9 @@ Fraction = Annotated[Number, Field(ge=0, le=1)]
 Folder = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 NetCashMeasure = Literal["full", "quick_assets", "trade", "cash", "zero"]
 Suspicion = Literal["unit_jump", "expense_sign_flip", "part_above_total", "income_mismatch"]
+Criterion = Literal["insolvency", "capital_loss", "weak_rating", "past_due"]
+CashFlowMeasure = Literal["operating_cash_flow", "ebitda", "operating_profit"]
+Grade = Annotated[str, Field(coerce_numbers_to_str=True), AfterValidator(str.upper)]
 InputName = Literal[
     "statements", "firms", "firm_events", "loans", "macro", "scenarios", "prices", "lenders"
 ]
@@ -108,6 +111,18 @@ class Settings(BaseModel):
     test_from_year: Year | None = None
     pd_covariates: tuple[Annotated[str, AfterValidator(plain_name)], ...] = ()
     winsor_share: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
+
+    distress_criteria: Annotated[tuple[Criterion, ...], Field(min_length=1)] = get_args(Criterion)
+    distress_ratings: tuple[Grade, ...] = ("B", "CCC", "CC", "C", "SD", "RD", "D", "E")
+    cash_flow_measures: Annotated[tuple[CashFlowMeasure, ...], Field(min_length=1)] = get_args(
+        CashFlowMeasure
+    )
+    trim_share: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
+    miss_aversion: Annotated[Number, Field(gt=0, lt=1)] = 0.8
+    warning_horizon: Annotated[Whole, Field(ge=1, le=10)] = 1
+    warning_loss: Literal["squared", "linear"] = "squared"
+    min_distress_events: Annotated[Whole, Field(ge=1)] = 10
+    cover_threshold: Annotated[Number, Field(gt=0)] = 2
 
     stress_start_year: Year | None = None
     max_cost_to_sales: Annotated[Number, Field(gt=1)] = 2

@@ -206,3 +206,54 @@ def test_a_second_run_from_csv_files_agrees_to_rounding(demo, tmp_path):
     for mart in set(demo.published()) - {"run_settings"}:
         first, second = (b[mart].drop(columns=where_from, errors="ignore") for b in (demo, again))
         pd.testing.assert_frame_equal(first, second, rtol=1e-9, atol=1e-12, obj=mart)
+
+
+def test_the_watchlist_joins_each_current_firms_signals_and_pds(demo):
+    watchlist = demo["watchlist"].set_index("firm_id").sort_index()
+    assert list(watchlist.index) == list(demo["firm_years"].query("fiscal_year == 2024")["firm_id"])
+    signals = demo["warning_signals"].query("fiscal_year == 2024 and indicator != 'joint'")
+    assert (
+        watchlist["signals_on"].tolist() == signals.groupby("firm_id")["is_signal"].sum().tolist()
+    )
+    pds = demo["stressed_firm_years"].pivot(index="firm_id", columns=["horizon", "scenario"])["pd"]
+    scored = watchlist.dropna(subset="pd")
+    np.testing.assert_allclose(scored["pd"], pds[0, "adverse"], rtol=1e-6)
+    np.testing.assert_allclose(scored["stressed_pd"], pds.drop(columns=0, level=0).max(axis=1))
+
+
+def test_debt_at_risk_in_scenarios_adds_up_from_the_simulated_firms(demo):
+    firms = demo["stressed_firm_years"]
+    at_risk = firms["financial_debt"].where(firms["interest_cover"] < 2, 0)
+    expected = at_risk.groupby([firms["scenario"], firms["horizon"]]).sum()
+    totals = demo["debt_at_risk"].query("horizon >= 0 and sector == 'all' and country == 'all'")
+    np.testing.assert_allclose(totals["debt_at_risk"], expected)
+    assert (totals["debt_at_risk_with_cash"] < totals["debt_at_risk"]).all()
+
+
+def test_weak_tails_match_a_direct_calculation(demo):
+    years = demo["firm_years"].set_index(["fiscal_year", "firm_id"])
+    now = years.loc[2020]
+    before = years.loc[2019].reindex(now.index)
+    indicators = {
+        "debt_to_assets": (1, now["financial_debt"] / now["total_assets"]),
+        "effective_interest_rate": (
+            1,
+            2 * now["financial_costs"] / (now["financial_debt"] + before["financial_debt"]),
+        ),
+        "short_term_liability_ratio": (1, now["current_liabilities"] / now["total_liabilities"]),
+        "roa": (-1, now["net_profit"] / now["total_assets"]),
+        "sales_growth_rate": (-1, now["sales"] / before["sales"] - 1),
+        "cash_to_debt": (-1, (now["cash"] + now["short_term_investments"]) / now["financial_debt"]),
+    }
+    tails = demo["weak_tails"].query("year == 2020 and sector == 'commerce'")
+    for name, (direction, raw) in indicators.items():
+        values = raw[np.isfinite(raw)]
+        values = values[((values - values.mean()).abs() <= 5 * values.std())]
+        values = values[now["sector"] == "commerce"]
+        safer = ((direction * values).rank(method="min") - 1) / len(values)
+        labels = ["strong", "low", "moderate", "extreme"]
+        segment = pd.cut(safer, [0, 0.5, 0.65, 0.8, 1], labels=labels, right=False)
+        debt = now["financial_debt"].groupby(segment).sum()
+        rows = tails[tails["indicator"] == name].set_index("segment").loc[labels]
+        np.testing.assert_allclose(rows["median_value"], values.groupby(segment).median())
+        np.testing.assert_allclose(rows["debt_share"], debt / debt.sum(), atol=1e-12)

@@ -41,6 +41,13 @@ def test_each_vintage_has_a_report_and_coverage_says_what_is_missing(colombia):
         assert "Supply" in colombia.coverage(capability)["reason"]
 
 
+def test_debt_at_risk_and_thresholds(colombia):
+    total = colombia["debt_at_risk"].query("year == 2022 and sector == 'all' and country == 'all'")
+    assert total["firms_at_risk"].item() == 1_100
+    assert total["share_of_debt_at_risk"].item() == pytest.approx(0.425, abs=5e-4)
+    assert colombia["sector_thresholds"].query("sector == 'all'")["indicator"].nunique() == 6
+
+
 def test_the_insolvency_list_says_nothing_about_later_years(colombia):
     assert set(colombia["default_labels"].dropna()["year"]) == {2019, 2020}
     assert set(colombia["firm_pds"].query("sample == 'cross_validation'")["fiscal_year"]) == {2019}

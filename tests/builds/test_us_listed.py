@@ -53,3 +53,10 @@ def test_every_simulated_row_balances_and_flags_its_fallbacks(us):
     np.testing.assert_allclose(rows["total_assets"], rows["total_liabilities"] + rows["equity"])
     assert rows["is_debt_partial"].all() and (rows["net_cash_measure"] == "quick_assets").all()
     assert rows.loc[rows["horizon"] > 0, "is_rate_assumed"].all()
+
+
+def test_each_indicator_has_thresholds_and_silent_ones_are_pointed_out(us):
+    pooled = us["sector_thresholds"].query("sector == 'all'")
+    assert pooled.groupby("indicator")["year"].agg(list).tolist() == [list(range(2004, 2020))] * 6
+    assert "signal for no firm" in us.coverage("warning_thresholds")["reason"]
+    assert us["debt_at_risk"].query("scenario == 'observed'")["debt_at_risk"].isna().all()

@@ -37,9 +37,9 @@ def test_every_setting_is_in_the_manual():
 
 @pytest.mark.parametrize("name", FILES | INSTRUCTIONS)
 def test_every_input_column_is_in_the_manual(name):
-    assert {name, *(FILES | INSTRUCTIONS)[name].columns} <= named_in("inputs.md") | named_in(
-        "quality.md"
-    )
+    assert {name, *(FILES | INSTRUCTIONS)[name].columns} <= {
+        word for page in ("inputs.md", "quality.md", "early-warning.md") for word in named_in(page)
+    }
 
 
 def test_sql_carries_every_account_that_the_reader_knows():

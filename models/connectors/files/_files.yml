@@ -17,5 +17,7 @@ models:
     description: The typed rows of the `lenders` files. Empty when there are none.
   - name: files_sector_map
     description: The typed rows of the `sector_map` files. Empty when there are none.
+  - name: files_indicators
+    description: The typed rows of the `indicators` files. Empty when there are none.
   - name: files_waivers
     description: The typed rows of the `waivers` files. Empty when there are none.

@@ -9,5 +9,5 @@ select
 from {{ ref('supersociedades_balance_sheets') }}
 where nit is not null
 qualify row_number() over (
-    partition by nit order by cut_off desc, source_file asc, source_row asc
-) = 1
+        partition by nit order by cut_off desc, source_file asc, source_row asc
+    ) = 1

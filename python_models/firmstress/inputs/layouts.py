@@ -173,6 +173,16 @@ INSTRUCTIONS = {
         {"your_sector": Kind.NAME, "industry_code": Kind.NAME, "sector": Kind.NAME},
         required=(("your_sector", "industry_code"), ("sector",)),
     ),
+    "indicators": Layout(
+        {
+            "indicator": Kind.NAME,
+            "numerator": Kind.NAME,
+            "denominator": Kind.TEXT,
+            "direction": Kind.WHOLE,
+            "in_joint_signal": Kind.FLAG,
+        },
+        required=(("indicator",), ("numerator",), ("direction",)),
+    ),
     "waivers": Layout(
         {
             "expectation": Kind.NAME,

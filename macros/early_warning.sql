@@ -1,0 +1,35 @@
+{#- Stands for a ratio that is as bad as can be, such as debt over a negative cash flow. It sorts
+    like infinity, which many BI tools cannot read. -#}
+{% macro worst_case() -%}
+    1e15
+{%- endmacro %}
+
+
+{#- What an indicator may be made of, beside the user's own columns. -#}
+{% macro indicator_parts() %}
+    {{ return(
+        firmstress.all_accounts() + ['financial_debt', 'net_cash', 'cash_flow']
+        + firmstress.indicator_definitions() | list + firmstress.regression_definitions() | list
+    ) }}
+{% endmacro %}
+
+
+{#- The column of `alias` whose name is held in `name`, without building SQL from a user's text. -#}
+{% macro column_named(name, alias) -%}
+    case {{ name }}
+        {%- for part in firmstress.indicator_parts() %}
+        when '{{ part }}' then {{ alias }}.{{ part }}
+        {%- endfor %}
+        else {{ alias }}.extras[{{ name }}]
+    end
+{%- endmacro %}
+
+
+{#- The policymaker's loss, with errors as counts or as shares of all firms. -#}
+{% macro policy_loss(misses, false_alarms) -%}
+    pow(settings.miss_aversion * {{ misses }}, if(settings.warning_loss = 'squared', 2, 1))
+    + pow(
+        (1 - settings.miss_aversion) * {{ false_alarms }},
+        if(settings.warning_loss = 'squared', 2, 1)
+    )
+{%- endmacro %}

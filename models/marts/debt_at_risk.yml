@@ -1,0 +1,57 @@
+models:
+  - name: debt_at_risk
+    description: >-
+      Debt of firms whose interest cover is below `cover_threshold`, by scenario, year, sector and
+      country.
+    columns:
+      - name: scenario
+        data_type: varchar
+        description: >-
+          `observed` for history, or the scenario.
+      - name: horizon
+        data_type: integer
+        description: Years into the scenario. NULL for history.
+      - name: year
+        data_type: integer
+        description: The fiscal year.
+      - name: sector
+        data_type: varchar
+        description: The sector, or `all`.
+      - name: country
+        data_type: varchar
+        description: The country, `unknown`, or `all`.
+      - name: firms
+        data_type: bigint
+        description: All firms.
+      - name: total_debt
+        data_type: double
+        description: Their financial debt.
+      - name: firms_at_risk
+        data_type: bigint
+        description: Firms with financial costs and too little operating profit to cover them.
+      - name: debt_at_risk
+        data_type: double
+        description: Their financial debt.
+      - name: share_of_debt_at_risk
+        data_type: double
+        description: Its share of the debt of firms whose cover is known.
+      - name: share_of_debt_covered
+        data_type: double
+        description: The share of all debt whose cover is known.
+      - name: firms_at_risk_with_cash
+        data_type: bigint
+        description: >-
+          Firms with financial costs and too little operating profit plus cash to cover them.
+      - name: debt_at_risk_with_cash
+        data_type: double
+        description: Their financial debt.
+      - name: share_of_debt_at_risk_with_cash
+        data_type: double
+        description: Its share of the debt of firms whose cover with cash is known.
+      - name: share_of_debt_covered_with_cash
+        data_type: double
+        description: The share of all debt whose cover with cash is known.
+      - name: share_of_debt_at_assumed_rate
+        data_type: double
+        description: The share of debt whose interest is simulated at `assumed_interest_rate`.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

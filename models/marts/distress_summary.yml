@@ -1,0 +1,31 @@
+models:
+  - name: distress_summary
+    description: >-
+      A row per year, like Table 5 of Meneses-González and others (2019). A count is NULL when its
+      criterion is not observed.
+    columns:
+      - name: year
+        data_type: integer
+        description: The year.
+      - name: firms
+        data_type: bigint
+        description: The firms whose status is known.
+      - name: insolvent
+        data_type: bigint
+        description: Those in insolvency proceedings.
+      - name: with_capital_loss
+        data_type: bigint
+        description: Those with equity under half of paid-in capital.
+      - name: with_weak_rating
+        data_type: bigint
+        description: Those with a weakly rated loan.
+      - name: past_due
+        data_type: bigint
+        description: Those more than 30 days past due.
+      - name: distressed
+        data_type: bigint
+        description: Those that meet any of `distress_criteria`.
+      - name: share_distressed
+        data_type: double
+        description: Their share of the firms.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

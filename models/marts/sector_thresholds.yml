@@ -1,0 +1,37 @@
+models:
+  - name: sector_thresholds
+    description: >-
+      A row per year, sector and indicator. Years with too few events in all sectors together have
+      none.
+    columns:
+      - name: year
+        data_type: integer
+        description: The year of the outcome. Indicators are of `warning_horizon` years before.
+      - name: sector
+        data_type: varchar
+        description: The sector, or `all`.
+      - {name: indicator, data_type: varchar, description: '{{ doc("indicator") }}'}
+      - {name: direction, data_type: integer, description: '{{ doc("direction") }}'}
+      - {name: threshold, data_type: double, description: '{{ doc("threshold") }}'}
+      - name: is_borrowed
+        data_type: boolean
+        description: The sector has too few events, so it uses the threshold of all sectors.
+      - name: never_signals
+        data_type: boolean
+        description: No firm of the sample is beyond the threshold.
+      - name: firms
+        data_type: bigint
+        description: The firms in the sample.
+      - name: distressed
+        data_type: bigint
+        description: Those in distress.
+      - {name: type1_error, data_type: double, description: '{{ doc("type1_error") }}'}
+      - {name: type2_error, data_type: double, description: '{{ doc("type2_error") }}'}
+      - {name: loss, data_type: double, description: '{{ doc("loss") }}'}
+      - {name: usefulness, data_type: double, description: '{{ doc("usefulness") }}'}
+      - {name: like_for_like_usefulness, data_type: double, description: '{{ doc("like_for_like_usefulness") }}'}
+      - {name: relative_usefulness, data_type: double, description: '{{ doc("relative_usefulness") }}'}
+      - name: auc
+        data_type: double
+        description: The area under the ROC curve, on the sector's own rows.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

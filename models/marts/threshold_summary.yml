@@ -1,0 +1,31 @@
+models:
+  - name: threshold_summary
+    description: >-
+      A row per indicator and sector, with medians over the years, like Tables 8 to 14 of Meneses-
+      González and others (2019).
+    columns:
+      - {name: indicator, data_type: varchar, description: '{{ doc("indicator") }}'}
+      - name: sector
+        data_type: varchar
+        description: The sector, or `all`.
+      - {name: direction, data_type: integer, description: '{{ doc("direction") }}'}
+      - name: years
+        data_type: bigint
+        description: The years with a threshold.
+      - name: borrowed_years
+        data_type: bigint
+        description: Those in which it was borrowed.
+      - name: silent_years
+        data_type: bigint
+        description: Those in which it signalled for no firm.
+      - {name: threshold, data_type: double, description: '{{ doc("threshold") }}'}
+      - {name: type1_error, data_type: double, description: '{{ doc("type1_error") }}'}
+      - {name: type2_error, data_type: double, description: '{{ doc("type2_error") }}'}
+      - {name: loss, data_type: double, description: '{{ doc("loss") }}'}
+      - {name: usefulness, data_type: double, description: '{{ doc("usefulness") }}'}
+      - {name: like_for_like_usefulness, data_type: double, description: '{{ doc("like_for_like_usefulness") }}'}
+      - {name: relative_usefulness, data_type: double, description: '{{ doc("relative_usefulness") }}'}
+      - name: auc
+        data_type: double
+        description: The area under the ROC curve.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,41 @@
+models:
+  - name: watchlist
+    description: A row per firm of the starting year, by falling PD.
+    columns:
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
+      - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
+      - {name: financial_debt, data_type: double, description: '{{ doc("financial_debt") }}'}
+      - {name: interest_cover, data_type: double, description: '{{ doc("interest_cover") }}'}
+      - {name: financing_class, data_type: varchar, description: '{{ doc("financing_class") }}'}
+      - {name: is_distressed, data_type: boolean, description: '{{ doc("is_distressed") }}'}
+      - name: is_insolvent
+        data_type: boolean
+        description: The firm is in insolvency proceedings, so it has no PD.
+      - name: signals_on
+        data_type: integer
+        description: How many single signals are on.
+      - name: signals
+        data_type: varchar
+        description: Those signals, each with the years it has been on.
+      - name: has_joint_signal
+        data_type: boolean
+        description: The joint signal is on.
+      - name: joint_years_on
+        data_type: bigint
+        description: The years in a row that it has been on.
+      - name: longest_years_on
+        data_type: bigint
+        description: The years that the longest-running signal has been on.
+      - {name: pd, data_type: double, description: '{{ doc("pd") }}'}
+      - name: stressed_pd
+        data_type: double
+        description: The firm's highest PD in any simulated year of any scenario.
+      - name: stressed_scenario
+        data_type: varchar
+        description: The scenario of that PD.
+      - name: stressed_horizon
+        data_type: integer
+        description: The horizon of that PD.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

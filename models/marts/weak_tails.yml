@@ -1,0 +1,32 @@
+models:
+  - name: weak_tails
+    description: >-
+      A row per year, sector, indicator and segment, like Table 1 of Chan-Lau and others (2017).
+    columns:
+      - name: year
+        data_type: integer
+        description: The fiscal year.
+      - name: sector
+        data_type: varchar
+        description: The sector, or `all`.
+      - name: indicator
+        data_type: varchar
+        description: One of the six indicators of debt sustainability.
+      - name: segment
+        data_type: varchar
+        description: >-
+          By risk within the sector: `extreme` (top 20%), `moderate` (next 15%), `low` (next 15%) or
+          `strong`.
+      - name: firms
+        data_type: bigint
+        description: The firms in the segment.
+      - name: median_value
+        data_type: double
+        description: Their median of the indicator.
+      - name: debt
+        data_type: double
+        description: Their financial debt.
+      - name: debt_share
+        data_type: double
+        description: Its share of the debt in all four segments.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}
