@@ -12,6 +12,7 @@ from firmstress.settings import Settings
 def marts():
     keys = {"firm_id": list("abcd"), "model": "m", "sample": "latest", "pd": 0.1}
     totals = {"scenario": "s", "horizon": 1}
+    cell = {"year": 2020, "sector": "all"}
     return {
         "firm_pds": pd.DataFrame(keys | {"fiscal_year": [2019, 2019, 2020, 2020]}),
         "stressed_firm_years": pd.DataFrame(keys | totals).assign(
@@ -20,6 +21,12 @@ def marts():
         "stress_summary": pd.DataFrame([totals]).assign(sector="all", share_of_firms_covered=1.0),
         "model_performance": pd.DataFrame([{"model": "m", "sample": "out_of_time"}]).assign(
             is_champion=True, auc=0.8, mean_pd=0.1, default_rate=0.1
+        ),
+        "sector_thresholds": pd.DataFrame([cell]).assign(
+            indicator="leverage", threshold=2.0, is_borrowed=False, like_for_like_usefulness=0.1
+        ),
+        "debt_at_risk": pd.DataFrame([totals | cell]).assign(
+            country="all", share_of_debt_at_risk=0.4
         ),
     }
 
@@ -41,7 +48,7 @@ def own_suite(folder, kind="expect_column_values_to_be_between", name="firm_pds"
 
 
 def test_sound_marts_pass(marts):
-    assert check(marts)["passed"].value_counts().to_dict() == {True: 16}
+    assert check(marts)["passed"].value_counts().to_dict() == {True: 20}
 
 
 @pytest.mark.parametrize(
@@ -56,6 +63,9 @@ def test_sound_marts_pass(marts):
         ("stress_summary", "share_of_firms_covered", 0.5, "covers_most_firms"),
         ("model_performance", "auc", 0.5, "champion_ranks_firms"),
         ("model_performance", "mean_pd", 0.2, "champion_is_calibrated"),
+        ("sector_thresholds", "threshold", None, "has_a_threshold"),
+        ("sector_thresholds", "like_for_like_usefulness", -0.1, "beats_having_no_model"),
+        ("debt_at_risk", "share_of_debt_at_risk", 1.1, "share_is_a_fraction"),
     ],
 )
 def test_each_fault_fails_its_own_check(marts, table, column, value, expectation):
