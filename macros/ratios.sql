@@ -30,6 +30,39 @@
 {% endmacro %}
 
 
+{#- Features beyond Table 3, which the PD models use wherever the input has the accounts. -#}
+{% macro further_definitions(now='now', before='before') %}
+    {%- set over = firmstress.ratio -%}
+    {%- set a = now ~ '.' -%}
+    {%- set assets, liabilities = a ~ 'total_assets', a ~ 'total_liabilities' -%}
+    {%- set liquid -%}
+        coalesce({{ a }}cash, {{ a }}current_assets - {{ a }}inventory - {{ a }}receivables)
+    {%- endset -%}
+    {{ return({
+        'retained_earnings_to_assets': over(a ~ 'retained_earnings', assets),
+        'liabilities_to_assets': over(liabilities, assets),
+        'ebitda_to_liabilities': over(
+            '(' ~ a ~ 'operating_profit + ' ~ a ~ 'depreciation)', liabilities
+        ),
+        'working_capital_to_assets': over(
+            '(' ~ a ~ 'current_assets - ' ~ a ~ 'current_liabilities)', assets
+        ),
+        'current_liabilities_to_assets': over(a ~ 'current_liabilities', assets),
+        'liquid_assets_to_assets': over(liquid, assets),
+        'inventory_to_assets': over(a ~ 'inventory', assets),
+        'receivables_to_assets': over(a ~ 'receivables', assets),
+        'depreciation_to_assets': over(a ~ 'depreciation', assets),
+        'market_value_to_liabilities': over(a ~ 'market_value', liabilities),
+        'market_value_to_assets': over(a ~ 'market_value', assets),
+        'market_value_growth': firmstress.log_change('market_value', now, before),
+        'log_market_value': firmstress.log_of(a ~ 'market_value'),
+        'profit_to_market_assets': over(
+            a ~ 'net_profit', '(' ~ a ~ 'market_value + ' ~ liabilities ~ ')'
+        ),
+    }) }}
+{% endmacro %}
+
+
 {#- Footnote 5 of the same paper: the variables of equations 10 and 11. -#}
 {% macro regression_definitions(now='now', before='before') %}
     {%- set over = firmstress.ratio -%}
@@ -67,17 +100,20 @@
 {%- endmacro %}
 
 
-{% macro indicator_columns(alias) -%}
-    {%- for name in firmstress.indicator_definitions() %}
-    {{ alias }}.{{ name }}{{ ',' if not loop.last }}
-    {%- endfor %}
-{%- endmacro %}
-
-
 {#- NULL unless the denominator is positive: a loss over negative equity would read as a return,
     and DuckDB's 0 / 0 is a NaN that compares above every number. -#}
 {% macro ratio(numerator, denominator) -%}
     case when {{ denominator }} > 0 then {{ numerator }} / {{ denominator }} end
+{%- endmacro %}
+
+
+{#- Unlike `least` and `greatest`, it leaves a missing value missing. -#}
+{% macro clip(value, lowest, highest) -%}
+    case
+        when {{ value }} < {{ lowest }} then {{ lowest }}
+        when {{ value }} > {{ highest }} then {{ highest }}
+        else {{ value }}
+    end
 {%- endmacro %}
 
 

@@ -14,3 +14,16 @@ seeds:
       - {name: denominator, description: "Another, or empty to use the numerator as it is."}
       - {name: direction, description: "1 when high is risky, -1 when low is."}
       - {name: in_joint_signal, description: The joint signal needs this one to be on.}
+  - name: rating_scale
+    description: The grades of a PD, unless the inputs have a `rating_scale` of their own.
+    columns:
+      - {name: grade, description: The grade's name.}
+      - {name: max_pd, description: "The highest PD in the grade, in percent."}
+  - name: pd_features
+    description: How analysts know each feature of the PD models.
+    columns:
+      - {name: feature, description: Its name in macros/ratios.sql.}
+      - {name: label, description: Its name in words.}
+      - {name: theme, description: The group that its contribution is summed in.}
+      - name: direction
+        description: 1 or -1 makes boosted trees' PDs rise or fall with it. 0 leaves them free.

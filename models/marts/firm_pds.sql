@@ -1,21 +1,3 @@
-with models as (
-    select * from {{ ref('pd_models') }}
-),
-
-panel as (
-    select * from {{ ref('pd_panel') }}
-),
-
-scores as (
-    select * from {{ ref('pd_scores') }}
-    union all by name
-    select
-        model,
-        'cross_validation' as sample,
-        unnest(held_out, recursive := true)  -- noqa: AL03
-    from models
-)
-
 select
     scores.firm_id,
     scores.fiscal_year,
@@ -23,17 +5,19 @@ select
     scores.sample,
     panel.sector,
     scores.pd,
+    grades.grade,
     panel.outcome,
     scores.pd >= models.threshold as is_at_risk,
     scores.has_imputed_features,
     models.is_champion,
     scope.default_definition as definition,
     {{ is_synthetic() }} as is_synthetic
-from scores
-inner join models on scores.model = models.model
-inner join panel
+from {{ ref('pd_scores') }} as scores
+inner join {{ ref('pd_models') }} as models on scores.model = models.model
+inner join {{ ref('pd_panel') }} as panel
     on scores.firm_id = panel.firm_id
         and scores.fiscal_year = panel.fiscal_year
         and scores.sample = panel.sample
 cross join {{ ref('run_scope') }} as scope
+asof left join {{ ref('pd_grades') }} as grades on scores.pd > grades.above_pd
 order by scores.model, scores.firm_id, scores.fiscal_year, scores.sample

@@ -7,11 +7,7 @@ models:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
-      - name: sample
-        data_type: varchar
-        description: >-
-          `cross_validation` (training years, scored by a fit that left the firm out),
-          `out_of_time`, `latest` (the starting year) or `unlabelled`.
+      - {name: sample, data_type: varchar, description: '{{ doc("sample") }}'}
       - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
       - {name: pd, data_type: double, description: '{{ doc("pd") }}'}
       - name: outcome
@@ -25,4 +21,5 @@ models:
           Such PDs tend to be too low.
       - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
       - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
+      - {name: grade, data_type: varchar, description: '{{ doc("grade") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

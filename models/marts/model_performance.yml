@@ -1,13 +1,11 @@
 models:
   - name: model_performance
-    description: A row per model and sample with known outcomes.
+    description: >-
+      A row per model, sample. AUC, log score, F2 and calibration. The `cross_validation` sample
+      also set the calibration, threshold and champion. The others set nothing.
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
-      - name: sample
-        data_type: varchar
-        description: >-
-          `cross_validation`, which also set the calibration and threshold, or `out_of_time`, which
-          set nothing.
+      - {name: sample, data_type: varchar, description: '{{ doc("sample") }}'}
       - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
       - name: first_year
         data_type: integer
@@ -18,34 +16,21 @@ models:
       - name: firm_years
         data_type: bigint
         description: The rows in the sample.
-      - name: defaults
-        data_type: bigint
-        description: The rows followed by a default.
-      - name: default_rate
-        data_type: double
-        description: Defaults over firm-years.
+      - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
+      - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
       - name: mean_pd
         data_type: double
         description: The mean PD, to compare with the default rate.
-      - name: auc
+      - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
+      - name: auc_std_error
         data_type: double
-        description: The area under the ROC curve. NULL unless the sample has both outcomes.
-      - name: log_score
-        data_type: double
-        description: The mean negative log-likelihood. Lower is better.
-      - name: brier_score
-        data_type: double
-        description: The mean squared error of the PD. Lower is better.
+        description: DeLong's standard error of the AUC.
+      - {name: log_score, data_type: double, description: '{{ doc("log_score") }}'}
+      - {name: brier_score, data_type: double, description: '{{ doc("brier_score") }}'}
       - name: threshold
         data_type: double
         description: The PD from which a firm is at risk.
-      - name: precision
-        data_type: double
-        description: The share of firms at risk that defaulted.
-      - name: recall
-        data_type: double
-        description: The share of defaults that were at risk.
-      - name: f2
-        data_type: double
-        description: The F2 score at the threshold.
+      - {name: precision, data_type: double, description: '{{ doc("precision") }}'}
+      - {name: recall, data_type: double, description: '{{ doc("recall") }}'}
+      - {name: f2, data_type: double, description: '{{ doc("f2") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

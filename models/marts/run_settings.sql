@@ -34,6 +34,12 @@ recorded as (
         sha256 as value
     from {{ ref('source_files') }}
     where sha256 is not null
+    union all
+    select
+        'frozen_model_sha256' as kind,
+        source_file as name,
+        sha256 as value
+    from {{ ref('pd_frozen') }}
 )
 
 select

@@ -22,6 +22,15 @@ signals as (
     group by all_signals.firm_id
 ),
 
+drivers as (
+    select
+        firm_id,
+        string_agg(label, ', ' order by driver_rank) as top_drivers
+    from {{ ref('pd_drivers') }}
+    where driver_rank <= 3 and contribution > 0
+    group by firm_id
+),
+
 worst_years as (
     select * from {{ ref('stressed_firm_years') }}
     where horizon > 0 and pd is not null
@@ -40,6 +49,8 @@ select
     firms.is_insolvent,
     signals.* exclude (firm_id),
     pds.pd,
+    pds.grade,
+    drivers.top_drivers,
     worst_years.pd as stressed_pd,
     worst_years.scenario as stressed_scenario,
     worst_years.horizon as stressed_horizon,
@@ -47,6 +58,7 @@ select
 from {{ ref('core_firm_years') }} as firms
 inner join scope on firms.fiscal_year = scope.stress_start_year
 left join signals on firms.firm_id = signals.firm_id
+left join drivers on firms.firm_id = drivers.firm_id
 left join worst_years on firms.firm_id = worst_years.firm_id
 left join {{ ref('financing_classes') }} as classes
     on firms.firm_id = classes.firm_id and firms.fiscal_year = classes.fiscal_year

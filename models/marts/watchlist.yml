@@ -38,4 +38,8 @@ models:
       - name: stressed_horizon
         data_type: integer
         description: The horizon of that PD.
+      - {name: grade, data_type: varchar, description: '{{ doc("grade") }}'}
+      - name: top_drivers
+        data_type: varchar
+        description: The three features that raise its PD most. `pd_drivers` has them all.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,44 +1,32 @@
-with scope as (
-    select * from {{ ref('run_scope') }}
-),
-
--- A firm already in proceedings is not at risk of entering default.
-firm_years as (
-    select * from {{ ref('core_firm_years') }}
-    where not is_insolvent
-),
-
-labels as (
-    select all_labels.* from {{ ref('core_default_labels') }} as all_labels
-    inner join scope on all_labels.definition = scope.default_definition
+with samples as (
+    select
+        outcomes.*,
+        split.part,
+        -- The latest year can also have an outcome, and then has a row in each sample.
+        unnest(list_filter([
+            case
+                when outcomes.outcome is null
+                    then if(outcomes.fiscal_year != scope.stress_start_year, 'unlabelled', null)
+                when split.part is null then 'out_of_time'
+                when settings.frozen_models is not null then 'training_years'
+                when split.part = 'test' then 'test'
+                else 'cross_validation'
+            end,
+            if(outcomes.fiscal_year = scope.stress_start_year, 'latest', null)
+        ], lambda name: name is not null)) as sample
+    from {{ ref('pd_outcomes') }} as outcomes
+    cross join {{ ref('run_scope') }} as scope
+    cross join {{ ref('settings') }} as settings
+    left join {{ ref('pd_split') }} as split
+        on outcomes.firm_id = split.firm_id and outcomes.fiscal_year = split.fiscal_year
 )
 
 select
-    firm_years.firm_id,
-    firm_years.fiscal_year,
-    firm_years.sector,
-    -- The latest year can also be a test year, and then has a row in each sample.
-    unnest(list_filter([
-        case
-            when next_year.is_default is null
-                then if(firm_years.fiscal_year != scope.stress_start_year, 'unlabelled', null)
-            when firm_years.fiscal_year >= scope.test_from_year then 'out_of_time'
-            else 'cross_validation'
-        end,
-        if(firm_years.fiscal_year = scope.stress_start_year, 'latest', null)
-    ], lambda name: name is not null)) as sample,
-    next_year.is_default as outcome,
-    -- Arrears come and go, so they predict themselves. Insolvency removes the firm instead.
-    if(scope.default_definition != 'insolvency', this_year.is_default, null) as is_in_default,
-    list_transform(scope.pd_covariates, lambda name: firm_years.extras[name])
-        as covariates,
-    {{ indicator_columns('firm_years') }}
-from firm_years
-cross join scope
-left join labels as this_year
-    on firm_years.firm_id = this_year.firm_id and firm_years.fiscal_year = this_year.year
-left join labels as next_year
-    on firm_years.firm_id = next_year.firm_id
-        and firm_years.fiscal_year + 1 = next_year.year
-        -- A comparative exists only because the firm lived to file again, which biases its outcome.
-        and not firm_years.is_comparative
+    samples.sample,
+    samples.sample = 'cross_validation' and samples.part = 'evaluation' as is_evaluation,
+    samples.outcome,
+    samples.is_in_default,
+    features.*
+from samples
+inner join {{ ref('pd_features_by_year') }} as features
+    on samples.firm_id = features.firm_id and samples.fiscal_year = features.fiscal_year

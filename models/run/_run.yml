@@ -29,3 +29,5 @@ models:
     description: The marts to write as Parquet. Depends on all of them and on the last gate.
   - name: published_marts
     description: Writes the Parquet files, and lists them.
+  - name: published_models
+    description: Writes the fitted PD models and their cards, and lists them.

@@ -2,6 +2,7 @@ unit_tests:
   - name: a_few_early_filers_do_not_move_the_starting_year
     model: run_scope
     given:
+      - {input: ref('pd_frozen'), rows: []}
       - {input: ref('core_gate'), rows: []}
       - {input: ref('core_default_labels'), rows: []}
       - {input: ref('settings'), rows: [{stress_start_year: null}]}

@@ -2,15 +2,64 @@ with scope as (
     select * from {{ ref('run_scope') }}
 ),
 
+settings as (
+    select * from {{ ref('settings') }}
+),
+
 models as (
     select
-        model,
-        problem,
+        *,
         list_filter(
             {{ indicator_definitions() | list }},
             lambda indicator: not list_contains(features, indicator)
         ) as unused
     from {{ ref('pd_models') }}
+),
+
+imputed as (
+    select
+        model,
+        count(*) filter (where has_imputed_features) as firms
+    from {{ ref('firm_pds') }}
+    where sample = 'latest'
+    group by model
+),
+
+described as (
+    select
+        models.model,
+        models.problem,
+        concat(
+            if(models.model = 'average', ' Averages ' || array_to_string(models.members, ', '), null)
+            || '.'
+        ) as members,
+        concat(
+            ' Left out as missing or constant: '
+            || nullif(array_to_string(models.unused, ', '), '') || '.',
+            ' ' || nullif(imputed.firms, 0)
+            || ' current firm(s) have a gap or a sector that training could not learn from.',
+            if(models.held_out_auc < 0.55, ' It ranks firms hardly better than chance.', ''),
+            if(
+                models.held_out_auc > 0.995,
+                ' It separates the outcomes almost perfectly: check that no feature reveals them.',
+                ''
+            ),
+            ' ' || nullif(array_to_string(models.cautions, ' '), '')
+        ) as cautions
+    from models
+    left join imputed on models.model = imputed.model
+),
+
+classified as (
+    select
+        count(threshold) as fitted,
+        count(*) as requested,
+        min(problem) as problem,
+        exists(
+            select 1 from {{ ref('pd_classified') }} as scores
+            where scores.sample != 'evaluation' and scores.outcome
+        ) as is_tested
+    from {{ ref('pd_classifications') }}
 ),
 
 tested as (
@@ -22,26 +71,31 @@ tested as (
 )
 
 select
-    'pd_' || models.model as capability,
-    case
-        when models.problem is not null then 'unavailable'
-        when len(models.unused) > 0 then 'partial'
-        else 'complete'
-    end as status,
-    coalesce(
-        models.problem,
-        format(
-            'Predicts {}.{}',
-            scope.default_definition,
-            if(
-                len(models.unused) > 0,
-                ' Left out as missing or constant: ' || array_to_string(models.unused, ', ') || '.',
-                ''
-            )
-        )
-    ) as reason
-from models
+    'pd_' || described.model as capability,
+    {{ coverage_status('described.problem is null', "described.cautions = ''") }} as status,
+    coalesce(described.problem, concat(
+        format('Predicts {}', scope.default_definition),
+        if(settings.frozen_models is null, '.', ', as saved.'),
+        described.members,
+        described.cautions
+    )) as reason
+from described
 cross join scope
+cross join settings
+union all
+select
+    'classification' as capability,
+    {{ coverage_status('fitted > 0', 'fitted = requested and is_tested') }} as status,
+    case
+        when requested = 0 then 'With frozen_models, nothing is fitted.'
+        when fitted = 0 then problem
+        else concat(
+                format('Fitted {} of {} classifiers after SMOTE.', fitted, requested),
+                ' ' || problem,
+                if(is_tested, '', ' No default is left to test on. Set split to firm.')
+            )
+    end as reason
+from classified
 union all
 select
     'pd_out_of_time' as capability,

@@ -31,9 +31,23 @@ filed as (
     from filing_years
 ),
 
+frozen as (
+    select
+        max(definition) as definition,
+        max(last_year) as last_year
+    from {{ ref('pd_frozen') }}
+),
+
 chosen as (
     select
         coalesce(
+            case
+                when settings.default_definition != frozen.definition
+                    then {{ stop_with("format(
+                        'Setting ''default_definition'' is {}, but the frozen models predict {}. '
+                        || 'Remove the setting.', settings.default_definition, frozen.definition)") }}
+            end,
+            frozen.definition,
             settings.default_definition,
             if(
                 (select bool_or(labels.definition = 'past_due_30') from labels),
@@ -42,6 +56,7 @@ chosen as (
             )
         ) as definition
     from settings
+    cross join frozen
 ),
 
 labelled as (
@@ -77,6 +92,7 @@ select
         else coalesce(settings.stress_start_year, filed.latest_year)
     end as integer) as stress_start_year,
     cast(case
+        when frozen.last_year is not null then frozen.last_year + 1
         when settings.test_from_year <= labelled.years[1]
             then {{ stop_with("format(
                 'Setting ''test_from_year'' is {}, which leaves nothing to train on: '
@@ -96,6 +112,7 @@ select
     end as pd_covariates
 from settings
 cross join filed
+cross join frozen
 cross join chosen
 cross join labelled
 cross join extras

@@ -1,13 +1,14 @@
 """Types shared across the library, and results that DuckDB reads without guessing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 Integers = NDArray[np.int64]
 
@@ -33,3 +34,23 @@ def stack(frames: Sequence[pd.DataFrame], schema: pa.Schema) -> pa.Table:
         if len(frame)
     ]
     return pa.concat_tables(tables) if tables else schema.empty_table()
+
+
+def nested(fields: Mapping[str, pa.DataType]) -> pa.DataType:
+    """The type of a cell that holds a whole frame. SQL opens it with `unnest`."""
+    return pa.list_(pa.struct(fields))
+
+
+def records(rows: Sequence[Mapping[str, Any]], schema: pa.Schema) -> pa.Table:
+    """Rows as a table, where a cell may hold a frame. A dbt Python model can return only one."""
+
+    def cell(value: Any, kind: pa.DataType) -> pa.Array:
+        if not isinstance(value, pd.DataFrame):
+            return pa.array([value], kind, from_pandas=True)
+        inner = stack([value], pa.schema(kind.value_type)).to_struct_array().combine_chunks()
+        return pa.ListArray.from_arrays([0, len(inner)], inner, type=kind)
+
+    return pa.table(
+        [pa.chunked_array([cell(row.get(f.name), f.type) for row in rows], f.type) for f in schema],
+        schema=schema,
+    )

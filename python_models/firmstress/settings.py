@@ -47,6 +47,8 @@ Suspicion = Literal["unit_jump", "expense_sign_flip", "part_above_total", "incom
 Criterion = Literal["insolvency", "capital_loss", "weak_rating", "past_due"]
 CashFlowMeasure = Literal["operating_cash_flow", "ebitda", "operating_profit"]
 Grade = Annotated[str, Field(coerce_numbers_to_str=True), AfterValidator(str.upper)]
+Definition = Literal["past_due_30", "past_due_90", "insolvency"]
+ModelName = Literal["logit_1", "logit_2", "logit_3", "lasso", "ridge", "random_forest", "xgboost"]
 InputName = Literal[
     "statements", "firms", "firm_events", "loans", "macro", "scenarios", "prices", "lenders"
 ]
@@ -105,12 +107,19 @@ class Settings(BaseModel):
     )
     growth_basis: Literal["annualised", "year_on_year"] = "annualised"
 
-    default_definition: Literal["past_due_30", "past_due_90", "insolvency"] | None = None
+    default_definition: Definition | None = None
     labels_from_year: Year | None = None
     labels_to_year: Year | None = None
     test_from_year: Year | None = None
     pd_covariates: tuple[Annotated[str, AfterValidator(plain_name)], ...] = ()
     winsor_share: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
+    further_features: bool = True
+    pd_models: Annotated[tuple[ModelName, ...], Field(min_length=1)] = get_args(ModelName)
+    split: Literal["time", "firm", "row"] = "time"
+    search: Literal["quick", "paper"] = "quick"
+    champion: Literal[ModelName, "average"] | None = None
+    long_run_default_rate: Annotated[Number, Field(gt=0, lt=1)] | None = None
+    frozen_models: Folder | None = None
 
     distress_criteria: Annotated[tuple[Criterion, ...], Field(min_length=1)] = get_args(Criterion)
     distress_ratings: tuple[Grade, ...] = ("B", "CCC", "CC", "C", "SD", "RD", "D", "E")
@@ -200,7 +209,10 @@ def _typed_if_unset(field: pa.Field) -> pa.Field:
         return field.with_type(pa.date32())
     if not pa.types.is_null(field.type):
         return field
-    return field.with_type(pa.int64() if field.name.endswith("_year") else pa.string())
+    declared = str(Settings.model_fields[field.name].annotation)
+    if "Annotated[int" in declared:
+        return field.with_type(pa.int64())
+    return field.with_type(pa.float64() if "Annotated[float" in declared else pa.string())
 
 
 def _explain(error: Mapping[str, Any]) -> str:

@@ -1,9 +1,27 @@
-import pytest
+import os
+import pickle
 
+import pytest
+from filelock import FileLock
+
+from firmstress.demo.economy import Economy
 from running import dbt_build
 
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    """A bare `dbt build`, which also runs the dbt unit and data tests."""
-    return dbt_build(tmp_path_factory.mktemp("demo") / "out").succeeded()
+    """A bare `dbt build`, which also runs the dbt unit and data tests. All workers share it."""
+    root = tmp_path_factory.getbasetemp()
+    folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "demo"
+    folder.mkdir(exist_ok=True)
+    result = folder / "result"
+    with FileLock(folder / "lock"):
+        if not result.exists():
+            result.write_bytes(pickle.dumps(dbt_build(folder / "out")))
+    return pickle.loads(result.read_bytes()).succeeded()
+
+
+@pytest.fixture(scope="session")
+def block():
+    """What really happened in the demo."""
+    return next(Economy(firms=3000, seed=1).blocks())

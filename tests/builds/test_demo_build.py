@@ -1,18 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn import metrics
 
 from firmstress.cli import main
 from firmstress.demo import truth
-from firmstress.demo.economy import Economy
 from firmstress.project import project_dir
 from running import firmstress_build
-
-
-@pytest.fixture(scope="module")
-def block():
-    return next(Economy(firms=3000, seed=1).blocks())
 
 
 def test_every_mart_is_published_and_marked_synthetic(demo):
@@ -120,36 +113,6 @@ def test_the_table_shows_the_coefficients_as_table_a1_does(demo):
         [-0.07, 0.73, -0.49], abs=0.02
     )
     assert table.loc["Sector x GDP growth"].iloc[1:4].tolist() == ["Yes", "No", "No"]
-
-
-@pytest.mark.parametrize("model", ["logit_1", "xgboost"])
-def test_out_of_time_pds_come_close_to_the_true_ones(demo, block, model):
-    true_pds = block.lives.assign(fiscal_year=block.lives["fiscal_year"] - 1)
-    rows = demo["firm_pds"].query("sample == 'out_of_time' and model == @model")
-    rows = rows.merge(true_pds[["firm_id", "fiscal_year", "true_pd"]])
-    outcome = rows["outcome"].astype(bool)
-    assert rows["pd"].corr(rows["true_pd"]) > 0.9
-    assert rows["pd"].mean() == pytest.approx(rows["true_pd"].mean(), rel=0.1)
-    best_possible = metrics.roc_auc_score(outcome, rows["true_pd"])
-    assert metrics.roc_auc_score(outcome, rows["pd"]) > best_possible - 0.03
-
-
-def test_performance_in_sql_equals_scikit_learns(demo):
-    pds = demo["firm_pds"].groupby(["model", "sample"])
-    performance = demo["model_performance"]
-    assert len(performance) == 4
-    for row in performance.itertuples():
-        rows = pds.get_group((row.model, row.sample))
-        outcome, flagged = rows["outcome"].astype(bool), rows["pd"] >= row.threshold
-        assert (row.auc, row.log_score, row.brier_score, row.f2, row.precision) == pytest.approx(
-            (
-                metrics.roc_auc_score(outcome, rows["pd"]),
-                metrics.log_loss(outcome, rows["pd"]),
-                metrics.brier_score_loss(outcome, rows["pd"]),
-                metrics.fbeta_score(outcome, flagged, beta=2),
-                metrics.precision_score(outcome, flagged),
-            )
-        )
 
 
 def test_horizon_zero_has_the_observed_ratios_and_pds(demo):

@@ -35,8 +35,15 @@ def test_the_champion_ranks_and_is_calibrated_out_of_time(us):
     trained, tested = champion.loc["cross_validation"], champion.loc["out_of_time"]
     assert (trained["first_year"], trained["last_year"]) == (2003, 2011)
     assert (tested["first_year"], tested["firm_years"], tested["defaults"]) == (2012, 17_916, 164)
-    assert tested["auc"] >= 0.87
+    assert tested["auc"] > 0.924 and tested["log_score"] < 0.0358
     assert 1 / 1.3 < tested["mean_pd"] / tested["default_rate"] < 1.3
+
+
+def test_all_seven_run_and_smote_inflates_only_the_classification(us):
+    table = us["classifier_performance"].query("sample == 'out_of_time' and cutoff == 'half'")
+    assert len(table) == 7 and (table["recall"] > 0.3).all()
+    tested = us["model_performance"].query("sample == 'out_of_time'")
+    assert set(table["model"]) < set(tested["model"]) and (tested["mean_pd"] < 0.012).all()
 
 
 def test_the_adverse_scenario_is_worse_in_every_year(us):

@@ -11,6 +11,7 @@ from firmstress.project import project_dir
 from firmstress.settings import Settings
 
 ROOT = project_dir()
+INPUT_PAGES = ("inputs.md", "quality.md", "early-warning.md", "default-models.md")
 MARTS = sorted(path.stem for path in (ROOT / "models" / "marts").glob("*.sql"))
 
 
@@ -38,7 +39,7 @@ def test_every_setting_is_in_the_manual():
 @pytest.mark.parametrize("name", FILES | INSTRUCTIONS)
 def test_every_input_column_is_in_the_manual(name):
     assert {name, *(FILES | INSTRUCTIONS)[name].columns} <= {
-        word for page in ("inputs.md", "quality.md", "early-warning.md") for word in named_in(page)
+        word for page in INPUT_PAGES for word in named_in(page)
     }
 
 

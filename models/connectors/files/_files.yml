@@ -21,3 +21,5 @@ models:
     description: The typed rows of the `indicators` files. Empty when there are none.
   - name: files_waivers
     description: The typed rows of the `waivers` files. Empty when there are none.
+  - name: files_rating_scale
+    description: The typed rows of the `rating_scale` files. Empty when there are none.

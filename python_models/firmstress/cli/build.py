@@ -16,7 +16,7 @@ from firmstress.inputs import check_headers, find_files
 from firmstress.project import project_dir
 from firmstress.settings import Settings
 
-_FOLDER_SETTINGS = ("data", "out", "expectations")
+_FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _REPORTING_MODEL = "staging_reports"
 _PUBLISHING_MODEL = "published_marts"
 

@@ -46,6 +46,7 @@ def _performance(performance: pd.DataFrame) -> str:
             "first_year": "{}",
             "last_year": "{}",
             "auc": "{:.3f}",
+            "log_score": "{:.4f}",
             "f2": "{:.3f}",
             "mean_pd": "{:.2%}",
             "default_rate": "{:.2%}",
@@ -88,9 +89,13 @@ def _top_firms(at_risk: pd.DataFrame) -> str:
 
 def _limits(coverage: pd.DataFrame) -> str:
     limited = coverage[coverage["status"] != "complete"]
+    alike = limited.groupby(["status", "reason"], sort=False)["capability"].agg(", ".join)
     return _list(
         "Limits of this run (run_coverage)",
-        limited["capability"] + ", " + limited["status"] + ". " + limited["reason"],
+        [
+            "{capability}: {status}. {reason}".format_map(r)
+            for _, r in alike.reset_index().iterrows()
+        ],
     )
 
 

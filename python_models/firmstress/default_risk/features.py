@@ -1,106 +1,141 @@
 """Turns firm-years into a classifier's matrix, using only what the training rows showed."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyRelation
+from pydantic import BaseModel
+from scipy.special import ndtr
 
-from firmstress.frames import Floats, floats
-from firmstress.settings import Settings
+from firmstress.frames import Flags, Floats, floats
 
 # Whether the firm defaulted in the year of the accounts: the paper's lagged default.
 IN_DEFAULT = "is_in_default"
-# Every other column of a panel is a feature, so a ratio added in SQL needs no change here.
-_NOT_FEATURES = {"firm_id", "fiscal_year", "sector", "sample", "outcome"}
 # What a missing value says about risk is learned only where this many defaults are seen or expected
 # among such rows. With fewer, trees would send them down an arbitrary branch.
 _DEFAULTS_TO_LEARN_FROM = 5
-
-
-def with_covariates(panel: DuckDBPyRelation, settings: Settings) -> pd.DataFrame:
-    """The panel with a column for each of the user's own features, which SQL passes as a list."""
-    own = [
-        f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)
-    ]
-    frame: pd.DataFrame = panel.project(", ".join(["* exclude (covariates)", *own])).df()
-    return frame
+_NORMAL_SCORES = np.linspace(-3, 3, 31)
+_MOST_LEVELS = 60
+_FEWEST_ROWS_IN_LEVEL = 20
 
 
 @dataclass(frozen=True)
-class Scaling:
-    lower_limit: float
-    upper_limit: float
+class Feature:
+    """A row of the `pd_catalogue` model."""
+
+    name: str
+    families: Sequence[str] = ("paper",)
+    # 1 when risk cannot fall as the feature rises, -1 when it cannot rise, else 0.
+    direction: int = 0
+    # SQL over the aliases `now` and `before`, for a feature that the simulation projects.
+    expression: str | None = None
+
+
+class Scaling(BaseModel, frozen=True):
+    """A piecewise linear map from `knots` to `scores`, flat outside them and 0 at the median."""
+
+    knots: list[float]
+    scores: list[float]
     median: float
-    deviation: float
-    flags_missing: bool
+    flags_missing: bool = False
+    is_binary: bool = False
 
     @classmethod
-    def learn(cls, values: Floats, outcome: Floats, winsor_share: float) -> Self:
+    def learn(cls, values: Floats, outcome: Floats, winsor_share: float | None) -> Self:
+        """Winsorised and standardised, or with no `winsor_share` the rank as a normal score."""
         is_missing = np.isnan(values)
-        known = values[~is_missing]
-        lower, upper, median = np.quantile(known, [winsor_share, 1 - winsor_share, 0.5])
-        # Winsorising would erase a rare dummy.
-        if lower == upper:
-            lower, upper = known.min(), known.max()
-        deviation = np.clip(known, lower, upper).std() or 1.0
+        known = np.sort(values[np.isfinite(values)])
+        median = known[len(known) // 2]
+        is_binary = len(np.unique(known)) <= 2
+        if winsor_share is None:
+            knots, tied = np.unique(np.quantile(known, ndtr(_NORMAL_SCORES)), return_inverse=True)
+            scores = np.bincount(tied, _NORMAL_SCORES) / np.bincount(tied)
+        else:
+            knots = np.unique(np.quantile(known, [winsor_share, 1 - winsor_share]))
+            scores = knots / (np.clip(known, knots[0], knots[-1]).std() or 1)
+        # Either would erase a rare dummy.
+        if is_binary or len(knots) == 1:
+            knots = np.unique(known[[0, -1]])
+            scores = np.arange(len(knots), dtype=np.float64)
         defaults = max(outcome[is_missing].sum(), is_missing.sum() * outcome.mean())
-        return cls(lower, upper, median, deviation, bool(defaults >= _DEFAULTS_TO_LEARN_FROM))
-
-    def fill(self, values: Floats) -> Floats:
-        return values if self.flags_missing else np.where(np.isnan(values), self.median, values)
-
-    def apply(self, values: Floats) -> list[Floats]:
-        is_missing = np.isnan(values)
-        scaled = (
-            np.clip(values, self.lower_limit, self.upper_limit) - self.median
-        ) / self.deviation
-        imputed = np.where(is_missing, 0, scaled)
-        return [imputed, is_missing.astype(np.float64)] if self.flags_missing else [imputed]
-
-
-@dataclass(frozen=True)
-class Features:
-    scalings: dict[str, Scaling]
-    sectors: list[str]
-
-    @classmethod
-    def learn(cls, training: pd.DataFrame, winsor_share: float) -> Self:
         return cls(
-            {
-                name: Scaling.learn(
-                    floats(training[name]), floats(training["outcome"]), winsor_share
-                )
-                for name in training.columns
-                if name not in _NOT_FEATURES and training[name].nunique() > 1
-            },
-            sorted(training["sector"].unique()),
+            knots=knots.tolist(),
+            scores=(scores - np.interp(median, knots, scores)).tolist(),
+            median=median,
+            flags_missing=bool(defaults >= _DEFAULTS_TO_LEARN_FROM),
+            is_binary=is_binary,
         )
 
-    def raw(self, rows: pd.DataFrame) -> Floats:
-        """As observed, with NaN where missing means something: trees need no more."""
-        largest = float(np.finfo(np.float32).max)
-        columns = [
-            np.clip(scaling.fill(floats(rows[name])), -largest, largest)
-            for name, scaling in self.scalings.items()
-        ]
-        return self._with_sectors(columns, rows)
+    def apply(self, values: Floats) -> Floats:
+        return np.where(np.isnan(values), 0, np.interp(values, self.knots, self.scores))
 
-    def standardised(self, rows: pd.DataFrame) -> Floats:
-        """Winsorised and scaled. A missing value becomes the median, beside a dummy for it."""
-        columns = [
-            column
-            for name, scaling in self.scalings.items()
-            for column in scaling.apply(floats(rows[name]))
-        ]
-        return self._with_sectors(columns, rows)
 
-    def is_imputed(self, rows: pd.DataFrame) -> pd.Series:
-        """Whether a row lacks a feature whose absence the training rows said nothing about."""
+class Features(BaseModel, frozen=True):
+    """The matrix has a column per scaling, then the flags of missing values, then the levels."""
+
+    scalings: dict[str, Scaling]
+    levels: dict[str, list[str]] = {}
+
+    @classmethod
+    def learn(
+        cls,
+        training: pd.DataFrame,
+        names: Iterable[str],
+        winsor_share: float | None,
+        categories: Iterable[str] = ("sector",),
+    ) -> Self:
+        outcome = floats(training["outcome"])
+        scalings = {}
+        for name in names:
+            values = floats(training[name])
+            if np.isfinite(values).any():
+                scaling = Scaling.learn(values, outcome, winsor_share)
+                if len(scaling.knots) > 1 or scaling.flags_missing:
+                    scalings[name] = scaling
+        levels = {name: _common_levels(training[name]) for name in categories}
+        return cls(scalings=scalings, levels={k: v for k, v in levels.items() if len(v) > 1})
+
+    @property
+    def flagged(self) -> list[str]:
+        return [name for name, scaling in self.scalings.items() if scaling.flags_missing]
+
+    @property
+    def owners(self) -> list[str]:
+        """The feature behind each column."""
+        of_levels = [name for name, levels in self.levels.items() for _ in levels]
+        return [*self.scalings, *self.flagged, *of_levels]
+
+    def matrix(self, rows: pd.DataFrame) -> Floats:
+        matrix = np.empty((len(rows), len(self.owners)), order="F")
+        columns = iter(matrix.T)
+        for name, scaling in self.scalings.items():
+            next(columns)[:] = scaling.apply(floats(rows[name]))
+        for name in self.flagged:
+            next(columns)[:] = rows[name].isna()
+        for name, levels in self.levels.items():
+            codes = _codes(rows[name], levels)
+            for code in range(len(levels)):
+                next(columns)[:] = codes == code
+        return matrix
+
+    def is_imputed(self, rows: pd.DataFrame) -> Flags:
+        """Whether a row has a gap, or a level, that the training rows said nothing about."""
         unlearned = [name for name, scaling in self.scalings.items() if not scaling.flags_missing]
-        return rows[unlearned].isna().any(axis="columns")
+        is_new = [_codes(rows[name], levels) < 0 for name, levels in self.levels.items()]
+        has_gap = rows[unlearned].isna().any(axis="columns").to_numpy(bool)
+        return np.asarray(np.any([has_gap, *is_new], axis=0))
 
-    def _with_sectors(self, columns: list[Floats], rows: pd.DataFrame) -> Floats:
-        dummies = [floats(rows["sector"] == sector) for sector in self.sectors]
-        return np.column_stack(columns + dummies)
+
+def of_family(catalogue: Iterable[Feature], *families: str) -> Mapping[str, Feature]:
+    return {each.name: each for each in catalogue if set(each.families) & set(families)}
+
+
+def _common_levels(column: pd.Series) -> list[str]:
+    counts = column.astype(object).value_counts().sort_index().sort_values(kind="stable")
+    return sorted(counts[counts >= _FEWEST_ROWS_IN_LEVEL].index[-_MOST_LEVELS:])
+
+
+def _codes(column: pd.Series, levels: list[str]) -> np.ndarray:
+    return pd.Index(levels, dtype=object).get_indexer(pd.Index(column))

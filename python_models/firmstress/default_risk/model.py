@@ -1,32 +1,73 @@
 """A fitted PD model: all that scoring needs, in a form that round-trips through JSON."""
 
+from typing import Annotated, Self
+
 import numpy as np
 import pandas as pd
-from pydantic import BaseModel
-from scipy.special import expit
+from pydantic import BaseModel, Field
+from scipy.special import logit
 
-from firmstress.default_risk.classifiers import Classifier
-from firmstress.frames import Floats
+from firmstress.default_risk.calibration import Calibration, probability
+from firmstress.default_risk.features import Features, Scaling
+from firmstress.default_risk.logits import Polynomial
+from firmstress.default_risk.trees import BoostedTrees, Forest
+from firmstress.frames import Flags, Floats
 
-# No sample can show a PD of exactly 0 or 1, and the log score of one is infinite.
-_SMALLEST_PD = 1e-9
+BASELINE = "baseline"
 
 
-class Calibration(BaseModel, frozen=True):
-    intercept: float
-    slope: float
-
-    def apply(self, log_odds: Floats) -> Floats:
-        probability = expit(self.intercept + self.slope * log_odds)
-        return np.asarray(np.clip(probability, _SMALLEST_PD, 1 - _SMALLEST_PD))
+class Member(BaseModel, frozen=True):
+    name: str
+    hyperparameters: dict[str, float] = {}
+    features: Features
+    scorer: Annotated[Polynomial | BoostedTrees | Forest, Field(discriminator="kind")]
+    weight: float = 1
 
 
 class PdModel(BaseModel, frozen=True):
-    classifier: Classifier
+    """The calibrated, weighted sum of its members' log-odds. Only an average has several."""
+
+    members: list[Member]
     calibration: Calibration
     threshold: float
 
-    def predict(self, rows: pd.DataFrame) -> Floats:
+    @property
+    def scalings(self) -> dict[str, Scaling]:
+        return {k: v for member in self.members for k, v in member.features.scalings.items()}
+
+    def log_odds(self, rows: pd.DataFrame) -> Floats:
+        score = np.zeros(len(rows))
         if rows.empty:
-            return np.empty(0)
-        return self.calibration.apply(self.classifier.log_odds(rows))
+            return score
+        features = None
+        for member in self.members:
+            if member.features != features:
+                features, matrix = member.features, member.features.matrix(rows)
+            score += member.weight * member.scorer.log_odds(matrix)
+        return self.calibration.log_odds(score)
+
+    def predict(self, rows: pd.DataFrame) -> Floats:
+        return probability(self.log_odds(rows))
+
+    def is_imputed(self, rows: pd.DataFrame) -> Flags:
+        return np.asarray(np.any([each.features.is_imputed(rows) for each in self.members], axis=0))
+
+    def contributions(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """A column per feature, and a baseline that all firms share. A row sums to its log-odds."""
+        parts: dict[str, Floats] = {}
+        for member in self.members:
+            values = member.scorer.contributions(member.features.matrix(rows))
+            for owner, column in zip(member.features.owners, values.T, strict=True):
+                parts[owner] = parts.get(owner, 0) + self.calibration.slope * member.weight * column
+        table = pd.DataFrame(parts, index=rows.index)
+        return table.assign(**{BASELINE: self.log_odds(rows) - table.sum(axis="columns")})
+
+    def shifted(self, log_odds: float) -> Self:
+        """Every firm's odds times one factor. The same firms stay at risk."""
+        moved = {"intercept": self.calibration.intercept + log_odds}
+        return self.model_copy(
+            update={
+                "calibration": self.calibration.model_copy(update=moved),
+                "threshold": float(probability(logit(self.threshold) + log_odds)),
+            }
+        )

@@ -1,14 +1,20 @@
 """Applies fitted PD models to observed and simulated years."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 from threadpoolctl import threadpool_limits
 
 from firmstress.default_risk.features import IN_DEFAULT
+from firmstress.default_risk.learning import TRAINING_SAMPLE, training_rows
 from firmstress.default_risk.model import PdModel
-from firmstress.frames import stack
+from firmstress.default_risk.panels import read_models
+from firmstress.frames import Floats, stack
 from firmstress.settings import Settings
+from firmstress.workers import run_jobs
 
 _OBSERVED_SCHEMA = pa.schema(
     {
@@ -25,25 +31,23 @@ _STRESSED_SCHEMA = pa.schema(
 )
 
 
-def load_models(models: pd.DataFrame) -> dict[str, PdModel]:
-    fitted = models[models["fitted_model"].notna()]
-    return {
-        name: PdModel.model_validate_json(stored)
-        for name, stored in zip(fitted["model"], fitted["fitted_model"], strict=True)
-    }
+def score_observed(panel: pd.DataFrame, models: DuckDBPyRelation, settings: Settings) -> pa.Table:
+    """Training rows get the PD of a fit that left their firm out."""
+    held_out = dict(models.select("model", "held_out_pd").fetchall())
+    training, others = training_rows(panel), panel[panel["sample"] != TRAINING_SAMPLE]
 
-
-def score_observed(rows: pd.DataFrame, models: dict[str, PdModel], settings: Settings) -> pa.Table:
-    with threadpool_limits(settings.threads):
+    def score(name: str, model: PdModel) -> pa.Table:
+        parts = [(others, model.predict(others)), (training, held_out[name] or np.empty(0))]
         scored = [
-            rows.assign(
-                model=name,
-                pd=model.predict(rows),
-                has_imputed_features=model.classifier.features.is_imputed(rows),
+            rows[["firm_id", "fiscal_year", "sample"]].assign(
+                model=name, pd=probability, has_imputed_features=model.is_imputed(rows)
             )
-            for name, model in models.items()
+            for rows, probability in parts
         ]
-    return stack(scored, _OBSERVED_SCHEMA)
+        return stack(scored, _OBSERVED_SCHEMA)
+
+    jobs = [partial(score, *each) for each in read_models(models).items()]
+    return pa.concat_tables([stack([], _OBSERVED_SCHEMA), *run_jobs("scoring", jobs, settings)])
 
 
 def score_stressed(rows: pd.DataFrame, model: PdModel | None, settings: Settings) -> pa.Table:
@@ -53,9 +57,9 @@ def score_stressed(rows: pd.DataFrame, model: PdModel | None, settings: Settings
     scored = []
     with threadpool_limits(settings.threads):
         for _, path in rows.sort_values("firm_id").groupby("scenario"):
-            probability = np.empty(0)
+            probability: Floats = np.empty(0)
             for horizon, year in path.groupby("horizon"):
-                if horizon == 0 or IN_DEFAULT not in model.classifier.features.scalings:
+                if horizon == 0 or IN_DEFAULT not in model.scalings:
                     probability = model.predict(year)
                 else:
                     # Whether the firm defaulted this year is unknown, but last year's PD says

@@ -1,45 +1,39 @@
-"""Fits, calibrates and compares the classifiers, on the training sample alone.
+"""Fits and calibrates PD models, on the training sample alone.
 
 Calibration, threshold and champion all rest on scores for firms that the scoring model never saw.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from scipy.special import logit
-from sklearn.metrics import log_loss, precision_recall_curve
-from sklearn.model_selection import StratifiedKFold
-from threadpoolctl import threadpool_limits
 
-from firmstress.default_risk.classifiers import CLASSIFIERS, fit_logistic
-from firmstress.default_risk.model import Calibration, PdModel
+from firmstress.default_risk.calibration import Calibration, probability
+from firmstress.default_risk.features import Feature, Features, of_family
+from firmstress.default_risk.learners import requested_classifiers
+from firmstress.default_risk.learning import (
+    Examples,
+    Learner,
+    Purpose,
+    assign_folds,
+    training_rows,
+)
+from firmstress.default_risk.metrics import best_f2_threshold
+from firmstress.default_risk.model import Member, PdModel
+from firmstress.default_risk.search import TRIALS, Folds, tune
 from firmstress.errors import NotEstimableError
-from firmstress.frames import Floats, Integers, floats
+from firmstress.frames import Floats, floats, records
 from firmstress.settings import Settings
-
-TRAINING_SAMPLE = "cross_validation"
-FOLDS = 5
-MIN_FIRMS_PER_OUTCOME = 20
 
 _SCHEMA = pa.schema(
     {
         "model": pa.string(),
-        "is_champion": pa.bool_(),
-        "threshold": pa.float64(),
-        "features": pa.list_(pa.string()),
         "fitted_model": pa.string(),
-        "held_out": pa.list_(
-            pa.struct(
-                {
-                    "firm_id": pa.string(),
-                    "fiscal_year": pa.int32(),
-                    "pd": pa.float64(),
-                    "has_imputed_features": pa.bool_(),
-                }
-            )
-        ),
+        "held_out_log_odds": pa.list_(pa.float64()),
+        "trials": TRIALS,
         "problem": pa.string(),
     }
 )
@@ -48,96 +42,92 @@ _SCHEMA = pa.schema(
 @dataclass(frozen=True)
 class Trained:
     model: PdModel
-    held_out_pd: Floats
+    # Calibrated, in the order of `training_rows`.
+    held_out_log_odds: Floats
+    trials: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @classmethod
+    def calibrated(
+        cls, members: list[Member], score: Floats, outcome: Floats, trials: pd.DataFrame
+    ) -> Self:
+        calibration = Calibration.learn(score, outcome)
+        log_odds = calibration.log_odds(score)
+        threshold = best_f2_threshold(probability(log_odds), outcome)
+        model = PdModel(members=members, calibration=calibration, threshold=threshold)
+        return cls(model, log_odds, trials)
 
 
-def train_models(panel: pd.DataFrame, settings: Settings) -> pa.Table:
+def train_classifiers(
+    panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings
+) -> pa.Table:
     """A row per classifier, with the fitted model or the `problem` that prevented it."""
-    training = panel[panel["sample"] == TRAINING_SAMPLE].sort_values(
-        ["firm_id", "fiscal_year"], ignore_index=True
-    )
-    rows: dict[str, dict[str, object]] = {}
-    log_scores = {}
-    with threadpool_limits(settings.threads):
-        for name in CLASSIFIERS:
-            try:
-                trained = train(name, training, settings)
-            except NotEstimableError as problem:
-                rows[name] = {"problem": str(problem)}
-                continue
-            log_scores[name] = log_loss(floats(training["outcome"]), trained.held_out_pd)
-            features = trained.model.classifier.features
-            held_out = training[["firm_id", "fiscal_year"]].assign(
-                pd=trained.held_out_pd, has_imputed_features=features.is_imputed(training)
-            )
-            rows[name] = {
-                "threshold": trained.model.threshold,
-                "features": list(features.scalings),
-                "fitted_model": trained.model.model_dump_json(),
-                "held_out": held_out.to_dict("records"),
-            }
-    champion = min(log_scores, key=log_scores.__getitem__, default=None)
-    return pa.Table.from_pylist(
-        [{"model": name, "is_champion": name == champion, **row} for name, row in rows.items()],
-        _SCHEMA,
-    )
+    to_examples = ranked_examples(catalogue, settings)
+    return to_table(train(requested_classifiers(settings), panel, to_examples, settings))
 
 
-def train(name: str, training: pd.DataFrame, settings: Settings) -> Trained:
-    folds = firm_folds(training, settings.seed)
-    fit = CLASSIFIERS[name].tune(training, folds, settings)
-    held_out = np.empty(len(training))
-    for fold in range(FOLDS):
-        is_held_out = folds == fold
-        held_out[is_held_out] = fit(training[~is_held_out]).log_odds(training[is_held_out])
-
-    outcome = floats(training["outcome"])
-    calibration = calibrate(held_out, outcome)
-    held_out_pd = calibration.apply(held_out)
-    model = PdModel(
-        classifier=fit(training),
-        calibration=calibration,
-        threshold=best_f2_threshold(held_out_pd, outcome),
-    )
-    return Trained(model, held_out_pd)
+def ranked_examples(
+    catalogue: Sequence[Feature], settings: Settings
+) -> Callable[[pd.DataFrame], Examples]:
+    families = ("paper", "own", "further") if settings.further_features else ("paper", "own")
+    about = of_family(catalogue, *families)
+    return lambda rows: Examples.of(rows, Features.learn(rows, about, winsor_share=None), about)
 
 
-def firm_folds(training: pd.DataFrame, seed: int) -> Integers:
-    """Each row's fold. A firm stays in one, and firms that default are spread evenly."""
-    outcomes = training["outcome"].astype(bool).groupby(training["firm_id"])
-    ever_defaults = outcomes.any()
-    defaulting, surviving = int(ever_defaults.sum()), int((~outcomes.all()).sum())
-    if min(defaulting, surviving) < MIN_FIRMS_PER_OUTCOME:
-        raise NotEstimableError(
-            f"Training needs {MIN_FIRMS_PER_OUTCOME} firms with a default and as many with a year "
-            f"free of one, and has {defaulting} and {surviving}. Supply loans or firm_events that "
-            "cover more firms or years, or set a later 'test_from_year'."
+def train(
+    learners: Mapping[str, Learner],
+    panel: pd.DataFrame,
+    to_examples: Callable[[pd.DataFrame], Examples],
+    settings: Settings,
+) -> dict[str, Trained | str]:
+    if not learners:
+        return {}
+    training = training_rows(panel)
+    try:
+        folds = Folds.prepare(
+            training, assign_folds(training, settings.seed), to_examples, settings
         )
-    strata = ever_defaults if (~ever_defaults).sum() >= FOLDS else np.zeros(len(ever_defaults))
-    folds = np.empty(len(ever_defaults), dtype=np.int64)
-    splitter = StratifiedKFold(FOLDS, shuffle=True, random_state=seed)
-    for fold, (_, members) in enumerate(splitter.split(folds, strata)):
-        folds[members] = fold
-    return folds[ever_defaults.index.get_indexer(pd.Index(training["firm_id"]))]
+    except NotEstimableError as problem:
+        return dict.fromkeys(learners, str(problem))
+    purpose = Purpose(False, settings.search == "paper", settings.seed)
+    outcome = floats(training["outcome"])
+    results: dict[str, Trained | str] = {}
+    for name, tuned in tune(learners, folds, purpose, settings).items():
+        if isinstance(tuned, str):
+            results[name] = tuned
+            continue
+        member = Member.model_validate(
+            {
+                "name": name,
+                "hyperparameters": tuned.hyperparameters,
+                "features": folds.whole.features,
+                "scorer": tuned.scorer,
+            }
+        )
+        results[name] = Trained.calibrated([member], tuned.held_out_log_odds, outcome, tuned.trials)
+    return results
 
 
-def calibrate(log_odds: Floats, outcome: Floats) -> Calibration:
-    """Platt scaling."""
-    if np.ptp(log_odds) > 0:
-        fit = fit_logistic(log_odds[:, np.newaxis], outcome, inverse_penalty=100)
-        if fit.coef_[0, 0] > 0:
-            return Calibration(intercept=fit.intercept_[0], slope=fit.coef_[0, 0])
-    # Scores with no skill give every firm the default rate, never a reversed ranking.
-    return Calibration(intercept=logit(outcome.mean()), slope=0)
+def to_table(results: Mapping[str, Trained | str]) -> pa.Table:
+    rows: list[dict[str, object]] = [
+        {"model": name, "problem": result}
+        if isinstance(result, str)
+        else {
+            "model": name,
+            "fitted_model": result.model.model_dump_json(),
+            "held_out_log_odds": result.held_out_log_odds,
+            "trials": result.trials,
+        }
+        for name, result in results.items()
+    ]
+    return records(rows, _SCHEMA)
 
 
-def f2_score(precision: Floats, recall: Floats) -> Floats:
-    """Equation 15."""
-    denominator = 4 * precision + recall
-    return np.asarray(5 * precision * recall / np.where(denominator > 0, denominator, 1))
-
-
-def best_f2_threshold(probability: Floats, outcome: Floats) -> float:
-    """The cut with the highest F2, among all cuts. A firm at or above it is at risk."""
-    precision, recall, thresholds = precision_recall_curve(outcome, probability)
-    return float(thresholds[np.argmax(f2_score(precision[:-1], recall[:-1]))])
+def from_table(fits: pd.DataFrame) -> dict[str, Trained | str]:
+    return {
+        str(row["model"]): str(row["problem"])
+        if pd.isna(row["fitted_model"])
+        else Trained(
+            PdModel.model_validate_json(row["fitted_model"]), np.asarray(row["held_out_log_odds"])
+        )
+        for row in fits.sort_values("model").to_dict("records")
+    }

@@ -183,6 +183,9 @@ INSTRUCTIONS = {
         },
         required=(("indicator",), ("numerator",), ("direction",)),
     ),
+    "rating_scale": Layout(
+        {"grade": Kind.NAME, "max_pd": Kind.NUMBER}, required=(("grade",), ("max_pd",))
+    ),
     "waivers": Layout(
         {
             "expectation": Kind.NAME,

@@ -1,0 +1,22 @@
+models:
+  - name: at_risk_distributions
+    description: >-
+      A row per scenario, horizon, indicator, group. Ratios of the firms at risk and of the rest, as
+      in Figure 7.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - name: indicator
+        data_type: varchar
+        description: >-
+          `debt_to_assets`, `interest_cover`, `sales_growth` or `roa`.
+      - {name: is_at_risk, data_type: boolean, description: '{{ doc("is_at_risk") }}'}
+      - name: firms
+        data_type: bigint
+        description: The firms with a value.
+      - {name: p10, data_type: double, description: '{{ doc("p10") }}'}
+      - {name: p25, data_type: double, description: '{{ doc("p25") }}'}
+      - {name: p50, data_type: double, description: '{{ doc("p50") }}'}
+      - {name: p75, data_type: double, description: '{{ doc("p75") }}'}
+      - {name: p90, data_type: double, description: '{{ doc("p90") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,29 @@
+models:
+  - name: classifier_performance
+    description: A row per classifier, sample, cutoff. The paper's Table 5, after SMOTE.
+    columns:
+      - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
+      - {name: sample, data_type: varchar, description: '{{ doc("classified_sample") }}'}
+      - {name: cutoff, data_type: varchar, description: '{{ doc("cutoff") }}'}
+      - name: threshold
+        data_type: double
+        description: The score from which a firm is classed as a default. It is not a PD.
+      - name: true_positives
+        data_type: bigint
+        description: Defaults that were flagged.
+      - name: false_positives
+        data_type: bigint
+        description: Survivors that were flagged.
+      - name: false_negatives
+        data_type: bigint
+        description: Defaults that were missed.
+      - name: true_negatives
+        data_type: bigint
+        description: Survivors that were not flagged.
+      - name: accuracy
+        data_type: double
+        description: The share classed correctly.
+      - {name: precision, data_type: double, description: '{{ doc("precision") }}'}
+      - {name: recall, data_type: double, description: '{{ doc("recall") }}'}
+      - {name: f2, data_type: double, description: '{{ doc("f2") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

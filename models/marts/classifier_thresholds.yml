@@ -1,0 +1,14 @@
+models:
+  - name: classifier_thresholds
+    description: >-
+      A row per classifier, threshold. F2 against the threshold in the evaluation set, as in Figure
+      6.
+    columns:
+      - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
+      - name: threshold
+        data_type: double
+        description: From 0.01 to 0.99.
+      - {name: precision, data_type: double, description: '{{ doc("precision") }}'}
+      - {name: recall, data_type: double, description: '{{ doc("recall") }}'}
+      - {name: f2, data_type: double, description: '{{ doc("f2") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,21 @@
+models:
+  - name: confusion_matrices
+    description: >-
+      A row per classifier, sample, cutoff, cell. The same counts as a matrix, as in Figure 5.
+    columns:
+      - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
+      - {name: sample, data_type: varchar, description: '{{ doc("classified_sample") }}'}
+      - {name: cutoff, data_type: varchar, description: '{{ doc("cutoff") }}'}
+      - name: is_default
+        data_type: boolean
+        description: The firms defaulted.
+      - name: is_flagged
+        data_type: boolean
+        description: They were classed as defaults.
+      - name: firm_years
+        data_type: bigint
+        description: The rows in the cell.
+      - name: share
+        data_type: double
+        description: Their share of the rows with the same outcome.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

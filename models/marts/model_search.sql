@@ -1,0 +1,21 @@
+with trials as (
+    select
+        'classification' as purpose,
+        'f2' as metric,
+        model,
+        unnest(trials, recursive := true)  -- noqa: AL03
+    from {{ ref('pd_classifications') }}
+    union all
+    select
+        'probability' as purpose,
+        'log_score' as metric,
+        model,
+        unnest(trials, recursive := true)  -- noqa: AL03
+    from {{ ref('pd_fits') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from trials
+order by purpose, model, hyperparameters

@@ -1,0 +1,47 @@
+models:
+  - name: model_validation
+    description: >-
+      A row per model, sample, segment. Discrimination, calibration and stability by year, sector
+      and grade.
+    columns:
+      - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
+      - {name: sample, data_type: varchar, description: '{{ doc("sample") }}'}
+      - name: dimension
+        data_type: varchar
+        description: >-
+          `all`, `year`, `sector` or `grade`.
+      - name: segment
+        data_type: varchar
+        description: The fiscal year, sector or grade, or `all`.
+      - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
+      - name: firm_years
+        data_type: bigint
+        description: The rows in the segment.
+      - name: mean_pd
+        data_type: double
+        description: Their mean PD.
+      - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
+      - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
+      - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
+      - name: auc_lower
+        data_type: double
+        description: The lower end of DeLong's 95% interval.
+      - name: auc_upper
+        data_type: double
+        description: The upper end of that interval.
+      - {name: log_score, data_type: double, description: '{{ doc("log_score") }}'}
+      - {name: brier_score, data_type: double, description: '{{ doc("brier_score") }}'}
+      - name: calibration_slope
+        data_type: double
+        description: >-
+          The slope of outcomes on the PD's log-odds. Below 1, PDs are too spread out. NULL when one
+          cut separates the outcomes.
+      - name: jeffreys_p_value
+        data_type: double
+        description: Below 0.05, the mean PD is too low. It assumes independent defaults.
+      - name: stability_index
+        data_type: double
+        description: >-
+          The population stability index over grades, against the training rows. Above 0.25 is a
+          large shift. A grade's row has its own term.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,32 @@
+models:
+  - name: pd_drivers
+    description: A row per current firm, feature. What drives the champion's PD, in words.
+    columns:
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - name: feature
+        data_type: varchar
+        description: The feature, or `baseline` for the part that all firms share.
+      - name: driver_rank
+        data_type: integer
+        description: From 1 for the feature that raises the PD most. NULL for the baseline.
+      - name: label
+        data_type: varchar
+        description: The feature in words.
+      - name: theme
+        data_type: varchar
+        description: >-
+          Its group, such as leverage. Related ratios share their effect, so a theme's sum is
+          steadier than its parts.
+      - name: value
+        data_type: double
+        description: The firm's value.
+      - name: typical_value
+        data_type: double
+        description: The median of the training rows.
+      - name: contribution
+        data_type: double
+        description: What it adds to the log-odds. A firm's rows sum to the log-odds of its PD.
+      - name: explanation
+        data_type: varchar
+        description: A sentence, for the five largest effects in either direction.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,26 @@
+models:
+  - name: rating_migrations
+    description: A row per fiscal year, grade, next grade. The champion's one-year migration matrix.
+    columns:
+      - name: fiscal_year
+        data_type: integer
+        description: The year of the starting grade. NULL for all years together.
+      - name: from_grade
+        data_type: varchar
+        description: The starting grade.
+      - name: from_rank
+        data_type: integer
+        description: Its place on the scale, from 1 for the best.
+      - name: to_grade
+        data_type: varchar
+        description: Next year's grade, `default`, or `exit` for a firm with no PD next year.
+      - name: to_rank
+        data_type: integer
+        description: Its place on the scale, followed by `default` and `exit`.
+      - name: firms
+        data_type: bigint
+        description: The firms that moved so.
+      - name: share
+        data_type: double
+        description: Their share of the starting grade.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

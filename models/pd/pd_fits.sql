@@ -1,0 +1,1 @@
+select * from {{ ref('pd_classifier_fits') }}

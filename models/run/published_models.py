@@ -1,0 +1,13 @@
+from typing import Any
+
+from firmstress.errors import reports_problems
+from firmstress.publishing import publish_models
+from firmstress.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    dbt.ref("published_marts")
+    models = dbt.ref("pd_models").filter("saved_model is not null")
+    return publish_models(models, dbt.ref("model_performance").df(), settings)

@@ -1,0 +1,68 @@
+"""Section 5 of Cuesta-Mora and Gómez (2025) as printed: SMOTE, a search on F2, a tuned threshold.
+
+SMOTE inflates the scores, so they sort firms into two classes and are never used as PDs.
+"""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import pyarrow as pa
+from scipy.special import expit
+
+from firmstress.default_risk.features import Feature, Features, of_family
+from firmstress.default_risk.learners import requested_classifiers
+from firmstress.default_risk.learning import Examples, Purpose, assign_folds, training_rows
+from firmstress.default_risk.metrics import best_f2_threshold
+from firmstress.default_risk.resampling import balanced
+from firmstress.default_risk.search import TRIALS, Folds, tune
+from firmstress.errors import NotEstimableError
+from firmstress.frames import floats, nested, records
+from firmstress.settings import Settings
+
+_SCHEMA = pa.schema(
+    {
+        "model": pa.string(),
+        "threshold": pa.float64(),
+        "trials": TRIALS,
+        "scores": nested({"sample": pa.string(), "score": pa.float64(), "outcome": pa.bool_()}),
+        "problem": pa.string(),
+    }
+)
+
+
+def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings) -> pa.Table:
+    """A row per classifier, with its scores outside the training part, or its `problem`."""
+    learners = requested_classifiers(settings)
+    if not learners:
+        return records([], _SCHEMA)
+    about = of_family(catalogue, "paper", "own")
+    purpose = Purpose(True, settings.search == "paper", settings.seed)
+
+    def to_examples(rows: pd.DataFrame) -> Examples:
+        features = Features.learn(rows, about, settings.winsor_share)
+        return balanced(Examples.of(rows, features, about), purpose)
+
+    training = training_rows(panel[~panel["is_evaluation"]])
+    try:
+        of_rows = assign_folds(training, settings.seed, by_firm=settings.split != "row")
+        folds = Folds.prepare(training, of_rows, to_examples, settings)
+    except NotEstimableError as problem:
+        return records([{"model": name, "problem": str(problem)} for name in learners], _SCHEMA)
+
+    judged = panel[panel["is_evaluation"] | panel["sample"].isin(["test", "out_of_time"])]
+    judged = judged.sort_values(["firm_id", "fiscal_year"])
+    is_evaluation = judged["is_evaluation"].to_numpy()
+    matrix, outcome = folds.whole.features.matrix(judged), floats(judged["outcome"])
+    labels = judged[["outcome"]].assign(sample=judged["sample"].mask(is_evaluation, "evaluation"))
+    rows: list[dict[str, object]] = []
+    for name, tuned in tune(learners, folds, purpose, settings).items():
+        if isinstance(tuned, str):
+            rows.append({"model": name, "problem": tuned})
+            continue
+        score = expit(tuned.scorer.log_odds(matrix))
+        threshold = best_f2_threshold(score[is_evaluation], outcome[is_evaluation])
+        scores = labels.assign(score=score)
+        rows.append(
+            {"model": name, "threshold": threshold, "trials": tuned.trials, "scores": scores}
+        )
+    return records(rows, _SCHEMA)

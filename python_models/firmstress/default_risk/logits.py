@@ -1,0 +1,121 @@
+"""Logit 1 to 3, Lasso and Ridge from Table 4 of Cuesta-Mora and Gómez (2025)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Literal
+
+import numpy as np
+from pydantic import BaseModel
+from scipy.special import logit
+
+from firmstress.default_risk.learning import Candidate, Examples, Purpose
+from firmstress.frames import Floats
+from firmstress.numerics.binomial import Binomial, Fit, maximise
+from firmstress.numerics.design import Design
+
+# The precision of a normal prior on each slope. It is negligible beside a panel's likelihood, but
+# keeps the fit finite when a term separates the outcomes or two terms coincide.
+FAINT_PRIOR = 1.0
+# In log-likelihood, where a difference of 2 is the least that a test could tell.
+_TOLERANCE = 1e-3
+
+_SMALL_PENALTIES = np.r_[np.arange(10) * 1e-5, np.arange(1, 10, 2) * 1e-4, np.arange(1, 1001) / 1e3]
+_PAPER_PENALTIES = {
+    "lasso": _SMALL_PENALTIES,
+    "ridge": np.r_[_SMALL_PENALTIES, np.arange(3, 201) / 2],
+}
+_QUICK_PENALTIES = {
+    "lasso": np.array([1e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.03, 1]),
+    "ridge": np.array([1e-5, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 10, 100]),
+}
+
+
+class Polynomial(BaseModel, frozen=True):
+    kind: Literal["polynomial"] = "polynomial"
+    intercept: float
+    slopes: list[float]
+    # (column, column, coefficient)
+    products: list[tuple[int, int, float]] = []
+
+    def log_odds(self, matrix: Floats) -> Floats:
+        return np.asarray(self.intercept + np.einsum("ij,ij->i", matrix, self._gradient(matrix)))
+
+    def contributions(self, matrix: Floats) -> Floats:
+        """Shapley values against the median firm: a product is shared equally by its factors."""
+        return matrix * self._gradient(matrix)
+
+    def _gradient(self, matrix: Floats) -> Floats:
+        if not self.products:
+            return np.broadcast_to(self.slopes, matrix.shape)
+        form = np.zeros((len(self.slopes), len(self.slopes)))
+        for first, second, coefficient in self.products:
+            form[first, second] = coefficient
+        return np.asarray((((form + form.T) / 2) @ matrix.T).T + self.slopes)
+
+
+@dataclass(frozen=True)
+class LogitLearner:
+    terms: Literal["linear", "squares", "interactions"]
+    penalty: Literal["lasso", "ridge"] | None = None
+
+    def candidates(self, purpose: Purpose) -> list[Candidate]:
+        if self.penalty is None:
+            return [{}]
+        grid = (_PAPER_PENALTIES if purpose.is_exhaustive else _QUICK_PENALTIES)[self.penalty]
+        return [{"lambda": round(float(size), 5)} for size in grid[::-1]]
+
+    def fits(
+        self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
+    ) -> Iterator[Polynomial]:
+        pairs = self._pairs(examples)
+        design = polynomial_design(examples.matrix, pairs)
+        sizes = [candidate.get("lambda", 0) for candidate in candidates]
+        width = examples.matrix.shape[1]
+        for fit in penalised_path(design, examples.outcome, self.penalty, sizes):
+            intercept, *slopes = fit.coefficients.tolist()
+            products = [(*pair, b) for pair, b in zip(pairs, slopes[width:], strict=True) if b]
+            yield Polynomial(intercept=intercept, slopes=slopes[:width], products=products)
+
+    def _pairs(self, examples: Examples) -> list[tuple[int, int]]:
+        continuous = {
+            at: name
+            for at, (name, scaling) in enumerate(examples.features.scalings.items())
+            if not scaling.is_binary
+        }
+        squares = [(at, at) for at in continuous if self.terms != "linear"]
+        # Only Table 3's indicators interact. With further features, the terms would double.
+        paired = [at for at, name in continuous.items() if "paper" in examples.about[name].families]
+        return squares + (list(combinations(paired, 2)) if self.terms == "interactions" else [])
+
+
+def polynomial_design(matrix: Floats, pairs: Sequence[tuple[int, int]] = ()) -> Design:
+    """A constant, the columns, and the product of each pair."""
+    firsts, seconds = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+
+    def build(rows: slice) -> Floats:
+        columns = np.ascontiguousarray(matrix[rows].T)
+        return np.vstack([np.ones(columns.shape[1]), columns, columns[firsts] * columns[seconds]]).T
+
+    return Design(len(matrix), build)
+
+
+def penalised_path(
+    design: Design, outcome: Floats, penalty: str | None, sizes: Sequence[float]
+) -> Iterator[Fit]:
+    """A fit per size, each started from the last. Sizes are on glmnet's scale: they penalise the
+    mean loss, and coefficients of standardised columns. The first column is the free constant."""
+    likelihood = Binomial(design, outcome)
+    is_slope = np.arange(design.columns) > 0
+    deviations = design.deviations() * is_slope if penalty else np.zeros(design.columns)
+    fit = likelihood.at(np.where(is_slope, 0, logit(outcome.mean())))
+    for size in sizes:
+        strength = size * design.rows
+        fit = maximise(
+            likelihood,
+            ridge=FAINT_PRIOR * is_slope + (strength * deviations**2 if penalty == "ridge" else 0),
+            lasso=strength * deviations if penalty == "lasso" else None,
+            start=fit,
+            tolerance=_TOLERANCE,
+        )
+        yield fit

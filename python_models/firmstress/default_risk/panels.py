@@ -1,0 +1,32 @@
+"""Reads the tables that SQL prepares for the PD models."""
+
+import pandas as pd
+from duckdb import DuckDBPyRelation
+
+from firmstress.default_risk.features import Feature
+from firmstress.default_risk.model import PdModel
+from firmstress.default_risk.saving import SavedModel
+from firmstress.settings import Settings
+
+
+def with_covariates(panel: DuckDBPyRelation, settings: Settings) -> pd.DataFrame:
+    """The panel with a column for each of the user's own features, which SQL passes as a list."""
+    own = [
+        f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)
+    ]
+    frame: pd.DataFrame = panel.project(", ".join(["* exclude (covariates)", *own])).df()
+    return frame
+
+
+def read_catalogue(catalogue: DuckDBPyRelation) -> list[Feature]:
+    rows = catalogue.order("feature").select("feature", "families", "direction", "expression")
+    return [Feature(*row) for row in rows.fetchall()]
+
+
+def read_models(models: DuckDBPyRelation) -> dict[str, PdModel]:
+    rows = models.filter("saved_model is not null").order("model").select("model", "saved_model")
+    return {name: SavedModel.model_validate_json(text).model for name, text in rows.fetchall()}
+
+
+def read_champion(models: DuckDBPyRelation) -> PdModel | None:
+    return next(iter(read_models(models.filter("is_champion")).values()), None)

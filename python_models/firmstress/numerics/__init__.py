@@ -1,0 +1,1 @@
+"""Estimators that no kept library provides at the size of a national register."""

@@ -1,0 +1,46 @@
+"""The binomial likelihood under each link, with its first two derivatives in the predictor."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import expit, log_ndtr
+
+from firmstress.frames import Floats
+
+# From (predictor, events, non-events) to (log-likelihood, score, observed information) by row.
+Link = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
+
+
+def logit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
+    trials = events + others
+    chance = expit(predictor)
+    return (
+        events * predictor - trials * np.logaddexp(0, predictor),
+        events - trials * chance,
+        trials * chance * (1 - chance),
+    )
+
+
+def probit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
+    log_density = -0.5 * (predictor**2 + np.log(2 * np.pi))
+    log_chance, log_rest = log_ndtr(predictor), log_ndtr(-predictor)
+    up, down = np.exp(log_density - log_chance), np.exp(log_density - log_rest)
+    return (
+        events * log_chance + others * log_rest,
+        events * up - others * down,
+        events * up * (up + predictor) + others * down * (down - predictor),
+    )
+
+
+def log_intensity(
+    predictor: Floats, events: Floats, others: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The complementary log-log link: an event has probability 1 - exp(-exp(predictor))."""
+    intensity = np.exp(np.clip(predictor, -300, 5))
+    chance = -np.expm1(-intensity)
+    slope = intensity * np.exp(-intensity) / chance
+    return (
+        events * np.log(chance) - others * intensity,
+        events * slope - others * intensity,
+        np.maximum(events * slope * (intensity / chance - 1), 0) + others * intensity,
+    )
