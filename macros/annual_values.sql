@@ -29,10 +29,15 @@ whole_years as (
         periods_per_year,
         is_compounded,
         year,
-        avg(value order by period) as mean_value,
+        case
+            when variable like '%stock_index' then arg_max(value, period)
+            when variable like '%_return' and periods_per_year > 1
+                then 100 * (product(1 + value / 100 order by period) - 1)
+            else avg(value order by period)
+        end as mean_value,
         avg(level order by period) as mean_level
     from levels
-    group by all
+    group by series, variable, periods_per_year, is_compounded, year
     having count(distinct period) = periods_per_year
 ),
 
@@ -63,3 +68,15 @@ from annual
 where annual_value is not null
 group by all
 {% endmacro %}
+
+
+{#- How a macro variable moves: a `flow` is a rate of change already, an `index` moves in
+    proportion, and a `level` by differences. -#}
+{% macro variable_kind(variable) -%}
+    case
+        when regexp_matches({{ variable }}, '(_growth|inflation|_return)$') then 'flow'
+        when regexp_matches({{ variable }}, '(_price|_index|_level|exchange_rate|nominal_gdp)$')
+            then 'index'
+        else 'level'
+    end
+{%- endmacro %}

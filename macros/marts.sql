@@ -36,6 +36,20 @@
 {%- endmacro %}
 
 
+{#- A capability that is complete when `relation` has rows. -#}
+{% macro coverage_row(capability, relation, if_complete, if_unavailable) -%}
+    select
+        '{{ capability }}' as capability,
+        if(count(*) > 0, 'complete', 'unavailable') as status,
+        if(
+            count(*) > 0,
+            {{ firmstress.text_literal(if_complete) }},
+            {{ firmstress.text_literal(if_unavailable) }}
+        ) as reason
+    from {{ relation }}
+{%- endmacro %}
+
+
 {#- Each row twice: under its own value of `column`, and under the total. -#}
 {% macro with_total(relation, column='sector') -%}
     select * replace (unnest([{{ column }}, 'all']) as {{ column }}) from {{ relation }}

@@ -70,6 +70,7 @@
     {{ return({
         'log_sales_change': firmstress.log_change('sales', now, before),
         'log_costs_change': firmstress.log_change('operating_costs', now, before),
+        'log_market_value_change': firmstress.log_change('market_value', now, before),
         'debt_to_lagged_assets': over(now ~ '.financial_debt', lagged_assets),
         'sales_to_lagged_assets': over(now ~ '.sales', lagged_assets),
         'profit_to_lagged_assets': over(now ~ '.net_profit', lagged_assets),
@@ -90,6 +91,32 @@
         'sales_growth_rate': (-1, over(a ~ 'sales', b ~ 'sales') ~ ' - 1'),
         'cash_to_debt': (-1, over(a ~ 'liquid_assets', a ~ 'financial_debt')),
     }) }}
+{% endmacro %}
+
+
+{#- What a stress test counts. A firm that pays no interest has nothing to cover. -#}
+{% macro fragility_definitions(now='now') %}
+    {%- set a = now ~ '.' -%}
+    {{ return({
+        'low_cover': firmstress.is_cover_below(1, now),
+        'negative_net_cash': a ~ 'net_cash < 0',
+        'negative_equity': a ~ 'equity < 0',
+    }) }}
+{% endmacro %}
+
+
+{% macro is_cover_below(threshold, now, cash=0) -%}
+    case
+        when {{ now }}.operating_profit + {{ cash }} is not null
+            then {{ now }}.financial_costs > 0
+            and {{ now }}.operating_profit + {{ cash }} < {{ threshold }} * {{ now }}.financial_costs
+    end
+{%- endmacro %}
+
+
+{#- The ratios whose percentiles a stress test reports. -#}
+{% macro charted_ratios() %}
+    {{ return(['sales_growth', 'interest_cover', 'roa', 'operating_margin', 'debt_to_assets']) }}
 {% endmacro %}
 
 

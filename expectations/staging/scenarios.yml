@@ -4,6 +4,11 @@ meta:
   derived:
     name_and_horizon: scenario || horizon
     gdp_growth: if(variable = 'gdp_growth', value, null)
+    fall: if(regexp_matches(variable, '^(sales|cost|exchange_rate)_shock$|_return$'), value, null)
+    rate_shock: if(variable in ('rate_shock', 'spread_shock'), value, null)
+    largest_shock: >-
+      nullif(max(abs(value)) filter (where variable in
+      ('sales_shock', 'cost_shock', 'exchange_rate_shock')) over (partition by scenario), 0)
     largest_rate: >-
       nullif(max(abs(value)) filter (where variable in ('gdp_growth', 'policy_rate'))
       over (partition by scenario), 0)
@@ -67,4 +72,40 @@ expectations:
       name: rates_are_in_percent
       reason: No rate in a scenario reaches 0.25, so they may be fractions.
       remedy: Write 3% as 3, not 0.03.
+      owner: the author of the scenario
+
+  - type: expect_column_values_to_be_between
+    kwargs: {column: period, min_value: 1, max_value: 4}
+    severity: critical
+    meta:
+      name: quarter_is_1_to_4
+      reason: The quarter counts within the horizon's year.
+      remedy: Number the quarters 1 to 4 in each year.
+      owner: the author of the scenario
+
+  - type: expect_column_values_to_be_between
+    kwargs: {column: fall, min_value: -100, strict_min: true}
+    severity: critical
+    meta:
+      name: nothing_falls_below_zero
+      reason: A shock or return is a fall of 100% or more.
+      remedy: Give the change in percent, such as -15.
+      owner: the author of the scenario
+
+  - type: expect_column_values_to_be_between
+    kwargs: {column: rate_shock, min_value: -25, max_value: 25}
+    severity: critical
+    meta:
+      name: rate_shocks_are_in_points
+      reason: This looks like basis points.
+      remedy: Write 300 basis points as 3.
+      owner: the author of the scenario
+
+  - type: expect_column_values_to_be_between
+    kwargs: {column: largest_shock, min_value: 1}
+    severity: warning
+    meta:
+      name: shocks_are_in_percent
+      reason: No shock in a scenario reaches 1, so they may be fractions.
+      remedy: Write a fall of 15% as -15, not -0.15.
       owner: the author of the scenario

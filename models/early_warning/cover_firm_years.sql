@@ -46,19 +46,8 @@ select
     coalesce(years.country, 'unknown') as country,
     years.financial_debt,
     years.is_rate_assumed,
-    -- A firm that pays no interest has nothing to cover, whatever its profit.
-    if(
-        years.operating_profit is not null,
-        years.financial_costs > 0
-        and years.operating_profit < settings.cover_threshold * years.financial_costs,
-        null
-    ) as is_at_risk,
-    if(
-        years.operating_profit + years.liquid_assets is not null,
-        years.financial_costs > 0
-        and years.operating_profit + years.liquid_assets
-        < settings.cover_threshold * years.financial_costs,
-        null
-    ) as is_at_risk_with_cash
+    {{ is_cover_below('settings.cover_threshold', 'years') }} as is_at_risk,
+    {{ is_cover_below('settings.cover_threshold', 'years', 'years.liquid_assets') }}
+        as is_at_risk_with_cash
 from years
 cross join {{ ref('settings') }} as settings

@@ -8,7 +8,7 @@ models:
         description: Required. Years after the starting year, from 1.
       - name: sector
         data_type: varchar
-        description: Empty or `all`. A scenario with rows for single sectors is not run.
+        description: The sector that a direct shock hits. Empty or `all` for every other one.
       - name: variable
         data_type: varchar
         description: The name of the file's column, as in `macro`.
@@ -19,4 +19,4 @@ models:
       - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}
       - name: quarter
         data_type: integer
-        description: The quarter within the horizon's year, in the Federal Reserve's scenarios.
+        description: For a quarterly path, the quarter within the horizon's year, from 1 to 4.

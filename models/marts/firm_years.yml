@@ -32,6 +32,20 @@ models:
       - {name: payables, data_type: double, description: '{{ doc("payables") }}'}
       - {name: employee_provisions, data_type: double, description: '{{ doc("employee_provisions") }}'}
       - {name: other_current_liabilities, data_type: double, description: '{{ doc("other_current_liabilities") }}'}
+      - {name: tangible_assets, data_type: double, description: '{{ doc("tangible_assets") }}'}
+      - {name: land_and_buildings, data_type: double, description: '{{ doc("land_and_buildings") }}'}
+      - {name: intangible_assets, data_type: double, description: '{{ doc("intangible_assets") }}'}
+      - {name: other_receivables, data_type: double, description: '{{ doc("other_receivables") }}'}
+      - {name: related_party_receivables, data_type: double, description: '{{ doc("related_party_receivables") }}'}
+      - {name: prepayments, data_type: double, description: '{{ doc("prepayments") }}'}
+      - {name: provisions, data_type: double, description: '{{ doc("provisions") }}'}
+      - {name: deferred_tax, data_type: double, description: '{{ doc("deferred_tax") }}'}
+      - {name: tax_payable, data_type: double, description: '{{ doc("tax_payable") }}'}
+      - {name: short_term_bank_debt, data_type: double, description: '{{ doc("short_term_bank_debt") }}'}
+      - {name: long_term_bank_debt, data_type: double, description: '{{ doc("long_term_bank_debt") }}'}
+      - {name: short_term_mortgage_debt, data_type: double, description: '{{ doc("short_term_mortgage_debt") }}'}
+      - {name: long_term_mortgage_debt, data_type: double, description: '{{ doc("long_term_mortgage_debt") }}'}
+      - {name: foreign_currency_debt, data_type: double, description: '{{ doc("foreign_currency_debt") }}'}
       - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
       - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}
       - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
@@ -92,6 +106,10 @@ models:
       - {name: discontinued_profit, data_type: double, description: '{{ doc("discontinued_profit") }}'}
       - {name: net_profit, data_type: double, description: '{{ doc("net_profit") }}'}
       - {name: operating_cash_flow, data_type: double, description: '{{ doc("operating_cash_flow") }}'}
+      - {name: fixed_costs, data_type: double, description: '{{ doc("fixed_costs") }}'}
+      - {name: personnel_costs, data_type: double, description: '{{ doc("personnel_costs") }}'}
+      - {name: other_operating_expenses, data_type: double, description: '{{ doc("other_operating_expenses") }}'}
+      - {name: dividends, data_type: double, description: '{{ doc("dividends") }}'}
       - name: annual_sales
         data_type: double
         description: >-
@@ -144,4 +162,20 @@ models:
         data_type: double
         description: >-
           `operating_cash_flow` for twelve months.
+      - name: annual_fixed_costs
+        data_type: double
+        description: >-
+          `fixed_costs` for twelve months.
+      - name: annual_personnel_costs
+        data_type: double
+        description: >-
+          `personnel_costs` for twelve months.
+      - name: annual_other_operating_expenses
+        data_type: double
+        description: >-
+          `other_operating_expenses` for twelve months.
+      - name: annual_dividends
+        data_type: double
+        description: >-
+          `dividends` for twelve months.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -5,7 +5,8 @@ with ranked as (
         coalesce(words.theme, 'baseline') as theme,
         parts.feature != 'baseline' as is_driver,
         row_number() over (
-            partition by parts.firm_id, is_driver order by parts.contribution desc, parts.feature asc
+            partition by parts.firm_id, is_driver
+            order by parts.contribution desc, parts.feature asc
         ) as by_sign,
         row_number() over (
             partition by parts.firm_id, is_driver

@@ -43,4 +43,7 @@ models:
       - name: r_squared
         data_type: double
         description: The equation's R-squared.
+      - name: is_supplied
+        data_type: boolean
+        description: The coefficient comes from the `coefficients` input.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

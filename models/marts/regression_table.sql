@@ -1,5 +1,6 @@
 with coefficients as (
     select * from {{ ref('regression_coefficients') }}
+    where equation in ('sales', 'leverage', 'costs') and not is_supplied
 ),
 
 term_rows (term, position, label) as (

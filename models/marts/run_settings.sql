@@ -7,9 +7,13 @@ with requested as (
 
 from_data as (
     select
-        unnest(['default_definition', 'stress_start_year', 'test_from_year']) as name,
+        unnest(['default_definition', 'stress_start_year', 'test_from_year', 'backtest_from_year'])
+            as name,
         unnest([
-            default_definition, cast(stress_start_year as varchar), cast(test_from_year as varchar)
+            default_definition,
+            cast(stress_start_year as varchar),
+            cast(test_from_year as varchar),
+            cast(backtest_from_year as varchar)
         ]) as value
     from {{ ref('run_scope') }}
 ),

@@ -23,4 +23,18 @@ models:
         description: The credit boom indicator.
       - {name: is_policy_rate_held, data_type: boolean, description: '{{ doc("is_policy_rate_held") }}'}
       - {name: is_credit_boom_held, data_type: boolean, description: '{{ doc("is_credit_boom_held") }}'}
+      - name: credit_spread_change
+        data_type: double
+        description: The credit spread less the starting year's.
+      - name: exchange_rate_change
+        data_type: double
+        description: The rise in the price of foreign currency since the starting year.
+      - name: stock_return
+        data_type: double
+        description: The year's change in the stock index.
+      - name: macro_covariate
+        data_type: double
+        description: The value of the variable that the `macro_covariate` setting names.
+      - {name: is_static, data_type: boolean, description: '{{ doc("is_static") }}'}
+      - {name: is_stock_index_held, data_type: boolean, description: '{{ doc("is_stock_index_held") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

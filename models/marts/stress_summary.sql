@@ -2,20 +2,9 @@ with stressed as (
     {{ with_total(ref('stressed_firm_years')) }}
 ),
 
-population as (
-    {{ with_total(ref('stress_population')) }}
-),
-
 coverage as (
-    select
-        sector,
-        count(*) filter (where exclusion is null) / count(*) as share_of_firms_covered,
-        {{ ratio(
-            'sum(financial_debt) filter (where exclusion is null)',
-            'sum(financial_debt) filter (where financial_debt >= 0)'
-        ) }} as share_of_debt_covered
-    from population
-    group by sector
+    select * from {{ ref('stress_coverage') }}
+    where is_start and size_class = 'all'
 ),
 
 -- Without a PD model every is_at_risk is NULL, and so is each sum that uses it.

@@ -1,8 +1,8 @@
 models:
   - name: stressed_firm_years
     description: >-
-      A row per scenario, firm and horizon, with simulated accounts, ratios and PD. Flags of the
-      simulation are NULL at horizon 0.
+      A row per scenario, firm and horizon, with the accounts and ratios of its expected path, and
+      its PD averaged over draws. Flags of the simulation are NULL at horizon 0.
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -78,4 +78,35 @@ models:
         description: The champion PD model. NULL when none could be fitted.
       - {name: pd, data_type: double, description: '{{ doc("pd") }}'}
       - {name: is_at_risk, data_type: boolean, description: '{{ doc("is_at_risk") }}'}
+      - {name: market_value, data_type: double, description: '{{ doc("market_value") }}'}
+      - name: borrowing_need
+        data_type: double
+        description: The year's shortfall of cash under `borrowing_rule`.
+      - {name: size_class, data_type: varchar, description: '{{ doc("size_class") }}'}
+      - name: is_cost_elasticity_assumed
+        data_type: boolean
+        description: There is no cost equation, so costs follow sales by `assumed_cost_elasticity`.
+      - name: is_market_value_held
+        data_type: boolean
+        description: The firm has a market value, and no equation moves it.
+      - name: is_currency_debt_unknown
+        data_type: boolean
+        description: >-
+          The exchange rate moves, but the firm reports no `foreign_currency_debt`, so it is not
+          hit.
+      - {name: is_static, data_type: boolean, description: '{{ doc("is_static") }}'}
+      - {name: is_stock_index_held, data_type: boolean, description: '{{ doc("is_stock_index_held") }}'}
+      - name: pd_std_error
+        data_type: double
+        description: >-
+          The simulation error of `pd`, as if the draws were independent. They are spread evenly, so
+          it errs high.
+      - name: pd_on_path
+        data_type: double
+        description: The PD of the expected path alone, as in the paper.
+      - name: cumulative_pd
+        data_type: double
+        description: >-
+          The probability of at least one default from the start to the end of the year after this
+          row, for a firm that does not leave otherwise.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -9,7 +9,8 @@ development as (
     from {{ ref('pd_outcomes') }} as outcomes
     cross join settings
     cross join {{ ref('run_scope') }} as scope
-    where outcomes.outcome is not null and (outcomes.fiscal_year >= scope.test_from_year) is not true
+    where outcomes.outcome is not null
+        and (outcomes.fiscal_year >= scope.test_from_year) is not true
 ),
 
 units as (

@@ -30,8 +30,8 @@ described as (
         models.model,
         models.problem,
         concat(
-            if(models.model = 'average', ' Averages ' || array_to_string(models.members, ', '), null)
-            || '.'
+            if(models.model = 'average', ' Averages ', null)
+            || array_to_string(models.members, ', ') || '.'
         ) as members,
         concat(
             ' Left out as missing or constant: '

@@ -8,6 +8,9 @@
     'is_activity_held': 'sales and costs held flat',
     'has_average_coefficients': 'average sector coefficients',
     'is_at_asset_floor': 'the asset floor',
+    'is_cost_elasticity_assumed': 'the assumed cost elasticity',
+    'is_market_value_held': 'market value held flat',
+    'is_currency_debt_unknown': 'no loss on unreported foreign-currency debt',
 } -%}
 
 with equations as (
@@ -15,7 +18,10 @@ with equations as (
         equation,
         max(problem) as problem,
         max(observations) as observations,
-        equation != 'costs' and not bool_or(term = 'credit_boom') as lacks_boom
+        bool_or(is_supplied) as is_supplied,
+        equation in ('sales', 'leverage')
+        and not bool_or(is_supplied)
+        and not bool_or(term = 'credit_boom') as lacks_boom
     from {{ ref('stress_equations') }}
     group by equation
 ),
@@ -25,10 +31,12 @@ scenarios as (
         scenario,
         max(problem) as problem,
         max(horizon) as years,
+        bool_or(is_static) as is_static,
         nullif(concat_ws(
-            ' and ',
+            ', ',
             if(bool_or(is_policy_rate_held), 'the policy rate', null),
-            if(bool_or(is_credit_boom_held), 'the credit boom', null)
+            if(bool_or(is_credit_boom_held), 'the credit boom', null),
+            if(bool_or(is_stock_index_held), 'the stock index', null)
         ), '') as held
     from {{ ref('stress_paths') }}
     group by scenario
@@ -40,7 +48,11 @@ unused as (
         string_agg(distinct variable, ', ' order by variable) as variables
     from {{ ref('stg_scenarios') }}
     -- The Federal Reserve's tables always hold many more variables than the equations read.
-    where variable not in ('gdp_growth', 'policy_rate', 'credit_to_gdp', 'credit_boom')
+    where not list_contains({{ direct_shocks() + [
+            'gdp_growth', 'policy_rate', 'credit_to_gdp', 'credit_boom', 'credit_spread',
+            'stock_index', 'stock_return', 'exchange_rate',
+        ] }}, variable)
+        and variable is distinct from (select s.macro_covariate from {{ ref('settings') }} as s)
         and value is not null
         and periods_per_year = 1
     group by scenario
@@ -79,7 +91,7 @@ select
     end as status,
     coalesce(
         problem,
-        format('Estimated on {} firm-years.', observations)
+        if(is_supplied, 'Supplied.', format('Estimated on {} firm-years.', observations))
         || if(lacks_boom, ' For its credit term, supply credit_to_gdp or credit_boom in macro.', '')
     ) as reason
 from equations
@@ -93,8 +105,9 @@ select
     end as status,
     coalesce(scenarios.problem, concat(
         format('Runs for {} year(s).', scenarios.years),
+        if(scenarios.is_static, ' Firms stand still apart from its direct shocks.', ''),
         ' With no path given, it holds ' || scenarios.held || ' at the starting value.',
-        ' These have no effect, since no equation reads them: ' || unused.variables || '.'
+        ' The balance-sheet simulation does not read: ' || unused.variables || '.'
     )) as reason
 from scenarios
 left join unused on scenarios.scenario = unused.scenario
@@ -112,8 +125,6 @@ select
             when (select count(*) from scenarios) = 0 then 'Supply scenarios.'
             when (select bool_and(scenarios.problem is not null) from scenarios)
                 then 'No scenario is whole. Supply what each one lacks.'
-            when (select bool_or(equations.problem is not null) from equations)
-                then 'It needs all three regressions. Supply what they lack.'
             else 'No firm has the accounts it needs. Supply them in statements.'
         end,
         ' Left out and listed in stress_exclusions: ' || excluded.listed || '.',
@@ -131,3 +142,23 @@ select
         'It needs both the simulation and a PD model. Supply what they lack.'
     ) as reason
 from simulated
+union all
+select
+    'stress_draws' as capability,
+    if(max(draws) > 0, 'complete', 'unavailable') as status,
+    if(
+        max(draws) > 0,
+        format('PDs are means over {} draws of the residuals.', max(draws)),
+        'Firms follow their expected path alone, which understates the weak tail. Supply a '
+        || 'scenario with gdp_growth and enough years for the regressions, and set stress_draws.'
+    ) as reason
+from {{ ref('stress_draws') }}
+union all
+{{ coverage_row('pd_attribution', ref('pd_attribution'), 'Splits each PD among the variables.',
+    'Supply a PD model, a scenario, and the starting year of its variables in macro.') }}
+union all
+{{ coverage_row('reverse_stress', ref('reverse_stress'), 'Searches up to 5 times each scenario.',
+    'Supply a scenario, and set debt_at_risk_limit or expected_defaults_limit.') }}
+union all
+{{ coverage_row('stress_backtest', ref('stress_backtests'), 'Runs from each past origin.',
+    'Supply enough years for the regressions before backtest_from_year, and macro after it.') }}

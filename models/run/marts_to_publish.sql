@@ -4,12 +4,15 @@
     'at_risk_distributions', 'classifier_performance', 'classifier_thresholds',
     'confusion_matrices', 'debt_at_risk', 'default_labels', 'distress_event_study',
     'distress_summary', 'filings', 'financing_classes', 'firm_distress', 'firm_pds', 'firm_years',
-    'firms_at_risk', 'model_performance', 'model_search', 'model_validation', 'pd_drivers',
-    'quality_checks', 'quarantined_filings', 'rating_migrations', 'regression_coefficients',
-    'regression_table', 'restatements', 'run_coverage', 'run_settings', 'scenario_paths',
-    'sector_thresholds', 'signal_performance', 'stress_exclusions', 'stress_summary',
-    'stressed_firm_years', 'threshold_distributions', 'threshold_samples', 'threshold_summary',
-    'vintage_counts', 'vintage_drift', 'warning_signals', 'watchlist', 'weak_tails',
+    'firms_at_risk', 'model_performance', 'model_search', 'model_validation', 'pd_attribution',
+    'pd_drivers', 'quality_checks', 'quarantined_filings', 'rating_migrations',
+    'regression_coefficients', 'regression_table', 'restatements', 'reverse_stress',
+    'reverse_stress_grid', 'run_coverage', 'run_settings', 'scenario_paths', 'scenario_values',
+    'sector_sales_cycles', 'sector_sensitivities', 'sector_thresholds', 'signal_performance',
+    'stress_backtests', 'stress_exclusions', 'stress_percentiles', 'stress_summary',
+    'stress_vulnerability', 'stressed_firm_years', 'threshold_distributions', 'threshold_samples',
+    'threshold_summary', 'vintage_counts', 'vintage_drift', 'warning_signals', 'watchlist',
+    'weak_tails',
 ] %}
 
 {% for mart in marts %}

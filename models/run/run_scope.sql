@@ -91,6 +91,9 @@ select
                 settings.stress_start_year, array_to_string(filed.years, ', '))") }}
         else coalesce(settings.stress_start_year, filed.latest_year)
     end as integer) as stress_start_year,
+    cast(coalesce(
+        settings.backtest_from_year, coalesce(settings.stress_start_year, filed.latest_year) - 5
+    ) as integer) as backtest_from_year,
     cast(case
         when frozen.last_year is not null then frozen.last_year + 1
         when settings.test_from_year <= labelled.years[1]

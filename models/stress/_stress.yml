@@ -1,6 +1,6 @@
 models:
   - name: stress_scenario_values
-    description: Scenario values by whole year.
+    description: The one table of scenarios, by whole year, that every model reads.
   - name: stress_credit_series
     description: Credit to GDP up to the starting year, and along each scenario.
   - name: stress_credit_gap
@@ -19,7 +19,43 @@ models:
     description: Simulated accounts from horizon 1.
   - name: stress_firm_years
     description: Observed and simulated accounts with their ratios.
-  - name: stress_pd_panel
-    description: The features of those years.
-  - name: stress_pds
-    description: The champion's PD for those years.
+  - name: stress_written_values
+    description: The values of written and published scenarios, by whole year.
+  - name: stress_replayed_values
+    description: Past episodes, carried over to the starting year.
+  - name: stress_generated_values
+    description: Scenarios that a VAR derives from a fall in a commodity price.
+  - name: stress_scenarios
+    description: Every scenario by name, with its origin and length.
+  - name: stress_shocks
+    description: >-
+      Each scenario's direct shocks for each sector of the starting year, or the `problem` with
+      them.
+  - name: stress_drivers
+    description: >-
+      All that moves a firm, by scenario, horizon and sector, with the values that it starts from.
+  - name: stress_firms
+    description: >-
+      Every firm-year up to the starting year, with its size class and any reason that it cannot be
+      simulated.
+  - name: stress_origins
+    description: The firms of each year that the backtest starts from or compares with.
+  - name: stress_measures
+    description: What is worked out for each draw, as SQL over the aliases `now` and `before`.
+  - name: stress_draws
+    description: Each firm's means over draws, and percentiles by sector and size.
+  - name: stress_variants
+    description: Mean PDs with one variable moving at a time.
+  - name: stress_limits
+    description: The multiples and grid points of reverse stress.
+  - name: stress_hindcasts
+    description: Forecasts from past years, beside what happened.
+  - name: stress_firm_risk
+    description: Each firm's risk by scenario, projection and horizon, from horizon 0.
+  - name: stress_coverage
+    description: The share of firms and debt that can be simulated, by year, sector and size class.
+  - name: stress_observed
+    description: >-
+      The past firm-years that could have been simulated, which the projections are joined to.
+  - name: stress_variant_pds
+    description: The mean PD of each scenario and of its variants, by sector and in total.

@@ -11,4 +11,4 @@ select
     year,
     value as credit_to_gdp
 from {{ ref('stress_scenario_values') }}
-where variable = 'credit_to_gdp'
+where variable = 'credit_to_gdp' and sector = 'all'

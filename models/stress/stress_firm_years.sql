@@ -1,6 +1,7 @@
 {%- set accounts = [
     'sales', 'operating_costs', 'operating_profit', 'financial_costs', 'pretax_profit', 'taxes',
     'net_profit', 'equity', 'net_cash', 'financial_debt', 'total_liabilities', 'total_assets',
+    'market_value',
 ] -%}
 
 with simulated as (
@@ -50,6 +51,7 @@ select
     this_year.*,
     population.fiscal_year + this_year.horizon as fiscal_year,
     population.sector,
+    population.size_class,
     population.net_cash_measure,
     population.is_debt_partial,
     {{ as_columns(indicator_definitions('this_year', 'last_year')) }}

@@ -11,20 +11,18 @@ gap as (
 years as (
     select
         year,
-        max(value) filter (where variable = 'gdp_growth') / 100 as gdp_growth,
-        max(value) filter (where variable = 'policy_rate') / 100 as policy_rate,
-        max(value) filter (where variable = 'credit_boom') as own_boom,
+        {{ macro_columns() }},
         bool_or(bool_or(variable = 'credit_boom')) over () as has_own_boom
     from annual
     group by year
 )
 
 select
-    years.year,
-    years.gdp_growth,
-    years.policy_rate,
+    years.* exclude (own_boom, stock_return, has_own_boom),
+    coalesce(years.stock_return, years.stock_index / last_year.stock_index - 1) as stock_return,
     -- The two measures have different scales, so they are never mixed.
     if(years.has_own_boom, years.own_boom, gap.credit_boom) as credit_boom,
     years.has_own_boom
 from years
+left join years as last_year on years.year = last_year.year + 1
 left join gap on years.year = gap.year

@@ -1,54 +1,20 @@
-with scope as (
-    select * from {{ ref('run_scope') }}
-),
-
-scenarios as (
-    select * from {{ ref('stg_scenarios') }}
-    where value is not null and sector = 'all'
-),
-
-names as (
-    select distinct
-        scenario,
-        variable,
-        periods_per_year
-    from scenarios
-),
-
--- A quarterly path continues from the starting year, whose quarters set its first annual growth.
-periods as (
-    select
-        names.scenario as series,
-        history.variable,
-        history.year,
-        history.period,
-        history.periods_per_year,
-        history.value
-    from {{ ref('stg_macro') }} as history
-    inner join scope on history.year = scope.stress_start_year
-    inner join names
-        on history.variable = names.variable and history.periods_per_year = names.periods_per_year
-    union all
-    select
-        scenarios.scenario as series,
-        scenarios.variable,
-        scope.stress_start_year + scenarios.horizon as year,
-        scenarios.period,
-        scenarios.periods_per_year,
-        scenarios.value
-    from scenarios
-    cross join scope
-),
-
-annual as (
-    {{ annual_values('periods') }}
+with every_value as (
+    select * from {{ ref('stress_written_values') }}
+    union all by name
+    select * from {{ ref('stress_replayed_values') }}
+    union all by name
+    select * exclude (problem) from {{ ref('stress_generated_values') }}
 )
 
 select
-    annual.series as scenario,
-    annual.year - scope.stress_start_year as horizon,
-    annual.year,
-    annual.variable,
-    annual.value
-from annual
-inner join scope on annual.year > scope.stress_start_year
+    every_value.scenario,
+    scenarios.origin,
+    every_value.horizon,
+    scope.stress_start_year + every_value.horizon as year,
+    coalesce(every_value.sector, 'all') as sector,
+    every_value.variable,
+    every_value.value
+from every_value
+inner join {{ ref('stress_scenarios') }} as scenarios on every_value.scenario = scenarios.scenario
+cross join {{ ref('run_scope') }} as scope
+where every_value.value is not null

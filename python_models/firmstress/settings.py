@@ -40,24 +40,33 @@ def _written_date(value: Any) -> Any:
 Whole = Annotated[int, BeforeValidator(_refuse_booleans)]
 Number = Annotated[float, BeforeValidator(_refuse_booleans)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]
+Years = Annotated[Whole, Field(ge=1, le=30)]
+Share = Annotated[Number, Field(gt=0, lt=1)]
+Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
+Column = Annotated[str, AfterValidator(plain_name)]
 Fraction = Annotated[Number, Field(ge=0, le=1)]
-Folder = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
+Folder = Name
 NetCashMeasure = Literal["full", "quick_assets", "trade", "cash", "zero"]
 Suspicion = Literal["unit_jump", "expense_sign_flip", "part_above_total", "income_mismatch"]
 Criterion = Literal["insolvency", "capital_loss", "weak_rating", "past_due"]
 CashFlowMeasure = Literal["operating_cash_flow", "ebitda", "operating_profit"]
 Grade = Annotated[str, Field(coerce_numbers_to_str=True), AfterValidator(str.upper)]
 Definition = Literal["past_due_30", "past_due_90", "insolvency"]
-ModelName = Literal["logit_1", "logit_2", "logit_3", "lasso", "ridge", "random_forest", "xgboost"]
+ClassifierName = Literal[
+    "logit_1", "logit_2", "logit_3", "lasso", "ridge", "random_forest", "xgboost"
+]
+ModelName = ClassifierName
 InputName = Literal[
     "statements", "firms", "firm_events", "loans", "macro", "scenarios", "prices", "lenders"
 ]
 
 _SOURCE_DEFAULTS: dict[str, dict[str, Any]] = {
+    "demo": {"debt_at_risk_limit": 0.6},
     "us_listed": {
         # The file records implausibly few bankruptcies after fiscal 1999 to 2002.
         "labels_from_year": 2004,
         "test_from_year": 2012,
+        "backtest_from_year": 2007,
         "tax_rate": 0.21,
         "decimal_mark": "point",
         # A publisher's filings cannot be sent back, and their totals should match the source.
@@ -73,9 +82,25 @@ def _usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-class Settings(BaseModel):
+class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+
+class Replay(_Strict):
+    from_year: Year
+    years: Years = 3
+
+
+class CommodityShock(_Strict):
+    variable: Column
+    percentile: Annotated[Number, Field(ge=1, le=99)] = 25
+    years: Years = 2
+    baseline: Name | None = None
+    from_year: Year | None = None
+    lags: Annotated[Whole, Field(ge=1, le=4)] = 1
+
+
+class Settings(_Strict):
     source: Literal["demo", "files", "us_listed", "supersociedades", "models"] = "demo"
     data: Folder | None = None
     out: Folder = "output"
@@ -111,15 +136,16 @@ class Settings(BaseModel):
     labels_from_year: Year | None = None
     labels_to_year: Year | None = None
     test_from_year: Year | None = None
-    pd_covariates: tuple[Annotated[str, AfterValidator(plain_name)], ...] = ()
+    pd_covariates: tuple[Column, ...] = ()
     winsor_share: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
     further_features: bool = True
     pd_models: Annotated[tuple[ModelName, ...], Field(min_length=1)] = get_args(ModelName)
     split: Literal["time", "firm", "row"] = "time"
     search: Literal["quick", "paper"] = "quick"
     champion: Literal[ModelName, "average"] | None = None
-    long_run_default_rate: Annotated[Number, Field(gt=0, lt=1)] | None = None
+    long_run_default_rate: Share | None = None
     frozen_models: Folder | None = None
+    macro_covariate: Column | None = None
 
     distress_criteria: Annotated[tuple[Criterion, ...], Field(min_length=1)] = get_args(Criterion)
     distress_ratings: tuple[Grade, ...] = ("B", "CCC", "CC", "C", "SD", "RD", "D", "E")
@@ -127,7 +153,7 @@ class Settings(BaseModel):
         CashFlowMeasure
     )
     trim_share: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
-    miss_aversion: Annotated[Number, Field(gt=0, lt=1)] = 0.8
+    miss_aversion: Share = 0.8
     warning_horizon: Annotated[Whole, Field(ge=1, le=10)] = 1
     warning_loss: Literal["squared", "linear"] = "squared"
     min_distress_events: Annotated[Whole, Field(ge=1)] = 10
@@ -139,9 +165,18 @@ class Settings(BaseModel):
     variable_rate_share: Fraction = 0.8
     assumed_interest_rate: Fraction = 0.06
     max_interest_rate: Annotated[Number, Field(gt=0, le=10)] = 0.5
-    borrowing_rule: Literal["shortfall", "deterioration", "printed"] = "shortfall"
+    borrowing_rule: Literal["shortfall", "deterioration", "printed"] = "deterioration"
     debt_regression_weight: Fraction = 0.5
     asset_floor: Annotated[Number, Field(gt=0, le=1)] = 0.1
+    assumed_cost_elasticity: Annotated[Number, Field(ge=0, le=1.5)] = 0.8
+    stress_draws: Annotated[Whole, Field(ge=0, le=100_000)] = 20
+    further_equations: bool = True
+    replays: dict[Name, Replay] = Field(default={})
+    commodity_scenarios: dict[Name, CommodityShock] = Field(default={})
+    debt_at_risk_limit: Share | None = None
+    expected_defaults_limit: Share | None = None
+    backtest_from_year: Year | None = None
+    backtest_model: ClassifierName = "logit_2"
 
     @classmethod
     def from_vars(
@@ -179,7 +214,8 @@ class Settings(BaseModel):
     def to_table(self) -> pa.Table:
         """One row with a column per setting, for SQL models to join."""
         row = self.model_dump(mode="json")
-        table = pa.Table.from_pylist([row | {"as_of": self.as_of, "as_json": json.dumps(row)}])
+        flat = {name: value for name, value in row.items() if not isinstance(value, dict)}
+        table = pa.Table.from_pylist([flat | {"as_of": self.as_of, "as_json": json.dumps(row)}])
         return table.cast(pa.schema(_typed_if_unset(field) for field in table.schema))
 
     def _check_combination(self) -> None:
@@ -227,4 +263,7 @@ def _explain(error: Mapping[str, Any]) -> str:
         return f"Unknown setting '{name}'. {remedy}"
     rule = error["msg"].removeprefix("Value error, ").replace("Input should be", "Set it to be")
     rule = rule.replace("a valid tuple", "a list in square brackets")
+    if error["type"] in ("missing", "extra_forbidden"):
+        verb, remedy = ("lacks", "Add") if error["type"] == "missing" else ("has no", "Remove")
+        return f"Setting '{name}' {verb} '{error['loc'][-1]}'. {remedy} it."
     return f"Setting '{name}' cannot be {error['input']!r}. {rule}."

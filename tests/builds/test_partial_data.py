@@ -29,16 +29,25 @@ def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_pat
     statements.loc[without_sales, "sales"] = None
     statements.to_csv(tmp_path / "statements.csv", index=False)
     (tmp_path / "scenarios.csv").write_text(
-        "scenario,horizon,gdp_growth,sales_shock\n"
-        + "".join(f"the bank's own,{horizon},-1,-5\n" for horizon in range(1, 6))
-        + "holed,2,1,\n"
+        "scenario,horizon,quarter,sector,gdp_growth,sales_shock,house_price\n"
+        + "".join(f"the bank's own,{horizon},,,-1,-5,90\n" for horizon in range(1, 6))
+        + "".join(f"quarterly,1,{quarter},,,{-4 * quarter},\n" for quarter in range(1, 5))
+        + "sectoral,1,,,,-5,\nsectoral,1,,commerce,,-50,\n"
+        + "holed,2,,,1,,\nmisspelt,1,,comerce,,-50,\nshort,1,,,1,-5,\nshort,2,,,1,,\n"
     )
 
     build = firmstress_build(tmp_path / "out", "--data", ".").succeeded()
     totals = build["stress_summary"].query("sector == 'all'")
-    assert totals["scenario"].tolist() == ["the bank's own"] * 6
+    years = totals["scenario"].value_counts().to_dict()
+    assert years == {"the bank's own": 6, "quarterly": 2, "sectoral": 2}
     assert totals[["mean_pd", "firms_at_risk", "debt_at_risk"]].isna().all(axis=None)
     assert (totals["share_of_firms_covered"] == totals["firms"] / (totals["firms"] + 1)).all()
     assert build["stress_exclusions"]["reason"].tolist() == ["missing_sales"]
     assert "gdp_growth for horizon 1" in build.coverage("scenario_holed")["reason"]
-    assert "sales_shock" in build.coverage("scenario_the bank's own")["reason"]
+    assert "house_price" in build.coverage("scenario_the bank's own")["reason"]
+    assert "sector comerce" in build.coverage("scenario_misspelt")["reason"]
+    assert "sales_shock for horizon 2" in build.coverage("scenario_short")["reason"]
+    sales = build["stressed_firm_years"].groupby(["horizon", "scenario", "sector"])["sales"].sum()
+    factors = (sales[1] / sales[0]).round(9)
+    assert set(factors["quarterly"]) == {0.9}
+    assert factors["sectoral", "commerce"] == 0.5 and set(factors["sectoral"]) == {0.5, 0.95}

@@ -67,3 +67,19 @@ def test_each_indicator_has_thresholds_and_silent_ones_are_pointed_out(us):
     assert pooled.groupby("indicator")["year"].agg(list).tolist() == [list(range(2004, 2020))] * 6
     assert "signal for no firm" in us.coverage("warning_thresholds")["reason"]
     assert us["debt_at_risk"].query("scenario == 'observed'")["debt_at_risk"].isna().all()
+
+
+def test_the_feds_index_halves_and_market_values_follow(us):
+    first = us["scenario_paths"].query("scenario == 'adverse' and horizon == 1").iloc[0]
+    assert first["stock_return"] == pytest.approx(-0.5, abs=1e-4)
+    values = us["stressed_firm_years"].query("scenario == 'adverse'").groupby("horizon")
+    totals = values["market_value"].sum()
+    assert 0.3 < totals[1] / totals[0] < 0.6
+
+
+def test_the_backtest_has_every_origin_and_our_leverage_errs_less_than_the_printed(us):
+    rows = us["stress_backtests"]
+    assert set(rows["origin"]) == set(range(2007, 2018))
+    leverage = rows.query("indicator == 'debt_to_assets'")
+    errors = leverage["error"].abs().groupby(leverage["forecast"]).mean()
+    assert errors["configured"] < errors["printed"]

@@ -11,7 +11,7 @@ from firmstress.project import project_dir
 from firmstress.settings import Settings
 
 ROOT = project_dir()
-INPUT_PAGES = ("inputs.md", "quality.md", "early-warning.md", "default-models.md")
+INPUT_PAGES = ("inputs.md", "quality.md", "early-warning.md", "default-models.md", "scenarios.md")
 MARTS = sorted(path.stem for path in (ROOT / "models" / "marts").glob("*.sql"))
 
 

@@ -7,7 +7,8 @@ from firmstress.stress.credit_cycle import SMOOTHING, credit_boom, one_sided_gap
 from firmstress.stress.equations import SPECIFICATIONS, equations_from_table
 from firmstress.stress.regressions import fit_equations
 
-FIRM_TERMS = [term for term in SPECIFICATIONS["costs"].common_terms if term != "constant"]
+TERMS = {term for each in SPECIFICATIONS.values() for term in each.common_terms}
+FIRM_TERMS = sorted(TERMS - {"constant", "credit_boom"})
 
 
 @pytest.fixture

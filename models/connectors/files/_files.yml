@@ -23,3 +23,5 @@ models:
     description: The typed rows of the `waivers` files. Empty when there are none.
   - name: files_rating_scale
     description: The typed rows of the `rating_scale` files. Empty when there are none.
+  - name: files_coefficients
+    description: The typed rows of the `coefficients` files. Empty when there are none.

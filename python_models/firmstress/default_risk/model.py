@@ -35,6 +35,11 @@ class PdModel(BaseModel, frozen=True):
     def scalings(self) -> dict[str, Scaling]:
         return {k: v for member in self.members for k, v in member.features.scalings.items()}
 
+    @property
+    def inputs(self) -> list[str]:
+        """The columns that scoring reads."""
+        return list(dict.fromkeys(name for each in self.members for name in each.features.owners))
+
     def log_odds(self, rows: pd.DataFrame) -> Floats:
         score = np.zeros(len(rows))
         if rows.empty:

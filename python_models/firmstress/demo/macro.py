@@ -29,7 +29,10 @@ def history(rng: np.random.Generator) -> pd.DataFrame:
         },
         index=pd.Index(years, name="year"),
     ).round(2)
+    # The same sentiment moves each listed firm's value.
+    log_index = 0.04 * elapsed + truth.MARKET_SENTIMENT * (macro["gdp_growth"] - trend)
     return macro.assign(
+        stock_index=(100 * np.exp(log_index)).round(2),
         credit_boom=standardised_gap(floats(macro["credit_to_gdp"]), len(macro)),
         frailty=rng.normal(0, truth.FRAILTY_DEVIATION, len(years)),
     )
@@ -45,5 +48,6 @@ def scenarios(macro: pd.DataFrame) -> pd.DataFrame:
             "gdp_growth": [3.0, 3.0, 3.0, -4.0, -1.5, 1.5],
             "policy_rate": last["policy_rate"] + np.array([0, 0, 0, 3, 4, 2.5]),
             "credit_to_gdp": last["credit_to_gdp"] + np.array([2, 3.5, 4.5, 0, -0.5, 0]),
+            "stock_index": last["stock_index"] * np.array([1.04, 1.08, 1.12, 0.7, 0.75, 0.9]),
         }
     ).round(2)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from firmstress.demo import truth
 from firmstress.frames import floats
 
 _DAILY_MARKET_VOLATILITY = 0.009
@@ -12,7 +13,7 @@ _DAILY_OWN_VOLATILITY = 0.018
 def market_values(lives: pd.DataFrame, macro: pd.DataFrame, rng: np.random.Generator) -> pd.Series:
     """Year-end values, which follow equity, profits and the cycle. Missing for unlisted firms."""
     worth = 1.2 * lives["equity"] + 3 * lives["operating_profit"]
-    sentiment = 0.035 * (lives["fiscal_year"].map(macro["gdp_growth"]) - 3)
+    sentiment = truth.MARKET_SENTIMENT * (lives["fiscal_year"].map(macro["gdp_growth"]) - 3)
     value = np.maximum(worth, 0.05 * lives["total_assets"]) * np.exp(
         sentiment + rng.normal(0, 0.15, len(lives))
     )

@@ -42,6 +42,8 @@ LEVERAGE_CONSTANT = 0.045
 # Sales growth, apart from the firm's own terms, when GDP grows at its trend.
 SALES_CONSTANT_AT_TREND = -0.16
 TREND_GDP_GROWTH = 0.03
+# The log change in market values for each point of GDP growth above its trend.
+MARKET_SENTIMENT = 0.035
 
 
 @dataclass(frozen=True)

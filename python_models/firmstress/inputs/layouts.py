@@ -67,6 +67,20 @@ ACCOUNTS = (
     "payables",
     "employee_provisions",
     "other_current_liabilities",
+    "tangible_assets",
+    "land_and_buildings",
+    "intangible_assets",
+    "other_receivables",
+    "related_party_receivables",
+    "prepayments",
+    "provisions",
+    "deferred_tax",
+    "tax_payable",
+    "short_term_bank_debt",
+    "long_term_bank_debt",
+    "short_term_mortgage_debt",
+    "long_term_mortgage_debt",
+    "foreign_currency_debt",
     "sales",
     "operating_costs",
     "depreciation",
@@ -80,6 +94,10 @@ ACCOUNTS = (
     "discontinued_profit",
     "net_profit",
     "operating_cash_flow",
+    "fixed_costs",
+    "personnel_costs",
+    "other_operating_expenses",
+    "dividends",
 )
 
 FILES = {
@@ -142,7 +160,7 @@ FILES = {
         further_columns="variables",
     ),
     "scenarios": Layout(
-        {"scenario": Kind.NAME, "horizon": Kind.WHOLE, "sector": Kind.TEXT},
+        {"scenario": Kind.NAME, "horizon": Kind.WHOLE, "quarter": Kind.WHOLE, "sector": Kind.TEXT},
         required=(("scenario",), ("horizon",)),
         further_columns="variables",
     ),
@@ -185,6 +203,10 @@ INSTRUCTIONS = {
     ),
     "rating_scale": Layout(
         {"grade": Kind.NAME, "max_pd": Kind.NUMBER}, required=(("grade",), ("max_pd",))
+    ),
+    "coefficients": Layout(
+        {"equation": Kind.NAME, "term": Kind.NAME, "sector": Kind.TEXT, "estimate": Kind.NUMBER},
+        required=(("equation",), ("term",), ("estimate",)),
     ),
     "waivers": Layout(
         {

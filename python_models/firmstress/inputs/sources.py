@@ -33,7 +33,7 @@ def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) ->
         )
     # A publisher supplies the statements, and the user's own files may add to them.
     names = {
-        "us_listed": ["macro", *INSTRUCTIONS],
+        "us_listed": ["macro", "scenarios", "lenders", *INSTRUCTIONS],
         "supersociedades": [name for name in FILES | INSTRUCTIONS if name != "statements"],
     }.get(settings.source, [*FILES, *INSTRUCTIONS])
     found = [(name, path) for name in names for path in _named(folder, name)]

@@ -1,5 +1,6 @@
 """One year of the accounting rules, equations 1 to 9 with footnote 6, for all firms at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,30 +33,43 @@ class Drivers:
     log_sales_change: Floats
     log_costs_change: Floats
     debt_to_lagged_assets: Floats
+    regression_weight: float
     # Since the starting year, not since last year.
-    policy_rate_change: float
+    rate_change: Floats
+    # The rise in the value of foreign-currency debt: a loss that costs no cash.
+    revaluation: Floats
+    # Since the starting year.
+    other_result_change: Floats
+    # From the year's profit to what owners put in, less what they take out.
+    equity_flow: Callable[[Floats], Floats]
 
 
 def advance(
     last: Accounts, drivers: Drivers, opening: Opening, settings: Settings
-) -> tuple[Accounts, Flags]:
-    """Next year's accounts, and which firms had to borrow more to stay above the asset floor."""
+) -> tuple[Accounts, Floats, Flags]:
+    """Next year's accounts, the shortfall of cash, and who borrowed to stay above the floor."""
     sales = last.sales * np.exp(drivers.log_sales_change)
     operating_costs = last.operating_costs * np.exp(drivers.log_costs_change)
     operating_profit = sales - operating_costs + opening.other_operating_result
 
-    rate = opening.interest_rate + settings.variable_rate_share * drivers.policy_rate_change
-    financial_costs = last.financial_debt * np.maximum(rate, 0) + opening.fixed_financial_costs  # 1
-    pretax_profit = operating_profit - financial_costs + opening.other_non_operating_result
+    rate = opening.interest_rate + settings.variable_rate_share * drivers.rate_change
+    revaluation = np.maximum(drivers.revaluation, -last.financial_debt)
+    opening_debt = last.financial_debt + revaluation
+    financial_costs = opening_debt * np.maximum(rate, 0) + opening.fixed_financial_costs  # 1
+    other_result = opening.other_non_operating_result + drivers.other_result_change
+    pretax_profit = operating_profit - financial_costs + other_result - revaluation
     taxes = settings.tax_rate * np.maximum(pretax_profit, 0)  # 2
     net_profit = pretax_profit - taxes  # 3
-    equity = last.equity + net_profit  # 4
+    equity_flow = drivers.equity_flow(net_profit)
+    equity = last.equity + net_profit + equity_flow  # 4
 
-    cash_before_borrowing = last.net_cash + net_profit  # 6
+    cash_before_borrowing = last.net_cash + net_profit + equity_flow + revaluation  # 6
     tolerated = np.minimum(opening.net_cash, 0) if settings.borrowing_rule == "deterioration" else 0
-    debt_by_rule = last.financial_debt + np.maximum(tolerated - cash_before_borrowing, 0)  # 7
-    debt_by_regression = np.maximum(drivers.debt_to_lagged_assets, 0) * last.total_assets
-    weight = settings.debt_regression_weight
+    shortfall = np.maximum(tolerated - cash_before_borrowing, 0)
+    debt_by_rule = opening_debt + shortfall  # 7
+    expected_debt = np.maximum(drivers.debt_to_lagged_assets, 0) * last.total_assets
+    debt_by_regression = np.maximum(expected_debt + revaluation, 0)
+    weight = drivers.regression_weight
     blended_debt = (1 - weight) * debt_by_rule + weight * debt_by_regression  # footnote 6
 
     # The blend leaves part of a loss unfunded, which could take assets below zero.
@@ -63,8 +77,8 @@ def advance(
     debt_at_floor = settings.asset_floor * opening.total_assets - other_liabilities - equity
     financial_debt = np.maximum(blended_debt, debt_at_floor)
 
-    borrowed = financial_debt - last.financial_debt
-    total_liabilities = last.total_liabilities + borrowed  # 8
+    borrowed = financial_debt - opening_debt
+    total_liabilities = last.total_liabilities + revaluation + borrowed  # 8
     # As printed, a loan never reaches cash, so the same shortfall is borrowed every year.
     received = 0 if settings.borrowing_rule == "printed" else borrowed
     accounts = Accounts(
@@ -81,4 +95,4 @@ def advance(
         total_liabilities=total_liabilities,
         total_assets=total_liabilities + equity,  # 9
     )
-    return accounts, debt_at_floor > blended_debt
+    return accounts, shortfall, debt_at_floor > blended_debt

@@ -1,4 +1,4 @@
-"""Equations 10 and 11: their terms, and prediction from a table of coefficients."""
+"""Equations 10 and 11 and three of our own: their terms, and prediction from coefficients."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,12 +7,12 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import Floats
+from firmstress.frames import Flags, Floats
 
 CONSTANT = "constant"
 # Marks a coefficient that every sector shares, or the average that a thin sector borrows.
 ALL_SECTORS = "all"
-MACRO_TERMS = (CONSTANT, "gdp_growth", "credit_boom")
+MACRO_TERMS = (CONSTANT, "gdp_growth", "credit_boom", "log_stock_return")
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,29 @@ SPECIFICATIONS = {
     "costs": Specification(
         "log_costs_change", ("lag_log_costs_change", *_FIRM_TERMS, CONSTANT), ("log_sales_change",)
     ),
+    "market_value": Specification(
+        "log_market_value_change",
+        ("log_stock_return", "lag_profit_to_lagged_assets", "lag_log_assets", CONSTANT),
+        (),
+    ),
+    # Write-offs and windfalls, which mostly do not come again.
+    "other_result": Specification(
+        "other_result_to_lagged_assets",
+        ("lag_other_result_to_assets", "lag_log_assets", CONSTANT),
+        (),
+    ),
+    # New capital less dividends and buybacks.
+    "equity": Specification(
+        "equity_flow_to_lagged_assets",
+        (
+            "loss_to_lagged_assets",
+            "gain_to_lagged_assets",
+            "lag_equity_to_assets",
+            "lag_log_assets",
+            CONSTANT,
+        ),
+        (),
+    ),
 }
 
 
@@ -49,6 +72,10 @@ class Term:
     lower_limit: float = -np.inf
     upper_limit: float = np.inf
     median: float = np.nan
+
+    def slopes(self, sectors: pd.Categorical) -> Floats:
+        by_code = np.array([self.by_sector.get(s, self.coefficient) for s in sectors.categories])
+        return np.asarray(by_code[sectors.codes])
 
 
 @dataclass(frozen=True)
@@ -78,14 +105,13 @@ class Equation:
         for name, term in self.terms.items():
             value = 1.0 if name == CONSTANT else values[name]
             known = np.where(np.isnan(value), term.median, value)
-            slopes = np.array([term.by_sector.get(s, term.coefficient) for s in sectors.categories])
-            total += slopes[sectors.codes] * np.clip(known, term.lower_limit, term.upper_limit)
+            total += term.slopes(sectors) * np.clip(known, term.lower_limit, term.upper_limit)
         return total
 
-    def borrows_average(self, sectors: pd.Series) -> pd.Series:
+    def borrows_average(self, sectors: pd.Categorical) -> Flags:
         """Whether each sector was too thin for coefficients of its own."""
         estimated = {sector for term in self.terms.values() for sector in term.by_sector}
-        return ~sectors.isin(estimated) & bool(estimated)
+        return np.asarray(~sectors.isin(list(estimated)) & bool(estimated))
 
 
 def equations_from_table(coefficients: pd.DataFrame) -> dict[str, Equation]:

@@ -1,4 +1,4 @@
-"""Estimates equations 10 and 11 by OLS."""
+"""Estimates the simulation's equations by OLS."""
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,7 @@ MIN_SECTOR_ROWS = 30
 # Macro coefficients are identified by years, however many firms each year holds.
 MIN_YEARS = 5
 
-_SCHEMA = pa.schema(
+SCHEMA = pa.schema(
     {
         "equation": pa.string(),
         "term": pa.string(),
@@ -38,6 +38,7 @@ _SCHEMA = pa.schema(
         "median": pa.float64(),
         "observations": pa.int64(),
         "r_squared": pa.float64(),
+        "is_supplied": pa.bool_(),
         "problem": pa.string(),
     }
 )
@@ -49,12 +50,14 @@ def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
     results = []
     with threadpool_limits(settings.threads):
         for name, specification in SPECIFICATIONS.items():
+            if name == "market_value" and ordered[specification.outcome].isna().all():
+                continue
             try:
                 rows = _fit(ordered, specification, settings.winsor_share)
             except NotEstimableError as problem:
                 rows = pd.DataFrame({"problem": [str(problem)]})
-            results.append(rows.assign(equation=name))
-    return stack(results, _SCHEMA)
+            results.append(rows.assign(equation=name, is_supplied=False))
+    return stack(results, SCHEMA)
 
 
 def _fit(panel: pd.DataFrame, specification: Specification, winsor_share: float) -> pd.DataFrame:
@@ -106,11 +109,13 @@ def _fit(panel: pd.DataFrame, specification: Specification, winsor_share: float)
 def _estimation_sample(panel: pd.DataFrame, variables: list[str]) -> pd.DataFrame:
     sample = panel[["sector", "fiscal_year", *variables]].dropna()
     if len(sample) < MIN_ROWS or sample["fiscal_year"].nunique() < MIN_YEARS:
-        needs_gdp = ", and gdp_growth in macro" if "gdp_growth" in variables else ""
+        further = ", and gdp_growth in macro" if "gdp_growth" in variables else ""
+        if "log_stock_return" in variables:
+            further = ", market_value too, and stock_index or stock_return in macro"
         raise NotEstimableError(
             f"It needs {MIN_ROWS} firm-years in {MIN_YEARS} different years, and has {len(sample)} "
             f"in {sample['fiscal_year'].nunique()}. Supply statements with sales, "
-            f"operating_profit, net_profit and debt for {MIN_YEARS + 2} years in a row{needs_gdp}."
+            f"operating_profit, net_profit and debt for {MIN_YEARS + 2} years in a row{further}."
         )
     years = sample.groupby("sector")["fiscal_year"]
     is_thick = (years.transform("size") >= MIN_SECTOR_ROWS) & (

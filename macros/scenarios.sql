@@ -1,0 +1,59 @@
+{% macro direct_shocks() %}
+    {{ return(['sales_shock', 'cost_shock', 'rate_shock', 'spread_shock', 'exchange_rate_shock']) }}
+{% endmacro %}
+
+
+{#- Each row four times: by sector and size class, and under each total. -#}
+{% macro by_sector_and_size(relation) -%}
+    {{ firmstress.with_total('(' ~ firmstress.with_total(relation) ~ ')', 'size_class') }}
+{%- endmacro %}
+
+
+{#- Aggregates over (variable, value) rows: the variables that the simulation reads. -#}
+{% macro macro_columns() -%}
+    {%- for name in ['gdp_growth', 'policy_rate', 'credit_spread', 'stock_return'] %}
+    max(value) filter (where variable = '{{ name }}') / 100 as {{ name }},
+    {%- endfor %}
+    max(value) filter (where variable = 'stock_index' and value > 0) as stock_index,
+    max(value) filter (where variable = 'exchange_rate' and value > 0) as exchange_rate,
+    max(value) filter (where variable = 'credit_boom') as own_boom,
+    max(value) filter (
+        where variable = (select chosen.macro_covariate from {{ ref('settings') }} as chosen)
+    ) as macro_covariate
+{%- endmacro %}
+
+
+{#- The firms of the years that meet `condition`, as a simulation starts from them. -#}
+{% macro starting_firms(condition) -%}
+select
+    {#- A filing may miss balance by the tolerance, and the simulation may not. #}
+    firm_years.* replace (firm_years.total_assets - firm_years.total_liabilities as equity),
+    {{ firmstress.other_result('firm_years') }} / firm_years.total_assets as other_result_to_assets,
+    firm_years.equity / firm_years.total_assets as equity_to_assets,
+    firms.size_class,
+    firms.exclusion
+from {{ ref('core_firm_years') }} as firm_years
+inner join {{ ref('stress_firms') }} as firms using (firm_id, fiscal_year)
+cross join {{ ref('run_scope') }} as scope
+where {{ condition }}
+{%- endmacro %}
+
+
+{#- An observed year in the form of a simulated one, where a condition is a share of draws. -#}
+{% macro observed_fragility(now) -%}
+    {{ now }}.financial_debt,
+    {%- for name, condition in firmstress.fragility_definitions(now).items() %}
+    cast({{ condition }} as double) as {{ name }},
+    cast({{ condition }} as double) * {{ now }}.financial_debt as debt_with_{{ name }},
+    {%- endfor %}
+    greatest(-{{ now }}.equity, 0) as equity_shortfall
+{%- endmacro %}
+
+
+{#- All that lies between operating profit less financial costs and the profit that is reported. -#}
+{% macro other_result(now) -%}
+    (
+        coalesce({{ now }}.pretax_profit, {{ now }}.net_profit)
+        - {{ now }}.operating_profit + coalesce({{ now }}.financial_costs, 0)
+    )
+{%- endmacro %}

@@ -1,0 +1,29 @@
+models:
+  - name: pd_attribution
+    description: >-
+      A row per scenario, source of PDs, horizon, country, sector and component. A scenario's PD
+      split into the benchmark, each variable and the cross-effect, which add up to it.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: pd_source, data_type: varchar, description: '{{ doc("pd_source") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: country, data_type: varchar, description: '{{ doc("country") }}'}
+      - {name: sector, data_type: varchar, description: '{{ doc("sector_or_all") }}'}
+      - name: component
+        data_type: varchar
+        description: >-
+          `benchmark` has every variable at its start. A variable's row is the change when it alone
+          follows the scenario, and `cross_effect` is the rest.
+      - name: contribution
+        data_type: double
+        description: The part of `scenario_pd`.
+      - name: benchmark_pd
+        data_type: double
+        description: The PD with every variable at its start.
+      - name: scenario_pd
+        data_type: double
+        description: >-
+          The scenario's PD: the mean over firms for `balance_sheet`, and the median for the others.
+      - {name: share_of_firms_covered, data_type: double, description: '{{ doc("share_of_firms_covered") }}'}
+      - {name: share_of_debt_covered, data_type: double, description: '{{ doc("share_of_debt_covered") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

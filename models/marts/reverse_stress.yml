@@ -1,0 +1,31 @@
+models:
+  - name: reverse_stress
+    description: >-
+      A row per limit and scenario. The smallest multiple of the scenario that passes the limit.
+    columns:
+      - name: measure
+        data_type: varchar
+        description: >-
+          `debt_at_risk`, the share of debt with cover below `cover_threshold` on the expected path,
+          or `expected_defaults`, as a share of firms.
+      - name: limit_value
+        data_type: double
+        description: The limit that was set for it.
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - name: multiple
+        data_type: double
+        description: >-
+          The factor on each variable's distance from its start, to within 0.01. 0 when no shock is
+          needed, and NULL when 5 is not enough.
+      - name: peak_value
+        data_type: double
+        description: The measure in its worst year.
+      - name: peak_horizon
+        data_type: integer
+        description: That year's horizon.
+      - name: is_breached
+        data_type: boolean
+        description: Whether it passes the limit.
+      - {name: share_of_firms_covered, data_type: double, description: '{{ doc("share_of_firms_covered") }}'}
+      - {name: share_of_debt_covered, data_type: double, description: '{{ doc("share_of_debt_covered") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

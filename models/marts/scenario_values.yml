@@ -1,0 +1,23 @@
+models:
+  - name: scenario_values
+    description: >-
+      A row per scenario, horizon, sector and variable. Every scenario as written, replayed or
+      generated, with history.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario_or_observed") }}'}
+      - name: origin
+        data_type: varchar
+        description: >-
+          `written`, `replayed`, `generated` or `observed`.
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: year, data_type: integer, description: '{{ doc("projected_year") }}'}
+      - name: sector
+        data_type: varchar
+        description: The sector of a direct shock, or `all`.
+      - name: variable
+        data_type: varchar
+        description: The name of the column in `macro` or `scenarios`.
+      - name: value
+        data_type: double
+        description: The annual value in the unit of the input, so rates are in percent.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,32 @@
+models:
+  - name: sector_sensitivities
+    description: >-
+      A row per sensitivity and sector. The response of sales to GDP and of costs to sales, with 90%
+      intervals, as in Figure A1.
+    columns:
+      - name: sensitivity
+        data_type: varchar
+        description: >-
+          `sales_to_gdp` or `costs_to_sales`.
+      - name: sector
+        data_type: varchar
+        description: The sector, or `all` for their mean.
+      - name: estimate
+        data_type: double
+        description: The elasticity.
+      - name: lower_90
+        data_type: double
+        description: The lower end of its 90% interval, from robust errors as in the paper.
+      - name: upper_90
+        data_type: double
+        description: The upper end.
+      - name: lower_90_by_year
+        data_type: double
+        description: The lower end with errors clustered by year, which is the fairer one for GDP.
+      - name: upper_90_by_year
+        data_type: double
+        description: The upper end.
+      - name: is_supplied
+        data_type: boolean
+        description: The coefficient comes from the `coefficients` input, and has no interval.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,11 @@
+from typing import Any
+
+from firmstress.settings import Settings
+from firmstress.stress.commodity import generate_scenarios
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    start_year = dbt.ref("run_scope").select("stress_start_year").fetchall()[0][0]
+    history, written = dbt.ref("core_annual_macro").df(), dbt.ref("stress_written_values").df()
+    return generate_scenarios(history, written, start_year, settings)

@@ -1,0 +1,17 @@
+from typing import Any
+
+from firmstress.stress.backtest import Backtest
+
+
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "settings": dbt.ref("settings"),
+        "run_scope": dbt.ref("run_scope"),
+        "stress_origins": dbt.ref("stress_origins"),
+        "stress_regression_panel": dbt.ref("stress_regression_panel"),
+        "stress_history": dbt.ref("stress_history"),
+        "stress_measures": dbt.ref("stress_measures"),
+        "pd_panel": dbt.ref("pd_panel"),
+        "pd_catalogue": dbt.ref("pd_catalogue"),
+    }
+    return Backtest.read(tables).run()

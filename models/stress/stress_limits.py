@@ -1,0 +1,20 @@
+from typing import Any
+
+from firmstress.stress.reverse import reverse_stress
+from firmstress.stress.setup import StressTest
+
+
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "settings": dbt.ref("settings"),
+        "run_scope": dbt.ref("run_scope"),
+        "stress_population": dbt.ref("stress_population"),
+        "stress_equations": dbt.ref("stress_equations"),
+        "stress_regression_panel": dbt.ref("stress_regression_panel"),
+        "stress_drivers": dbt.ref("stress_drivers"),
+        "stress_measures": dbt.ref("stress_measures"),
+        "pd_panel": dbt.ref("pd_panel"),
+        "pd_catalogue": dbt.ref("pd_catalogue"),
+        "pd_models": dbt.ref("pd_models"),
+    }
+    return reverse_stress(StressTest.read(tables))

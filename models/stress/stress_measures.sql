@@ -1,0 +1,20 @@
+{%- set ratios = indicator_definitions() -%}
+
+with measures (name, kind, expression) as (
+    values
+    {% for name in charted_ratios() %}
+        ('{{ name }}', 'ratio', {{ text_literal(ratios[name]) }}),
+    {% endfor %}
+    {% for name, condition in fragility_definitions().items() %}
+        ('{{ name }}', 'condition', {{ text_literal(condition) }}),
+    {% endfor %}
+    ('is_debt_at_risk', 'limit', {{ text_literal(is_cover_below('{threshold}', 'now')) }})
+)
+
+select
+    measures.name,
+    measures.kind,
+    replace(measures.expression, '{threshold}', cast(settings.cover_threshold as varchar))
+        as expression
+from measures
+cross join {{ ref('settings') }} as settings

@@ -1,0 +1,19 @@
+select
+    firms.fiscal_year,
+    firm_years.sector,
+    firms.size_class,
+    firm_years.{{ charted_ratios() | join(', firm_years.') }},
+    pds.pd,
+    {{ observed_fragility('firm_years') }}
+from {{ ref('stress_firms') }} as firms
+inner join {{ ref('core_firm_years') }} as firm_years using (firm_id, fiscal_year)
+left join (
+    select distinct on (firm_id, fiscal_year)
+        firm_id,
+        fiscal_year,
+        pd
+    from {{ ref('firm_pds') }}
+    where is_champion
+    order by sample = 'latest' desc
+) as pds using (firm_id, fiscal_year)
+where firms.exclusion is null

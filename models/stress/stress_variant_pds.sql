@@ -1,0 +1,33 @@
+with by_sector as (
+    {{ with_total(ref('stress_variants')) }}
+),
+
+variants as (
+    select
+        scenario,
+        variant,
+        horizon,
+        sector,
+        sum(firms * mean_pd) / sum(firms) as pd
+    from by_sector
+    group by all
+    union all by name
+    select
+        scenario,
+        'scenario' as variant,
+        horizon,
+        sector,
+        mean_pd as pd
+    from {{ ref('stress_summary') }}
+)
+
+select
+    variants.* exclude (horizon),
+    'balance_sheet' as pd_source,
+    'all' as country,
+    12 * variants.horizon as horizon_months,
+    coverage.share_of_firms_covered,
+    coverage.share_of_debt_covered
+from variants
+inner join {{ ref('stress_coverage') }} as coverage
+    on variants.sector = coverage.sector and coverage.is_start and coverage.size_class = 'all'

@@ -1,0 +1,61 @@
+"""Splits a scenario's mean PD among its variables, as in annex B of Chan-Lau and others (2017)."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from firmstress.frames import stack
+from firmstress.stress.paths import Path
+from firmstress.stress.projection import Projector
+from firmstress.stress.setup import StressTest
+from firmstress.workers import run_jobs
+
+BENCHMARK = "benchmark"
+_SCHEMA = pa.schema(
+    {
+        "scenario": pa.string(),
+        "variant": pa.string(),
+        "horizon": pa.int32(),
+        "sector": pa.string(),
+        "firms": pa.int64(),
+        "mean_pd": pa.float64(),
+    }
+)
+
+
+def vary_one_at_a_time(test: StressTest) -> pa.Table:
+    """Mean PDs with every variable at its start, and with each alone following the scenario.
+
+    All share the scenario's own draws, so that their differences hold little noise.
+    """
+    if test.projector.scoring is None:
+        return stack([], _SCHEMA)
+    variants = {}
+    for scenario, path in test.paths.items():
+        if path.has_start:
+            moved = path.moved(test.settings.macro_covariate)
+            variants[scenario, BENCHMARK] = path.scaled(0)
+            variants |= {(scenario, name): path.scaled(0, keep) for name, keep in moved.items()}
+    distinct = {path.key: path for path in variants.values()}
+    jobs = [partial(mean_pds, test.projector, path) for path in distinct.values()]
+    found = dict(zip(distinct, run_jobs("attribution", jobs, test.settings), strict=True))
+    return stack(
+        [found[p.key].assign(scenario=s, variant=v) for (s, v), p in variants.items()], _SCHEMA
+    )
+
+
+def mean_pds(projector: Projector, path: Path, column: str = "pd") -> pd.DataFrame:
+    """By horizon and sector."""
+    codes, sectors = pd.factorize(projector.simulator.firms["sector"])
+    firms = np.bincount(codes)
+    sums: dict[int, np.ndarray] = {}
+    for year in projector.years(path, {}, with_draws=True):
+        horizon = year["horizon"].iloc[0]
+        sums[horizon] = sums.get(horizon, 0) + np.bincount(codes[year["firm"]], year[column])
+    rows = firms * max(projector.draws(path), 1)
+    return pd.concat(
+        pd.DataFrame({"horizon": h, "sector": sectors, "firms": firms, "mean_pd": total / rows})
+        for h, total in sums.items()
+    )

@@ -1,0 +1,96 @@
+"""A scenario as the simulation reads it, and the variations that attribution and reverse stress
+need."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from firmstress.frames import Floats, floats
+
+COVARIATE = "macro_covariate"
+# By the variable that a user writes. Changes and shocks count from the starting year.
+DRIVERS = {
+    "gdp_growth": "gdp_growth",
+    "policy_rate": "policy_rate_change",
+    "credit_boom": "credit_boom",
+    "credit_spread": "credit_spread_change",
+    "stock_index": "stock_return",
+    "exchange_rate": "exchange_rate_change",
+    "sales_shock": "sales_shock",
+    "cost_shock": "cost_shock",
+    "rate_shock": "rate_shock",
+    "spread_shock": "spread_shock",
+    "exchange_rate_shock": "exchange_rate_shock",
+    COVARIATE: COVARIATE,
+}
+_SAME_VARIABLE = {"stock_return": "stock_index", "credit_to_gdp": "credit_boom"}
+
+
+@dataclass(frozen=True)
+class Path:
+    # By horizon, and by sector where a shock differs.
+    rows: pd.DataFrame
+
+    @classmethod
+    def by_scenario(cls, drivers: pd.DataFrame) -> dict[str, Self]:
+        return {str(name): cls(rows) for name, rows in drivers.groupby("scenario")}
+
+    @property
+    def is_static(self) -> bool:
+        """Only direct shocks move the firms, so no regression is needed."""
+        return bool("is_static" in self.rows and self.rows["is_static"].any())
+
+    @property
+    def key(self) -> bytes:
+        """Equal for paths that move every firm alike."""
+        order = [name for name in ("horizon", "sector") if name in self.rows]
+        table = self.rows.sort_values(order).reindex(columns=list(DRIVERS.values()))
+        return bytes([self.is_static]) + table.to_numpy(float, na_value=np.nan).tobytes()
+
+    def years(self, sectors: pd.Categorical) -> Iterator[tuple[int, dict[str, Floats]]]:
+        """Each horizon, with each driver's value for each firm."""
+        for horizon in sorted(set(self.rows["horizon"])):
+            rows = self.rows[self.rows["horizon"] == horizon]
+            at = np.zeros(len(sectors), dtype=np.int64)
+            if "sector" in rows:
+                at = pd.Index(rows["sector"]).get_indexer(sectors.categories)[sectors.codes]
+            yield (
+                horizon,
+                {
+                    name: floats(rows[name])[at] if name in rows else np.zeros(len(at))
+                    for name in DRIVERS.values()
+                },
+            )
+
+    def start(self, driver: str) -> Floats:
+        column = self.rows.get(f"starting_{driver}")
+        return np.zeros(len(self.rows)) if column is None else floats(column)
+
+    @property
+    def has_start(self) -> bool:
+        """Whether macro gives the starting value of each variable that the scenario moves."""
+        moved = [driver for drivers in self.moved(None).values() for driver in drivers]
+        return not any(np.isnan(self.start(driver)).any() for driver in moved)
+
+    def moved(self, covariate: str | None) -> dict[str, list[str]]:
+        """The variables that leave their start, each with the drivers that it moves."""
+        moved: dict[str, list[str]] = {}
+        for variable, driver in DRIVERS.items():
+            values = floats(self.rows[driver]) if driver in self.rows else np.full(1, np.nan)
+            if not np.isnan(values).all() and (values != self.start(driver)).any():
+                name = covariate if covariate and variable == COVARIATE else variable
+                moved.setdefault(_SAME_VARIABLE.get(name, name), []).append(driver)
+        return moved
+
+    def scaled(self, multiple: float, keep: Iterable[str] = ()) -> Self:
+        """Each driver's distance from its start times `multiple`, apart from those kept."""
+        drivers = [d for d in DRIVERS.values() if d in self.rows and d not in keep]
+        return self.changed(
+            **{d: (1 - multiple) * self.start(d) + multiple * floats(self.rows[d]) for d in drivers}
+        )
+
+    def changed(self, **drivers: Floats | float) -> Self:
+        return replace(self, rows=self.rows.assign(**drivers))

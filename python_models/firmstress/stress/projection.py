@@ -1,0 +1,146 @@
+"""Ratios and PDs for simulated years, a batch of draws at a time so that memory stays flat."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import duckdb
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pandas import DataFrame
+
+from firmstress.default_risk.features import IN_DEFAULT, Feature
+from firmstress.default_risk.model import PdModel
+from firmstress.frames import Floats, floats
+from firmstress.stress.paths import Path
+from firmstress.stress.simulation import Simulator, Year
+
+_BATCH_ROWS = 40_000
+# The accounts that the simulation leaves out keep their share of assets, or else of liabilities.
+_LIABILITIES = re.compile(r"liabilities|debt|payable|provisions|deferred_tax")
+
+
+@dataclass(frozen=True)
+class Scoring:
+    model: PdModel
+    catalogue: Sequence[Feature]
+    # The firms' features in the starting year, in the simulator's order.
+    start: pd.DataFrame
+    # Insolvency ends a firm's story, whereas arrears come and go.
+    is_absorbing: bool
+
+
+@dataclass(frozen=True)
+class Projector:
+    simulator: Simulator
+    scoring: Scoring | None
+
+    def draws(self, path: Path) -> int:
+        return self.simulator.settings.stress_draws if self.simulator.can_draw(path) else 0
+
+    def years(
+        self, path: Path, measures: Mapping[str, str], *, with_draws: bool
+    ) -> Iterator[pd.DataFrame]:
+        """A frame for each batch and horizon, with a row per `draw` and `firm` (its position).
+
+        It holds the amounts, the `measures`, and with a model `pd`, `cumulative_pd` and
+        `expected_default`.
+        """
+        count = len(self.simulator.firms)
+        total, step = self.draws(path) * with_draws, max(1, _BATCH_ROWS // count)
+        batches = [range(total)[first : first + step] for first in range(0, total, step)]
+        with duckdb.connect(config={"threads": 1}) as session:
+            for draws in batches or [range(0)]:
+                yield from self._batch(session, path, draws, measures)
+
+    def _batch(
+        self,
+        session: duckdb.DuckDBPyConnection,
+        path: Path,
+        draws: range,
+        measures: Mapping[str, str],
+    ) -> Iterator[pd.DataFrame]:
+        firms, scoring = self.simulator.firms, self.scoring
+        firm = np.tile(np.arange(len(firms)), len(draws) or 1)
+        expressions = dict(measures)
+        if scoring is not None:
+            used = scoring.model.scalings
+            projected = {
+                f.name: f.expression for f in scoring.catalogue if f.expression and f.name in used
+            }
+            expressions |= projected
+            held = scoring.start[scoring.model.inputs].iloc[firm].reset_index(drop=True)
+            risk = _Risk.at_start(scoring, firm)
+        read = set(re.findall(r"\b(?:now|before)\.(\w+)", " ".join(expressions.values())))
+        opening = {
+            name: floats(firms[name])[firm] for name in read | {"total_assets", "total_liabilities"}
+        }
+        before, retained = opening, np.zeros(len(firm))
+        for year in self.simulator.years(path, draws):
+            retained = retained + year.amounts["net_profit"]
+            now = {name: _carried(name, opening, year, retained) for name in opening}
+            values = _evaluate(session, expressions, now, before)
+            frame = pd.DataFrame(year.amounts | {name: values[name] for name in measures}).assign(
+                horizon=year.horizon, draw=np.repeat(draws or [0], len(firms)), firm=firm
+            )
+            if scoring is not None:
+                moved = {name: values[name] for name in projected}
+                moved |= {name: year.macro_covariate for name in used if name.startswith("macro_")}
+                risk = risk.next(scoring, held.assign(**moved))
+                frame = frame.assign(**vars(risk))
+            yield frame
+            before = now
+
+
+@dataclass(frozen=True)
+class _Risk:
+    pd: Floats
+    # Of at least one default, from the start to the end of the year after this one.
+    cumulative_pd: Floats
+    expected_default: Floats
+
+    @classmethod
+    def at_start(cls, scoring: Scoring, firm: np.ndarray) -> "_Risk":
+        probability = scoring.model.predict(scoring.start)[firm]
+        return cls(probability, probability, probability)
+
+    def next(self, scoring: Scoring, rows: DataFrame) -> "_Risk":
+        model = scoring.model
+        marginal = if_sound = model.predict(rows.assign(**{IN_DEFAULT: 0.0}))
+        if IN_DEFAULT in model.scalings:
+            # Whether the firm defaulted this year is unknown, but last year's PD says how likely.
+            if_defaulted = model.predict(rows.assign(**{IN_DEFAULT: 1.0}))
+            marginal = self.pd * if_defaulted + (1 - self.pd) * if_sound
+        first_default = (1 - self.cumulative_pd) * if_sound
+        expected = first_default if scoring.is_absorbing else marginal
+        return _Risk(marginal, self.cumulative_pd + first_default, expected)
+
+
+def _carried(name: str, opening: Mapping[str, Floats], year: Year, retained: Floats) -> Floats:
+    if name in year.amounts:
+        return year.amounts[name]
+    if name in ("retained_earnings", "paid_in_capital"):
+        return opening[name] + retained * (name == "retained_earnings")
+    total = "total_liabilities" if _LIABILITIES.search(name) else "total_assets"
+    growth = np.divide(
+        year.amounts[total], opening[total], out=np.ones(len(retained)), where=opening[total] > 0
+    )
+    return np.asarray(opening[name] * growth)
+
+
+def _evaluate(
+    session: duckdb.DuckDBPyConnection,
+    expressions: Mapping[str, str],
+    now: Mapping[str, Floats],
+    before: Mapping[str, Floats],
+) -> dict[str, Floats]:
+    """DuckDB works out the project's own SQL, so that no ratio has a second definition."""
+    if not expressions:
+        return {}
+    for alias, accounts in (("now", now), ("before", before)):
+        table = pa.table({k: pa.array(v, from_pandas=True) for k, v in accounts.items()})
+        session.register(alias, table)
+    columns = ", ".join(f"cast({sql} as double) as {name}" for name, sql in expressions.items())
+    result = session.sql(f"select {columns} from now positional join before").to_arrow_table()
+    return {name: result[name].to_numpy() for name in expressions}

@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+import statsmodels.api as sm
+
+TOTAL = "sector == 'all' and size_class == 'all'"
+
+
+def test_contributions_add_up_to_the_pd_that_is_reported(demo):
+    keys = ["pd_source", "scenario", "horizon", "country", "sector"]
+    cells = demo["pd_attribution"].groupby(keys)
+    sums = cells["contribution"].sum()
+    np.testing.assert_allclose(sums, cells["scenario_pd"].first(), rtol=1e-12)
+    reported = demo["stress_summary"].query("horizon > 0")["mean_pd"]
+    np.testing.assert_allclose(sums["balance_sheet"], reported, rtol=1e-12)
+    adverse = (
+        demo["pd_attribution"]
+        .query("pd_source == 'balance_sheet' and scenario == 'adverse' and horizon == 2")
+        .query("sector == 'all'")
+    )
+    parts = adverse.set_index("component")["contribution"]
+    assert parts["gdp_growth"] > parts["policy_rate"] > 0
+
+
+def test_the_expected_paths_percentiles_and_shares_are_those_of_its_firms(demo):
+    firms = demo["stressed_firm_years"].query("scenario == 'adverse'")
+    on_path = f"scenario == 'adverse' and projection == 'path' and {TOTAL}"
+    percentiles = demo["stress_percentiles"].query(on_path + " and indicator == 'interest_cover'")
+    np.testing.assert_allclose(
+        percentiles["p25"], firms.groupby("horizon")["interest_cover"].quantile(0.25)
+    )
+    shares = demo["stress_vulnerability"].query(on_path).set_index("horizon")
+    by_year = firms.assign(
+        low=firms["financial_debt"] * (firms["interest_cover"] < 1),
+        gap=(-firms["equity"]).clip(lower=0),
+    ).groupby("horizon")[["low", "gap", "financial_debt"]]
+    totals = by_year.sum()
+    np.testing.assert_allclose(
+        shares["share_of_debt_with_low_cover"], totals["low"] / totals["financial_debt"]
+    )
+    np.testing.assert_allclose(shares["equity_shortfall"], totals["gap"])
+
+
+def test_history_meets_each_projection_at_the_starting_year(demo):
+    rows = demo["stress_percentiles"].query(f"{TOTAL} and indicator == 'roa' and is_headline")
+    assert rows.groupby("scenario")["year"].agg(list).to_dict() == {
+        "observed": list(range(2000, 2025)),
+        "adverse": list(range(2024, 2028)),
+        "baseline": list(range(2024, 2028)),
+    }
+    assert rows.query("year == 2024")["p50"].nunique() == 1
+
+
+def test_the_sector_lines_are_those_of_statsmodels(demo):
+    rows = demo["sector_sales_cycles"].query("sector == 'mining'")
+    fit = sm.OLS(rows["mean_log_sales_change"], sm.add_constant(rows["gdp_growth"])).fit()
+    ours = rows.iloc[0][["intercept", "slope", "slope_std_error"]].tolist()
+    assert ours == pytest.approx([*fit.params, fit.bse.iloc[1]])
+
+
+def test_the_smallest_multiple_lands_on_the_limit(demo):
+    row = demo["reverse_stress"].set_index("scenario").loc["adverse"]
+    shares = demo["debt_at_risk"].query("scenario == 'adverse' and sector == 'all'")
+    is_passed = shares["share_of_debt_at_risk"].max() > row["limit_value"]
+    assert (row["multiple"] <= 1) == is_passed
+    assert 0 < row["peak_value"] - row["limit_value"] < 0.02
+
+
+def test_draws_forecast_the_spread_of_sales_better_than_the_expected_path(demo):
+    rows = demo["stress_backtests"].query("indicator == 'sales_growth'")
+    errors = rows["error"].abs().groupby(rows["forecast"]).mean()
+    assert errors["configured"] < min(errors["printed"], errors["no_change"]) / 2

@@ -1,0 +1,142 @@
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from scipy.special import expit
+
+from firmstress.default_risk.calibration import Calibration
+from firmstress.default_risk.features import Feature, Features, Scaling
+from firmstress.default_risk.logits import Polynomial
+from firmstress.default_risk.model import Member, PdModel
+from firmstress.settings import Settings
+from firmstress.stress import projection
+from firmstress.stress.attribution import vary_one_at_a_time
+from firmstress.stress.draws import summarise_draws
+from firmstress.stress.equations import Equation, Term
+from firmstress.stress.paths import Path
+from firmstress.stress.projection import Projector, Scoring
+from firmstress.stress.residuals import Residuals
+from firmstress.stress.reverse import reverse_stress
+from firmstress.stress.setup import StressTest
+from firmstress.stress.simulation import Simulator
+from simulating import firm, steady
+
+GROWTH = "ln(now.sales / before.sales)"
+EQUATIONS = {
+    "sales": Equation({"gdp_growth": Term(1)}),
+    "costs": Equation({"log_sales_change": Term(0)}),
+}
+MEASURES = pd.DataFrame(
+    [
+        ("growth", "ratio", GROWTH),
+        ("costs", "ratio", "ln(now.operating_costs / before.operating_costs)"),
+        ("shrinks", "condition", f"{GROWTH} < -0.1"),
+        ("is_debt_at_risk", "limit", "now.operating_profit < 2 * now.financial_costs"),
+    ],
+    columns=["name", "kind", "expression"],
+)
+
+
+def stress_test(path, firms=40, arrears=0.0, **settings):
+    """Sales have normal errors with a deviation of 0.1, and costs exactly half of them. The
+    log-odds of default are -3 - 5 x growth."""
+    errors = 0.1 * stats.norm.ppf((np.arange(2000) + 0.5) / 2000)
+    panel = pd.DataFrame({"log_sales_change": errors, "log_costs_change": errors / 2}).assign(
+        firm_id="past",
+        fiscal_year=0,
+        sector="trade",
+        gdp_growth=0.0,
+        lag_log_assets=1.0,
+        lag_debt_to_lagged_assets=0.2,
+        lag_profit_to_lagged_assets=0.1,
+    )
+    slopes = {"growth": -5} | ({"is_in_default": arrears} if arrears else {})
+    same = Scaling(knots=[-9, 9], scores=[-9, 9], median=0)
+    member = Member(
+        name="known",
+        features=Features(scalings=dict.fromkeys(slopes, same)),
+        scorer=Polynomial(intercept=-3, slopes=list(slopes.values())),
+    )
+    model = PdModel(members=[member], calibration=Calibration(intercept=0, slope=1), threshold=1)
+    start = pd.DataFrame(0.0, range(firms), list(slopes))
+    scoring = Scoring(model, [Feature("growth", expression=GROWTH)], start, not arrears)
+    population = pd.DataFrame([firm(firm_id=str(n), size_class="small") for n in range(firms)])
+    checked = Settings(**settings)
+    simulator = Simulator(population, EQUATIONS, checked, Residuals.of(panel, EQUATIONS, 0))
+    return StressTest(Projector(simulator, scoring), {"s": Path(path)}, MEASURES, checked)
+
+
+def summarised(test, part, projection="draws"):
+    (row,) = [r for r in summarise_draws(test).to_pylist() if r["projection"] == projection]
+    return pd.DataFrame(row[part])
+
+
+def test_draws_keep_the_tail_that_the_expected_path_loses():
+    test = stress_test(steady(1), stress_draws=100)
+    drawn, expected = summarised(test, "firms"), summarised(test, "firms", "path")
+    assert (expected["shrinks"] == 0).all() and np.allclose(expected["pd"], expit(-3))
+    assert drawn["shrinks"].mean() == pytest.approx(stats.norm.cdf(-1), abs=0.003)
+    true_pd = stats.norm(0, 0.1).expect(lambda growth: expit(-3 - 5 * growth))
+    assert drawn["pd"].mean() == pytest.approx(true_pd, rel=0.005)
+    assert (abs(drawn["pd"] - true_pd) < drawn["pd_std_error"]).all()
+
+
+def test_residuals_are_drawn_jointly_and_give_the_true_percentiles():
+    rows = summarised(stress_test(steady(1), firms=400), "percentiles")
+    rows = rows.query("sector == 'all' and size_class == 'all'").set_index("indicator")
+    growth, costs = (rows.loc[name, "p10":"p90"].astype(float) for name in ("growth", "costs"))
+    np.testing.assert_allclose(
+        growth, 0.1 * stats.norm.ppf([0.1, 0.25, 0.5, 0.75, 0.9]), atol=0.004
+    )
+    np.testing.assert_allclose(costs, growth / 2, atol=1e-12)
+
+
+def test_results_do_not_depend_on_the_batch_and_memory_not_on_the_draws(monkeypatch):
+    whole = summarised(stress_test(steady(2), firms=200), "firms")
+    monkeypatch.setattr(projection, "_BATCH_ROWS", 1400)
+    peaks = []
+    for draws in (20, 200):
+        tracemalloc.start()
+        batched = summarised(stress_test(steady(2), 200, stress_draws=draws, threads=1), "firms")
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+        if draws == 20:
+            pd.testing.assert_frame_equal(batched, whole)
+    assert peaks[1] < 2 * peaks[0]
+
+
+@pytest.mark.parametrize("arrears", [0.0, 2.0])
+def test_cumulative_pd_and_expected_defaults_follow_the_chain(arrears):
+    year = summarised(stress_test(steady(1), 1, arrears, stress_draws=0), "firms", "path").iloc[0]
+    first = expit(-3)
+    marginal = first * expit(-3 + arrears) + (1 - first) * first
+    assert (year["pd"], year["cumulative_pd"]) == pytest.approx((marginal, 1 - (1 - first) ** 2))
+    assert year["expected_default"] == pytest.approx(marginal if arrears else (1 - first) * first)
+
+
+def test_each_variable_moves_alone_from_a_benchmark_at_the_start():
+    path = steady(1, gdp_growth=-0.1, starting_gdp_growth=0.02, sales_shock=-0.2)
+    found = vary_one_at_a_time(stress_test(path, stress_draws=0)).to_pandas()
+    growth = {"benchmark": 0.02, "gdp_growth": -0.1, "sales_shock": 0.02 + np.log(0.8)}
+    assert found.set_index("variant")["mean_pd"].to_dict() == pytest.approx(
+        {name: expit(-3 - 5 * value) for name, value in growth.items()}
+    )
+
+
+def test_reverse_stress_finds_the_multiple_worked_out_by_hand():
+    test = stress_test(steady(1, sales_shock=-0.04), stress_draws=0, debt_at_risk_limit=0.5)
+    rows = reverse_stress(test).to_pandas()
+    # Cover falls below 2 once sales have lost 60 of 1,000.
+    assert 1.5 <= rows["multiple"].iloc[0] <= 1.51
+    grid = rows[rows["scenario"].isna()].query("policy_rate_change == 0")
+    assert grid["is_breached"].tolist() == (1000 * np.exp(2 * grid["gdp_growth"]) < 940).tolist()
+
+
+@pytest.mark.parametrize(("limit", "multiple"), [(0.01, 0), (0.1, 1.714), (0.9, np.nan)])
+def test_a_limit_can_be_passed_at_once_or_never(limit, multiple):
+    test = stress_test(steady(1, gdp_growth=-0.1), 1, stress_draws=0, expected_defaults_limit=limit)
+    # Survivors of the first year default at 0.1 when expit(-3 + multiple / 2) = 0.1 / 0.9526.
+    found = reverse_stress(test).to_pandas()["multiple"].iloc[0]
+    assert found == pytest.approx(multiple, abs=0.01, nan_ok=True)
