@@ -57,3 +57,8 @@ where {{ condition }}
         - {{ now }}.operating_profit + coalesce({{ now }}.financial_costs, 0)
     )
 {%- endmacro %}
+
+
+{% macro capital_method() -%}
+    if(pd_source = 'balance_sheet', loss_model, pd_source || '_' || loss_model)
+{%- endmacro %}

@@ -9,3 +9,5 @@ models:
     description: Each firm's status by year and definition.
   - name: core_annual_macro
     description: Macro history by whole year, in the unit of the input.
+  - name: core_loans
+    description: A row per loan and month, however often it was reported.

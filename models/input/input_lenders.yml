@@ -1,6 +1,6 @@
 models:
   - name: input_lenders
-    description: A row per lender. No mart needs it.
+    description: A row per lender. Shortfalls of provisions and capital need it.
     columns:
       - {name: lender_id, data_type: varchar, description: '{{ doc("lender_id") }}'}
       - name: provisions

@@ -8,6 +8,8 @@ with capabilities as (
     select * from {{ ref('coverage_of_pds') }}
     union all by name
     select * from {{ ref('coverage_of_stress') }}
+    union all by name
+    select * from {{ ref('coverage_of_capital') }}
 )
 
 select

@@ -1,4 +1,9 @@
-{%- set families = {'paper': indicator_definitions(), 'further': further_definitions()} -%}
+{%- set families = {
+    'paper': indicator_definitions(),
+    'further': further_definitions(),
+    'hazard': hazard_definitions(),
+    'market': market_definitions(),
+} -%}
 
 with listed (feature, family, expression) as (
     values
@@ -8,7 +13,14 @@ with listed (feature, family, expression) as (
         {% endfor %}
     {% endfor %}
     ('is_in_default', 'paper', null),
-    ('sector', 'category', null)
+    ('is_in_default', 'hazard', null),
+    ('industry_profit', 'hazard', null),
+    ('log_age', 'hazard', null),
+    ('has_prior_distress', 'hazard', null),
+    ('market_value_growth', 'market', null),
+    ('sector', 'category', null),
+    ('region', 'category', null),
+    ('legal_form', 'category', null)
 ),
 
 features as (
@@ -18,6 +30,12 @@ features as (
         'input_' || unnest(pd_covariates) as feature,
         'own' as family
     from {{ ref('run_scope') }}
+    union all by name
+    select
+        'macro_' || macro_covariate as feature,
+        'hazard' as family
+    from {{ ref('run_scope') }}
+    where macro_covariate is not null
 )
 
 select

@@ -1,1 +1,3 @@
 select * from {{ ref('pd_classifier_fits') }}
+union all
+select * from {{ ref('pd_hazard_fits') }}

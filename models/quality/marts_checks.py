@@ -13,6 +13,7 @@ def model(dbt: Any, session: Any) -> Any:
         "stressed_firm_years": dbt.ref("stressed_firm_years"),
         "sector_thresholds": dbt.ref("sector_thresholds"),
         "debt_at_risk": dbt.ref("debt_at_risk"),
+        "bank_capital": dbt.ref("bank_capital"),
         "stress_summary": dbt.ref("stress_summary"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))

@@ -15,6 +15,7 @@ def model(dbt: Any, session: Any) -> Any:
         "firms": dbt.ref("stg_firms"),
         "firm_events": dbt.ref("stg_firm_events"),
         "loans": dbt.ref("stg_loan_years"),
+        "lenders": dbt.ref("stg_lenders"),
         "macro": dbt.ref("stg_macro"),
         "scenarios": dbt.ref("stg_scenarios"),
     }

@@ -31,3 +31,5 @@ models:
     description: Writes the Parquet files, and lists them.
   - name: published_models
     description: Writes the fitted PD models and their cards, and lists them.
+  - name: coverage_of_capital
+    description: What the hazard models and the capital marts could do.

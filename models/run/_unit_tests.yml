@@ -5,6 +5,7 @@ unit_tests:
       - {input: ref('pd_frozen'), rows: []}
       - {input: ref('core_gate'), rows: []}
       - {input: ref('core_default_labels'), rows: []}
+      - {input: ref('core_annual_macro'), rows: []}
       - {input: ref('settings'), rows: [{stress_start_year: null}]}
       - input: ref('core_firm_years')
         format: sql

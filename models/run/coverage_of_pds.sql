@@ -9,9 +9,10 @@ settings as (
 models as (
     select
         *,
+        members[1] like 'hazard%' as is_hazard,
         list_filter(
             {{ indicator_definitions() | list }},
-            lambda indicator: not list_contains(features, indicator)
+            lambda indicator: not (list_contains(features, indicator) or is_hazard)
         ) as unused
     from {{ ref('pd_models') }}
 ),

@@ -1,17 +1,19 @@
 -- depends_on: {{ ref('marts_gate') }}
 
 {%- set marts = [
-    'at_risk_distributions', 'classifier_performance', 'classifier_thresholds',
+    'at_risk_distributions', 'bank_capital', 'classifier_performance', 'classifier_thresholds',
     'confusion_matrices', 'debt_at_risk', 'default_labels', 'distress_event_study',
     'distress_summary', 'filings', 'financing_classes', 'firm_distress', 'firm_pds', 'firm_years',
-    'firms_at_risk', 'model_performance', 'model_search', 'model_validation', 'pd_attribution',
-    'pd_drivers', 'quality_checks', 'quarantined_filings', 'rating_migrations',
-    'regression_coefficients', 'regression_table', 'restatements', 'reverse_stress',
-    'reverse_stress_grid', 'run_coverage', 'run_settings', 'scenario_paths', 'scenario_values',
-    'sector_sales_cycles', 'sector_sensitivities', 'sector_thresholds', 'signal_performance',
-    'stress_backtests', 'stress_exclusions', 'stress_percentiles', 'stress_summary',
-    'stress_vulnerability', 'stressed_firm_years', 'threshold_distributions', 'threshold_samples',
-    'threshold_summary', 'vintage_counts', 'vintage_drift', 'warning_signals', 'watchlist',
+    'firms_at_risk', 'frailty_estimates', 'hazard_backtests', 'hazard_coefficients',
+    'loss_distributions', 'model_performance', 'model_search', 'model_validation',
+    'partial_effects', 'pd_attribution', 'pd_drivers', 'portfolio_backtests', 'quality_checks',
+    'quarantined_filings', 'rating_migrations', 'regression_coefficients', 'regression_table',
+    'restatements', 'reverse_stress', 'reverse_stress_grid', 'run_coverage', 'run_settings',
+    'scenario_paths', 'scenario_values', 'sector_sales_cycles', 'sector_sensitivities',
+    'sector_thresholds', 'signal_performance', 'stress_backtests', 'stress_exclusions',
+    'stress_percentiles', 'stress_summary', 'stress_vulnerability', 'stressed_firm_years',
+    'tail_contributions', 'threshold_distributions', 'threshold_samples', 'threshold_summary',
+    'var_backtests', 'vintage_counts', 'vintage_drift', 'warning_signals', 'watchlist',
     'weak_tails',
 ] %}
 

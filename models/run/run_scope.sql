@@ -76,6 +76,11 @@ extras as (
     select list(name order by name) as names from extra_names
 ),
 
+variables as (
+    select coalesce(list(distinct variable order by variable), []) as names
+    from {{ ref('core_annual_macro') }}
+),
+
 unknown as (
     select min(named.covariate) as covariate
     from (select unnest(settings.pd_covariates) as covariate from settings) as named
@@ -112,7 +117,14 @@ select
                 || 'Those with numbers are: {}.',
                 unknown.covariate, coalesce(array_to_string(extras.names, ', '), 'none'))") }}
         else settings.pd_covariates
-    end as pd_covariates
+    end as pd_covariates,
+    case
+        when not list_contains(variables.names, settings.macro_covariate)
+            then {{ stop_with("format(
+                'Setting macro_covariate names {}, which is no variable of macro. Use one of: {}.',
+                settings.macro_covariate, array_to_string(variables.names, ', '))") }}
+        else settings.macro_covariate
+    end as macro_covariate
 from settings
 cross join filed
 cross join frozen
@@ -120,3 +132,4 @@ cross join chosen
 cross join labelled
 cross join extras
 cross join unknown
+cross join variables

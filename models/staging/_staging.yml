@@ -29,3 +29,5 @@ models:
     description: Macro values by year and period within the year.
   - name: stg_scenarios
     description: Scenario values by horizon and period within the year.
+  - name: stg_lenders
+    description: Lenders, without repeated rows.

@@ -37,6 +37,13 @@ def _written_date(value: Any) -> Any:
     return value
 
 
+def _smooth_term(text: str) -> str:
+    words = text.replace("*", " * ").split()
+    if len(words) != 1 and (len(words) != 3 or words[1] not in ("*", "by") or words[0] == words[2]):
+        raise ValueError("Input should be 'x', 'x * y' or 'x by y'")
+    return " ".join(words)
+
+
 Whole = Annotated[int, BeforeValidator(_refuse_booleans)]
 Number = Annotated[float, BeforeValidator(_refuse_booleans)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]
@@ -44,6 +51,7 @@ Years = Annotated[Whole, Field(ge=1, le=30)]
 Share = Annotated[Number, Field(gt=0, lt=1)]
 Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 Column = Annotated[str, AfterValidator(plain_name)]
+SmoothTerm = Annotated[str, AfterValidator(_smooth_term)]
 Fraction = Annotated[Number, Field(ge=0, le=1)]
 Folder = Name
 NetCashMeasure = Literal["full", "quick_assets", "trade", "cash", "zero"]
@@ -55,7 +63,8 @@ Definition = Literal["past_due_30", "past_due_90", "insolvency"]
 ClassifierName = Literal[
     "logit_1", "logit_2", "logit_3", "lasso", "ridge", "random_forest", "xgboost"
 ]
-ModelName = ClassifierName
+HazardName = Literal["hazard_logit", "hazard_gam", "hazard_trees", "hazard_frailty"]
+ModelName = Literal[ClassifierName, HazardName]
 InputName = Literal[
     "statements", "firms", "firm_events", "loans", "macro", "scenarios", "prices", "lenders"
 ]
@@ -74,6 +83,31 @@ _SOURCE_DEFAULTS: dict[str, dict[str, Any]] = {
     },
     "supersociedades": {"tax_rate": 0.35, "quarantine_for": ()},
 }
+
+
+# Table 3 of Christoffersen, Matin and Mølgaard (2018).
+_GAM_TERMS = (
+    "retained_earnings_to_size",
+    "floored_roe",
+    "net_profit_to_size by log_age",
+    "net_profit_to_size * log_size",
+    "net_profit_to_size * liquid_assets_to_size",
+    "net_profit_to_size * other_receivables_to_size",
+    "log_size * short_term_bank_debt_to_size",
+    "log_size * financial_costs_to_size",
+    "log_size * tangible_assets_to_size",
+    "liquid_assets_to_size * log_size",
+    "liquid_assets_to_size * fixed_costs_to_size",
+)
+_FRAILTY_TERMS = (
+    "retained_earnings_to_size",
+    "floored_roe",
+    "liquid_assets_to_size",
+    "other_receivables_to_size",
+    "financial_costs_to_size",
+    "net_profit_to_size * log_size",
+    "log_size * short_term_bank_debt_to_size",
+)
 
 
 def _usable_cores() -> int:
@@ -146,6 +180,13 @@ class Settings(_Strict):
     long_run_default_rate: Share | None = None
     frozen_models: Folder | None = None
     macro_covariate: Column | None = None
+    gam_terms: tuple[SmoothTerm, ...] = _GAM_TERMS
+    frailty_terms: tuple[SmoothTerm, ...] = _FRAILTY_TERMS
+
+    parameter_uncertainty: bool = False
+    lgd: Fraction = 0.4
+    capital_confidence: Annotated[Number, Field(ge=0.9, le=0.9999)] = 0.995
+    vasicek_loading: Literal["root", "printed"] = "root"
 
     distress_criteria: Annotated[tuple[Criterion, ...], Field(min_length=1)] = get_args(Criterion)
     distress_ratings: tuple[Grade, ...] = ("B", "CCC", "CC", "C", "SD", "RD", "D", "E")

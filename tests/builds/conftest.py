@@ -22,6 +22,11 @@ def demo(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def block():
+def economy():
+    return Economy(firms=3000, seed=1)
+
+
+@pytest.fixture(scope="session")
+def block(economy):
     """What really happened in the demo."""
-    return next(Economy(firms=3000, seed=1).blocks())
+    return next(economy.blocks())

@@ -83,3 +83,13 @@ def test_the_backtest_has_every_origin_and_our_leverage_errs_less_than_the_print
     leverage = rows.query("indicator == 'debt_to_assets'")
     errors = leverage["error"].abs().groupby(leverage["forecast"]).mean()
     assert errors["configured"] < errors["printed"]
+
+
+def test_the_hazard_models_are_backtested_and_own_debt_stands_for_the_book(us):
+    assert len(us["var_backtests"]) == 4
+    assert us["hazard_backtests"].groupby("model")["auc"].mean().min() > 0.75
+    capital = us["bank_capital"].query("method == 'book_vasicek' and horizon == 1")
+    needs = capital.set_index("scenario")["economic_capital"]
+    assert needs["adverse"] > needs["baseline"] > 0
+    debt = us["firm_years"].query("fiscal_year == 2018")["financial_debt"].sum()
+    np.testing.assert_allclose(capital["exposure"], debt)

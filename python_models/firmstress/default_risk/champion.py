@@ -127,7 +127,7 @@ def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Sco
     if absent := [name.removeprefix("input_") for name in scalings if name not in panel]:
         raise UserError(
             f"{source_file} needs the columns {', '.join(absent)}. Add them to statements, and "
-            "name them in 'pd_covariates'."
+            "name them in 'pd_covariates'. For one that starts with macro_, set 'macro_covariate'."
         )
     rows = panel.drop_duplicates(["firm_id", "fiscal_year"]).sort_values(["firm_id", "fiscal_year"])
     latest = panel[panel["sample"] == "latest"]

@@ -13,6 +13,8 @@ from firmstress.frames import Flags, Floats, floats
 
 # Whether the firm defaulted in the year of the accounts: the paper's lagged default.
 IN_DEFAULT = "is_in_default"
+# Starts the name of the feature that holds the `macro_covariate`.
+MACRO_PREFIX = "macro_"
 # What a missing value says about risk is learned only where this many defaults are seen or expected
 # among such rows. With fewer, trees would send them down an arbitrary branch.
 _DEFAULTS_TO_LEARN_FROM = 5

@@ -36,11 +36,13 @@ class Examples:
     matrix: Floats
     outcome: Floats
     years: Integers | None = None
+    firms: Integers | None = None
 
     @classmethod
     def of(cls, rows: pd.DataFrame, features: Features, about: Mapping[str, Feature]) -> Self:
         years = rows["fiscal_year"].to_numpy(np.int64)
-        return cls(features, about, features.matrix(rows), floats(rows["outcome"]), years)
+        firms = pd.factorize(rows["firm_id"])[0]
+        return cls(features, about, features.matrix(rows), floats(rows["outcome"]), years, firms)
 
 
 class Scorer(Protocol):

@@ -7,10 +7,12 @@ import pandas as pd
 from pydantic import BaseModel, Field
 from scipy.special import logit
 
+from firmstress.default_risk.additive import Additive
 from firmstress.default_risk.calibration import Calibration, probability
 from firmstress.default_risk.features import Features, Scaling
 from firmstress.default_risk.logits import Polynomial
 from firmstress.default_risk.trees import BoostedTrees, Forest
+from firmstress.default_risk.two_step import TwoStep
 from firmstress.frames import Flags, Floats
 
 BASELINE = "baseline"
@@ -20,7 +22,9 @@ class Member(BaseModel, frozen=True):
     name: str
     hyperparameters: dict[str, float] = {}
     features: Features
-    scorer: Annotated[Polynomial | BoostedTrees | Forest, Field(discriminator="kind")]
+    scorer: Annotated[
+        Polynomial | Additive | BoostedTrees | TwoStep | Forest, Field(discriminator="kind")
+    ]
     weight: float = 1
 
 

@@ -3,7 +3,7 @@
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from firmstress.default_risk.features import Feature
+from firmstress.default_risk.features import MACRO_PREFIX, Feature
 from firmstress.default_risk.model import PdModel
 from firmstress.default_risk.saving import SavedModel
 from firmstress.settings import Settings
@@ -14,7 +14,11 @@ def with_covariates(panel: DuckDBPyRelation, settings: Settings) -> pd.DataFrame
     own = [
         f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)
     ]
-    frame: pd.DataFrame = panel.project(", ".join(["* exclude (covariates)", *own])).df()
+    # Under its own name, so that a frozen model is never given another variable.
+    if settings.macro_covariate:
+        own.append(f'macro_covariate as "{MACRO_PREFIX}{settings.macro_covariate}"')
+    columns = ["* exclude (covariates, macro_covariate)", *own]
+    frame: pd.DataFrame = panel.project(", ".join(columns)).df()
     return frame
 
 

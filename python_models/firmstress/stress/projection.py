@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 from pandas import DataFrame
 
-from firmstress.default_risk.features import IN_DEFAULT, Feature
+from firmstress.default_risk.features import IN_DEFAULT, MACRO_PREFIX, Feature
 from firmstress.default_risk.model import PdModel
 from firmstress.frames import Floats, floats
 from firmstress.stress.paths import Path
@@ -86,7 +86,9 @@ class Projector:
             )
             if scoring is not None:
                 moved = {name: values[name] for name in projected}
-                moved |= {name: year.macro_covariate for name in used if name.startswith("macro_")}
+                moved |= {
+                    name: year.macro_covariate for name in used if name.startswith(MACRO_PREFIX)
+                }
                 risk = risk.next(scoring, held.assign(**moved))
                 frame = frame.assign(**vars(risk))
             yield frame

@@ -1,0 +1,11 @@
+from typing import Any
+
+from firmstress.capital.books import book_losses
+from firmstress.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    fitted = dbt.ref("hazard_estimates").filter("panel = 'annual_pds'").max("sigma").fetchall()
+    exposures, pds = dbt.ref("capital_exposures").df(), dbt.ref("capital_pds").df()
+    return book_losses(exposures, pds, fitted[0][0], settings)

@@ -1,0 +1,23 @@
+with stressed as (
+    select
+        scenario,
+        horizon,
+        firm_id,
+        pd
+    from {{ ref('stressed_firm_years') }}
+    where pd is not null
+)
+
+select
+    'balance_sheet' as pd_source,
+    *
+from stressed
+union all
+select
+    'balance_sheet' as pd_source,
+    'observed' as scenario,
+    0 as horizon,
+    firm_id,
+    pd
+from {{ ref('firm_pds') }}
+where is_champion and sample = 'latest' and not exists (select 1 from stressed)

@@ -1,0 +1,63 @@
+-- depends_on: {{ ref('staging_gate') }}
+
+with reports as (
+    select
+        reports.* exclude (lender_id),
+        coalesce(reports.lender_id, 'unknown') as lender_id,
+        cast(last_day(reports.as_of) as date) as month
+    from {{ ref('input_loans') }} as reports
+    cross join {{ ref('settings') }} as settings
+    where (reports.as_of > settings.as_of) is not true
+),
+
+loans as (
+    select
+        firm_id,
+        lender_id,
+        month,
+        loan_id is null as is_unnamed,
+        -- Without an identifier, reports that agree in every term are taken for one loan.
+        if(
+            loan_id is null,
+            hash(exposure, interest_rate, originated_on, maturity_months),
+            hash(loan_id)
+        ) as loan_key,
+        max(days_past_due) as days_past_due,
+        max({
+            'as_of': as_of,
+            'has_exposure': exposure is not null,
+            'exposure': exposure,
+            'rating': upper(rating),
+            'interest_rate': interest_rate / 100,
+            'originated_on': originated_on,
+            'maturity_months': maturity_months
+        }) as latest
+    from reports
+    group by all
+),
+
+last_reports as (
+    select
+        firm_id,
+        lender_id,
+        month,
+        max(latest.as_of) as as_of
+    from loans
+    where is_unnamed
+    group by all
+)
+
+select
+    loans.firm_id,
+    loans.lender_id,
+    loans.month,
+    loans.loan_key,
+    loans.days_past_due,
+    -- An unnamed loan that was reported again within the month must not count twice.
+    if(loans.is_unnamed and latest.as_of < last_reports.as_of, 0, latest.exposure) as exposure,
+    latest.rating,
+    latest.interest_rate,
+    latest.originated_on,
+    latest.maturity_months
+from loans
+left join last_reports using (firm_id, lender_id, month)

@@ -1,0 +1,75 @@
+models:
+  - name: bank_capital
+    description: >-
+      A row per scenario, horizon, lender and method. Provisions, capital, VaR and expected
+      shortfall, against what is held.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: lender_id, data_type: varchar, description: '{{ doc("lender_or_all") }}'}
+      - {name: method, data_type: varchar, description: '{{ doc("method") }}'}
+      - {name: pd_source, data_type: varchar, description: '{{ doc("pd_source") }}'}
+      - {name: loss_model, data_type: varchar, description: '{{ doc("loss_model") }}'}
+      - name: exposure
+        data_type: double
+        description: The book in the starting year, which every horizon keeps.
+      - name: exposure_source
+        data_type: varchar
+        description: >-
+          `loans`, or firms' own `financial_debt` when there are none.
+      - name: borrowers
+        data_type: bigint
+        description: The firms in the book.
+      - name: herfindahl_index
+        data_type: double
+        description: The sum of their squared shares of exposure.
+      - name: top_10_share
+        data_type: double
+        description: The share of the ten largest.
+      - name: share_of_exposure_scored
+        data_type: double
+        description: >-
+          The share with a PD of its own, or insolvent. The rest takes the mean PD. NULL for the
+          stylised book.
+      - name: pd
+        data_type: double
+        description: The stylised book's PD, or the mean weighted by exposure.
+      - name: lgd
+        data_type: double
+        description: The loss given default.
+      - name: provisions
+        data_type: double
+        description: The expected loss.
+      - name: economic_capital
+        data_type: double
+        description: The VaR less the expected loss, and at least 0.
+      - name: value_at_risk
+        data_type: double
+        description: The loss at `capital_confidence`.
+      - name: expected_shortfall
+        data_type: double
+        description: The mean loss beyond that confidence.
+      - name: var_std_error
+        data_type: double
+        description: The simulation error of the VaR.
+      - name: shortfall_std_error
+        data_type: double
+        description: That of the expected shortfall.
+      - name: provisions_held
+        data_type: double
+        description: From `lenders`. For `all`, NULL unless every lender has one.
+      - name: capital_held
+        data_type: double
+        description: Likewise.
+      - name: provisions_shortfall
+        data_type: double
+        description: >-
+          Provisions less those held, and at least 0. In `all`, one lender's surplus covers
+          another's gap.
+      - name: capital_shortfall
+        data_type: double
+        description: The same for capital.
+      - name: shortfall_to_gdp
+        data_type: double
+        description: Both shortfalls over the starting year's `nominal_gdp`.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,31 @@
+models:
+  - name: frailty_estimates
+    description: >-
+      A row per panel and year. The frailty's σ with its interval and test, and each year's effect.
+    columns:
+      - {name: panel, data_type: varchar, description: '{{ doc("hazard_panel") }}'}
+      - name: sigma
+        data_type: double
+        description: The standard deviation of the yearly effect on the log-odds.
+      - name: sigma_lower
+        data_type: double
+        description: The lower end of its 95% profile interval.
+      - name: sigma_upper
+        data_type: double
+        description: The upper end.
+      - name: likelihood_ratio
+        data_type: double
+        description: Against a σ of 0.
+      - name: p_value
+        data_type: double
+        description: From the chi-squared distribution, which is conservative at this boundary.
+      - name: year
+        data_type: integer
+        description: The year at risk in `risk_set`, and the fiscal year before it in `annual_pds`.
+      - name: effect
+        data_type: double
+        description: The year's most likely effect.
+      - name: effect_std_error
+        data_type: double
+        description: Its standard deviation, given the other estimates.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,12 @@
+with opened as (
+    select
+        panel,
+        unnest(coefficients, recursive := true)
+    from {{ ref('hazard_estimates') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by panel, feature, term

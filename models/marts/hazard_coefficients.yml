@@ -1,0 +1,25 @@
+models:
+  - name: hazard_coefficients
+    description: A row per panel, covariate and term. The multiperiod logit after selection.
+    columns:
+      - {name: panel, data_type: varchar, description: '{{ doc("hazard_panel") }}'}
+      - {name: feature, data_type: varchar, description: '{{ doc("feature") }}'}
+      - name: term
+        data_type: varchar
+        description: >-
+          `slope`, `missing` for the effect of a gap, or the level of a category.
+      - name: is_selected
+        data_type: boolean
+        description: Whether the thresholded Lasso kept it.
+      - name: estimate
+        data_type: double
+        description: >-
+          The change in log-odds: for a standard deviation of a winsorised covariate, or for a
+          dummy.
+      - name: std_error
+        data_type: double
+        description: Its standard error, which ignores the selection and any frailty.
+      - name: p_value
+        data_type: double
+        description: Of the Wald test.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

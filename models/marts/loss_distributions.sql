@@ -1,0 +1,15 @@
+with opened as (
+    select
+        scenario,
+        horizon,
+        lender_id,
+        {{ capital_method() }} as method,
+        unnest(quantiles, recursive := true)
+    from {{ ref('capital_books') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by scenario, horizon, lender_id, method, probability

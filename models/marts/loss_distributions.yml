@@ -1,0 +1,16 @@
+models:
+  - name: loss_distributions
+    description: >-
+      A row per real book and probability. The loss that is not exceeded with that probability.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: lender_id, data_type: varchar, description: '{{ doc("lender_or_all") }}'}
+      - {name: method, data_type: varchar, description: '{{ doc("method") }}'}
+      - name: probability
+        data_type: double
+        description: From 0.01 to 0.999.
+      - name: loss
+        data_type: double
+        description: The quantile of the year's loss.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,17 @@
+with opened as (
+    select
+        model,
+        year,
+        unnest(portfolios, recursive := true)
+    from {{ ref('hazard_forecasts') }}
+)
+
+select
+    * exclude (fewest, most),
+    defaults / firms as default_rate,
+    fewest / firms as lower_90,
+    most / firms as value_at_risk,
+    defaults > most as is_breached,
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by model, year, lender_id

@@ -1,0 +1,31 @@
+models:
+  - name: portfolio_backtests
+    description: >-
+      A row per hazard model, year and lender. The default rate that was forecast, its 90% interval,
+      and what happened.
+    columns:
+      - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
+      - {name: year, data_type: integer, description: '{{ doc("year_at_risk") }}'}
+      - {name: lender_id, data_type: varchar, description: '{{ doc("lender_or_all") }}'}
+      - name: firms
+        data_type: bigint
+        description: The active firms in the portfolio.
+      - name: defaults
+        data_type: bigint
+        description: Those that became insolvent.
+      - name: default_rate
+        data_type: double
+        description: Their share.
+      - name: mean_pd
+        data_type: double
+        description: The forecast of that share.
+      - name: lower_90
+        data_type: double
+        description: The lower end of its 90% interval.
+      - name: value_at_risk
+        data_type: double
+        description: The upper end, which is the 95% VaR.
+      - name: is_breached
+        data_type: boolean
+        description: Whether the rate passed it.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,27 @@
+models:
+  - name: tail_contributions
+    description: >-
+      A row per real book, and sector or large borrower. What it adds to the expected shortfall. The
+      sectors add up to it.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: lender_id, data_type: varchar, description: '{{ doc("lender_or_all") }}'}
+      - {name: method, data_type: varchar, description: '{{ doc("method") }}'}
+      - name: kind
+        data_type: varchar
+        description: >-
+          `sector`, or `borrower` for the ten that add most.
+      - name: name
+        data_type: varchar
+        description: The sector, or the firm's identifier.
+      - name: exposure
+        data_type: double
+        description: What it owes the lender.
+      - name: expected_loss
+        data_type: double
+        description: Its mean loss.
+      - name: contribution
+        data_type: double
+        description: Its mean loss in the tail.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

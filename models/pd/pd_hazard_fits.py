@@ -1,0 +1,13 @@
+from typing import Any
+
+from firmstress.default_risk.hazards import Hazards
+from firmstress.default_risk.panels import read_catalogue, with_covariates
+from firmstress.errors import reports_problems
+from firmstress.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    panel = with_covariates(dbt.ref("pd_panel").filter("sample = 'cross_validation'"), settings)
+    return Hazards(read_catalogue(dbt.ref("pd_catalogue")), settings).train(panel)

@@ -1,0 +1,1 @@
+{{ without_copies(ref('input_lenders')) }}

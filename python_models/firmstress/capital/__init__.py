@@ -1,0 +1,1 @@
+"""Correlated defaults, portfolio losses, provisions and capital."""

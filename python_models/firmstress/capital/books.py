@@ -1,0 +1,102 @@
+"""The losses of each lender's real book, under each scenario's PDs."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from firmstress.capital.dependence import Dependence, LogitFrailty, Vasicek, independent
+from firmstress.capital.losses import Book
+from firmstress.frames import floats, nested, records
+from firmstress.settings import Settings
+from firmstress.workers import run_jobs
+
+_KEYS = ["pd_source", "scenario", "horizon"]
+_LARGEST_BORROWERS = 10
+_LEVELS = np.r_[0.01, np.arange(5, 100, 5) / 100, 0.96, 0.975, 0.99, 0.995, 0.999]
+_NUMBER, _TEXT = pa.float64(), pa.string()
+_MEASURES = ("value_at_risk", "expected_shortfall", "var_std_error", "shortfall_std_error")
+_SCHEMA = pa.schema(
+    {
+        **dict.fromkeys(["pd_source", "scenario", "lender_id", "loss_model"], _TEXT),
+        "horizon": pa.int32(),
+        **dict.fromkeys(["pd", "share_of_exposure_scored", *_MEASURES], _NUMBER),
+        "contributions": nested(
+            dict.fromkeys(["kind", "name"], _TEXT)
+            | dict.fromkeys(["exposure", "expected_loss", "contribution"], _NUMBER)
+        ),
+        "quantiles": nested({"probability": _NUMBER, "loss": _NUMBER}),
+    }
+)
+
+
+def book_losses(
+    exposures: pd.DataFrame, pds: pd.DataFrame, sigma: float | None, settings: Settings
+) -> pa.Table:
+    """A row per set of PDs, lender and kind of dependence. `sigma` is the fitted frailty."""
+    dependences: dict[str, Dependence] = {
+        "book_vasicek": Vasicek(settings.vasicek_loading == "printed"),
+        "book_independent": independent,
+    }
+    if sigma is not None:
+        dependences["book_frailty"] = LogitFrailty(sigma)
+    exposures = exposures.sort_values(["lender_id", "firm_id"])
+    jobs = [
+        partial(
+            _lenders, dict(zip(_KEYS, keys, strict=True)), exposures, rows, dependences, settings
+        )
+        for keys, rows in pds.groupby(_KEYS)
+    ]
+    return records([row for rows in run_jobs("losses", jobs, settings) for row in rows], _SCHEMA)
+
+
+def _lenders(
+    keys: dict[str, Any],
+    exposures: pd.DataFrame,
+    pds: pd.DataFrame,
+    dependences: dict[str, Dependence],
+    settings: Settings,
+) -> list[dict[str, Any]]:
+    own = (
+        exposures["firm_id"].map(pds.set_index("firm_id")["pd"]).mask(exposures["is_insolvent"], 1)
+    )
+    loans = exposures.assign(is_scored=own.notna(), pd=own.fillna(pds["pd"].mean()))
+    confidence, rows = settings.capital_confidence, []
+    for lender, book in loans.groupby("lender_id"):
+        exposure, chance = floats(book["exposure"]), floats(book["pd"])
+        for name, dependence in dependences.items():
+            simulated = Book(settings.lgd * exposure, chance, dependence, settings.seed)
+            losses = simulated.losses
+            values = (*losses.measures(confidence), *losses.errors(confidence))
+            parts = book[["firm_id", "sector", "exposure"]].assign(
+                expected_loss=settings.lgd * exposure * chance,
+                contribution=simulated.contributions(confidence),
+            )
+            rows.append(
+                keys
+                | dict(zip(_MEASURES, values, strict=True))
+                | {
+                    "lender_id": lender,
+                    "loss_model": name,
+                    "pd": np.average(chance, weights=exposure),
+                    "share_of_exposure_scored": np.average(book["is_scored"], weights=exposure),
+                    "contributions": _largest(parts),
+                    "quantiles": pd.DataFrame(
+                        {"probability": _LEVELS, "loss": losses.quantiles(_LEVELS)}
+                    ),
+                }
+            )
+    return rows
+
+
+def _largest(parts: pd.DataFrame) -> pd.DataFrame:
+    sectors = parts.groupby("sector").sum(numeric_only=True).rename_axis("name").reset_index()
+    borrowers = parts.nlargest(_LARGEST_BORROWERS, "contribution")
+    return pd.concat(
+        [
+            sectors.assign(kind="sector"),
+            borrowers.assign(kind="borrower", name=borrowers["firm_id"]),
+        ]
+    )
