@@ -27,3 +27,7 @@ seeds:
       - {name: theme, description: The group that its contribution is summed in.}
       - name: direction
         description: 1 or -1 makes boosted trees' PDs rise or fall with it. 0 leaves them free.
+  - name: registry_industries
+    description: >-
+      The industries of the monthly PD by NACE or ISIC division, or by sector for a firm with no
+      code. Any other firm is in `other`.

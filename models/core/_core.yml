@@ -11,3 +11,5 @@ models:
     description: Macro history by whole year, in the unit of the input.
   - name: core_loans
     description: A row per loan and month, however often it was reported.
+  - name: core_monthly_rates
+    description: The policy rate by month, at the finest frequency that macro gives for it.

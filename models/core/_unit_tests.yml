@@ -126,3 +126,30 @@ unit_tests:
       rows:
         - {variable: gdp_growth, year: 2019, value: 25}
         - {variable: policy_rate, year: 2019, value: 2.5}
+
+  - name: a_loan_that_is_reported_twice_counts_once_with_its_worst_arrears
+    model: core_loans
+    given:
+      - {input: ref('staging_gate'), rows: []}
+      - {input: ref('settings'), rows: [{seed: 1}]}
+      - input: ref('input_loans')
+        format: csv
+        rows: |
+          firm_id,lender_id,loan_id,as_of,days_past_due,exposure
+          a,x,1,2020-01-15,95,8
+          a,x,1,2020-01-31,0,6
+          a,x,1,2020-01-31,0,6
+          a,y,1,2020-01-31,0,4
+          b,x,,2020-01-15,0,9
+          b,x,,2020-01-31,0,2
+          b,x,,2020-01-31,0,2
+          b,x,,2020-01-31,0,3
+    expect:
+      format: csv
+      rows: |
+        firm_id,lender_id,days_past_due,exposure
+        a,x,95,6
+        a,y,0,4
+        b,x,0,0
+        b,x,0,2
+        b,x,0,3

@@ -15,13 +15,10 @@ loans as (
         firm_id,
         lender_id,
         month,
-        loan_id is null as is_unnamed,
+        loan_id,
         -- Without an identifier, reports that agree in every term are taken for one loan.
-        if(
-            loan_id is null,
-            hash(exposure, interest_rate, originated_on, maturity_months),
-            hash(loan_id)
-        ) as loan_key,
+        if(loan_id is null, hash(exposure, interest_rate, originated_on, maturity_months), 0)
+            as terms,
         max(days_past_due) as days_past_due,
         max({
             'as_of': as_of,
@@ -43,7 +40,7 @@ last_reports as (
         month,
         max(latest.as_of) as as_of
     from loans
-    where is_unnamed
+    where loan_id is null
     group by all
 )
 
@@ -51,10 +48,11 @@ select
     loans.firm_id,
     loans.lender_id,
     loans.month,
-    loans.loan_key,
+    loans.loan_id,
     loans.days_past_due,
     -- An unnamed loan that was reported again within the month must not count twice.
-    if(loans.is_unnamed and latest.as_of < last_reports.as_of, 0, latest.exposure) as exposure,
+    if(loans.loan_id is null and latest.as_of < last_reports.as_of, 0, latest.exposure)
+        as exposure,
     latest.rating,
     latest.interest_rate,
     latest.originated_on,

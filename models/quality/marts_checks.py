@@ -14,6 +14,7 @@ def model(dbt: Any, session: Any) -> Any:
         "sector_thresholds": dbt.ref("sector_thresholds"),
         "debt_at_risk": dbt.ref("debt_at_risk"),
         "bank_capital": dbt.ref("bank_capital"),
+        "monthly_model_performance": dbt.ref("monthly_model_performance"),
         "stress_summary": dbt.ref("stress_summary"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))

@@ -33,3 +33,5 @@ models:
     description: Writes the fitted PD models and their cards, and lists them.
   - name: coverage_of_capital
     description: What the hazard models and the capital marts could do.
+  - name: coverage_of_registry
+    description: What the monthly PD could do.

@@ -183,6 +183,11 @@ class Settings(_Strict):
     gam_terms: tuple[SmoothTerm, ...] = _GAM_TERMS
     frailty_terms: tuple[SmoothTerm, ...] = _FRAILTY_TERMS
 
+    monthly_link: Literal["probit", "logit"] = "probit"
+    monthly_split: Literal["firm", "row"] = "firm"
+    monthly_outlier_share: Annotated[Number, Field(ge=0, le=0.05)] = 0.005
+    monthly_adjustment: Literal["overall", "industry"] = "overall"
+
     parameter_uncertainty: bool = False
     lgd: Fraction = 0.4
     capital_confidence: Annotated[Number, Field(ge=0.9, le=0.9999)] = 0.995

@@ -43,13 +43,16 @@ def test_the_gam_gives_the_probabilities_of_mgcv():
 
 def test_the_bands_of_a_partial_effect_hold_the_true_curve():
     rng = np.random.default_rng(0)
-    rows = pd.DataFrame({"a": rng.uniform(-2, 2, 20_000)})
-    rows["outcome"] = rng.random(len(rows)) < expit(-2 + np.sin(2 * rows["a"]))
-    examples = examples_of(rows, ["a"])
-    effects = partial_effects(AdditiveLearner("gam", ["a"]).fit(examples, []), examples.features)
-    truth = np.sin(2 * effects["value"]) - np.sin(2 * rows["a"].median())
-    assert (abs(effects["effect"] - truth) < 1.96 * effects["std_error"]).mean() > 0.85
-    assert effects["std_error"].median() < 0.1
+    covered = []
+    for _ in range(40):
+        rows = pd.DataFrame({"a": rng.uniform(-2, 2, 5000)})
+        rows["outcome"] = rng.random(len(rows)) < expit(-2 + np.sin(2 * rows["a"]))
+        examples = examples_of(rows, ["a"])
+        fit = AdditiveLearner("gam", ["a"]).fit(examples, [])
+        effects = partial_effects(fit, examples.features)
+        truth = np.sin(2 * effects["value"]) - np.sin(2 * examples.features.scalings["a"].median)
+        covered += list(abs(effects["effect"] - truth) < 1.96 * effects["std_error"])
+    assert 0.9 < np.mean(covered) < 0.99
 
 
 def test_frailty_gives_the_estimates_of_lme4():

@@ -23,6 +23,12 @@ def logit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Fl
 
 def probit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
     log_density = -0.5 * (predictor**2 + np.log(2 * np.pi))
+    if not (events * others).any():
+        # Each row has one outcome, so the costly normal tail is needed on one side only.
+        side, trials = np.sign(events - others), events + others
+        log_seen = log_ndtr(side * predictor)
+        slope = side * np.exp(log_density - log_seen)
+        return trials * log_seen, trials * slope, trials * slope * (slope + predictor)
     log_chance, log_rest = log_ndtr(predictor), log_ndtr(-predictor)
     up, down = np.exp(log_density - log_chance), np.exp(log_density - log_rest)
     return (

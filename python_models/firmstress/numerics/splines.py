@@ -41,7 +41,8 @@ class Spline(BaseModel, frozen=True):
         roughness[0] = 0
         return cls(
             knots=knots.tolist(),
-            values=(centred @ turn).tolist(),
+            # With a deviation near 1, so that a prior weighs as lightly as on any other column.
+            values=(centred @ turn * np.sqrt(len(knots))).tolist(),
             roughness=(roughness / roughness[-1]).tolist(),
         )
 

@@ -1,0 +1,41 @@
+{#- Table 4 of Burova, Penikas and Popova (2020), and the leverage that splits firms in two. -#}
+{% macro registry_definitions(now='now') %}
+    {%- set over = firmstress.ratio -%}
+    {%- set a = now ~ '.' -%}
+    {{ return({
+        'activity': over(a ~ 'payables', a ~ 'sales'),
+        'debt_cover': over(a ~ 'operating_profit', '(' ~ a ~ 'financial_debt + ' ~ a ~ 'payables)'),
+        'growth': over(a ~ 'sales', a ~ 'last_sales') ~ ' - 1',
+        'equity_share': over(a ~ 'equity', a ~ 'total_assets'),
+        'retained_cover': over(
+            a ~ 'retained_earnings', '(' ~ a ~ 'short_term_debt + ' ~ a ~ 'payables)'
+        ),
+        'liquidity': over(a ~ 'cash', a ~ 'total_assets'),
+        'roa': over(a ~ 'ebit', a ~ 'total_assets'),
+        'leverage': over(a ~ 'financial_debt', a ~ 'total_assets'),
+    }) }}
+{% endmacro %}
+
+
+{% macro registry_ratios() %}
+    {{ return(firmstress.registry_definitions() | reject('eq', 'leverage') | list) }}
+{% endmacro %}
+
+
+{% macro registry_accounts() %}
+    {{ return([
+        'payables', 'sales', 'last_sales', 'operating_profit', 'ebit', 'financial_debt',
+        'short_term_debt', 'equity', 'retained_earnings', 'cash', 'total_assets',
+    ]) }}
+{% endmacro %}
+
+
+{#- Months are counted from year 0, so that they can be added and subtracted. -#}
+{% macro month_number(day) -%}
+    cast(12 * year({{ day }}) + month({{ day }}) - 1 as integer)
+{%- endmacro %}
+
+
+{% macro month_end(number) -%}
+    last_day(make_date({{ number }} // 12, {{ number }} % 12 + 1, 1))
+{%- endmacro %}

@@ -1,0 +1,13 @@
+with opened as (
+    select
+        measure,
+        model,
+        unnest(coefficients, recursive := true)
+    from {{ ref('registry_models') }}
+)
+
+select
+    * replace (coalesce(industry, 'all') as industry, coalesce(leverage, 'all') as leverage),
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by measure, model, industry, leverage, term

@@ -1,0 +1,23 @@
+models:
+  - name: monthly_coefficients
+    description: >-
+      A row per measure, model, cell and term. Coefficients with errors clustered by firm.
+    columns:
+      - {name: measure, data_type: varchar, description: '{{ doc("monthly_measure") }}'}
+      - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
+      - {name: industry, data_type: varchar, description: '{{ doc("industry") }}'}
+      - {name: leverage, data_type: varchar, description: '{{ doc("leverage") }}'}
+      - name: term
+        data_type: varchar
+        description: The ratio, grade or dummy.
+      - name: estimate
+        data_type: double
+        description: >-
+          The coefficient. Model 3 has a whole set for each cell, and a cell with none uses Model 2.
+      - name: std_error
+        data_type: double
+        description: Clustered by firm.
+      - name: p_value
+        data_type: double
+        description: Of the Wald test.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

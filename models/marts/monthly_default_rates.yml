@@ -1,0 +1,19 @@
+models:
+  - name: monthly_default_rates
+    description: >-
+      A row per month, industry and leverage. The share of borrowers in default, and defaulting
+      within twelve months.
+    columns:
+      - {name: month, data_type: date, description: '{{ doc("month") }}'}
+      - {name: industry, data_type: varchar, description: '{{ doc("industry") }}'}
+      - {name: leverage, data_type: varchar, description: '{{ doc("leverage") }}'}
+      - name: firms
+        data_type: bigint
+        description: The borrowers with a statement.
+      - name: share_in_default
+        data_type: double
+        description: Those with the default mark. NULL in the registry's first eleven months.
+      - name: default_rate
+        data_type: double
+        description: Those with the mark twelve months later, where that is known.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,31 @@
+models:
+  - name: monthly_model_performance
+    description: >-
+      A row per population, sample, measure and model. AUC, calibration and best F1, with ratings
+      and spreads on the same new loans.
+    columns:
+      - {name: population, data_type: varchar, description: '{{ doc("population") }}'}
+      - {name: sample, data_type: varchar, description: '{{ doc("monthly_sample") }}'}
+      - {name: measure, data_type: varchar, description: '{{ doc("monthly_measure") }}'}
+      - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
+      - name: observations
+        data_type: bigint
+        description: The firm-months, or loans.
+      - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
+      - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
+      - name: mean_pd
+        data_type: double
+        description: Their mean PD.
+      - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
+      - {name: log_score, data_type: double, description: '{{ doc("log_score") }}'}
+      - {name: brier_score, data_type: double, description: '{{ doc("brier_score") }}'}
+      - name: best_f1
+        data_type: double
+        description: The highest F1 of these rows.
+      - name: best_threshold
+        data_type: double
+        description: Where it is reached.
+      - name: pseudo_r_squared
+        data_type: double
+        description: McFadden's, on the rows that the model was fitted to.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,20 @@
+models:
+  - name: monthly_model_tests
+    description: A row per test. Table 9's tests of Model 3.
+    columns:
+      - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
+      - name: test
+        data_type: varchar
+        description: >-
+          `pearson`, `shapiro_wilk` on 5,000 Pearson residuals, `ramsey` for the predictor's square
+          and cube, or `link`.
+      - name: statistic
+        data_type: double
+        description: The last two are clustered by firm.
+      - name: degrees_of_freedom
+        data_type: double
+        description: Of the chi-squared distribution.
+      - name: p_value
+        data_type: double
+        description: Residuals of a binary outcome are never normal, so Shapiro-Wilk always rejects.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

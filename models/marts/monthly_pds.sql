@@ -1,0 +1,32 @@
+{%- set models = ['model_1', 'model_2', 'model_3'] -%}
+
+with months as (
+    select
+        panel.firm_id,
+        {{ month_end('panel.period') }} as month,
+        unnest({{ models }}) as model,
+        unnest([scores.filed_{{ models | join(', scores.filed_') }}]) as pd,
+        panel.industry,
+        if(panel.filed_is_leveraged, 'high', 'low') as leverage,
+        panel.fiscal_year,
+        panel.sample,
+        panel.is_in_default,
+        panel.outcome,
+        panel.has_imputed_ratios,
+        adjustments.factor
+    from {{ ref('registry_panel') }} as panel
+    inner join {{ ref('registry_scores') }} as scores using (firm_key, period)
+    cross join {{ ref('settings') }} as settings
+    left join {{ ref('registry_adjustments') }} as adjustments
+        on panel.period = adjustments.period
+            and if(settings.monthly_adjustment = 'industry', panel.industry, 'all')
+            = adjustments.industry
+)
+
+select
+    * exclude (factor),
+    least(pd * coalesce(factor, 1), 1) as adjusted_pd,
+    factor is not null as is_adjusted,
+    {{ is_synthetic() }} as is_synthetic
+from months
+order by firm_id, month, model

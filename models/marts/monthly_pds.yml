@@ -1,0 +1,37 @@
+models:
+  - name: monthly_pds
+    description: >-
+      A row per firm, month and model. The PD for the next twelve months, from the statements filed
+      by then.
+    columns:
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: month, data_type: date, description: '{{ doc("month") }}'}
+      - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
+      - {name: industry, data_type: varchar, description: '{{ doc("industry") }}'}
+      - {name: leverage, data_type: varchar, description: '{{ doc("leverage") }}'}
+      - name: fiscal_year
+        data_type: integer
+        description: The year of the statement used.
+      - {name: sample, data_type: varchar, description: '{{ doc("monthly_sample") }}'}
+      - name: pd
+        data_type: double
+        description: >-
+          The probability of being over 90 days past due, or insolvent, at some time in the next
+          twelve months.
+      - name: adjusted_pd
+        data_type: double
+        description: The same, moved towards last month's default rate as the year goes on.
+      - name: is_adjusted
+        data_type: boolean
+        description: False when that rate is unknown, so that `adjusted_pd` is `pd`.
+      - name: is_in_default
+        data_type: boolean
+        description: >-
+          The default mark: an event in this month or the eleven before.
+      - name: outcome
+        data_type: boolean
+        description: The mark twelve months later.
+      - name: has_imputed_ratios
+        data_type: boolean
+        description: A ratio is missing, and takes the training mean.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

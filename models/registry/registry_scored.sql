@@ -1,0 +1,57 @@
+{{ config(materialized='view') }}
+
+{%- set models = ['model_1', 'model_2', 'model_3'] %}
+
+with months as (
+    select
+        scores.*,
+        months.sample,
+        months.outcome
+    from {{ ref('registry_scores') }} as scores
+    inner join {{ ref('registry_values') }} as months using (firm_key, period)
+    where months.outcome is not null
+),
+
+rivals as (
+    select
+        measure,
+        model,
+        unnest(scores, recursive := true)
+    from {{ ref('registry_rival_fits') }}
+),
+
+scored as (
+    select
+        'new_loans' as population,
+        'test' as sample,
+        measure,
+        model,
+        pd,
+        outcome
+    from rivals
+    union all
+    select
+        'new_loans' as population,
+        'test' as sample,
+        'ratios' as measure,
+        unnest({{ models }}) as model,
+        unnest([months.filed_{{ models | join(', months.filed_') }}]) as pd,
+        months.outcome
+    from rivals
+    inner join months using (firm_key, period)
+    where rivals.model = 'model_1' and rivals.measure = (select min(r.measure) from rivals as r)
+    {% for basis in ['spread', 'filed'] %}
+        union all
+        select
+            '{{ basis }}' as population,
+            sample,
+            'ratios' as measure,
+            unnest({{ models }}) as model,
+            unnest([{{ basis }}_{{ models | join(', ' ~ basis ~ '_') }}]) as pd,
+            outcome
+        from months
+    {% endfor %}
+)
+
+-- Five decimals spare the metrics a sort of every row.
+select * replace ({{ clip('round(pd, 5)', 0.000005, 0.999995) }} as pd) from scored

@@ -1,0 +1,1 @@
+"""The monthly PD of Burova, Penikas and Popova (2020), from a credit registry."""
