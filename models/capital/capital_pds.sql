@@ -21,3 +21,13 @@ select
     pd
 from {{ ref('firm_pds') }}
 where is_champion and sample = 'latest' and not exists (select 1 from stressed)
+union all
+select
+    pd_source,
+    scenario,
+    horizon_months // 12 as horizon,
+    firm_id,
+    pd
+from {{ ref('projected_firm_pds') }}
+-- Listed firms alone are not a lender's book.
+where pd_source = 'intensity_accounts' and horizon_months % 12 = 0

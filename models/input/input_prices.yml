@@ -1,6 +1,6 @@
 models:
   - name: input_prices
-    description: A row per listed firm and day. No mart needs it.
+    description: A row per listed firm and day. Distance to default needs it.
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - name: date

@@ -2,6 +2,12 @@
 
 with variants as (
     select * from {{ ref('stress_variant_pds') }}
+    union all by name
+    select
+        * exclude (firms, median_pd, median_pd_p5, median_pd_p95, mean_pd, debt_weighted_pd),
+        median_pd as pd
+    from {{ ref('intensity_groups') }}
+    where horizon_months > 0
 ),
 
 framed as (

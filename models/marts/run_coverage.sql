@@ -9,6 +9,8 @@ with capabilities as (
     union all by name
     select * from {{ ref('coverage_of_stress') }}
     union all by name
+    select * from {{ ref('coverage_of_intensities') }}
+    union all by name
     select * from {{ ref('coverage_of_registry') }}
     union all by name
     select * from {{ ref('coverage_of_capital') }}

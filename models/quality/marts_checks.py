@@ -15,6 +15,7 @@ def model(dbt: Any, session: Any) -> Any:
         "debt_at_risk": dbt.ref("debt_at_risk"),
         "bank_capital": dbt.ref("bank_capital"),
         "monthly_model_performance": dbt.ref("monthly_model_performance"),
+        "pd_term_structure": dbt.ref("pd_term_structure"),
         "stress_summary": dbt.ref("stress_summary"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))

@@ -35,3 +35,5 @@ models:
     description: What the hazard models and the capital marts could do.
   - name: coverage_of_registry
     description: What the monthly PD could do.
+  - name: coverage_of_intensities
+    description: What the forward-intensity models could do.

@@ -188,6 +188,13 @@ class Settings(_Strict):
     monthly_outlier_share: Annotated[Number, Field(ge=0, le=0.05)] = 0.005
     monthly_adjustment: Literal["overall", "industry"] = "overall"
 
+    intensity_simulations: Annotated[Whole, Field(ge=1, le=100_000)] = 1000
+    risk_factor_variables: Annotated[tuple[Column, ...], Field(min_length=1)] = (
+        "gdp_growth",
+        "policy_rate",
+        "stock_return",
+    )
+
     parameter_uncertainty: bool = False
     lgd: Fraction = 0.4
     capital_confidence: Annotated[Number, Field(ge=0.9, le=0.9999)] = 0.995

@@ -49,3 +49,20 @@ def test_the_frailtys_interval_holds_the_demos_true_one(demo, economy):
     rows = demo["frailty_estimates"].query("panel == 'annual_pds'")
     assert rows["sigma_lower"].iloc[0] < shared.std() < rows["sigma_upper"].iloc[0]
     assert np.corrcoef(rows["effect"], shared)[0, 1] > 0.8
+
+
+def test_listed_firms_curves_come_from_prices_and_feed_the_stylised_book(demo):
+    bases = demo["pd_term_structure"].groupby("firm_id")["basis"].first()
+    assert set(bases.index) == set(demo["firm_pds"].query("sample == 'latest'")["firm_id"]) | set(
+        bases.index[bases == "market"]
+    )
+    assert 0.1 < (bases == "market").mean() < 0.2
+    path = demo["projected_pds"].query(
+        "pd_source == 'intensity_market' and scenario == 'adverse' and sector == 'all'"
+    )
+    book = demo["bank_capital"].query(
+        "method == 'intensity_market_vasicek' and scenario == 'adverse' and horizon == 2"
+    )
+    np.testing.assert_allclose(
+        book["pd"], path.query("12 < horizon_months <= 24")["median_pd"].mean()
+    )

@@ -93,3 +93,12 @@ def test_the_hazard_models_are_backtested_and_own_debt_stands_for_the_book(us):
     assert needs["adverse"] > needs["baseline"] > 0
     debt = us["firm_years"].query("fiscal_year == 2018")["financial_debt"].sum()
     np.testing.assert_allclose(capital["exposure"], debt)
+
+
+def test_every_firm_has_a_five_year_curve_with_other_exits_as_the_competing_risk(us):
+    curves = us["pd_term_structure"]
+    assert len(curves) == 2136 * 60 and not curves["is_extrapolated"].any()
+    last = curves.query("horizon_months == 60")
+    assert 0.01 < last["cumulative_pd"].mean() < 0.1 < last["cumulative_other_exit"].mean() < 0.5
+    tested = us["term_structure_performance"].query("sample == 'out_of_time'")
+    assert list(tested["horizon_months"]) == [12, 24, 36, 48, 60] and tested["auc"].min() > 0.7

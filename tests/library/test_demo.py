@@ -32,7 +32,7 @@ def test_the_economy_has_the_features_of_a_real_one(demo, block):
     assert list(demo.history.query("gdp_growth < 0").index) == [2009, 2020]
     assert loans["lender_id"].nunique() == 8 and loans["as_of"].nunique() == 300
     assert set(block.inputs["firm_events"]["event"]) == {"insolvency", "recovery", "other_exit"}
-    assert 30 < block.inputs["prices"]["firm_id"].nunique() < 200
+    assert 350 < block.inputs["prices"]["firm_id"].nunique() < 550
     assert set(statements["fault"]) == {"", *filings.FAULTS}
 
 

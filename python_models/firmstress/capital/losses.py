@@ -67,7 +67,8 @@ class Book:
 
         chances = dependence(pd[self._large], self._nodes).astype(np.float32)
         self._defaults = uniforms[:, :, : len(self._large)] < chances[:, np.newaxis, :]
-        large_losses = np.einsum("sdb,b->sd", self._defaults, at_stake[self._large])
+        draw, borrower = np.divmod(np.flatnonzero(self._defaults), max(len(self._large), 1))
+        large_losses = np.bincount(draw, at_stake[self._large][borrower], factor.size)
 
         stakes, self._band = at_stake[self._small], bands(pd[self._small], 0.05)
         sums = [np.bincount(self._band, stakes**power) for power in (1, 2, 3)]
@@ -76,7 +77,7 @@ class Book:
         moments = (p @ sums[0], (p * (1 - p)) @ sums[1], (p * (1 - p) * (1 - 2 * p)) @ sums[2])
         mean, variance, skew = (np.interp(factor, self._nodes, each) for each in moments)
         self._small_losses = _with_moments(mean, variance, skew, seed).clip(0, stakes.sum())
-        self.losses = Losses(large_losses + self._small_losses, weights)
+        self.losses = Losses(large_losses.reshape(factor.shape) + self._small_losses, weights)
 
     def contributions(self, confidence: float) -> Floats:
         """Each borrower's mean loss in the tail. They add up to the expected shortfall."""

@@ -9,7 +9,8 @@ import pandas as pd
 from firmstress.demo import filings, macro, market, population, registry, truth
 
 _BLOCK_FIRMS = 10_000
-_LISTED_SHARE = 0.03
+# Far more than in life, so that the demo has enough listed defaults to learn from.
+_LISTED_SHARE = 0.15
 # Even a large economy has few listed firms, and each one has a price every day.
 _MOST_LISTED_FIRMS = 1_200
 

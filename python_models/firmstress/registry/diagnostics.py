@@ -57,7 +57,7 @@ def diagnose(specifications: Specifications, model: CellModel) -> pd.DataFrame:
 
 
 def _omitted_powers(values: Floats, predictor: Floats, outcome: Floats, link: str) -> Floats:
-    """Each row's score for the predictor's square and cube, net of what the model's terms explain."""
+    """Each row's score for the predictor's square and cube, net of what the terms explain."""
     _, slope, weight = LINKS[link](predictor, outcome, 1 - outcome)
     design = np.column_stack([np.ones(len(values)), values])
     powers = np.column_stack([predictor**2, predictor**3])

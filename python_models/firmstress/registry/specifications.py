@@ -69,7 +69,7 @@ class Rows:
 
     def firms_in_rarer_outcome(self, where: np.ndarray | bool = True) -> int:
         firms = (self.firms[(self.outcome == value) & where] for value in (0, 1))
-        return min(np.count_nonzero(np.bincount(each)) for each in firms)
+        return min(int(np.count_nonzero(np.bincount(each))) for each in firms)
 
     def likelihood(self, link: str, dummies: Floats | None = None) -> Binomial:
         """A constant and the terms, and then `dummies`, which has a row for each cell."""

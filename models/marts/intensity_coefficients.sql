@@ -1,0 +1,12 @@
+with opened as (
+    select
+        basis,
+        unnest(coefficients, recursive := true)
+    from {{ ref('intensity_fits') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by basis, event, term, horizon_months

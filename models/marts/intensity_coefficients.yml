@@ -1,0 +1,21 @@
+models:
+  - name: intensity_coefficients
+    description: >-
+      A row per basis, event, term and horizon. The coefficients of the forward intensities.
+    columns:
+      - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
+      - name: event
+        data_type: varchar
+        description: >-
+          `default` or `other_exit`.
+      - name: term
+        data_type: varchar
+        description: A column of `risk_factors`, the flag of its absence, or `constant`.
+      - name: horizon_months
+        data_type: integer
+        description: The end of the step ahead.
+      - name: estimate
+        data_type: double
+        description: >-
+          The change in the log intensity for a standard deviation of the winsorised factor.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,32 @@
+models:
+  - name: projected_pds
+    description: >-
+      A row per scenario, source of PDs, month, country and sector. The forward-intensity models'
+      twelve-month PD along each scenario, with bands.
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: pd_source, data_type: varchar, description: '{{ doc("pd_source") }}'}
+      - {name: horizon_months, data_type: integer, description: '{{ doc("horizon_months") }}'}
+      - {name: country, data_type: varchar, description: '{{ doc("country") }}'}
+      - {name: sector, data_type: varchar, description: '{{ doc("sector_or_all") }}'}
+      - name: firms
+        data_type: bigint
+        description: The firms projected.
+      - name: median_pd
+        data_type: double
+        description: The median firm's PD, averaged over simulations.
+      - name: median_pd_p5
+        data_type: double
+        description: Its 5th percentile across simulations.
+      - name: median_pd_p95
+        data_type: double
+        description: Its 95th.
+      - name: mean_pd
+        data_type: double
+        description: The mean over firms and simulations.
+      - name: debt_weighted_pd
+        data_type: double
+        description: The same, weighted by starting debt.
+      - {name: share_of_firms_covered, data_type: double, description: '{{ doc("share_of_firms_covered") }}'}
+      - {name: share_of_debt_covered, data_type: double, description: '{{ doc("share_of_debt_covered") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,93 @@
+models:
+  - name: risk_factors
+    description: A row per firm, basis and step. The risk factors of the forward-intensity models.
+    columns:
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
+      - name: month
+        data_type: date
+        description: The last day of the month, or of the year on the `accounts` basis.
+      - name: fiscal_year
+        data_type: integer
+        description: The year of the statement used.
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
+      - {name: country, data_type: varchar, description: '{{ doc("country") }}'}
+      - name: liquidity
+        data_type: double
+        description: Cash and short-term investments over assets.
+      - name: liquidity_level
+        data_type: double
+        description: Its mean over twelve months, or two fiscal years.
+      - name: liquidity_trend
+        data_type: double
+        description: Its value less that mean.
+      - name: profitability
+        data_type: double
+        description: Net profit over assets.
+      - name: profitability_level
+        data_type: double
+        description: Its mean over twelve months, or two fiscal years.
+      - name: profitability_trend
+        data_type: double
+        description: Its value less that mean.
+      - name: distance_to_default
+        data_type: double
+        description: Merton's distance to default over one year, in standard deviations.
+      - name: distance_to_default_level
+        data_type: double
+        description: Its mean over twelve months, or two fiscal years.
+      - name: distance_to_default_trend
+        data_type: double
+        description: Its value less that mean.
+      - name: relative_size
+        data_type: double
+        description: >-
+          The log of market value, or on the `accounts` basis of assets, over the country's median.
+      - name: relative_size_level
+        data_type: double
+        description: Its mean over twelve months, or two fiscal years.
+      - name: relative_size_trend
+        data_type: double
+        description: Its value less that mean.
+      - name: solvency
+        data_type: double
+        description: Equity over the larger of assets and liabilities, on the `accounts` basis.
+      - name: solvency_level
+        data_type: double
+        description: Its mean over twelve months, or two fiscal years.
+      - name: solvency_trend
+        data_type: double
+        description: Its value less that mean.
+      - name: market_cover
+        data_type: double
+        description: The log of market value over liabilities, on the `accounts` basis.
+      - name: market_cover_level
+        data_type: double
+        description: Its mean over twelve months, or two fiscal years.
+      - name: market_cover_trend
+        data_type: double
+        description: Its value less that mean.
+      - name: market_to_book
+        data_type: double
+        description: Market value and liabilities, over assets.
+      - name: idiosyncratic_volatility
+        data_type: double
+        description: The annualised deviation of a year's returns that the market does not explain.
+      - name: index_return
+        data_type: double
+        description: The market's return over twelve months.
+      - name: short_rate
+        data_type: double
+        description: The policy rate.
+      - name: asset_value
+        data_type: double
+        description: The market value of assets in Merton's model.
+      - name: asset_volatility
+        data_type: double
+        description: Its annual volatility.
+      - name: missing_reason
+        data_type: varchar
+        description: >-
+          Why there is no distance to default: `stale_price`, `short_price_history`,
+          `no_market_cap`, `no_debt`, `no_short_rate` or `not_converged`.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,17 @@
+with scored as (
+    select
+        basis,
+        unnest(scores, recursive := true)
+    from {{ ref('intensity_fits') }}
+),
+
+metrics as (
+    {{ pd_metrics('scored', 'basis, sample, horizon_months') }}
+)
+
+select
+    * exclude (firm_years, auc_std_error),
+    firm_years as observations,
+    {{ is_synthetic() }} as is_synthetic
+from metrics
+order by basis, sample, horizon_months

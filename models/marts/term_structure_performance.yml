@@ -1,0 +1,24 @@
+models:
+  - name: term_structure_performance
+    description: A row per basis, sample and horizon. AUC and calibration of the cumulative PD.
+    columns:
+      - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
+      - name: sample
+        data_type: varchar
+        description: >-
+          `in_sample`, or `out_of_time` for a model that knew nothing after `test_from_year`.
+      - name: horizon_months
+        data_type: integer
+        description: The length of the forecast.
+      - name: observations
+        data_type: bigint
+        description: The firm-steps that could be followed that long. They overlap.
+      - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
+      - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
+      - name: mean_pd
+        data_type: double
+        description: Their mean cumulative PD.
+      - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
+      - {name: log_score, data_type: double, description: '{{ doc("log_score") }}'}
+      - {name: brier_score, data_type: double, description: '{{ doc("brier_score") }}'}
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,0 +1,1 @@
+"""Bottom-up default analysis, after Chan-Lau and others (2017)."""

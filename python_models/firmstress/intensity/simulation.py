@@ -1,0 +1,179 @@
+"""Simulates every firm's risk factors along macro paths, and its twelve-month PD at each step."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from firmstress.frames import Floats, Integers
+from firmstress.intensity.distances import ORDER
+from firmstress.intensity.dynamics import Dynamics
+from firmstress.intensity.model import Basis, IntensityModel
+
+# Simulations times firms in a block, which keeps it in the processor's cache.
+_BLOCK_ROWS = 20_000
+_SINGLE = np.float32
+
+
+@dataclass(frozen=True)
+class MacroPath:
+    # By country, the changes by year and variable.
+    changes: Mapping[str, Floats]
+    # The steps at which PDs are wanted, from 0.
+    steps: range
+
+
+@dataclass
+class Tally:
+    """For one path. The first axis is its steps."""
+
+    # Then by group of firms and by simulation.
+    medians: Floats
+    # Then by firm, summed over simulations.
+    sums: Floats
+
+
+@dataclass(frozen=True)
+class Simulation:
+    model: IntensityModel
+    basis: Basis
+    dynamics: Dynamics
+    paths: Sequence[MacroPath]
+    groups: Sequence[Integers]
+
+    def run(self, simulations: int, seed: Sequence[int]) -> list[Tally]:
+        """All paths share the same shocks."""
+        rng, firms = np.random.default_rng(seed), len(self.dynamics.firms)
+        tallies = [
+            Tally(
+                np.empty((len(p.steps), len(self.groups), simulations)),
+                np.zeros((len(p.steps), firms)),
+            )
+            for p in self.paths
+        ]
+        last, size = max(path.steps[-1] for path in self.paths), max(1, _BLOCK_ROWS // firms)
+        past = self._shared_errors
+        shared = past[rng.integers(len(past), size=(last, simulations))]
+        means = [self._means(path, shared) for path in self.paths]
+        for first in range(0, simulations, size):
+            block = slice(first, min(first + size, simulations))
+            for step, distances in enumerate(self._distances(block.stop - first, last, rng)):
+                for path, tally, of_path in zip(self.paths, tallies, means, strict=True):
+                    if step not in path.steps:
+                        continue
+                    common = of_path[step][:, block].take(self.dynamics.industry, axis=2)
+                    pds, at = self._pds(common + distances), path.steps.index(step)
+                    tally.sums[at] += pds.sum(axis=0, dtype=np.float64)
+                    for number, members in enumerate(self.groups):
+                        ordered, count = np.sort(pds.take(members, axis=1)), len(members)
+                        middle = ordered[:, (count - 1) // 2] + ordered[:, count // 2]
+                        tally.medians[at, number, block] = middle / 2
+        return tallies
+
+    @cached_property
+    def _shared_errors(self) -> Floats:
+        """By past step, factor and industry. A draw takes a whole step, to keep them together."""
+        errors = np.array([[e.residuals for e in each] for each in self.dynamics.equations])
+        errors = np.moveaxis(errors, 2, 0)
+        counts = np.isfinite(errors).sum(axis=(1, 2))
+        errors = np.nan_to_num(errors[counts >= counts.max() / 2])
+        return np.asarray(errors - errors.mean(axis=0))
+
+    def _means(self, path: MacroPath, errors: Floats) -> list[Floats]:
+        """At each step, the industries' part of each feature, by simulation and industry."""
+        dynamics = self.dynamics
+        pulls = np.array([[e.pull for e in each] for each in dynamics.equations])[:, np.newaxis]
+        drifts = np.array(
+            [
+                [
+                    e.constant + path.changes[c] @ e.slopes
+                    for e, c in zip(each, dynamics.countries, strict=True)
+                ]
+                for each in dynamics.equations
+            ]
+        )
+        recent = _by_step(dynamics.recent_means, errors.shape[1])
+        features = [self._features(recent)]
+        for step in range(path.steps[-1]):
+            drift = drifts[:, np.newaxis, :, step // self.basis.steps_per_year]
+            recent = [*recent[1:], (1 + pulls) * recent[-1] + drift + errors[step].swapaxes(0, 1)]
+            features.append(self._features(recent))
+        return features
+
+    def _distances(self, simulations: int, last: int, rng: np.random.Generator) -> Iterator[Floats]:
+        """At each step, the firms' own part of each feature, by simulation and firm."""
+        dynamics = self.dynamics
+        constants, deviations, *lags = (
+            np.ascontiguousarray(each[:, np.newaxis], _SINGLE)
+            for each in (dynamics.constants, dynamics.deviations, *np.moveaxis(dynamics.lags, 2, 0))
+        )
+        recent = _by_step(dynamics.recent_distances.astype(_SINGLE), simulations)
+        yield self._features(recent)
+        for _ in range(last):
+            drawn = rng.integers(self._own_errors.shape[1], size=recent[-1].shape[1:])
+            now = constants + deviations * self._own_errors.take(drawn, axis=1)
+            for lag in range(ORDER):
+                now += lags[lag] * recent[-1 - lag]
+            recent = [*recent[1:], now]
+            yield self._features(recent)
+
+    @cached_property
+    def _own_errors(self) -> Floats:
+        return np.ascontiguousarray(self.dynamics.errors.T, _SINGLE)
+
+    def _features(self, recent: list[Floats]) -> Floats:
+        """Levels and trends are linear, so an industry's and a firm's can be added later."""
+        trended = sum(name in self.basis.trended for name in self.dynamics.factors)
+        level = sum(each[:trended] for each in recent[-self.basis.window :]) / self.basis.window
+        values = {}
+        for at, name in enumerate(self.dynamics.factors):
+            values[name] = recent[-1][at]
+            if at < trended:
+                values[f"{name}_level"] = np.asarray(level)[at]
+                values[f"{name}_trend"] = values[name] - values[f"{name}_level"]
+        return np.array([values[name] for name in self.model.features.scalings], _SINGLE)
+
+    @cached_property
+    def _scorer(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """The model's scaling folded into its first year's coefficients: the limits by feature and
+        firm, the slopes, and each firm's constants. A missing factor is held at its median."""
+        features, firms, steps = self.model.features, self.dynamics.firms, self.basis.steps_per_year
+        rows = [self.model.default[:steps], (self.model.other_exit or [])[:steps]]
+        coefficients, count = np.array(rows[0] + rows[1]), len(features.scalings)
+        scalings = features.scalings.values()
+        is_missing = firms[list(features.scalings)].isna().to_numpy().T
+        lower, upper = (
+            np.where(is_missing, [[s.median] for s in scalings], [[s.knots[end]] for s in scalings])
+            for end in (0, -1)
+        )
+        units = np.array([np.ptp(s.scores) / (np.ptp(s.knots) or 1) for s in scalings])
+        slopes = coefficients[:, 1 : 1 + count] * units
+        constants = coefficients[:, 0] - slopes @ [s.median for s in scalings]
+        flags = coefficients[:, 1 + count :] @ features.matrix(firms)[:, count:].T
+        by_firm = constants[:, np.newaxis] + flags
+        lower, upper, by_firm = (
+            each[:, np.newaxis].astype(_SINGLE) for each in (lower, upper, by_firm)
+        )
+        return lower, upper, slopes.astype(_SINGLE), by_firm
+
+    def _pds(self, features: Floats) -> Floats:
+        lower, upper, slopes, constants = self._scorer
+        np.minimum(np.maximum(features, lower, out=features), upper, out=features)
+        intensities = np.tensordot(slopes, features, 1)
+        intensities += constants
+        np.exp(np.minimum(intensities, 3, out=intensities), out=intensities)
+        steps = self.basis.steps_per_year
+        pd, alive = np.zeros_like(features[0]), np.ones_like(features[0])
+        for step in range(steps):
+            defaulting = alive * -np.expm1(-intensities[step])
+            pd += defaulting
+            alive -= defaulting
+            if len(intensities) > steps:
+                alive *= np.exp(-intensities[steps + step])
+        return np.asarray(pd)
+
+
+def _by_step(recent: Floats, simulations: int) -> list[Floats]:
+    """From (factor, unit, step) to a (factor, simulation, unit) array for each step."""
+    return [each[:, np.newaxis].repeat(simulations, axis=1) for each in np.moveaxis(recent, 2, 0)]
