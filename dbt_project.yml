@@ -10,6 +10,8 @@ flags:
 
 # Settings go under `vars:` here, or on the command line. See docs/settings.md.
 
+on-run-end: "{{ firmstress.print_summary(results) }}"
+
 seeds:
   firmstress:
     +schema: internal

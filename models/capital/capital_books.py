@@ -1,9 +1,11 @@
 from typing import Any
 
 from firmstress.capital.books import book_losses
+from firmstress.errors import reports_problems
 from firmstress.settings import Settings
 
 
+@reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     fitted = dbt.ref("hazard_estimates").filter("panel = 'annual_pds'").max("sigma").fetchall()

@@ -1,9 +1,11 @@
 from typing import Any
 
+from firmstress.errors import reports_problems
 from firmstress.intensity.projection import project_pds
 from firmstress.settings import Settings
 
 
+@reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     fits = dbt.ref("intensity_fits").filter("problem is null")

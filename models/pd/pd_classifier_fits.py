@@ -2,9 +2,11 @@ from typing import Any
 
 from firmstress.default_risk.panels import read_catalogue, with_covariates
 from firmstress.default_risk.training import train_classifiers
+from firmstress.errors import reports_problems
 from firmstress.settings import Settings
 
 
+@reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     panel = with_covariates(dbt.ref("pd_panel").filter("sample = 'cross_validation'"), settings)

@@ -37,3 +37,9 @@ models:
     description: What the monthly PD could do.
   - name: coverage_of_intensities
     description: What the forward-intensity models could do.
+  - name: run_started
+    description: What the tables of this warehouse were last begun with.
+  - name: run_fitted
+    description: The same, once every model has been fitted.
+  - name: run_consistency
+    description: Stops a partial build from publishing new tables beside stale ones.

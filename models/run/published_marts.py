@@ -1,12 +1,11 @@
-from pathlib import Path
 from typing import Any
 
 from firmstress.errors import reports_problems
-from firmstress.publishing import publish_marts
+from firmstress.publishing.marts import publish
 from firmstress.settings import Settings
 
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
-    return publish_marts(session, dbt.ref("marts_to_publish"), Path(settings.out))
+    return publish(session, dbt.ref("marts_to_publish"), settings)

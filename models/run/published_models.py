@@ -1,7 +1,7 @@
 from typing import Any
 
 from firmstress.errors import reports_problems
-from firmstress.publishing import publish_models
+from firmstress.publishing.models import publish_models
 from firmstress.settings import Settings
 
 

@@ -12,4 +12,6 @@
     {%- endfor -%}
 {%- endif -%}
 
-select {{ text_literal(toyaml([ours, shared])) }} as as_yaml
+select
+    {{ text_literal(toyaml([ours, shared])) }} as as_yaml,
+    '{{ package_version() }}' as package_version

@@ -2,7 +2,7 @@ models:
   - name: stress_scenario_values
     description: The one table of scenarios, by whole year, that every model reads.
   - name: stress_credit_series
-    description: Credit to GDP up to the starting year, and along each scenario.
+    description: Credit to GDP up to the starting year.
   - name: stress_credit_gap
     description: The standardised one-sided gap of that series.
   - name: stress_history
@@ -59,3 +59,7 @@ models:
       The past firm-years that could have been simulated, which the projections are joined to.
   - name: stress_variant_pds
     description: The mean PD of each scenario and of its variants, by sector and in total.
+  - name: stress_credit_paths
+    description: That series continued along each scenario.
+  - name: stress_credit_path_gaps
+    description: The same gap along each scenario.

@@ -3,7 +3,7 @@ unit_tests:
     model: stress_paths
     given:
       - {input: ref('run_scope'), rows: [{stress_start_year: 2020}]}
-      - {input: ref('stress_credit_gap'), rows: []}
+      - {input: ref('stress_credit_path_gaps'), rows: []}
       - {input: ref('settings'), rows: [{seed: 1}]}
       - {input: ref('stress_shocks'), rows: []}
       - {input: ref('stress_equations'), rows: [{equation: sales, term: constant, estimate: 0}]}
@@ -43,6 +43,7 @@ unit_tests:
   - name: a_replay_repeats_growth_and_carries_levels_over_from_the_start
     model: stress_replayed_values
     given:
+      - {input: ref('staging_gate'), rows: []}
       - {input: ref('run_scope'), rows: [{stress_start_year: 2020}]}
       - input: ref('settings')
         rows: [{as_json: '{"replays": {"crisis": {"from_year": 2009, "years": 1}}}'}]

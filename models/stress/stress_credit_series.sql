@@ -5,10 +5,3 @@ select
 from {{ ref('core_annual_macro') }} as history
 inner join {{ ref('run_scope') }} as scope on history.year <= scope.stress_start_year
 where history.variable = 'credit_to_gdp'
-union all
-select
-    scenario,
-    year,
-    value as credit_to_gdp
-from {{ ref('stress_scenario_values') }}
-where variable = 'credit_to_gdp' and sector = 'all'

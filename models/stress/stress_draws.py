@@ -1,9 +1,11 @@
 from typing import Any
 
+from firmstress.errors import reports_problems
 from firmstress.stress.draws import summarise_draws
 from firmstress.stress.setup import StressTest
 
 
+@reports_problems
 def model(dbt: Any, session: Any) -> Any:
     tables = {
         "settings": dbt.ref("settings"),

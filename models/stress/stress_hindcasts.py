@@ -1,8 +1,10 @@
 from typing import Any
 
+from firmstress.errors import reports_problems
 from firmstress.stress.backtest import Backtest
 
 
+@reports_problems
 def model(dbt: Any, session: Any) -> Any:
     tables = {
         "settings": dbt.ref("settings"),

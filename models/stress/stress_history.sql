@@ -5,7 +5,6 @@ with annual as (
 
 gap as (
     select * from {{ ref('stress_credit_gap') }}
-    where scenario is null
 ),
 
 years as (

@@ -1,5 +1,5 @@
 with gap as (
-    select * from {{ ref('stress_credit_gap') }}
+    select * from {{ ref('stress_credit_path_gaps') }}
 ),
 
 needs as (

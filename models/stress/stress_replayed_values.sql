@@ -1,3 +1,5 @@
+-- depends_on: {{ ref('staging_gate') }}
+
 with replays as (
     select
         entries.key as scenario,

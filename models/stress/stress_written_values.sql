@@ -1,3 +1,5 @@
+-- depends_on: {{ ref('staging_gate') }}
+
 with scope as (
     select * from {{ ref('run_scope') }}
 ),

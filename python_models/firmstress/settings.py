@@ -77,11 +77,18 @@ _SOURCE_DEFAULTS: dict[str, dict[str, Any]] = {
         "test_from_year": 2012,
         "backtest_from_year": 2007,
         "tax_rate": 0.21,
+        "currency": "US$",
+        "amount_multiple": 1e6,
         "decimal_mark": "point",
         # A publisher's filings cannot be sent back, and their totals should match the source.
         "quarantine_for": (),
     },
-    "supersociedades": {"tax_rate": 0.35, "quarantine_for": ()},
+    "supersociedades": {
+        "tax_rate": 0.35,
+        "currency": "COP",
+        "amount_multiple": 1e3,
+        "quarantine_for": (),
+    },
 }
 
 
@@ -141,6 +148,10 @@ class Settings(_Strict):
     expectations: Folder | None = None
     seed: Annotated[Whole, Field(ge=0, lt=2**31)] = 1
     threads: Annotated[Whole, Field(ge=1, le=1024)] = Field(default_factory=_usable_cores)
+    dask_scheduler: Name | None = None
+    workbook: bool = False
+    currency: Name | None = None
+    amount_multiple: Annotated[Number, Field(gt=0)] = 1
     demo_firms: Annotated[Whole, Field(ge=1, le=5_000_000)] = 3000
     input_models: dict[InputName, str] = Field(default={"statements": "statements"})
 

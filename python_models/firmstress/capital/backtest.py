@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
 
@@ -71,9 +71,8 @@ def forecast_years(
     panel: pd.DataFrame, portfolios: pd.DataFrame, after: int, hazards: Hazards
 ) -> pa.Table:
     """A row per model and year after `after`, where the years before hold enough events."""
-    alone = replace(hazards, settings=hazards.settings.model_copy(update={"threads": 1}))
     years = sorted({year for year in panel["fiscal_year"].unique() if year > after}, reverse=True)
-    jobs = [partial(_forecast_year, panel, portfolios, year, alone) for year in years]
+    jobs = [partial(_forecast_year, panel, portfolios, year, hazards) for year in years]
     found = run_jobs("hazard backtest", jobs, hazards.settings)
     return records([row for rows in found for row in rows], _SCHEMA)
 

@@ -19,6 +19,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if arguments.command == "demo":
             return _demo(arguments.dir, arguments.firms, arguments.seed)
+        if arguments.command == "init":
+            from firmstress.cli.init import start_project
+
+            print(start_project(arguments.dir))
+            return 0
         # Imported here so that --help does not wait for it.
         from firmstress.cli.build import build
 
@@ -56,6 +61,9 @@ def _parser() -> argparse.ArgumentParser:
     demo.add_argument("dir", metavar="DIR", type=Path)
     demo.add_argument("--firms", metavar="N", type=int, help="number of firms (default: 3000)")
     demo.add_argument("--seed", metavar="N", type=int, help="random seed (default: 1)")
+
+    init = commands.add_parser("init", help="start your own dbt project that imports this one")
+    init.add_argument("dir", metavar="DIR", type=Path)
     return parser
 
 

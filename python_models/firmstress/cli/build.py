@@ -4,17 +4,21 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import duckdb
 import yaml
 
-from firmstress.cli.summary import summarise
 from firmstress.errors import UserError
 from firmstress.inputs import check_headers, find_files
 from firmstress.project import project_dir
+from firmstress.publishing.folders import claim, release
+from firmstress.report.marts import Marts
+from firmstress.report.summary import summarise
 from firmstress.settings import Settings
+from firmstress.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _REPORTING_MODEL = "staging_reports"
@@ -25,7 +29,8 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     if any(word.split("=")[0] == "--vars" for word in dbt_args):
         raise UserError("--vars after -- would replace every other setting. Put it before the --.")
     given = _parse_vars(vars_yaml) | {name: v for name, v in flags.items() if v is not None}
-    project = _users_project() if given.get("source") == "models" else project_dir()
+    is_own = given.get("source") == "models" or _imports_firmstress(Path.cwd())
+    project = _users_project() if is_own else project_dir()
     declared, shared = _project_vars(project)
     settings = Settings.from_vars(declared | given, shared)
     requested = dict(given)
@@ -39,14 +44,34 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         with duckdb.connect() as session:
             files = find_files(session, Path(settings.data).expanduser(), settings)
             check_headers(session, files, settings)
-    _check_output_folder(out)
+    check_cluster(settings)
 
-    ran = _run_dbt(project, requested, out, dbt_args)
-    if _PUBLISHING_MODEL in ran:
-        print(summarise(out / "marts"))
-    else:
-        print(f"The selected models passed. {_outcome(ran, out)}")
+    claim(out)
+    try:
+        _check_warehouse(out)
+        ran = _run_dbt(project, requested, out, dbt_args)
+        if _PUBLISHING_MODEL in ran:
+            with closing(Marts(out / "marts")) as marts:
+                print("\n" + summarise(marts, out))
+        else:
+            print(f"The selected models passed, and are in the warehouse. {_outcome(ran, out)}")
+    finally:
+        release(out)
     return 0
+
+
+def _imports_firmstress(folder: Path) -> bool:
+    """Whether this is a project like the one that `firmstress init` writes."""
+    is_project = (folder / "dbt_project.yml").is_file() and not folder.samefile(project_dir())
+    return is_project and "firmstress" in (_read_project(folder).get("vars") or {})
+
+
+def _read_project(folder: Path) -> dict[str, Any]:
+    path = folder / "dbt_project.yml"
+    try:
+        return dict(yaml.safe_load(path.read_text(encoding="utf-8")) or {})
+    except (yaml.YAMLError, TypeError, ValueError) as failure:
+        raise UserError(f"{path} is not valid YAML: {failure}. Correct it.") from None
 
 
 def _users_project() -> Path:
@@ -60,9 +85,9 @@ def _users_project() -> Path:
 
 def _project_vars(project: Path) -> tuple[dict[str, Any], dict[str, Any]]:
     """The vars that are surely ours, and those that other packages may share."""
-    written = yaml.safe_load((project / "dbt_project.yml").read_text(encoding="utf-8"))
+    written = _read_project(project)
     top_level = dict(written.get("vars") or {})
-    scoped = top_level.pop("firmstress", {})
+    scoped = top_level.pop("firmstress", None) or {}
     # Only dbt can work out a value that is a template.
     top_level, scoped = (
         {name: value for name, value in each.items() if "{{" not in str(value)}
@@ -84,15 +109,14 @@ def _parse_vars(text: str) -> dict[str, Any]:
     return parsed
 
 
-def _check_output_folder(out: Path) -> None:
+def _check_warehouse(out: Path) -> None:
     warehouse = out / "warehouse.duckdb"
     try:
-        out.mkdir(parents=True, exist_ok=True)
         duckdb.connect(warehouse).close()
     except (OSError, duckdb.IOException) as failure:
         if "lock" in str(failure).replace(str(out), ""):
             raise UserError(
-                f"{warehouse} is open in another program or build. Close it there, and point "
+                f"{warehouse} is open in another program. Close it there, and point "
                 f"BI tools at {out / 'marts'} instead."
             ) from None
         raise UserError(f"Cannot write to {out}: {failure}. Choose another --out.") from None

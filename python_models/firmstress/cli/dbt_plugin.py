@@ -1,12 +1,19 @@
-"""Named in profiles.yml, so that a bare `dbt build` works before its output folder exists."""
+"""Named in profiles.yml, so that a bare `dbt build` makes and claims its output folder first."""
 
 from pathlib import Path
 from typing import Any
 
 from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt_common.exceptions import DbtRuntimeError
+
+from firmstress.errors import UserError
+from firmstress.publishing.folders import claim
 
 
 class Plugin(BasePlugin):
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
-        Path(creds.path).parent.mkdir(parents=True, exist_ok=True)
+        try:
+            claim(Path(creds.path).parent)
+        except UserError as problem:
+            raise DbtRuntimeError(str(problem)) from None

@@ -42,4 +42,6 @@ def score_observed(panel: pd.DataFrame, models: DuckDBPyRelation, settings: Sett
         return stack(scored, _OBSERVED_SCHEMA)
 
     jobs = [partial(score, *each) for each in read_models(models).items()]
-    return pa.concat_tables([stack([], _OBSERVED_SCHEMA), *run_jobs("scoring", jobs, settings)])
+    return pa.concat_tables(
+        [stack([], _OBSERVED_SCHEMA), *run_jobs("scoring", jobs, settings, stay_local=True)]
+    )

@@ -49,7 +49,7 @@ class Folds:
     ) -> "Folds":
         # No row is in fold FOLDS, so the last part is the whole.
         jobs = [lambda k=k: to_examples(rows[of_rows != k]) for k in range(FOLDS + 1)]
-        *training, whole = run_jobs("preparing folds", jobs, settings)
+        *training, whole = run_jobs("preparing folds", jobs, settings, stay_local=True)
         held_out = [
             Examples.of(rows[of_rows == k], part.features, part.about)
             for k, part in enumerate(training)

@@ -1,7 +1,9 @@
 """Validates each guarded table once."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import great_expectations as gx
@@ -9,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 from great_expectations.core import ExpectationValidationResult
+from great_expectations.core.batch_definition import BatchDefinition
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
@@ -17,6 +20,7 @@ from great_expectations.data_context.types.base import (
 
 from firmstress.errors import UserError
 from firmstress.quality.outcomes import VINTAGE, check_waivers, columns_read, outcomes
+from firmstress.quality.reuse import validate_changes
 from firmstress.quality.suites import check_names, load_suite, suite_paths
 from firmstress.settings import Settings
 
@@ -61,25 +65,42 @@ def check_layer(
     for table, path in suite_paths(layer, settings).items():
         suite = load_suite(path)
         frame = _checked_columns(tables[table], suite, path)
-        results = batches.get_batch({"dataframe": frame}).validate(
-            suite, result_format={"result_format": "COMPLETE", "partial_unexpected_count": 0}
-        )
-        for result in results.results:
-            assert result.expectation_config is not None
-            meta = result.expectation_config.meta or {}
-            described = {
-                "layer": layer,
-                "expectation": f"{table}.{meta['name']}",
-                "severity": result.expectation_config.severity.value,
-                "owner": meta.get("owner", ""),
-                "reason": meta.get("reason", ""),
-                "remedy": meta.get("remedy", ""),
-            }
-            _refuse_if_raised(result, path)
-            own_waivers = waivers[waivers["expectation"] == described["expectation"]]
-            shown = [*(suite.meta or {}).get("show", []), *meta.get("show", [])]
-            rows += [described | each for each in outcomes(result, frame, shown, own_waivers)]
+        validate = partial(_validate, batches, layer, table, path, waivers)
+        cache = Path(settings.out).expanduser() / "cache" / f"{layer}-{table}.json"
+        rules = path.read_text(encoding="utf-8") + waivers.to_csv()
+        rows += validate_changes(suite, frame, validate, cache, rules)
     return pa.Table.from_pylist(rows, _SCHEMA)
+
+
+def _validate(
+    batches: BatchDefinition[Any],
+    layer: str,
+    table: str,
+    path: Path,
+    waivers: pd.DataFrame,
+    suite: gx.ExpectationSuite,
+    frame: pd.DataFrame,
+) -> list[dict[str, Any]]:
+    results = batches.get_batch({"dataframe": frame}).validate(
+        suite, result_format={"result_format": "COMPLETE", "partial_unexpected_count": 0}
+    )
+    rows = []
+    for result in results.results:
+        assert result.expectation_config is not None
+        meta = result.expectation_config.meta or {}
+        described = {
+            "layer": layer,
+            "expectation": f"{table}.{meta['name']}",
+            "severity": result.expectation_config.severity.value,
+            "owner": meta.get("owner", ""),
+            "reason": meta.get("reason", ""),
+            "remedy": meta.get("remedy", ""),
+        }
+        _refuse_if_raised(result, path)
+        own_waivers = waivers[waivers["expectation"] == described["expectation"]]
+        shown = [*(suite.meta or {}).get("show", []), *meta.get("show", [])]
+        rows += [described | each for each in outcomes(result, frame, shown, own_waivers)]
+    return rows
 
 
 def _checked_columns(

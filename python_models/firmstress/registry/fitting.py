@@ -66,7 +66,9 @@ def fit_on_ratios(training: DuckDBPyRelation, settings: Settings) -> pa.Table:
             for name, (model, coefficients) in fitted.items()
         ]
         jobs = [partial(_single_factor, rows, name, settings.monthly_link) for name in rows.terms]
-        described[0]["single_factors"] = pd.concat(run_jobs("single factors", jobs, settings))
+        described[0]["single_factors"] = pd.concat(
+            run_jobs("single factors", jobs, settings, stay_local=True)
+        )
         described[2]["tests"] = diagnose(specifications, fitted["model_3"][0])
     except NotEstimableError as problem:
         return records([{"measure": "ratios", "problem": str(problem)}], _SCHEMA)

@@ -124,14 +124,18 @@ class Specifications:
         """Model 3's terms and fit in each cell that is thick enough for one."""
         cells = range(2 * len(self.rows.industries))
         jobs = [partial(_fit_cell, self.rows, cell, self.settings.monthly_link) for cell in cells]
-        return {c: fit for c, fit in enumerate(run_jobs("monthly PD", jobs, self.settings)) if fit}
+        return {
+            c: fit
+            for c, fit in enumerate(run_jobs("monthly PD", jobs, self.settings, stay_local=True))
+            if fit
+        }
 
     def fit(self) -> dict[str, tuple[CellModel, pd.DataFrame]]:
         """Each model, and its table of coefficients."""
         rows, link = self.rows, self.settings.monthly_link
         dummies = self._dummies()
         jobs = [partial(rows.regress, link), partial(rows.regress, link, dummies.to_numpy(float))]
-        pooled, controlled = run_jobs("monthly PD", jobs, self.settings)
+        pooled, controlled = run_jobs("monthly PD", jobs, self.settings, stay_local=True)
         width = 1 + len(rows.terms)
         first = np.tile(pooled.fit.coefficients, (len(dummies), 1))
         second = np.tile(controlled.fit.coefficients[:width], (len(dummies), 1))

@@ -1,7 +1,7 @@
 """Runs the stress test from past years, on what was known then and the macro path that followed."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
 
@@ -72,9 +72,8 @@ class Backtest:
         )
 
     def run(self) -> pa.Table:
-        alone = replace(self, settings=self.settings.model_copy(update={"threads": 1}))
         origins = sorted(set(self.firms["fiscal_year"]))[:-1]
-        jobs = [partial(alone.from_origin, origin) for origin in origins]
+        jobs = [partial(self.from_origin, origin) for origin in origins]
         return stack(run_jobs("backtest", jobs, self.settings), _SCHEMA)
 
     def from_origin(self, origin: int) -> pd.DataFrame:

@@ -48,7 +48,7 @@ def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
     """A row per coefficient, or one row with the `problem` of an equation that cannot be fitted."""
     ordered = panel.sort_values(["firm_id", "fiscal_year"], ignore_index=True)
     results = []
-    with threadpool_limits(settings.threads):
+    with threadpool_limits(1):
         for name, specification in SPECIFICATIONS.items():
             if name == "market_value" and ordered[specification.outcome].isna().all():
                 continue

@@ -1,0 +1,37 @@
+{% macro package_version() -%}
+    0.1.0
+{%- endmacro %}
+
+
+{#- Ends a bare `dbt build` with the headline results. -#}
+{% macro print_summary(results) %}
+    {%- for result in results if result.node.unique_id == 'model.firmstress.published_marts' -%}
+        {%- if execute and result.status == 'success' and flags.WHICH in ('build', 'run') -%}
+            {%- set summary = run_query('select summary from ' ~ result.node.relation_name) -%}
+            {%- do log('\n\n' ~ summary.rows[0][0] ~ '\n', info=true) -%}
+        {%- endif -%}
+    {%- endfor -%}
+{% endmacro %}
+
+
+{#- Equal for runs whose fitted models must be equal: it leaves out scenarios and what only they,
+    or the machine, depend on. -#}
+{% macro fitting_fingerprint() -%}
+select md5(string_agg(part, '|' order by part)) as fingerprint
+from (
+    select entries.key || '=' || coalesce(cast(entries.value as varchar), '') as part
+    from {{ ref('settings') }} as settings, json_each(settings.as_json) as entries
+    where entries.key not in (
+        'replays', 'commodity_scenarios', 'debt_at_risk_limit', 'expected_defaults_limit', 'lgd',
+        'capital_confidence', 'vasicek_loading', 'intensity_simulations', 'risk_factor_variables',
+        'workbook', 'currency', 'amount_multiple', 'threads', 'dask_scheduler', 'out', 'data'
+    )
+    union all
+    select input_name || '=' || sha256 as part from {{ ref('source_files') }}
+    where input_name not in ('scenarios', 'unrecognised') and source_file not like '%Supervisory%'
+    union all
+    select sha256 as part from {{ ref('pd_frozen') }}
+    union all
+    select '{{ firmstress.package_version() }}' as part
+)
+{%- endmacro %}

@@ -1,0 +1,17 @@
+select
+    model,
+    'annual' as family,
+    is_champion,
+    array_to_string(members, ', ') as members,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('pd_models') }}
+union all
+select distinct
+    model,
+    'monthly' as family,
+    false as is_champion,
+    model as members,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('registry_models') }}
+where problem is null
+order by family, model

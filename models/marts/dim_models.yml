@@ -1,0 +1,14 @@
+models:
+  - name: dim_models
+    description: A row per PD model. Every annual and monthly model.
+    columns:
+      - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
+      - name: family
+        data_type: varchar
+        description: >-
+          `annual` or `monthly`.
+      - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
+      - name: members
+        data_type: varchar
+        description: The models that it is made of.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

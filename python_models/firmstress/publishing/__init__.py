@@ -1,0 +1,1 @@
+"""Writes what a build leaves for people and for BI tools."""

@@ -1,0 +1,186 @@
+"""The answer that the report opens with, and that a build prints."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from firmstress.report.blocks import Table
+from firmstress.report.marts import Marts
+from firmstress.report.words import label, number, percent, small_percent
+
+# The worst year has the highest mean PD, or without PDs the most debt with low cover.
+_WORST_YEARS = """
+    with years as (
+        select
+            summary.*, cover.share_of_debt_at_risk as low_cover_share,
+            summary.debt_at_risk / nullif(summary.total_debt, 0) as at_risk_share,
+            cover.firms_at_risk as low_cover_firms, cover.debt_at_risk as low_cover_debt,
+            capital.provisions, capital.economic_capital, capital.exposure,
+            capital.provisions_shortfall + capital.capital_shortfall as shortfall
+        from stress_summary as summary
+        left join (from debt_at_risk where country = 'all') as cover
+            using (scenario, horizon, sector)
+        left join (from bank_capital where lender_id = 'all' and method = 'book_vasicek') as capital
+            using (scenario, horizon)
+    ),
+    worst as (
+        select scenario, first(horizon order by mean_pd desc, low_cover_share desc, horizon)
+            as horizon
+        from years where sector = 'all' and horizon > 0 group by scenario
+    )
+    from years semi join worst using (scenario, horizon)
+    union all by name
+    select * replace ('observed' as scenario) from years
+    where horizon = 0 and scenario = (select min(scenario) from years)
+"""
+
+
+@dataclass(frozen=True)
+class Findings:
+    population: str
+    is_synthetic: bool
+    sentences: list[str]
+    # The large figures of the worst scenario: (value, what it is, today's value).
+    figures: list[tuple[str, str, str]]
+    worst: str
+    table: Table
+
+
+def find(marts: Marts) -> Findings:
+    (size,) = marts("""
+        select count(*) as rows, count(distinct firm_id) as firms, min(fiscal_year) as first,
+            max(fiscal_year) as last, bool_or(is_synthetic) as is_synthetic
+        from firm_years
+    """).to_dict("records")
+    population = "{rows:,} firm-years of {firms:,} firms, fiscal {first} to {last}".format_map(size)
+    rows = marts(_WORST_YEARS)
+    totals = rows[rows["sector"] == "all"].set_index("scenario")
+    totals = totals.loc[[name for name in ("observed", *marts.scenarios) if name in totals.index]]
+    totals["sectors"] = totals.index.map(_worst_sectors(rows).to_dict().get)
+    if totals.empty:
+        sentences = [
+            *_today(marts),
+            "No scenario was run. " + " ".join(marts.reasons("stress_simulation")),
+        ]
+        return Findings(population, size["is_synthetic"], sentences, [], "", _table(totals, marts))
+
+    today, worst = totals.iloc[0], totals.iloc[-1]
+    money, cover = marts.money, f"interest cover below {float(marts.settings['cover_threshold']):g}"
+    figures = [
+        (form(worst[name]), meaning, form(today[name]))
+        for name, meaning, form in (
+            ("firms_at_risk", "firms at risk of default", number),
+            ("debt_at_risk", "owed by those firms", money),
+            ("mean_pd", "mean probability of default", small_percent),
+            ("provisions", "expected loss to lenders", money),
+            ("low_cover_firms", f"firms with {cover}", number),
+            ("low_cover_share", f"of debt has {cover}", percent),
+        )
+        if pd.notna(worst[name])
+    ]
+    sentences = [_sentence(str(name), row, cover, marts) for name, row in totals[:0:-1].iterrows()]
+    sentences.append(
+        f"These results cover {percent(today['share_of_firms_covered'])} of the firms of fiscal "
+        f"{marts.start_year} and {percent(today['share_of_debt_covered'])} of their debt."
+        + (
+            ""
+            if pd.isna(today["mean_pd"])
+            else f" Default means {_definition(marts)} within a year."
+        )
+    )
+    title = f"{label(str(worst.name))} scenario, fiscal {worst['fiscal_year']}"
+    return Findings(
+        population, size["is_synthetic"], sentences, figures[:4], title, _table(totals, marts)
+    )
+
+
+def _definition(marts: Marts) -> str:
+    return label(marts.settings["default_definition"]).lower()
+
+
+def _worst_sectors(rows: pd.DataFrame) -> pd.Series:
+    """Those with the most debt at risk."""
+    sectors = rows.assign(debt=rows["debt_at_risk"].fillna(rows["low_cover_debt"]))
+    sectors = sectors[~sectors["sector"].isin(["all", "unknown"]) & (sectors["debt"] > 0)]
+    ranked = sectors.sort_values(["debt", "sector"], ascending=[False, True]).groupby("scenario")
+    return ranked["sector"].agg(lambda names: ", ".join(n.replace("_", " ") for n in names[:3]))
+
+
+def _sentence(scenario: str, row: pd.Series, cover: str, marts: Marts) -> str:
+    money, start = (
+        marts.money,
+        f"In the worst year of the {scenario} scenario, {row['fiscal_year']}, ",
+    )
+    if pd.notna(row["firms_at_risk"]):
+        firms, debt, share = row[["firms_at_risk", "debt_at_risk", "at_risk_share"]]
+        state = "are at risk of default"
+    else:
+        firms, debt, share = row[["low_cover_firms", "low_cover_debt", "low_cover_share"]]
+        state = f"have {cover}"
+    text = (
+        f"{start}{number(firms)} of {number(row['firms'])} firms {state}. They owe {money(debt)}, "
+        f"or {percent(share)} of all debt"
+    )
+    text += "." if pd.isna(row["sectors"]) else f", with the most in {row['sectors']}."
+    if pd.notna(row["provisions"]):
+        text += (
+            f" Lenders would need {money(row['provisions'])} of provisions and "
+            f"{money(row['economic_capital'])} of capital"
+        )
+        text += (
+            f", and are {money(row['shortfall'])} short." if _is_positive(row["shortfall"]) else "."
+        )
+    return text
+
+
+def _is_positive(amount: float) -> bool:
+    return bool(pd.notna(amount) and amount > 0)
+
+
+def _today(marts: Marts) -> list[str]:
+    cover = marts(
+        """from debt_at_risk where scenario = 'observed' and sector = 'all' and country = 'all'
+        and year = ? and share_of_debt_at_risk is not null""",
+        marts.start_year,
+    )
+    risk = marts("""
+        select count(*) as firms, sum(is_at_risk::int) as at_risk, avg(pd) as mean_pd from firm_pds
+        where is_champion and sample = 'latest' having count(*) > 0
+    """)
+    return [
+        f"In fiscal {marts.start_year}, {number(row['firms_at_risk'])} of "
+        f"{number(row['firms'])} firms "
+        f"had interest cover below {float(marts.settings['cover_threshold']):g}. They owe "
+        f"{marts.money(row['debt_at_risk'])}, or {percent(row['share_of_debt_at_risk'])} of "
+        "the debt."
+        for row in cover.to_dict("records")
+    ] + [
+        f"{number(row['at_risk'])} of {number(row['firms'])} firms are at risk of "
+        f"{_definition(marts)} "
+        f"within a year. The mean probability is {small_percent(row['mean_pd'])}."
+        for row in risk.to_dict("records")
+    ]
+
+
+def _table(totals: pd.DataFrame, marts: Marts) -> Table:
+    money = marts.money
+    return Table.of(
+        "Today, and each scenario in its worst year",
+        totals.reset_index(),
+        {
+            "scenario": ("Scenario", label),
+            "fiscal_year": ("Year", str),
+            "mean_pd": ("Mean PD", small_percent),
+            "firms_at_risk": ("Firms at risk", number),
+            "debt_at_risk": ("Their debt", money),
+            "low_cover_share": ("Debt with low cover", percent),
+            "provisions": ("Provisions", money),
+            "economic_capital": ("Capital", money),
+            "sectors": ("Most debt at risk in", str),
+        },
+        note="A firm is at risk when its probability of default (PD) passes a threshold that "
+        "favours "
+        "catching defaults, so far fewer are expected to default. Low cover is operating "
+        "profit below "
+        f"{float(marts.settings['cover_threshold']):g} times interest.",
+    )

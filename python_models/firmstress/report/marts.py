@@ -1,0 +1,75 @@
+"""Reads a folder of published marts, and knows what every section needs."""
+
+import glob
+from functools import cached_property
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+
+from firmstress.report.words import Money
+
+OBSERVED = "observed"
+TOTAL = "sector = 'all' and size_class = 'all'"
+_MOST_SCENARIOS = 6
+_COLOURS = {OBSERVED: "#3d4752", "baseline": "#2b6cb0", "adverse": "#c0392b"}
+_FURTHER_COLOURS = ("#c9700a", "#1b8573", "#7a4fa3", "#8c6d3f", "#b83280", "#5f7a1f")
+
+
+class Marts:
+    def __init__(self, folder: Path) -> None:
+        self._session = duckdb.connect()
+        for path in folder.glob("*.parquet"):
+            self._session.read_parquet(glob.escape(str(path))).create_view(path.stem)
+
+    def __call__(self, query: str, *parameters: object) -> pd.DataFrame:
+        rows: pd.DataFrame = self._session.execute(query, parameters).df()
+        return rows
+
+    def close(self) -> None:
+        self._session.close()
+
+    @cached_property
+    def settings(self) -> dict[str, str]:
+        rows = self("from run_settings where kind = 'setting' and value is not null")
+        return dict(zip(rows["name"], rows["value"], strict=True))
+
+    @cached_property
+    def money(self) -> Money:
+        return Money(self.settings.get("currency"), float(self.settings["amount_multiple"]))
+
+    @property
+    def start_year(self) -> int:
+        return int(self.settings["stress_start_year"])
+
+    @cached_property
+    def scenarios(self) -> list[str]:
+        """The baseline, and then the rest from mildest to worst."""
+        rows = self("""
+            select scenario from dim_scenarios
+            left join (from stress_vulnerability where sector = 'all' and size_class = 'all'
+                and is_headline) using (scenario)
+            where scenario != 'observed'
+            group by scenario
+            order by scenario != 'baseline', max(mean_pd) nulls first,
+                max(share_of_debt_with_low_cover) nulls first, scenario
+        """)
+        return list(rows["scenario"])
+
+    @cached_property
+    def charted(self) -> list[str]:
+        """As many scenarios as a chart can hold: the first and the worst."""
+        return list(dict.fromkeys(self.scenarios[:1] + self.scenarios[1 - _MOST_SCENARIOS :]))
+
+    def colour(self, scenario: str) -> str:
+        others = [name for name in self.charted[::-1] if name not in _COLOURS]
+        return _COLOURS.get(scenario) or _FURTHER_COLOURS[others.index(scenario)]
+
+    def reasons(self, *capabilities: str) -> list[str]:
+        """What `run_coverage` says about each capability that is unavailable."""
+        rows = self(
+            """select distinct reason from run_coverage
+            where status = 'unavailable' and regexp_full_match(capability, ?) order by reason""",
+            "|".join(capabilities),
+        )
+        return list(rows["reason"])

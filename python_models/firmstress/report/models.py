@@ -1,0 +1,154 @@
+"""The sections on how far the models can be trusted."""
+
+from firmstress.report.blocks import (
+    GREY,
+    PALETTE,
+    Chart,
+    Section,
+    Table,
+    band,
+    bars,
+    line,
+    years_axis,
+)
+from firmstress.report.marts import OBSERVED, Marts
+from firmstress.report.words import decimal, label, number, small_percent
+
+_SAMPLES = {
+    "out_of_time": "on later years than they were fitted to",
+    "test": "on held-out rows",
+    "cross_validation": "by cross-validation, since no later years have outcomes",
+    "training_years": "on the years that they were fitted to",
+}
+
+
+def comparison(marts: Marts) -> Section:
+    rows = marts("from model_performance order by log_score")
+    sample = next((name for name in _SAMPLES if name in set(rows["sample"])), None)
+    if sample is None:
+        return Section("Default models", "", [], ["pd_out_of_time", "pd_logit_1"])
+    rows = rows[rows["sample"] == sample]
+    table = Table.of(
+        "Model comparison",
+        rows.assign(
+            model=rows["model"] + rows["is_champion"].map({True: " (champion)", False: ""})
+        ),
+        {
+            "model": ("Model", str),
+            "auc": ("AUC", decimal),
+            "log_score": ("Log score", "{:.4f}".format),
+            "mean_pd": ("Mean PD", small_percent),
+            "default_rate": ("Default rate", small_percent),
+        },
+        width=6,
+        note="A higher AUC and a lower log score are better. The champion is chosen before "
+        "the test sample is seen.",
+    )
+    grades = marts(
+        "from model_validation where is_champion and sample = ? and dimension = 'grade' and "
+        "defaults > 0 order by mean_pd",
+        sample,
+    )
+    ends = grades[["mean_pd", "default_rate"]].melt()["value"].agg(["min", "max"])
+    traces = [
+        line("Perfect calibration", 100 * ends, ends, GREY, dash="dot") | {"mode": "lines"},
+        line("Grades with a default", 100 * grades["mean_pd"], grades["default_rate"], PALETTE[0])
+        | {"mode": "markers", "marker": {"size": 9}},
+    ]
+    axis = {"type": "log", "tickvals": [0.01, 0.1, 0.3, 1, 3, 10, 30, 100]}
+    chart = Chart(
+        "The champion's calibration",
+        traces,
+        "Mean PD, %",
+        "Default rate, %",
+        layout={"xaxis": axis, "yaxis": axis, "height": 380},
+    )
+    first = rows.iloc[0]
+    lead = (
+        f"Judged {_SAMPLES[sample]}: {number(first['firm_years'])} firm-years with "
+        f"{number(first['defaults'])} defaults."
+    )
+    return Section("Default models", lead, [table, chart], ["pd_out_of_time"])
+
+
+def backtests(marts: Marts) -> Section:
+    rates = marts("from stress_backtests where indicator = 'default_rate' order by origin")
+    ours, ink = rates[rates["forecast"] == "configured"], marts.colour(OBSERVED)
+    colours = {"configured": PALETTE[0], "printed": PALETTE[3], "no_change": GREY}
+    traces = [line("What happened", ours["origin"], ours["observed"], ink, width=3)]
+    for name, colour in colours.items():
+        own = rates[rates["forecast"] == name]
+        traces.append(line(label(name), own["origin"], own["predicted"], colour))
+    misses = (
+        (rates["error"].abs() / rates["observed"].where(rates["observed"] > 0))
+        .groupby(rates["forecast"])
+        .mean()
+    )
+    note = (
+        f"Mean error: {number(misses.get('configured'), '.0%')} of the rate, against "
+        f"{number(misses.get('no_change'), '.0%')} for no change."
+    )
+    defaults = Chart(
+        "Stress test: defaults over two years",
+        traces,
+        "Starting year",
+        "% of firms",
+        layout=years_axis(rates["origin"]) | {"yaxis": {"rangemode": "tozero"}},
+        note=note,
+    )
+
+    errors = marts("""
+        select forecast, percentile || 'th' as percentile, avg(abs(error)) as error
+            from stress_backtests
+        where indicator = 'debt_to_assets' group by all order by percentile
+    """)
+    traces = [
+        bars(label(name), own["percentile"], own["error"], colour)
+        for name, colour in colours.items()
+        if len(own := errors[errors["forecast"] == name])
+    ]
+    leverage = Chart(
+        "Stress test: error in leverage",
+        traces,
+        "Percentile of firms",
+        "Mean error, points of assets",
+    )
+
+    years, traces = marts("from hazard_backtests order by year"), []
+    for model, name, colour in (
+        ("hazard_gam", "Without frailty", PALETTE[3]),
+        ("hazard_frailty", "With frailty", PALETTE[0]),
+    ):
+        own = years[years["model"] == model]
+        traces += [
+            band(own["year"], own["rate_lower_90"], own["rate_upper_90"], colour),
+            line(name, own["year"], own["mean_pd"], colour),
+        ]
+    seen = years.drop_duplicates("year")
+    traces.append(line("What happened", seen["year"], seen["default_rate"], ink, width=3))
+    intervals = Chart(
+        "Hazard models: insolvencies and 90% intervals",
+        traces,
+        "Year",
+        "% of firms",
+        layout=years_axis(years["year"]),
+    )
+    coverage = Table.of(
+        "Breaches of the 95% value at risk",
+        marts("from var_backtests"),
+        {
+            "model": ("Model", str),
+            "portfolios": ("Portfolios", number),
+            "breaches": ("Breaches", number),
+            "monte_carlo_p_value": ("Kupiec's p-value", decimal),
+        },
+        width=6,
+        note="One breach in twenty is expected. A small p-value rejects the model.",
+    )
+    lead = "Each forecast is refitted on what was known at the time."
+    return Section(
+        "Backtests",
+        lead,
+        [defaults, leverage, intervals, coverage],
+        ["stress_backtest", "hazard_backtest"],
+    )

@@ -1,0 +1,105 @@
+"""Puts the sections together as one file that needs no network."""
+
+from importlib.resources import files
+
+import jinja2
+from plotly.offline import get_plotlyjs
+
+from firmstress import __version__
+from firmstress.report import firms, lenders, models, stress
+from firmstress.report.blocks import Chart, Section, Table
+from firmstress.report.findings import find
+from firmstress.report.marts import Marts
+from firmstress.report.words import label, number
+
+_ASSUMPTIONS = {
+    "default_definition": "Default means",
+    "tax_rate": "Tax rate",
+    "variable_rate_share": "Share of debt at variable rates",
+    "assumed_interest_rate": "Interest rate where none is reported",
+    "assumed_cost_elasticity": "Cost elasticity where none is estimated",
+    "borrowing_rule": "Borrowing rule",
+    "stress_draws": "Draws for each firm",
+    "lgd": "Loss given default",
+    "capital_confidence": "Confidence for capital",
+    "test_from_year": "First year of the test sample",
+}
+_SECTIONS = (
+    stress.scenario_paths,
+    stress.fan_charts,
+    stress.sector_maps,
+    firms.early_warning,
+    stress.attribution,
+    lenders.losses,
+    lenders.term_structures,
+    lenders.new_loans,
+    models.comparison,
+    models.backtests,
+    firms.watchlist,
+)
+
+
+def render(marts: Marts) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("firmstress.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.tests["chart"] = lambda block: isinstance(block, Chart)
+    assets = files("firmstress.report") / "templates"
+    vintages = marts(
+        "select coalesce(vintage::varchar, 'unknown') as name from vintage_counts order by vintage"
+    )
+    return environment.get_template("index.html").render(
+        findings=find(marts),
+        sections=[*(section(marts) for section in _SECTIONS), _this_run(marts)],
+        marts=marts,
+        vintages=list(vintages["name"]),
+        version=__version__,
+        style=(assets / "report.css").read_text(encoding="utf-8"),
+        scripts=[get_plotlyjs(), (assets / "report.js").read_text(encoding="utf-8")],
+    )
+
+
+def _this_run(marts: Marts) -> Section:
+    rows = [
+        [name, marts.settings[key]] for key, name in _ASSUMPTIONS.items() if key in marts.settings
+    ]
+    assumptions = Table(
+        "Assumptions",
+        ["Setting", "Value"],
+        rows,
+        [False, True],
+        6,
+        "The run_settings mart has every setting.",
+    )
+    warnings = Table.of(
+        "Data-quality warnings",
+        marts("""
+            select any_value(reason) as reason, sum(failing_rows) as failing from quality_checks
+            where not passed and not is_waived group by expectation order by failing desc,
+                expectation
+        """),
+        {"reason": ("Finding", str), "failing": ("Rows", number)},
+        width=6,
+    )
+    coverage = Table.of(
+        "Coverage and fallbacks",
+        marts("""
+            select string_agg(capability, ', ' order by capability) as capabilities, status, reason
+            from run_coverage where status != 'complete' group by all order by status, capabilities
+        """),
+        {
+            "capabilities": ("Part", str),
+            "status": ("Status", label),
+            "reason": ("Why, and what to supply", str),
+        },
+        note="Every other part is complete.",
+    )
+    return Section(
+        "About this run",
+        "What was assumed, and what the data could not support.",
+        [assumptions, warnings, coverage],
+    )

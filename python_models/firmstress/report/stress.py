@@ -1,0 +1,205 @@
+"""The sections on scenarios, and on what they do to firms."""
+
+from itertools import cycle
+
+import pandas as pd
+
+from firmstress.report.blocks import (
+    GREY,
+    PALETTE,
+    Chart,
+    Section,
+    Table,
+    band,
+    bars,
+    heat_map,
+    line,
+    years_axis,
+)
+from firmstress.report.marts import OBSERVED, TOTAL, Marts
+from firmstress.report.words import label, number, percent
+
+_HISTORY_YEARS = 15
+_MOST_SECTORS = 30
+_UNITS = {
+    "gdp_growth": "% a year",
+    "policy_rate": "%",
+    "credit_spread": "Percentage points",
+    "stock_return": "% a year",
+    "stock_index": "Index",
+    "credit_to_gdp": "% of GDP",
+    "credit_boom": "Index",
+    "exchange_rate": "Per unit of foreign currency",
+}
+_FANS = {
+    "interest_cover": ("Interest cover", "Times interest", 1),
+    "debt_to_assets": ("Leverage", "Debt, % of assets", 100),
+    "roa": ("Return on assets", "% of assets", 100),
+    "pd": ("Probability of default", "% a year", 100),
+}
+
+
+def scenario_paths(marts: Marts) -> Section:
+    rows = marts(
+        "from scenario_values where year > ? order by year", marts.start_year - _HISTORY_YEARS
+    )
+    rows = rows[rows["scenario"].isin([OBSERVED, *marts.charted])]
+    given = set(rows.loc[rows["scenario"] != OBSERVED, "variable"])
+    units = _UNITS | {name: "Price" for name in sorted(given) if name.endswith("_price")}
+    charts = []
+    for variable in filter(given.__contains__, units):
+        own = rows[rows["variable"] == variable]
+        start = own[own["year"] == marts.start_year]
+        traces = []
+        for name in filter(set(own["scenario"]).__contains__, [OBSERVED, *marts.charted]):
+            path = pd.concat([start[: int(name != OBSERVED)], own[own["scenario"] == name]])
+            traces.append(line(label(name), path["year"], path["value"], marts.colour(name), 1))
+        charts.append(
+            Chart(label(variable), traces, "Year", units[variable], layout=years_axis(own["year"]))
+        )
+    shocks = Table.of(
+        "Direct shocks",
+        marts(
+            "from scenario_values where variable like '%_shock' order by scenario, variable, "
+            "sector, year"
+        ),
+        {
+            "scenario": ("Scenario", label),
+            "variable": ("Shock", label),
+            "sector": ("Sector", label),
+            "year": ("Year", str),
+            "value": ("Size, % or points", lambda size: number(size, "+g")),
+        },
+    )
+    lead = "The paths that drive every result below."
+    if len(marts.scenarios) > len(marts.charted):
+        lead += f" Charts show {len(marts.charted)} of the {len(marts.scenarios)} scenarios."
+    return Section("Scenarios", lead, [*charts, shocks], ["scenario_.*", "stress_simulation"])
+
+
+def fan_charts(marts: Marts) -> Section:
+    rows = marts(
+        f"from stress_percentiles where {TOTAL} and is_headline and year > ? order by year",
+        marts.start_year - _HISTORY_YEARS,
+    )
+    charts = []
+    for indicator, (title, unit, scale) in _FANS.items():
+        own = rows[
+            (rows["indicator"] == indicator) & rows["scenario"].isin([OBSERVED, *marts.charted])
+        ]
+        traces = []
+        for name in filter(set(own["scenario"]).__contains__, [OBSERVED, *marts.charted]):
+            path, colour = own[own["scenario"] == name], marts.colour(name)
+            traces.append(band(path["year"], path["p25"], path["p75"], colour, scale))
+            traces.append(line(label(name), path["year"], path["p50"], colour, scale))
+        charts.append(Chart(title, traces, "Fiscal year", unit, layout=years_axis(own["year"])))
+    fragility = Table.of(
+        "Fragility along each scenario",
+        marts(
+            f"""from stress_vulnerability where {TOTAL} and is_headline
+            and (horizon > 0 or (scenario = 'observed' and year = ?))
+            order by scenario != 'observed', list_position(?::varchar[], scenario), year""",
+            marts.start_year,
+            marts.scenarios,
+        ),
+        {
+            "scenario": ("Scenario", label),
+            "year": ("Year", str),
+            "share_of_firms_with_low_cover": ("Firms with cover below 1", percent),
+            "share_of_debt_with_low_cover": ("Their share of debt", percent),
+            "share_of_firms_with_negative_equity": ("Firms with negative equity", percent),
+            "borrowing_need": ("Borrowing need", marts.money),
+            "expected_defaults": ("Expected defaults next year", number),
+            "debt_in_distress": ("Debt in distress", marts.money),
+        },
+    )
+    lead = "The line is the median firm, and the band holds the middle half of firms."
+    return Section("Firms' finances", lead, [*charts, fragility], ["stress_draws"])
+
+
+def sector_maps(marts: Marts) -> Section:
+    has_sectors = len(marts("from dim_sectors where sector != 'all'")) > 1
+    group, other = ("sector", "size_class") if has_sectors else ("size_class", "sector")
+    rows = marts(
+        f"""from stress_vulnerability where {other} = 'all' and is_headline
+        and (horizon > 0 or (scenario = 'observed' and year = ?))""",
+        marts.start_year,
+    )
+    largest = rows[rows["scenario"] == OBSERVED].nlargest(_MOST_SECTORS + 1, "total_debt")[group]
+    rows = rows[rows[group].isin(largest)]
+    charts = []
+    for column, title, unit in (
+        ("mean_pd", "Mean probability of default", "% a year"),
+        (
+            "share_of_debt_with_low_cover",
+            "Debt of firms whose profit does not cover interest",
+            "% of debt",
+        ),
+    ):
+        if rows.empty:
+            continue
+        table = rows.pivot(index=group, columns=["scenario", "year"], values=column)
+        table = table[
+            [
+                key
+                for name in (OBSERVED, *marts.charted)
+                for key in sorted(table.columns)
+                if key[0] == name
+            ]
+        ]
+        order = table.max(axis="columns").drop("all").sort_values(ascending=False).index
+        charts.append(
+            heat_map(title, table.loc[[*order, "all"]].rename(index=label), unit, label(group))
+        )
+    lead = (
+        "Sectors, from the worst hit."
+        if has_sectors
+        else "The data has no sectors, so firms are shown by size."
+    )
+    return Section("Where the risk lies", lead, charts, ["stress_simulation"])
+
+
+def attribution(marts: Marts) -> Section:
+    rows = marts("""
+        from pd_attribution where sector = 'all' and country = 'all' and component != 'benchmark'
+        order by pd_source, component, horizon
+    """)
+    variables = sorted(set(rows["component"]) - {"cross_effect"})
+    colours = dict(zip(variables, cycle(PALETTE), strict=False)) | {"cross_effect": GREY}
+    charts = []
+    for scenario in [name for name in marts.charted[::-1] if name != "baseline"] or marts.charted:
+        for source, own in rows[rows["scenario"] == scenario].groupby("pd_source"):
+            parts = [
+                bars(label(name), part["horizon"] + marts.start_year, part["contribution"], colour)
+                for name, colour in colours.items()
+                if len(part := own[own["component"] == name])
+            ]
+            statistic = "Mean" if source == "balance_sheet" else "Median"
+            charts.append(
+                Chart(
+                    f"{label(scenario)}: {label(str(source)).lower()}",
+                    parts,
+                    "Fiscal year",
+                    f"{statistic} PD, percentage points",
+                    layout={"barmode": "relative", "bargap": 0.45} | years_axis(own["horizon"]),
+                )
+            )
+    reverse = Table.of(
+        "Reverse stress: how much of each scenario passes the limit",
+        marts(
+            "select *, coalesce(format('{:.2f} times', multiple), 'Over 5 times') as size "
+            "from reverse_stress"
+        ),
+        {
+            "measure": ("Measure", label),
+            "limit_value": ("Limit", percent),
+            "scenario": ("Scenario", label),
+            "size": ("Passed at", str),
+        },
+        width=6,
+    )
+    lead = (
+        "Each variable's part in the change of PD, against a benchmark in which all stay at "
+        "their start."
+    )
+    return Section("What drives it", lead, [*charts, reverse], ["pd_attribution"])

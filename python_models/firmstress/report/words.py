@@ -1,0 +1,75 @@
+"""Numbers and names as a reader expects them."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+_SCALES = (("trillion", 1e12), ("billion", 1e9), ("million", 1e6), ("thousand", 1e3))
+_LABELS = {
+    "all": "All",
+    "gdp_growth": "GDP growth",
+    "credit_to_gdp": "Credit to GDP",
+    "cross_effect": "Cross-effect",
+    "balance_sheet": "Balance-sheet simulation",
+    "intensity_accounts": "Forward intensities, all firms",
+    "intensity_market": "Forward intensities, listed firms",
+    "vasicek": "Stylised book",
+    "vasicek_simulated": "Stylised book, simulated",
+    "book_vasicek": "Basel correlation",
+    "book_frailty": "With frailty",
+    "book_independent": "Without frailty",
+    "configured": "This run's rules",
+    "printed": "The paper's rules",
+    "real_accounts": "PD model on real accounts",
+    "past_due_30": "arrears of 30 days",
+    "past_due_90": "arrears of 90 days",
+}
+
+
+def label(name: str) -> str:
+    plain = name.replace("_", " ")
+    return _LABELS.get(name, plain[:1].upper() + plain[1:])
+
+
+def number(value: Any, form: str = ",.0f") -> str:
+    return "n/a" if pd.isna(value) else format(value, form).replace("-", "\N{MINUS SIGN}")
+
+
+def percent(value: Any) -> str:
+    return number(value, ".1%")
+
+
+def small_percent(value: Any) -> str:
+    return number(value, ".2%")
+
+
+def decimal(value: Any) -> str:
+    return number(value, ".3f")
+
+
+@dataclass(frozen=True)
+class Money:
+    currency: str | None
+    # What 1 in the statements stands for.
+    multiple: float
+
+    def __call__(self, amount: Any) -> str:
+        if pd.isna(amount):
+            return "n/a"
+        word, divisor = self._scale(amount)
+        size = amount / divisor
+        digits = max(0, min(2, 2 - math.floor(math.log10(abs(size))))) if size else 0
+        return "\N{NO-BREAK SPACE}".join(
+            filter(None, [self.currency, number(size, f",.{digits}f"), word])
+        )
+
+    def axis(self, largest: float) -> tuple[str, float]:
+        """A unit for amounts up to `largest`, and what to divide them by."""
+        word, divisor = self._scale(largest)
+        return f"{self.currency or 'statement units,'} {word}".strip(" ,"), divisor
+
+    def _scale(self, amount: float) -> tuple[str, float]:
+        word, size = next((s for s in _SCALES if abs(amount) * self.multiple >= s[1]), ("", 1))
+        return word, size / self.multiple
