@@ -95,10 +95,11 @@
 
 
 {#- What a stress test counts. A firm that pays no interest has nothing to cover. -#}
-{% macro fragility_definitions(now='now') %}
+{% macro fragility_definitions(now='now', cover_threshold='{threshold}') %}
     {%- set a = now ~ '.' -%}
     {{ return({
         'low_cover': firmstress.is_cover_below(1, now),
+        'thin_cover': firmstress.is_cover_below(cover_threshold, now),
         'negative_net_cash': a ~ 'net_cash < 0',
         'negative_equity': a ~ 'equity < 0',
     }) }}

@@ -42,7 +42,8 @@ where {{ condition }}
 {#- An observed year in the form of a simulated one, where a condition is a share of draws. -#}
 {% macro observed_fragility(now) -%}
     {{ now }}.financial_debt,
-    {%- for name, condition in firmstress.fragility_definitions(now).items() %}
+    {%- set threshold = '(select cover_threshold from ' ~ ref('settings') ~ ')' %}
+    {%- for name, condition in firmstress.fragility_definitions(now, threshold).items() %}
     cast({{ condition }} as double) as {{ name }},
     cast({{ condition }} as double) * {{ now }}.financial_debt as debt_with_{{ name }},
     {%- endfor %}

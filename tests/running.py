@@ -14,6 +14,8 @@ import pytest
 from firmstress.project import project_dir
 
 PROGRAMS = Path(sys.executable).parent
+# For builds whose subject is not the models.
+LIGHT = "pd_models: [logit_1], stress_draws: 4, intensity_simulations: 8, backtest_from_year: 2030"
 
 
 @dataclass
@@ -28,7 +30,7 @@ class Build:
 
     def table(self, name):
         """From the warehouse, which a partial or failed build also writes."""
-        with duckdb.connect(self.out / "warehouse.duckdb", read_only=True) as warehouse:
+        with warehouse_of(self) as warehouse:
             return warehouse.table(name).to_arrow_table().to_pandas()
 
     def report(self, name):
@@ -39,7 +41,7 @@ class Build:
         return self
 
     def published(self):
-        return {path.stem: path.read_bytes() for path in (self.out / "marts").iterdir()}
+        return {path.stem: path.read_bytes() for path in (self.out / "marts").glob("*.parquet")}
 
     def coverage(self, capability):
         return self["run_coverage"].set_index("capability").loc[capability]
@@ -58,6 +60,10 @@ def dbt_build(out, settings=""):
     scratch = ["--target-path", out.parent / "target", "--log-path", out.parent / "logs"]
     words = [PROGRAMS / "dbt", "build", "--vars", f"{{out: '{out}', {settings}}}", *scratch]
     return _run(words, out, project_dir())
+
+
+def warehouse_of(build):
+    return duckdb.connect(build.out / "warehouse.duckdb", read_only=True)
 
 
 def write_files(folder, files):

@@ -1,11 +1,20 @@
 with medians as (
     select
-        pd_source,
+        'balance_sheet' as pd_source,
         scenario,
         12 * horizon as horizon_months,
+        p50 as pd
+    from {{ ref('stress_percentiles') }}
+    where indicator = 'pd' and is_headline and sector = 'all' and size_class = 'all'
+        and horizon is not null
+    union all
+    select
+        pd_source,
+        scenario,
+        0 as horizon_months,
         median(pd) as pd
     from {{ ref('capital_pds') }}
-    where pd_source = 'balance_sheet'
+    where scenario = 'observed'
     group by all
     union all
     select

@@ -7,7 +7,7 @@ models:
       - name: measure
         data_type: varchar
         description: >-
-          `debt_at_risk`, the share of debt with cover below `cover_threshold` on the expected path,
+          `debt_at_risk`, the share of debt with cover below `cover_threshold`,
           or `expected_defaults`, as a share of firms.
       - name: limit_value
         data_type: double

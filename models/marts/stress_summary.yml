@@ -47,4 +47,15 @@ models:
       - name: share_of_debt_covered
         data_type: double
         description: Their share of the starting year's reported debt.
+      - name: expected_firms_at_risk
+        data_type: double
+        description: >-
+          The firms at risk in a draw, on average. Compare this with today: `firms_at_risk` goes by
+          PDs that are averaged first, which lifts many ordinary firms over the threshold.
+      - name: expected_debt_at_risk
+        data_type: double
+        description: The debt of those firms, on average.
+      - name: expected_share_of_debt_at_risk
+        data_type: double
+        description: Its share of all debt.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

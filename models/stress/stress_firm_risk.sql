@@ -24,6 +24,8 @@ starts as (
         pds.pd,
         pds.pd as cumulative_pd,
         pds.pd as expected_default,
+        cast(pds.is_at_risk as double) as chance_at_risk,
+        chance_at_risk * population.financial_debt as debt_at_risk,
         pds.pd * population.financial_debt as debt_in_distress
     from {{ ref('stress_population') }} as population
     cross join projections

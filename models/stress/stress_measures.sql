@@ -6,9 +6,8 @@ with measures (name, kind, expression) as (
         ('{{ name }}', 'ratio', {{ text_literal(ratios[name]) }}),
     {% endfor %}
     {% for name, condition in fragility_definitions().items() %}
-        ('{{ name }}', 'condition', {{ text_literal(condition) }}),
+        ('{{ name }}', 'condition', {{ text_literal(condition) }}){{ ',' if not loop.last }}
     {% endfor %}
-    ('is_debt_at_risk', 'limit', {{ text_literal(is_cover_below('{threshold}', 'now')) }})
 )
 
 select

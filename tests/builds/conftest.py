@@ -1,5 +1,6 @@
 import os
 import pickle
+import shutil
 
 import pytest
 from filelock import FileLock
@@ -30,3 +31,9 @@ def economy():
 def block(economy):
     """What really happened in the demo."""
     return next(economy.blocks())
+
+
+@pytest.fixture
+def out(demo, tmp_path):
+    """An output folder that holds the demo's results."""
+    return shutil.copytree(demo.out, tmp_path / "out")

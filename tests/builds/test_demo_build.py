@@ -163,7 +163,9 @@ def test_the_summary_and_the_ranking_add_up_from_the_firms(demo):
 
 def test_a_second_run_from_csv_files_agrees_to_rounding(demo, tmp_path):
     assert main(["demo", str(tmp_path / "it's data")]) == 0
-    again = firmstress_build(tmp_path / "it's out", "--data", "it's data").succeeded()
+    again = firmstress_build(
+        tmp_path / "it's out", "--data", "it's data", "--vars", "{debt_at_risk_limit: 0.6}"
+    ).succeeded()
     assert "SYNTHETIC" in again.printed
     where_from = ["source_file", "source_row", "example", "examples"]
     for mart in set(demo.published()) - {"run_settings"}:

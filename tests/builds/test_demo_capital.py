@@ -13,9 +13,10 @@ def test_the_stylised_book_follows_basels_formula_on_the_smoothed_median_pd(demo
     np.testing.assert_allclose(
         rows["economic_capital"], 0.4 * rows["exposure"] * (worst - rows["pd"])
     )
-    medians = (
-        demo["stressed_firm_years"].query("scenario == 'adverse'").groupby("horizon")["pd"].median()
+    medians = demo["stress_percentiles"].query(
+        "scenario == 'adverse' and is_headline and indicator == 'pd' and sector == 'all'"
     )
+    medians = medians.query("size_class == 'all'").set_index("horizon")["p50"]
     np.testing.assert_allclose(rows.query("horizon == 2")["pd"], medians.loc[[1, 2]].mean())
 
 

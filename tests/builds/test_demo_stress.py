@@ -59,8 +59,10 @@ def test_the_sector_lines_are_those_of_statsmodels(demo):
 
 def test_the_smallest_multiple_lands_on_the_limit(demo):
     row = demo["reverse_stress"].set_index("scenario").loc["adverse"]
-    shares = demo["debt_at_risk"].query("scenario == 'adverse' and sector == 'all'")
-    is_passed = shares["share_of_debt_at_risk"].max() > row["limit_value"]
+    shares = demo["stress_vulnerability"].query(
+        f"scenario == 'adverse' and is_headline and {TOTAL}"
+    )
+    is_passed = shares["share_of_debt_with_thin_cover"].max() > row["limit_value"]
     assert (row["multiple"] <= 1) == is_passed
     assert 0 < row["peak_value"] - row["limit_value"] < 0.02
 
@@ -69,3 +71,10 @@ def test_draws_forecast_the_spread_of_sales_better_than_the_expected_path(demo):
     rows = demo["stress_backtests"].query("indicator == 'sales_growth'")
     errors = rows["error"].abs().groupby(rows["forecast"]).mean()
     assert errors["configured"] < min(errors["printed"], errors["no_change"]) / 2
+
+
+def test_without_a_shock_about_as_many_firms_are_expected_at_risk_as_today(demo):
+    rows = demo["stress_summary"].query("scenario == 'baseline' and sector == 'all'")
+    today, *later = rows["expected_firms_at_risk"]
+    assert today == rows["firms_at_risk"].iloc[0]
+    assert later == pytest.approx([today] * 3, rel=0.25)

@@ -1,18 +1,10 @@
 """Each failure strikes a folder that holds earlier results."""
 
-import shutil
-
 import duckdb
-import pytest
 
-from running import Build, dbt_build, firmstress_build
+from running import LIGHT, Build, dbt_build, firmstress_build
 
 HEADER = "firm_id,fiscal_year,total_assets,total_liabilities,net_profit\n"
-
-
-@pytest.fixture
-def out(demo, tmp_path):
-    return shutil.copytree(demo.out, tmp_path / "out")
 
 
 def assert_stopped(build: Build, demo: Build, *messages):
@@ -109,7 +101,7 @@ def test_the_last_gate_stops_publication(demo, out):
         "    kwargs: {max_value: 1}\n"
         "    meta: {name: is_short}\n"
     )
-    build = firmstress_build(out, "--vars", "{demo_firms: 200, expectations: suites}")
+    build = firmstress_build(out, "--vars", f"{{demo_firms: 200, expectations: suites, {LIGHT}}}")
     assert_stopped(build, demo, "stress_summary.is_short failed")
 
 

@@ -2,7 +2,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from firmstress.demo.writing import write_demo
-from running import firmstress_build
+from running import LIGHT, firmstress_build
 
 
 def test_the_required_columns_alone_build_every_mart_with_its_usual_columns(demo, tmp_path):
@@ -36,7 +36,7 @@ def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_pat
         + "holed,2,,,1,,\nmisspelt,1,,comerce,,-50,\nshort,1,,,1,-5,\nshort,2,,,1,,\n"
     )
 
-    build = firmstress_build(tmp_path / "out", "--data", ".").succeeded()
+    build = firmstress_build(tmp_path / "out", "--data", ".", "--vars", f"{{{LIGHT}}}").succeeded()
     totals = build["stress_summary"].query("sector == 'all'")
     years = totals["scenario"].value_counts().to_dict()
     assert years == {"the bank's own": 6, "quarterly": 2, "sectoral": 2}

@@ -33,7 +33,7 @@ MEASURES = pd.DataFrame(
         ("growth", "ratio", GROWTH),
         ("costs", "ratio", "ln(now.operating_costs / before.operating_costs)"),
         ("shrinks", "condition", f"{GROWTH} < -0.1"),
-        ("is_debt_at_risk", "limit", "now.operating_profit < 2 * now.financial_costs"),
+        ("thin_cover", "condition", "now.operating_profit < 2 * now.financial_costs"),
     ],
     columns=["name", "kind", "expression"],
 )

@@ -22,6 +22,7 @@ def named_in(page):
 def test_the_dbt_project_has_the_librarys_version_and_no_telemetry():
     project = yaml.safe_load((ROOT / "dbt_project.yml").read_text())
     assert project["version"] == __version__
+    assert f"    {__version__}\n" in (ROOT / "macros" / "run.sql").read_text()
     assert project["flags"]["send_anonymous_usage_stats"] is False
 
 

@@ -1,10 +1,13 @@
 import duckdb
+import great_expectations as gx
 import pandas as pd
 import pytest
 import yaml
 
 from firmstress.errors import UserError
 from firmstress.quality import check_layer
+from firmstress.quality.outcomes import VINTAGE
+from firmstress.quality.reuse import validate_changes
 from firmstress.settings import Settings
 
 
@@ -138,3 +141,26 @@ def test_a_waiver_covers_only_its_own_vintage_and_firm(marts, vintage, firm, wai
 def test_a_waiver_must_name_a_check_and_say_why(marts, waiver, message):
     with pytest.raises(UserError, match=f"waivers.csv, row 2.*{message}"):
         check(marts, waiver)
+
+
+def test_only_new_and_changed_vintages_are_validated_again(tmp_path):
+    suite = gx.ExpectationSuite("s")
+    suite.expectations = [gx.expectations.ExpectColumnValuesToBeBetween(column="x", min_value=0)]
+    seen = []
+
+    def validate(_, rows):
+        seen.append(sorted(set(rows[VINTAGE])))
+        return [
+            {"vintage": int(v), "least": int(x)}
+            for v, x in rows.groupby(VINTAGE)["x"].min().items()
+        ]
+
+    def run(values, rules="same"):
+        frame = pd.DataFrame({VINTAGE: range(2020, 2020 + len(values)), "x": values})
+        return [
+            row["least"] for row in validate_changes(suite, frame, validate, tmp_path / "c", rules)
+        ]
+
+    assert run([1, 2]) == run([1, 2]) == [1, 2]
+    assert run([1, -2, 3]) == run([1, -2, 3], "a new waiver") == [1, -2, 3]
+    assert seen == [[2020, 2021], [2021, 2022], [2020, 2021, 2022]]

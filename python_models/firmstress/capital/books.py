@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from firmstress.capital.dependence import Dependence, LogitFrailty, Vasicek, independent
 from firmstress.capital.losses import Book
-from firmstress.frames import floats, nested, records
+from firmstress.frames import Floats, floats, nested, records
 from firmstress.settings import Settings
 from firmstress.workers import run_jobs
 
@@ -70,10 +70,11 @@ def _lenders(
             simulated = Book(settings.lgd * exposure, chance, dependence, settings.seed)
             losses = simulated.losses
             values = (*losses.measures(confidence), *losses.errors(confidence))
-            parts = book[["firm_id", "sector", "exposure"]].assign(
-                expected_loss=settings.lgd * exposure * chance,
-                contribution=simulated.contributions(confidence),
-            )
+            amounts = {
+                "exposure": exposure,
+                "expected_loss": settings.lgd * exposure * chance,
+                "contribution": simulated.contributions(confidence),
+            }
             rows.append(
                 keys
                 | dict(zip(_MEASURES, values, strict=True))
@@ -82,7 +83,7 @@ def _lenders(
                     "loss_model": name,
                     "pd": np.average(chance, weights=exposure),
                     "share_of_exposure_scored": np.average(book["is_scored"], weights=exposure),
-                    "contributions": _largest(parts),
+                    "contributions": _largest(book, amounts),
                     "quantiles": pd.DataFrame(
                         {"probability": _LEVELS, "loss": losses.quantiles(_LEVELS)}
                     ),
@@ -91,12 +92,14 @@ def _lenders(
     return rows
 
 
-def _largest(parts: pd.DataFrame) -> pd.DataFrame:
-    sectors = parts.groupby("sector").sum(numeric_only=True).rename_axis("name").reset_index()
-    borrowers = parts.nlargest(_LARGEST_BORROWERS, "contribution")
-    return pd.concat(
-        [
-            sectors.assign(kind="sector"),
-            borrowers.assign(kind="borrower", name=borrowers["firm_id"]),
-        ]
+def _largest(book: pd.DataFrame, amounts: dict[str, Floats]) -> pd.DataFrame:
+    """Each sector, and then the borrowers that add most."""
+    sector, sectors = pd.factorize(book["sector"])
+    top = np.argsort(-amounts["contribution"], kind="stable")[:_LARGEST_BORROWERS]
+    return pd.DataFrame(
+        {
+            "kind": ["sector"] * len(sectors) + ["borrower"] * len(top),
+            "name": [*sectors, *book["firm_id"].array[top]],
+        }
+        | {name: np.r_[np.bincount(sector, each), each[top]] for name, each in amounts.items()}
     )

@@ -5,7 +5,7 @@ drawn. The sum of the rest is drawn whole, from a distribution with its first th
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -27,19 +27,30 @@ class Losses:
     draws: Floats
     weights: Floats
 
-    def tail(self, confidence: float) -> tuple[float, Floats]:
-        """The VaR, and each draw's share of the worst 1 - `confidence` of outcomes."""
-        losses, weights = self.draws.ravel(), self.weights.ravel() / self.weights.sum()
-        order = np.argsort(losses)
-        value = losses[order[np.searchsorted(weights[order].cumsum(), confidence)]]
-        beyond, tied = weights * (losses > value), weights * (losses == value)
-        shares = beyond + tied * (1 - confidence - beyond.sum()) / tied.sum()
-        return float(value), shares.reshape(self.draws.shape) / (1 - confidence)
+    @cached_property
+    def _ordered(self) -> tuple[Floats, Floats]:
+        """The losses from small to large, and the probability up to each."""
+        order = np.argsort(self.draws, axis=None)
+        weights = self.weights.ravel()[order].cumsum()
+        return self.draws.ravel()[order], weights / weights[-1]
+
+    def quantiles(self, levels: Floats) -> Floats:
+        losses, probabilities = self._ordered
+        return losses[np.searchsorted(probabilities, levels)]
+
+    def shares(self, confidence: float) -> Floats:
+        """Each draw's share of the worst 1 - `confidence` of outcomes."""
+        value, weights = self.quantiles(np.array(confidence)), self.weights / self.weights.sum()
+        beyond, tied = weights * (self.draws > value), weights * (self.draws == value)
+        shares = beyond + tied * ((1 - confidence - beyond.sum()) / tied.sum())
+        return np.asarray(shares / (1 - confidence))
 
     def measures(self, confidence: float) -> tuple[float, float]:
         """The VaR and the expected shortfall."""
-        value, shares = self.tail(confidence)
-        return value, float((shares * self.draws).sum())
+        losses, probabilities = self._ordered
+        at = np.searchsorted(probabilities, confidence)
+        shares = np.diff(probabilities[at:], prepend=confidence) / (1 - confidence)
+        return float(losses[at]), float(shares @ losses[at:])
 
     def errors(self, confidence: float) -> tuple[float, float]:
         """Their standard errors, from batches that each span every stratum."""
@@ -49,11 +60,6 @@ class Losses:
         ]
         of_value, of_shortfall = np.std(batches, axis=0, ddof=1) / np.sqrt(_BATCHES)
         return of_value, of_shortfall
-
-    def quantiles(self, levels: Floats) -> Floats:
-        return np.asarray(
-            np.quantile(self.draws, levels, weights=self.weights, method="inverted_cdf")
-        )
 
 
 class Book:
@@ -67,8 +73,9 @@ class Book:
 
         chances = dependence(pd[self._large], self._nodes).astype(np.float32)
         self._defaults = uniforms[:, :, : len(self._large)] < chances[:, np.newaxis, :]
-        draw, borrower = np.divmod(np.flatnonzero(self._defaults), max(len(self._large), 1))
-        large_losses = np.bincount(draw, at_stake[self._large][borrower], factor.size)
+        # A stratum at a time stays in the processor's cache.
+        large_stakes = at_stake[self._large]
+        large_losses = np.array([each.astype(float) @ large_stakes for each in self._defaults])
 
         stakes, self._band = at_stake[self._small], bands(pd[self._small], 0.05)
         sums = [np.bincount(self._band, stakes**power) for power in (1, 2, 3)]
@@ -77,11 +84,11 @@ class Book:
         moments = (p @ sums[0], (p * (1 - p)) @ sums[1], (p * (1 - p) * (1 - 2 * p)) @ sums[2])
         mean, variance, skew = (np.interp(factor, self._nodes, each) for each in moments)
         self._small_losses = _with_moments(mean, variance, skew, seed).clip(0, stakes.sum())
-        self.losses = Losses(large_losses.reshape(factor.shape) + self._small_losses, weights)
+        self.losses = Losses(large_losses + self._small_losses, weights)
 
     def contributions(self, confidence: float) -> Floats:
         """Each borrower's mean loss in the tail. They add up to the expected shortfall."""
-        _, shares = self.losses.tail(confidence)
+        shares = self.losses.shares(confidence)
         in_tail, result = shares > 0, np.zeros(len(self._at_stake))
         result[self._large] = (
             shares[in_tail] @ self._defaults[in_tail] * self._at_stake[self._large]

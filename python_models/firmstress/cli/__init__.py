@@ -1,6 +1,7 @@
 """The `firmstress` command."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
             print(start_project(arguments.dir))
             return 0
+        spare_garbage_collector()
         # Imported here so that --help does not wait for it.
         from firmstress.cli.build import build
 
@@ -32,6 +34,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except UserError as problem:
         print(f"firmstress: {problem}", file=sys.stderr)
         return 1
+
+
+def spare_garbage_collector() -> None:
+    """dbt makes thousands of objects for each model, and at Python's default threshold a sixth of
+    a small build goes on collecting them."""
+    gc.set_threshold(50_000, 20, 20)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -7,8 +7,11 @@ from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
 
+from firmstress.cli import spare_garbage_collector
 from firmstress.errors import UserError
 from firmstress.publishing.folders import claim
+
+spare_garbage_collector()
 
 
 class Plugin(BasePlugin):

@@ -10,18 +10,30 @@ from firmstress.report.words import label, number, percent, small_percent
 
 # The worst year has the highest mean PD, or without PDs the most debt with low cover.
 _WORST_YEARS = """
-    with years as (
+    with books as (
+        select *, provisions_shortfall + capital_shortfall as gap from bank_capital
+        where method = 'book_vasicek'
+    ),
+    -- One lender's surplus does not help another.
+    gaps as (
+        select scenario, horizon, coalesce(sum(gap) filter (lender_id != 'all'), max(gap)) as gap
+        from books group by all
+    ),
+    years as (
         select
-            summary.*, cover.share_of_debt_at_risk as low_cover_share,
-            summary.debt_at_risk / nullif(summary.total_debt, 0) as at_risk_share,
-            cover.firms_at_risk as low_cover_firms, cover.debt_at_risk as low_cover_debt,
-            capital.provisions, capital.economic_capital, capital.exposure,
-            capital.provisions_shortfall + capital.capital_shortfall as shortfall
+            scenario, horizon, sector, fiscal_year, summary.firms, summary.mean_pd,
+            summary.share_of_firms_covered, summary.share_of_debt_covered,
+            expected_firms_at_risk as firms_at_risk, expected_debt_at_risk as debt_at_risk,
+            expected_share_of_debt_at_risk as at_risk_share,
+            share_of_debt_with_thin_cover as low_cover_share,
+            low_cover_share * cover.total_debt as low_cover_debt,
+            share_of_firms_with_thin_cover * cover.firms as low_cover_firms,
+            provisions, economic_capital, gaps.gap as shortfall
         from stress_summary as summary
-        left join (from debt_at_risk where country = 'all') as cover
+        inner join (from stress_vulnerability where size_class = 'all' and is_headline) as cover
             using (scenario, horizon, sector)
-        left join (from bank_capital where lender_id = 'all' and method = 'book_vasicek') as capital
-            using (scenario, horizon)
+        left join (from books where lender_id = 'all') using (scenario, horizon)
+        left join gaps using (scenario, horizon)
     ),
     worst as (
         select scenario, first(horizon order by mean_pd desc, low_cover_share desc, horizon)
@@ -113,10 +125,10 @@ def _sentence(scenario: str, row: pd.Series, cover: str, marts: Marts) -> str:
     )
     if pd.notna(row["firms_at_risk"]):
         firms, debt, share = row[["firms_at_risk", "debt_at_risk", "at_risk_share"]]
-        state = "are at risk of default"
+        state = "would be at risk of default"
     else:
         firms, debt, share = row[["low_cover_firms", "low_cover_debt", "low_cover_share"]]
-        state = f"have {cover}"
+        state = f"would have {cover}"
     text = (
         f"{start}{number(firms)} of {number(row['firms'])} firms {state}. They owe {money(debt)}, "
         f"or {percent(share)} of all debt"
@@ -128,7 +140,9 @@ def _sentence(scenario: str, row: pd.Series, cover: str, marts: Marts) -> str:
             f"{money(row['economic_capital'])} of capital"
         )
         text += (
-            f", and are {money(row['shortfall'])} short." if _is_positive(row["shortfall"]) else "."
+            f", and their shortfalls add up to {money(row['shortfall'])}."
+            if _is_positive(row["shortfall"])
+            else "."
         )
     return text
 
@@ -180,7 +194,8 @@ def _table(totals: pd.DataFrame, marts: Marts) -> Table:
         },
         note="A firm is at risk when its probability of default (PD) passes a threshold that "
         "favours "
-        "catching defaults, so far fewer are expected to default. Low cover is operating "
+        "catching defaults, so far fewer are expected to default. Scenario figures are means "
+        "over draws. Low cover is operating "
         "profit below "
         f"{float(marts.settings['cover_threshold']):g} times interest.",
     )

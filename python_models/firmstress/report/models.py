@@ -46,13 +46,18 @@ def comparison(marts: Marts) -> Section:
     )
     grades = marts(
         "from model_validation where is_champion and sample = ? and dimension = 'grade' and "
-        "defaults > 0 order by mean_pd",
+        "defaults > 0 and firm_years >= 50 order by mean_pd",
         sample,
     )
     ends = grades[["mean_pd", "default_rate"]].melt()["value"].agg(["min", "max"])
     traces = [
         line("Perfect calibration", 100 * ends, ends, GREY, dash="dot") | {"mode": "lines"},
-        line("Grades with a default", 100 * grades["mean_pd"], grades["default_rate"], PALETTE[0])
+        line(
+            "Grades with 50 firm-years and a default",
+            100 * grades["mean_pd"],
+            grades["default_rate"],
+            PALETTE[0],
+        )
         | {"mode": "markers", "marker": {"size": 9}},
     ]
     axis = {"type": "log", "tickvals": [0.01, 0.1, 0.3, 1, 3, 10, 30, 100]}

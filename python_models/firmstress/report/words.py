@@ -34,7 +34,11 @@ def label(name: str) -> str:
 
 
 def number(value: Any, form: str = ",.0f") -> str:
-    return "n/a" if pd.isna(value) else format(value, form).replace("-", "\N{MINUS SIGN}")
+    return (
+        "n/a"
+        if pd.isna(value)
+        else format(value, "z" + form if form[0] != "+" else form).replace("-", "\N{MINUS SIGN}")
+    )
 
 
 def percent(value: Any) -> str:
@@ -68,7 +72,7 @@ class Money:
     def axis(self, largest: float) -> tuple[str, float]:
         """A unit for amounts up to `largest`, and what to divide them by."""
         word, divisor = self._scale(largest)
-        return f"{self.currency or 'statement units,'} {word}".strip(" ,"), divisor
+        return f"{self.currency or ''} {word}".strip() or "in statement units", divisor
 
     def _scale(self, amount: float) -> tuple[str, float]:
         word, size = next((s for s in _SCALES if abs(amount) * self.multiple >= s[1]), ("", 1))

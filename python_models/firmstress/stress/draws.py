@@ -16,8 +16,14 @@ from firmstress.workers import run_jobs
 
 PERCENTILES = (10, 25, 50, 75, 90)
 _GROUP = ["horizon", "sector", "size_class", "indicator"]
-_AMOUNTS = ("financial_debt", "borrowing_need", "equity_shortfall", "debt_in_distress")
-_RISKS = ("pd", "pd_std_error", "cumulative_pd", "expected_default")
+_AMOUNTS = (
+    "financial_debt",
+    "borrowing_need",
+    "equity_shortfall",
+    "debt_in_distress",
+    "debt_at_risk",
+)
+_RISKS = ("pd", "pd_std_error", "cumulative_pd", "expected_default", "chance_at_risk")
 
 
 def summarise_draws(test: StressTest) -> pa.Table:
@@ -89,7 +95,8 @@ def _summands(year: pd.DataFrame, conditions: list[str]) -> dict[str, pd.Series]
     summands |= {f"debt_with_{name}": debt * year[name] for name in conditions}
     summands["equity_shortfall"] = (-year["equity"]).clip(lower=0)
     if "pd" in year:
-        summands |= {name: year[name] for name in ("pd", "cumulative_pd", "expected_default")}
+        summands |= {name: year[name] for name in _RISKS if name in year}
+        summands["debt_at_risk"] = debt * year["chance_at_risk"]
         summands["squared_pd"] = year["pd"] ** 2
         summands["debt_in_distress"] = debt * year["expected_default"]
     return summands

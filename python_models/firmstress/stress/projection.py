@@ -44,8 +44,7 @@ class Projector:
     ) -> Iterator[pd.DataFrame]:
         """A frame for each batch and horizon, with a row per `draw` and `firm` (its position).
 
-        It holds the amounts, the `measures`, and with a model `pd`, `cumulative_pd` and
-        `expected_default`.
+        It holds the amounts, the `measures`, and with a model the fields of `_Risk`.
         """
         count = len(self.simulator.firms)
         total, step = self.draws(path) * with_draws, max(1, _BATCH_ROWS // count)
@@ -101,22 +100,27 @@ class _Risk:
     # Of at least one default, from the start to the end of the year after this one.
     cumulative_pd: Floats
     expected_default: Floats
+    chance_at_risk: Floats
 
     @classmethod
     def at_start(cls, scoring: Scoring, firm: np.ndarray) -> "_Risk":
         probability = scoring.model.predict(scoring.start)[firm]
-        return cls(probability, probability, probability)
+        return cls(
+            probability, probability, probability, 1.0 * (probability >= scoring.model.threshold)
+        )
 
     def next(self, scoring: Scoring, rows: DataFrame) -> "_Risk":
         model = scoring.model
         marginal = if_sound = model.predict(rows.assign(**{IN_DEFAULT: 0.0}))
+        at_risk = 1.0 * (if_sound >= model.threshold)
         if IN_DEFAULT in model.scalings:
             # Whether the firm defaulted this year is unknown, but last year's PD says how likely.
             if_defaulted = model.predict(rows.assign(**{IN_DEFAULT: 1.0}))
             marginal = self.pd * if_defaulted + (1 - self.pd) * if_sound
+            at_risk = self.pd * (if_defaulted >= model.threshold) + (1 - self.pd) * at_risk
         first_default = (1 - self.cumulative_pd) * if_sound
         expected = first_default if scoring.is_absorbing else marginal
-        return _Risk(marginal, self.cumulative_pd + first_default, expected)
+        return _Risk(marginal, self.cumulative_pd + first_default, expected, at_risk)
 
 
 def _carried(name: str, opening: Mapping[str, Floats], year: Year, retained: Floats) -> Floats:

@@ -68,12 +68,15 @@ class _Limit:
 
     def _debt(self, path: Path) -> pd.Series:
         unscored = replace(self.test.projector, scoring=None)
-        shares = {}
-        for year in unscored.years(path, of_kind(self.test.measures, "limit"), with_draws=False):
-            debt = year["financial_debt"]
-            at_risk = (debt * year["is_debt_at_risk"]).sum()
-            shares[year["horizon"].iloc[0]] = at_risk / (debt.sum() or 1)
-        return pd.Series(shares)
+        measure = {"thin_cover": of_kind(self.test.measures, "condition")["thin_cover"]}
+        sums = [
+            year.assign(at_risk=year["financial_debt"] * year["thin_cover"])
+            .groupby("horizon")[["at_risk", "financial_debt"]]
+            .sum()
+            for year in unscored.years(path, measure, with_draws=True)
+        ]
+        totals = pd.concat(sums).groupby("horizon").sum()
+        return (totals["at_risk"] / totals["financial_debt"]).fillna(0)
 
     def _defaults(self, path: Path) -> pd.Series:
         rows = mean_pds(self.test.projector, path, "expected_default").set_index("horizon")

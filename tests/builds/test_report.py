@@ -1,0 +1,113 @@
+"""The report, and the manual's promises."""
+
+import re
+import shlex
+import subprocess
+
+import duckdb
+import openpyxl
+import pandas as pd
+import pytest
+
+from browser import opened
+from manual import PAGES, blocks
+from running import PROGRAMS, Build
+
+MARKUP = "<a href='x'>Ñu</a><script>alert(1)</script>"
+FORMULA = "=1+1"
+
+
+def test_the_report_opens_with_the_marts_answer_and_draws_every_chart_with_units(demo):
+    totals = demo["stress_summary"].query("scenario == 'adverse' and sector == 'all'")
+    worst = totals.loc[totals["mean_pd"].idxmax()]
+    with opened(demo) as page:
+        figures = page.locator(".figures strong").all_inner_texts()
+        assert figures[0] == f"{worst['expected_firms_at_risk']:,.0f}"
+        assert figures[2] == f"{worst['mean_pd']:.2%}"
+        assert (
+            "Synthetic data" in page.inner_text("header") and not page.locator(".missing").count()
+        )
+        charts = page.locator(".chart").count()
+        assert charts > 20
+        assert (
+            page.locator(".chart .xtitle").count()
+            == page.locator(".chart .ytitle").count()
+            == charts
+        )
+        for link in page.locator(".vintages a").all():
+            assert (demo.out / "reports" / link.get_attribute("href")).is_file()
+        assert page.pdf().startswith(b"%PDF")
+
+
+def test_the_search_finds_a_firm_that_the_first_page_does_not_show(demo):
+    safest = demo["watchlist"].dropna(subset="pd").iloc[-1]
+    with opened(demo) as page:
+        rows = page.locator("figure:has(.search) tbody tr")
+        assert rows.count() == 25
+        page.fill(".search input", safest["firm_id"].lower())
+        assert rows.count() == 1 and f"{safest['pd']:.1%}" in rows.inner_text()
+
+
+@pytest.mark.parametrize("query", blocks("sql"), ids=lambda query: query[:40])
+def test_each_query_in_the_manual_gives_rows(demo, query):
+    assert duckdb.sql(query.replace("'output/", f"'{demo.out}/")).fetchall()
+
+
+@pytest.fixture(scope="module")
+def newcomer(tmp_path_factory):
+    """A spreadsheet under its own column names, and the README's two files and command."""
+    folder = tmp_path_factory.mktemp("newcomer")
+    (folder / "my_data").mkdir()
+    column_map, scenarios = blocks("csv", PAGES[:1])
+    (folder / "my_data" / "column_map.csv").write_text(column_map, encoding="utf-8")
+    (folder / "my_data" / "scenarios.csv").write_text(
+        f"{scenarios}{FORMULA},1,-1,0\n", encoding="utf-8"
+    )
+    firms = pd.DataFrame(
+        {"firm_id": [MARKUP, "007", "Sound"], "sector": [MARKUP, "Retail", "Retail"]}
+    ).assign(
+        fiscal_year=2024,
+        total_assets=1000,
+        total_liabilities=600,
+        sales=1500,
+        operating_profit=[10, 70, 400],
+        financial_costs=20,
+        net_profit=[-10, 35, 280],
+        cash=100,
+        long_term_debt=[100, 300, 600],
+    )
+    names = pd.read_csv(folder / "my_data" / "column_map.csv").set_index("column")["your_column"]
+    firms.rename(columns=names).to_excel(folder / "my_data" / "statements.xlsx", index=False)
+    (command,) = re.findall(
+        r"firmstress build --data my_data.*", PAGES[0].read_text(encoding="utf-8")
+    )
+    words = [
+        PROGRAMS / "firmstress",
+        *shlex.split(command, comments=True)[1:],
+        "--vars",
+        "{workbook: true}",
+    ]
+    done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
+    return Build(folder / "output", done.returncode, done.stdout, done.stderr).succeeded()
+
+
+def test_a_newcomer_reaches_a_report_that_says_what_else_to_supply(newcomer):
+    with opened(newcomer) as page:
+        assert page.locator(".figures strong").first.inner_text() == "2"
+        assert (
+            "Supply"
+            in page.locator("section:has(h2:has-text('Cost to lenders')) .missing").inner_text()
+        )
+    assert not newcomer.errors
+
+
+def test_users_text_stays_text_in_the_report_and_the_workbook(newcomer):
+    with opened(newcomer) as page:
+        assert not page.locator("a[href=x], svg a").count()
+        assert MARKUP in page.locator(".ytick").all_text_contents()
+        page.fill(".search input", "nu</a>")
+        assert page.locator("figure:has(.search) td").first.inner_text() == MARKUP
+    book = openpyxl.load_workbook(newcomer.out / "reports" / "summary.xlsx")
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells if cell.value == FORMULA} == {"s"}
+    assert not any(cell.data_type == "f" for cell in cells)

@@ -1,0 +1,12 @@
+"""The manual's pages and their blocks of code."""
+
+import re
+
+from firmstress.project import project_dir
+
+PAGES = [project_dir() / "README.md", *sorted((project_dir() / "docs").glob("*.md"))]
+
+
+def blocks(language, pages=PAGES):
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
+    return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)
