@@ -7,6 +7,7 @@ from firmstress.settings import Settings
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.ref("run_consistency")
     tables = {
         "filings": dbt.ref("stg_filings"),
         "statements": dbt.ref("stg_accounts"),

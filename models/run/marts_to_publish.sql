@@ -1,5 +1,5 @@
 -- depends_on: {{ ref('marts_gate') }}
--- depends_on: {{ ref('run_consistency') }}
+-- depends_on: {{ ref('run_fitted') }}
 
 {%- set marts = [
     'at_risk_distributions', 'bank_capital', 'classifier_performance', 'classifier_thresholds',

@@ -8,11 +8,12 @@ import re
 import pandas as pd
 import pytest
 
+from firmstress.demo.economy import Economy
 from firmstress.demo.writing import write_demo
 from firmstress.inputs.layouts import ACCOUNTS
 from running import firmstress_build, write_files
 
-AMOUNTS = [name for name in ACCOUNTS if name != "discontinued_profit"]
+AMOUNTS = list(next(Economy(50, 1).blocks()).inputs["statements"].columns.intersection(ACCOUNTS))
 INCOME = AMOUNTS[AMOUNTS.index("sales") :]
 MARKUP = "=cmd|<script>alert(1)</script>"
 

@@ -5,6 +5,8 @@ import pytest
 from firmstress.cli import main
 from firmstress.demo import truth
 from firmstress.project import project_dir
+from firmstress.settings import Settings
+from firmstress.stress.regressions import fit_equations
 from running import firmstress_build
 
 
@@ -95,15 +97,15 @@ def true_coefficients():
     return pd.Series(values)
 
 
-def errors_in_standard_errors(build):
-    expected = true_coefficients()
-    fitted = build["regression_coefficients"].set_index(["equation", "term", "sector"])
-    fitted = fitted.loc[expected.index]
-    return (fitted["estimate"] - expected) / fitted["std_error"]
-
-
-def test_the_regressions_recover_the_true_coefficients(demo):
-    assert errors_in_standard_errors(demo).abs().max() < 4
+def test_the_regressions_recover_the_true_coefficients_and_winsorising_bends_them_little(demo):
+    expected, keys = true_coefficients(), ["equation", "term", "sector"]
+    panel = demo.table("main_internal.stress_regression_panel")
+    plain = fit_equations(panel, Settings(winsor_share=0)).to_pandas().set_index(keys)
+    plain = plain.loc[expected.index]
+    assert ((plain["estimate"] - expected) / plain["std_error"]).abs().max() < 4
+    published = demo["regression_coefficients"].set_index(keys).loc[expected.index]
+    gaps = (published["estimate"] - expected).abs()
+    assert ((gaps < 4 * published["std_error"]) | (gaps < 0.05 * expected.abs())).all()
 
 
 def test_the_table_shows_the_coefficients_as_table_a1_does(demo):

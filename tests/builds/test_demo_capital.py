@@ -21,7 +21,8 @@ def test_the_stylised_book_follows_basels_formula_on_the_smoothed_median_pd(demo
 
 
 def test_each_real_book_is_the_registrys_last_month(demo, block):
-    loans = block.inputs["loans"].query("as_of == '2024-12-31' and exposure > 0")
+    loans = block.inputs["loans"]
+    loans = loans[(loans["as_of"] == "2024-12-31") & (loans["exposure"] > 0)]
     rows = demo["bank_capital"].query(
         "method == 'book_vasicek' and scenario == 'adverse' and horizon == 2"
     )

@@ -60,7 +60,7 @@ def test_a_users_models_feed_the_job_and_their_own_column_predicts_default(tmp_p
     assert build["run_settings"].set_index("name").loc["tax_rate", "value"] == "0.3"
 
     subprocess.run(
-        [PROGRAMS / "dbt", "docs", "generate", "--no-compile"],
+        [PROGRAMS / "dbt", "docs", "generate"],
         cwd=tmp_path,
         check=True,
         capture_output=True,

@@ -11,14 +11,11 @@ from sklearn.metrics import fbeta_score, roc_auc_score
 
 from firmstress.default_risk.calibration import Calibration
 from firmstress.default_risk.classification import classify
-from firmstress.default_risk.features import Features, Scaling, of_family
+from firmstress.default_risk.features import Features, of_family
 from firmstress.default_risk.learners import CLASSIFIERS
 from firmstress.default_risk.learning import Examples, Purpose, assign_folds, training_rows
-from firmstress.default_risk.logits import Polynomial
 from firmstress.default_risk.metrics import best_f2_threshold, f2_score
-from firmstress.default_risk.model import Member, PdModel
 from firmstress.default_risk.resampling import balanced
-from firmstress.default_risk.scoring import score_stressed
 from firmstress.default_risk.training import train_classifiers
 from firmstress.settings import Settings
 from panels import catalogue_of, make_panel, train_all, true_pd
@@ -210,25 +207,3 @@ def test_no_other_threshold_has_a_higher_f2(rows):
     best = max(fbeta_score(outcome, probability >= cut, beta=2) for cut in set(probability))
     chosen = best_f2_threshold(probability, outcome)
     assert fbeta_score(outcome, probability >= chosen, beta=2) == pytest.approx(best)
-
-
-def test_an_unknown_default_state_is_weighted_by_last_years_pd():
-    # A PD of 10% after a clean year and 50% after a default: a two-state Markov chain.
-    features = Features(scalings={"is_in_default": Scaling(knots=[0, 1], scores=[0, 1], median=0)})
-    scorer = Polynomial(intercept=-np.log(9), slopes=[np.log(9)])
-    model = PdModel(
-        members=[Member(name="chain", features=features, scorer=scorer)],
-        calibration=Calibration(intercept=0, slope=1),
-        threshold=0.5,
-    )
-    rows = pd.DataFrame(
-        {
-            "scenario": "s",
-            "firm_id": ["clean", "late", "late", "clean", "clean", "late"],
-            "horizon": [0, 0, 1, 1, 2, 2],
-            "is_in_default": [0, 1, *[np.nan] * 4],
-        }
-    )
-    scored = score_stressed(rows, model, SETTINGS).to_pandas().groupby("firm_id")["pd"].agg(list)
-    assert scored["clean"] == pytest.approx([0.1, 0.14, 0.156])
-    assert scored["late"] == pytest.approx([0.5, 0.3, 0.22])

@@ -140,3 +140,11 @@ def test_a_limit_can_be_passed_at_once_or_never(limit, multiple):
     # Survivors of the first year default at 0.1 when expit(-3 + multiple / 2) = 0.1 / 0.9526.
     found = reverse_stress(test).to_pandas()["multiple"].iloc[0]
     assert found == pytest.approx(multiple, abs=0.01, nan_ok=True)
+
+
+def test_lagged_default_is_weighted_by_the_previous_pd_year_after_year():
+    years = summarised(stress_test(steady(3), 1, 2.0, stress_draws=0), "firms", "path")
+    expected = [expit(-3)]
+    for _ in range(3):
+        expected.append(expected[-1] * expit(-1) + (1 - expected[-1]) * expit(-3))
+    assert list(years["pd"]) == pytest.approx(expected[1:])

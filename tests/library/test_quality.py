@@ -12,7 +12,9 @@ from firmstress.settings import Settings
 
 
 @pytest.fixture
-def marts():
+def marts(tmp_path, monkeypatch):
+    # Results are kept in the output folder.
+    monkeypatch.chdir(tmp_path)
     keys = {"firm_id": list("abcd"), "model": "m", "sample": "latest", "pd": 0.1}
     totals = {"scenario": "s", "horizon": 1}
     cell = {"year": 2020, "sector": "all"}
@@ -27,6 +29,20 @@ def marts():
         ),
         "sector_thresholds": pd.DataFrame([cell]).assign(
             indicator="leverage", threshold=2.0, is_borrowed=False, like_for_like_usefulness=0.1
+        ),
+        "bank_capital": pd.DataFrame([totals]).assign(
+            lender_id="all",
+            method="vasicek",
+            exposure=10.0,
+            lgd=0.4,
+            value_at_risk=1.0,
+            expected_shortfall=2.0,
+        ),
+        "pd_term_structure": pd.DataFrame([{"firm_id": "a", "horizon_months": 1}]).assign(
+            cumulative_pd=0.25, cumulative_other_exit=0.25, survival=0.5
+        ),
+        "monthly_model_performance": pd.DataFrame([{"model": "m", "sample": "test"}]).assign(
+            population="filed", mean_pd=0.1, default_rate=0.1
         ),
         "debt_at_risk": pd.DataFrame([totals | cell]).assign(
             country="all", share_of_debt_at_risk=0.4
@@ -51,7 +67,7 @@ def own_suite(folder, kind="expect_column_values_to_be_between", name="firm_pds"
 
 
 def test_sound_marts_pass(marts):
-    assert check(marts)["passed"].value_counts().to_dict() == {True: 20}
+    assert check(marts)["passed"].value_counts().to_dict() == {True: 24}
 
 
 @pytest.mark.parametrize(
@@ -64,6 +80,9 @@ def test_sound_marts_pass(marts):
         ("stressed_firm_years", "financial_debt", -1, "debt_is_not_negative"),
         ("stressed_firm_years", "pd", None, "has_a_pd"),
         ("stress_summary", "share_of_firms_covered", 0.5, "covers_most_firms"),
+        ("bank_capital", "expected_shortfall", 5, "losses_are_possible"),
+        ("pd_term_structure", "survival", 0.6, "sums_to_one"),
+        ("monthly_model_performance", "mean_pd", 0.3, "is_calibrated"),
         ("model_performance", "auc", 0.5, "champion_ranks_firms"),
         ("model_performance", "mean_pd", 0.2, "champion_is_calibrated"),
         ("sector_thresholds", "threshold", None, "has_a_threshold"),

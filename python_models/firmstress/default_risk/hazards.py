@@ -48,7 +48,9 @@ class Hazards:
 
     def train_trees(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
         """Ranks keep the tails that winsorising would hide from a tree."""
-        learner = TwoStepLearner(BoostingLearner(depths=(3,)))
+        learner = TwoStepLearner(
+            BoostingLearner((3,), (25, 40, 55, 75, 100, 150), rate=0.1, bins=64)
+        )
         learners = {TREES: learner} if self._is_wanted(TREES) else {}
         return train(learners, panel, self._examples(None), self.settings)
 

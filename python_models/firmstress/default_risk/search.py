@@ -20,6 +20,8 @@ from firmstress.frames import Floats, Integers, nested
 from firmstress.settings import Settings
 from firmstress.workers import run_jobs
 
+_FEWEST_SCREENED_ROWS = 15_000
+
 TRIALS = nested(
     {
         "hyperparameters": pa.string(),
@@ -173,6 +175,8 @@ def _try(
     keeps_scores: bool,
 ) -> list[_Trial] | str:
     trials = []
+    if purpose.is_screening and purpose.is_classification:
+        training = _thinned(training, purpose.seed)
     try:
         for scorer in learner.fits(training, candidates, purpose):
             log_odds = scorer.log_odds(held_out.matrix)
@@ -185,6 +189,16 @@ def _try(
     except NotEstimableError as problem:
         return str(problem)
     return trials
+
+
+def _thinned(examples: Examples, seed: int) -> Examples:
+    """Enough rows to rank candidates. After SMOTE, most of the rest are near copies."""
+    count = len(examples.outcome)
+    size = min(count, max(_FEWEST_SCREENED_ROWS, count // 10))
+    kept = np.sort(np.random.default_rng(seed).choice(count, size, replace=False))
+    return replace(
+        examples, matrix=examples.matrix[kept], outcome=examples.outcome[kept], firms=None
+    )
 
 
 def _final_fit(search: Search, whole: Examples, purpose: Purpose) -> Scorer | str:

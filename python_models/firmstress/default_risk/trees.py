@@ -74,11 +74,13 @@ class BoostingLearner:
     # For a probability. The paper's 200 rounds overfit a sample with a few hundred defaults.
     depths: tuple[int, ...] = (2, 4)
     rounds: tuple[int, ...] = (50, 75, 100, 150, 200, 300)
+    rate: float = 0.05
+    bins: int = 256
 
     def candidates(self, purpose: Purpose) -> list[Candidate]:
         grid: list[tuple[float, ...]]
         if not purpose.is_classification:
-            grid = list(product(self.depths, [0.05], [2], [0], self.rounds))
+            grid = list(product(self.depths, [self.rate], [2], [0], self.rounds))
         elif purpose.is_exhaustive:
             grid = list(product(_DEPTHS, _RATES, _CHILD_WEIGHTS, _GAMMAS, [_PAPER_TREES]))
         else:
@@ -91,7 +93,9 @@ class BoostingLearner:
     def fits(
         self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
     ) -> Iterator[BoostedTrees]:
+        bins = 64 if purpose.is_classification and not purpose.is_exhaustive else self.bins
         fixed: dict[str, Any] = {
+            "max_bin": bins,
             "objective": "binary:logistic",
             "subsample": 0.8,
             "colsample_bytree": 0.9,
@@ -100,7 +104,7 @@ class BoostingLearner:
         if not purpose.is_classification:
             directions = [examples.about[name].direction for name in examples.features.scalings]
             fixed |= {"colsample_bytree": 0.5, "monotone_constraints": tuple(directions or [0])}
-        data = xgboost.QuantileDMatrix(_filled(examples.matrix), examples.outcome)
+        data = xgboost.QuantileDMatrix(_filled(examples.matrix), examples.outcome, max_bin=bins)
         for shape, alike in groupby(candidates, _without_rounds):
             rounds = [int(candidate["rounds"]) for candidate in alike]
             booster = xgboost.train(fixed | shape, data, max(rounds))
