@@ -16,7 +16,7 @@ from measuring import peak_of, timed
 
 # Gives the paper's 518,000 firm-years.
 _PAPER_FIRMS = 51_000
-_SLOWEST = 14
+_SLOWEST = 22
 
 
 def measure(label: str, out: Path, *words: str) -> None:
@@ -42,36 +42,45 @@ def us_listed() -> None:
     single("us_listed", "--source", "us_listed", "--data", str(data))
 
 
-def life_cycle(label: str, firms: int) -> None:
+def life_cycle(label: str, firms: int, duckdb_memory_gb: int) -> None:
     """A whole build, then another scenario, then the last vintage again with frozen models."""
     with tempfile.TemporaryDirectory() as folder:
         data, out, frozen = (Path(folder, name) for name in ("data", "out", "frozen"))
         program = str(Path(sys.executable).with_name("firmstress"))
         peak_of([program, "demo", str(data), "--firms", str(firms)])
-        measure(label, out, "--data", str(data))
+        settings = {"data": str(data), "duckdb_memory_gb": duckdb_memory_gb}
+        measure(label, out, "--vars", json.dumps(settings))
 
         next(data.glob("scenarios.*")).unlink()
         rows = "".join(f"slump,{horizon},-3\n" for horizon in (1, 2, 3))
         (data / "scenarios.csv").write_text("scenario,horizon,gdp_growth\n" + rows)
         measure(
-            f"{label}, a new scenario", out, "--data", str(data), "--", "--selector", "scenarios"
+            f"{label}, a new scenario",
+            out,
+            "--vars",
+            json.dumps(settings),
+            "--",
+            "--selector",
+            "scenarios",
         )
 
         shutil.copytree(out / "models", frozen)
         source = literal(str(next(data.glob("statements.*"))))
-        duckdb.sql(
-            f"select * replace (2025 as fiscal_year, date '2025-12-31' as period_end, "
-            f"filed_on + 365 as filed_on) from {source} where fiscal_year = 2024"
-        ).to_parquet(str(Path(folder, "2025.parquet")))
         (data / "statements").mkdir()
-        Path(folder, "2025.parquet").rename(data / "statements" / "2025.parquet")
-        words = ["--data", str(data), "--vars", json.dumps({"frozen_models": str(frozen)})]
+        duckdb.execute(
+            f"""copy (
+                select * replace (
+                    2025 as fiscal_year, date '2025-12-31' as period_end, filed_on + 365 as filed_on
+                ) from {source} where fiscal_year = 2024
+            ) to {literal(str(data / "statements" / "2025.parquet"))}"""
+        )
+        words = ["--vars", json.dumps(settings | {"frozen_models": str(frozen)})]
         measure(f"{label}, a new vintage", out, *words)
 
 
 BUILDS: dict[str, Callable[[], None]] = {
     "demo": partial(single, "demo"),
     "us_listed": us_listed,
-    "paper_size": partial(life_cycle, "paper_size", _PAPER_FIRMS),
-    "ten_times": partial(life_cycle, "ten_times", 10 * _PAPER_FIRMS),
+    "paper_size": partial(life_cycle, "paper_size", _PAPER_FIRMS, 3),
+    "ten_times": partial(life_cycle, "ten_times", 10 * _PAPER_FIRMS, 8),
 }

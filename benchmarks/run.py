@@ -1,4 +1,4 @@
-"""Runs each benchmark beside its peer, in a fresh process each, and prints time, memory and accuracy.
+"""Runs each benchmark and its peer in fresh processes, and prints time, memory and accuracy.
 
     python benchmarks/run.py [NAME ...]
 

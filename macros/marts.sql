@@ -54,3 +54,9 @@
 {% macro with_total(relation, column='sector') -%}
     select * replace (unnest([{{ column }}, 'all']) as {{ column }}) from {{ relation }}
 {%- endmacro %}
+
+
+{#- Opens a cell that holds a whole frame, into its rows and columns. -#}
+{% macro rows_of(cell) -%}
+    unnest({{ cell }}, recursive := true)
+{%- endmacro %}

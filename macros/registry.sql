@@ -39,3 +39,15 @@
 {% macro month_end(number) -%}
     last_day(make_date({{ number }} // 12, {{ number }} % 12 + 1, 1))
 {%- endmacro %}
+
+
+{% macro monthly_models() %}
+    {{ return(['model_1', 'model_2', 'model_3']) }}
+{% endmacro %}
+
+
+{#- A row for each model, from the columns of PDs that start with `prefix`. -#}
+{% macro by_monthly_model(prefix) -%}
+    unnest({{ firmstress.monthly_models() }}) as model,
+    unnest([{{ prefix }}{{ firmstress.monthly_models() | join(', ' ~ prefix) }}]) as pd
+{%- endmacro %}

@@ -24,7 +24,8 @@ from (
     where entries.key not in (
         'replays', 'commodity_scenarios', 'debt_at_risk_limit', 'expected_defaults_limit', 'lgd',
         'capital_confidence', 'vasicek_loading', 'intensity_simulations', 'risk_factor_variables',
-        'workbook', 'currency', 'amount_multiple', 'threads', 'dask_scheduler', 'out', 'data'
+        'workbook', 'currency', 'amount_multiple', 'threads', 'dask_scheduler', 'out', 'data',
+        'duckdb_memory_gb'
     )
     union all
     select input_name || '=' || sha256 as part from {{ ref('source_files') }}

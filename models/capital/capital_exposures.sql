@@ -24,7 +24,7 @@ exposures as (
         financial_debt as exposure,
         'financial_debt' as exposure_source
     from {{ ref('stress_population') }}
-    where financial_debt > 0 and not exists (select 1 from loans where loans.exposure > 0)
+    where financial_debt > 0 and (select max(loans.exposure) > 0 from loans) is not true
 )
 
 select

@@ -31,9 +31,9 @@ select
     pd_source,
     scenario,
     horizon_months // 12 as horizon,
-    avg(pd) over (
-        partition by pd_source, scenario
-        order by horizon_months range if(pd_source = 'intensity_market', 11, 12) preceding
-    ) as pd
+    if(pd_source = 'intensity_market', avg(pd) over monthly, avg(pd) over annual) as pd
 from medians
+window
+    monthly as (partition by pd_source, scenario order by horizon_months range 11 preceding),
+    annual as (partition by pd_source, scenario order by horizon_months range 12 preceding)
 qualify horizon_months % 12 = 0

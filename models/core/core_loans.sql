@@ -38,7 +38,7 @@ last_reports as (
         firm_id,
         lender_id,
         month,
-        max(latest.as_of) as as_of
+        max(latest['as_of']) as as_of
     from loans
     where loan_id is null
     group by all
@@ -51,11 +51,13 @@ select
     loans.loan_id,
     loans.days_past_due,
     -- An unnamed loan that was reported again within the month must not count twice.
-    if(loans.loan_id is null and latest.as_of < last_reports.as_of, 0, latest.exposure)
-        as exposure,
-    latest.rating,
-    latest.interest_rate,
-    latest.originated_on,
-    latest.maturity_months
+    case
+        when loans.loan_id is null and loans.latest['as_of'] < last_reports.as_of then 0
+        else loans.latest['exposure']
+    end as exposure,
+    loans.latest['rating'] as rating,
+    loans.latest['interest_rate'] as interest_rate,
+    loans.latest['originated_on'] as originated_on,
+    loans.latest['maturity_months'] as maturity_months
 from loans
 left join last_reports using (firm_id, lender_id, month)

@@ -9,7 +9,7 @@ with borrowers as (
 
 select borrowers.*
 from borrowers
-inner join {{ ref('hazard_risk_set') }} as risk_set using (firm_id, year)
+inner join {{ ref('hazard_risk_set') }} using (firm_id, year)
 inner join {{ ref('run_scope') }} as scope on borrowers.year > scope.backtest_from_year
 -- With fewer borrowers, the 95% VaR is one or two defaults and tests nothing.
 qualify count(*) over (partition by borrowers.lender_id, borrowers.year) >= 100

@@ -38,7 +38,7 @@ followed as (
                 where events.firm_id = latest.firm_id
                     and events.event = '{{ name }}'
                     and year(events.event_date) >= latest.year
-            ) as next_{{ name }}{{ ',' if not loop.last }}
+            ) as next_{{ name }}{% if not loop.last %},{% endif %}
         {% endfor %}
     from latest
 ),

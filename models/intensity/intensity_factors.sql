@@ -1,17 +1,17 @@
 with firm_years as (
     select
-        firm_id,
-        fiscal_year,
-        sector,
-        coalesce(country, 'unknown') as country,
-        financial_debt,
-        is_comparative,
-        total_assets,
-        {{ hazard_definitions('firms')['liquid_assets_to_size'] }} as liquid_share,
-        liquid_share * {{ firm_size('firms') }} / total_assets as liquidity,
-        roa as profitability,
-        equity / {{ firm_size('firms') }} as solvency,
-        {{ log_of('(' ~ ratio('market_value', 'total_liabilities') ~ ')') }} as market_cover
+        firms.firm_id,
+        firms.fiscal_year,
+        firms.sector,
+        coalesce(firms.country, 'unknown') as country,
+        firms.financial_debt,
+        firms.is_comparative,
+        firms.total_assets,
+        {{ hazard_definitions('firms')['liquid_assets_to_size'] }}
+        * {{ firm_size('firms') }} / firms.total_assets as liquidity,
+        firms.roa as profitability,
+        firms.equity / {{ firm_size('firms') }} as solvency,
+        {{ log_of(ratio('firms.market_value', 'firms.total_liabilities')) }} as market_cover
     from {{ ref('core_firm_years') }} as firms
 ),
 
@@ -36,7 +36,7 @@ steps as (
     select
         'accounts' as basis,
         2 as steps_in_level,
-        firm_years.* exclude (total_assets, liquid_share),
+        firm_years.* exclude (total_assets),
         firm_years.fiscal_year as period,
         firm_years.total_assets as size,
         history.stock_return as index_return,
@@ -60,7 +60,10 @@ select
                 then avg({{ name }}) over recent
         end as {{ name }}_level,
         if(count({{ name }}) over recent > 1, {{ name }} - {{ name }}_level, null)
-            as {{ name }}_trend{{ ',' if not loop.last }}
+            as {{ name }}_trend{% if not loop.last %},{% endif %}
     {% endfor %}
 from sized
-window recent as (partition by basis, firm_id order by period range steps_in_level - 1 preceding)
+-- Twelve months, or two years when they are put eleven apart.
+window recent as (
+    partition by basis, firm_id order by period * if(basis = 'market', 1, 11) range 11 preceding
+)

@@ -3,7 +3,7 @@ with projected as (
         basis,
         scenario,
         variant,
-        unnest(groups, recursive := true)
+        {{ rows_of('groups') }}
     from {{ ref('intensity_paths') }}
 ),
 

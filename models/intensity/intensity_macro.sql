@@ -73,7 +73,7 @@ changes as (
 
 select
     scenario,
-    regexp_replace(changes.variable, 'stock_index$', 'stock_return') as variable,
+    regexp_replace(variable, 'stock_index$', 'stock_return') as variable,
     periods_per_year,
     number,
     bool_or(is_growth) as is_growth,

@@ -36,10 +36,19 @@ years as (
         {% for name in [
             'moves', 'returns', 'days', 'own_sum', 'own_squares', 'pairs', 'y', 'x', 'yy', 'xx', 'xy'
         ] %}
-            sum({{ name }}) over last_year as {{ name }}{{ ',' if not loop.last }}
+            sum({{ name }}) over last_year as {{ name }}{% if not loop.last %},{% endif %}
         {% endfor %}
     from months
     window last_year as (partition by firm_id order by period range 11 preceding)
+),
+
+index_days as (
+    select distinct
+        country,
+        period,
+        date,
+        market_return
+    from daily
 ),
 
 index_months as (
@@ -47,7 +56,7 @@ index_months as (
         country,
         period,
         sum(market_return) as market_return
-    from (select distinct daily.country, daily.period, daily.date, daily.market_return from daily)
+    from index_days
     group by all
 ),
 
@@ -55,8 +64,10 @@ indices as (
     select
         country,
         period,
-        if(count(market_return) over last_year = 12, exp(sum(market_return) over last_year) - 1, null)
-            as index_return
+        case
+            when count(market_return) over last_year = 12
+                then exp(sum(market_return) over last_year) - 1
+        end as index_return
     from index_months
     window last_year as (partition by country order by period range 11 preceding)
 ),

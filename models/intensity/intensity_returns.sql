@@ -17,7 +17,8 @@ prices as (
         max(quotes.market_cap) as market_cap
     from {{ ref('input_prices') }} as quotes
     cross join {{ ref('settings') }} as settings
-    where quotes.price > 0 and quotes.date is not null and (quotes.date > settings.as_of) is not true
+    where quotes.price > 0 and quotes.date is not null
+        and (quotes.date > settings.as_of) is not true
     group by quotes.firm_id, quotes.date
     having min(quotes.price) = max(quotes.price)
 ),

@@ -52,7 +52,7 @@ held as (
         totals.lender_id,
         {% for name in ['provisions', 'capital'] %}
             if(count({{ name }}) = count(*), sum({{ name }}), null)
-                as {{ name }}_held{{ ',' if not loop.last }}
+                as {{ name }}_held{% if not loop.last %},{% endif %}
         {% endfor %}
     from ({{ with_total('buffers', 'lender_id') }}) as totals
     where totals.lender_id not in (select given.lender_id from given_total as given)

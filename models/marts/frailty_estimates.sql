@@ -6,7 +6,7 @@ with opened as (
         sigma_upper,
         likelihood_ratio,
         p_value,
-        unnest(years, recursive := true)
+        {{ rows_of('years') }}
     from {{ ref('hazard_estimates') }}
 )
 

@@ -2,7 +2,7 @@ with scored as (
     select
         model,
         year,
-        unnest(scores, recursive := true)
+        {{ rows_of('scores') }}
     from {{ ref('hazard_forecasts') }}
 ),
 

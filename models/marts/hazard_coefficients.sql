@@ -1,7 +1,7 @@
 with opened as (
     select
         panel,
-        unnest(coefficients, recursive := true)
+        {{ rows_of('coefficients') }}
     from {{ ref('hazard_estimates') }}
 )
 

@@ -1,7 +1,7 @@
 with opened as (
     select
         basis,
-        unnest(coefficients, recursive := true)
+        {{ rows_of('coefficients') }}
     from {{ ref('intensity_fits') }}
 )
 

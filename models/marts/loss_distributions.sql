@@ -4,7 +4,7 @@ with opened as (
         horizon,
         lender_id,
         {{ capital_method() }} as method,
-        unnest(quantiles, recursive := true)
+        {{ rows_of('quantiles') }}
     from {{ ref('capital_books') }}
 )
 

@@ -3,14 +3,14 @@ with trials as (
         'classification' as purpose,
         'f2' as metric,
         model,
-        unnest(trials, recursive := true)  -- noqa: AL03
+        {{ rows_of('trials') }}  -- noqa: AL03
     from {{ ref('pd_classifications') }}
     union all
     select
         'probability' as purpose,
         'log_score' as metric,
         model,
-        unnest(trials, recursive := true)  -- noqa: AL03
+        {{ rows_of('trials') }}  -- noqa: AL03
     from {{ ref('pd_fits') }}
 )
 

@@ -2,7 +2,7 @@ with opened as (
     select
         measure,
         model,
-        unnest(coefficients, recursive := true)
+        {{ rows_of('coefficients') }}
     from {{ ref('registry_models') }}
 )
 

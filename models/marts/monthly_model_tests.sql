@@ -1,7 +1,7 @@
 with opened as (
     select
         model,
-        unnest(tests, recursive := true)
+        {{ rows_of('tests') }}
     from {{ ref('registry_fits') }}
 )
 

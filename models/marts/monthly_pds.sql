@@ -1,11 +1,8 @@
-{%- set models = ['model_1', 'model_2', 'model_3'] -%}
-
 with months as (
     select
         panel.firm_id,
         {{ month_end('panel.period') }} as month,
-        unnest({{ models }}) as model,
-        unnest([scores.filed_{{ models | join(', scores.filed_') }}]) as pd,
+        {{ by_monthly_model('scores.filed_') }},
         panel.industry,
         if(panel.filed_is_leveraged, 'high', 'low') as leverage,
         panel.fiscal_year,

@@ -19,7 +19,7 @@ described as (
 ),
 
 alone as (
-    select unnest(single_factors, recursive := true) from {{ ref('registry_fits') }}
+    select {{ rows_of('single_factors') }} from {{ ref('registry_fits') }}
 )
 
 select

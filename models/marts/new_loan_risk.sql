@@ -24,14 +24,14 @@ by_lender as (
 
 cells as (
     select
-        lender_id,
-        month,
-        industry,
+        lent.lender_id,
+        lent.month,
+        lent.industry,
         count(*) as loans,
         sum(lent.exposure) as exposure,
-        max(scored) as share_of_exposure_scored,
+        max(lent.scored) as share_of_exposure_scored,
         weighted_avg(lent.pd, lent.exposure) as pd,
-        weighted_avg(adjusted_pd, lent.exposure) as adjusted_pd
+        weighted_avg(lent.adjusted_pd, lent.exposure) as adjusted_pd
     from ({{ with_total('by_lender', 'industry') }}) as lent
     where lent.pd is not null
     group by all

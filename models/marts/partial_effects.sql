@@ -1,7 +1,7 @@
 with opened as (
     select
         panel,
-        unnest(effects, recursive := true)
+        {{ rows_of('effects') }}
     from {{ ref('hazard_estimates') }}
 )
 

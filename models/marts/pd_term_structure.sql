@@ -2,7 +2,7 @@ with curves as (
     select
         basis,
         observed_months,
-        unnest(curves, recursive := true)
+        {{ rows_of('curves') }}
     from {{ ref('intensity_fits') }}
 )
 

@@ -2,7 +2,7 @@ with opened as (
     select
         model,
         year,
-        unnest(portfolios, recursive := true)
+        {{ rows_of('portfolios') }}
     from {{ ref('hazard_forecasts') }}
 )
 

@@ -2,7 +2,7 @@ with opened as (
     select
         scenario,
         'intensity_' || basis as pd_source,
-        unnest(firms, recursive := true)
+        {{ rows_of('firms') }}
     from {{ ref('intensity_paths') }}
 )
 

@@ -56,7 +56,7 @@ joined as (
     union all by name
     select
         * exclude (percentiles),
-        unnest(percentiles, recursive := true)
+        {{ rows_of('percentiles') }}
     from projections
 )
 

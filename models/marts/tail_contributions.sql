@@ -4,7 +4,7 @@ with opened as (
         horizon,
         lender_id,
         {{ capital_method() }} as method,
-        unnest(contributions, recursive := true)
+        {{ rows_of('contributions') }}
     from {{ ref('capital_books') }}
 )
 

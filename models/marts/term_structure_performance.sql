@@ -1,7 +1,7 @@
 with scored as (
     select
         basis,
-        unnest(scores, recursive := true)
+        {{ rows_of('scores') }}
     from {{ ref('intensity_fits') }}
 ),
 

@@ -1,5 +1,5 @@
 select
     model,
     threshold as tuned_threshold,
-    unnest(scores, recursive := true)  -- noqa: AL03
+    {{ rows_of('scores') }}  -- noqa: AL03
 from {{ ref('pd_classifications') }}

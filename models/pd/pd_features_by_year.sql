@@ -1,3 +1,5 @@
+{%- set profit_to_size = hazard_definitions('firm_years')['net_profit_to_size'] -%}
+
 with firm_years as (
     select
         *,
@@ -7,15 +9,15 @@ with firm_years as (
 
 industries as (
     select
-        fiscal_year,
-        industry,
+        firm_years.fiscal_year,
+        firm_years.industry,
         -- With one industry it would be a time series, which a few years cannot identify.
         case
-            when count(*) over (partition by fiscal_year) > 1
-                then round(avg({{ clip('net_profit / ' ~ firm_size('firm_years'), -1, 1) }}), 9)
+            when count(*) over (partition by firm_years.fiscal_year) > 1
+                then round(avg({{ clip(profit_to_size, -1, 1) }}), 9)
         end as industry_profit
     from firm_years
-    group by fiscal_year, industry
+    group by firm_years.fiscal_year, firm_years.industry
 ),
 
 firms as (

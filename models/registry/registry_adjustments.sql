@@ -28,7 +28,7 @@ compared as (
 
 select
     compared.period + 1 as period,
-    industry,
-    1 + (compared.period + 1) % 12 / 11 * (rate / long_run_rate - 1) as factor
+    compared.industry,
+    1 + (compared.period + 1) % 12 / 11 * (compared.rate / compared.long_run_rate - 1) as factor
 from compared
-where long_run_rate > 0
+where compared.long_run_rate > 0

@@ -26,7 +26,7 @@ select
         cast(avg(training.spread_{{ name }}) filter (
             where training.spread_{{ name }}
             between limits.{{ name }}_limits[1] and limits.{{ name }}_limits[2]
-        ) as float) as {{ name }}_mean{{ ',' if not loop.last }}
+        ) as float) as {{ name }}_mean{% if not loop.last %},{% endif %}
     {% endfor %}
 from limits
 left join training on true

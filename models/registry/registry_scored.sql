@@ -1,7 +1,5 @@
 {{ config(materialized='view') }}
 
-{%- set models = ['model_1', 'model_2', 'model_3'] %}
-
 with months as (
     select
         scores.*,
@@ -16,7 +14,7 @@ rivals as (
     select
         measure,
         model,
-        unnest(scores, recursive := true)
+        {{ rows_of('scores') }}
     from {{ ref('registry_rival_fits') }}
 ),
 
@@ -34,8 +32,7 @@ scored as (
         'new_loans' as population,
         'test' as sample,
         'ratios' as measure,
-        unnest({{ models }}) as model,
-        unnest([months.filed_{{ models | join(', months.filed_') }}]) as pd,
+        {{ by_monthly_model('months.filed_') }},
         months.outcome
     from rivals
     inner join months using (firm_key, period)
@@ -46,8 +43,7 @@ scored as (
             '{{ basis }}' as population,
             sample,
             'ratios' as measure,
-            unnest({{ models }}) as model,
-            unnest([{{ basis }}_{{ models | join(', ' ~ basis ~ '_') }}]) as pd,
+            {{ by_monthly_model(basis ~ '_') }},
             outcome
         from months
     {% endfor %}

@@ -1,3 +1,5 @@
+{%- set as_filed = registry_accounts() | reject('in', ['last_sales', 'ebit']) -%}
+
 with firm_years as (
     select
         *,
@@ -22,7 +24,7 @@ select
     ) as industry,
     last_year.sales as last_sales,
     this_year.operating_profit + coalesce(this_year.financial_income, 0) as ebit,
-    this_year.{{ registry_accounts() | reject('in', ['last_sales', 'ebit']) | join(', this_year.') }}
+    this_year.{{ as_filed | join(', this_year.') }}
 from firm_years as this_year
 cross join {{ ref('settings') }} as settings
 left join firm_years as last_year

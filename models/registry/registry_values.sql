@@ -15,7 +15,7 @@ months as (
         filed.industry,
         filed.fiscal_year,
         {% for name, expression in registry_definitions('filed').items() %}
-            {{ expression }} as filed_{{ name }}{{ ',' if not loop.last }}
+            {{ expression }} as filed_{{ name }}{% if not loop.last %},{% endif %}
         {% endfor %}
     from {{ ref('registry_marks') }} as marks
     asof inner join newest as filed
@@ -32,7 +32,7 @@ spread as (
             (
                 (12 - steps.months_left) * this_year.{{ name }}
                 + if(steps.months_left = 0, 0, steps.months_left * last_year.{{ name }})
-            ) / 12 as {{ name }}{{ ',' if not loop.last }}
+            ) / 12 as {{ name }}{% if not loop.last %},{% endif %}
         {% endfor %}
     from statements as this_year
     inner join statements as last_year
@@ -64,7 +64,7 @@ select
     -- A firm that fails seldom files for that year. Dropping those months would drop its default.
     {% for name, expression in registry_definitions('spread').items() %}
         if(spread.period is null, months.filed_{{ name }}, {{ expression }})
-            as spread_{{ name }}{{ ',' if not loop.last }}
+            as spread_{{ name }}{% if not loop.last %},{% endif %}
     {% endfor %}
 from months
 inner join firms on months.firm_key = firms.firm_key

@@ -17,23 +17,30 @@ fits as (
         problem is null as is_fitted,
         concat(
             if(has_other_exits, '', ' With under 20 other exits, none is expected.'),
-            if(observed_months < 60, format(' It extrapolates past {} months.', observed_months), '')
+            if(observed_months < 60, format(' Extrapolates past {} months.', observed_months), '')
         ) as cautions
     from {{ ref('intensity_fits') }}
 ),
 
-projections as (
+projected as (
     select
         basis,
         max(problem) as problem,
         array_to_string(max(variables), ', ') as variables,
-        array_to_string(list_sort(list_filter(
-            (select list(listed.scenario) from {{ ref('stress_scenarios') }} as listed),
-            lambda name: not list_contains(list(paths.scenario), name)
-        )), ', ') as skipped
-    from {{ ref('intensity_paths') }} as paths
+        list(scenario) as scenarios
+    from {{ ref('intensity_paths') }}
     group by basis
-)
+),
+
+projections as (
+    select
+        projected.*,
+        coalesce(string_agg(listed.scenario, ', ' order by listed.scenario), '') as skipped
+    from projected
+    left join {{ ref('stress_scenarios') }} as listed
+        on list_position(projected.scenarios, listed.scenario) is null
+    group by all
+),
 
 select
     'distance_to_default' as capability,

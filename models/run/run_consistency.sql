@@ -1,10 +1,13 @@
 {#- It reads the last whole build's tables by name: a ref would make it wait for this build's. -#}
-{%- set stamps = [] -%}
+{%- set message = "'More than the scenarios has changed since the last whole build, or that '
+    || 'build did not finish. Run a whole build, without a selector.'" -%}
+{%- set matches = ['true'] -%}
 {%- set is_partial = execute and 'model.firmstress.run_started' not in selected_resources -%}
 {%- for name in ['run_started', 'run_fitted'] if is_partial -%}
     {%- set stamp = adapter.get_relation(this.database, this.schema, name) -%}
-    {%- do stamps.append('(select fingerprint from ' ~ stamp ~ ')' if stamp else 'null') -%}
+    {%- do matches.append('fingerprint in (from ' ~ stamp ~ ')' if stamp else 'false') -%}
 {%- endfor %}
+{%- set is_unchanged = matches | join(' and ') %}
 
 with requested as (
     {{ fitting_fingerprint() }}
@@ -12,8 +15,7 @@ with requested as (
 
 select
     case
-        when true {%- for stamp in stamps %} and fingerprint = {{ stamp }}{% endfor %} then true
-        else {{ stop_with("'More than the scenarios has changed since the last whole build, or that '
-            || 'build did not finish. Run a whole build, without a selector.'") }}
+        when {{ is_unchanged }} then true
+        else {{ stop_with(message) }}
     end as is_consistent
 from requested

@@ -18,4 +18,6 @@ def model(dbt: Any, session: Any) -> Any:
     claim(Path(settings.out))
     check_cluster(settings)
     session.execute(f"set threads = {settings.threads}")
+    if settings.duckdb_memory_gb:
+        session.execute(f"set memory_limit = '{settings.duckdb_memory_gb}GB'")
     return settings.to_table()

@@ -2,7 +2,7 @@ select
     paths.* exclude (problem),
     shocks.* exclude (scenario, horizon, problem),
     {% for name in ['gdp_growth', 'credit_boom', 'macro_covariate'] %}
-        opening.{{ name }} as starting_{{ name }}{{ ',' if not loop.last }}
+        opening.{{ name }} as starting_{{ name }}{% if not loop.last %},{% endif %}
     {% endfor %}
 from {{ ref('stress_paths') }} as paths
 inner join {{ ref('stress_shocks') }} as shocks using (scenario, horizon)

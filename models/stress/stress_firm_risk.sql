@@ -3,7 +3,7 @@ with projected as (
         scenario,
         projection,
         draws,
-        unnest(firms, recursive := true)
+        {{ rows_of('firms') }}
     from {{ ref('stress_draws') }}
 ),
 

@@ -1,3 +1,13 @@
+with pds as (
+    select distinct on (firm_id, fiscal_year)
+        firm_id,
+        fiscal_year,
+        pd
+    from {{ ref('firm_pds') }}
+    where is_champion
+    order by sample = 'latest' desc
+)
+
 select
     firms.fiscal_year,
     firm_years.sector,
@@ -7,13 +17,5 @@ select
     {{ observed_fragility('firm_years') }}
 from {{ ref('stress_firms') }} as firms
 inner join {{ ref('core_firm_years') }} as firm_years using (firm_id, fiscal_year)
-left join (
-    select distinct on (firm_id, fiscal_year)
-        firm_id,
-        fiscal_year,
-        pd
-    from {{ ref('firm_pds') }}
-    where is_champion
-    order by sample = 'latest' desc
-) as pds using (firm_id, fiscal_year)
+left join pds using (firm_id, fiscal_year)
 where firms.exclusion is null

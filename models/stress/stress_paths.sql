@@ -60,8 +60,9 @@ paths as (
             as exchange_rate_change,
         if(horizons.moves_stocks, coalesce(
             pivoted.stock_return,
-            pivoted.stock_index / lag(pivoted.stock_index, 1, opening.stock_index)
-                over (partition by horizons.scenario order by horizons.horizon) - 1
+            pivoted.stock_index / lag(pivoted.stock_index, 1, opening.stock_index) over (
+                partition by horizons.scenario order by horizons.horizon
+            ) - 1
         ), 0) as stock_return,
         case
             when not horizons.moves_credit then opening.credit_boom

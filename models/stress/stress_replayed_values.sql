@@ -10,6 +10,13 @@ with replays as (
 
 history as (
     select * from {{ ref('core_annual_macro') }}
+),
+
+-- GDP is always listed, so that a replay of years with no history is named as lacking it.
+variables as (
+    select variable from history
+    union distinct
+    select 'gdp_growth' as variable
 )
 
 select
@@ -23,8 +30,7 @@ select
     end as value
 from replays
 cross join {{ ref('run_scope') }} as scope
--- GDP is always listed, so that a replay of years with no history is named as lacking it.
-cross join (select history.variable from history union distinct select 'gdp_growth') as variables
+cross join variables
 left join history as episode
     on variables.variable = episode.variable
         and replays.from_year + replays.horizon - 1 = episode.year

@@ -148,6 +148,7 @@ class Settings(_Strict):
     expectations: Folder | None = None
     seed: Annotated[Whole, Field(ge=0, lt=2**31)] = 1
     threads: Annotated[Whole, Field(ge=1, le=1024)] = Field(default_factory=_usable_cores)
+    duckdb_memory_gb: Annotated[Number, Field(ge=0.5)] | None = None
     dask_scheduler: Name | None = None
     workbook: bool = False
     currency: Name | None = None
