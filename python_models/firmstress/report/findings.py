@@ -100,10 +100,44 @@ def find(marts: Marts) -> Findings:
             else f" Default means {_definition(marts)} within a year."
         )
     )
+    sentences += _cautions(marts)
     title = f"{label(str(worst.name))} scenario, fiscal {worst['fiscal_year']}"
     return Findings(
         population, size["is_synthetic"], sentences, figures[:4], title, _table(totals, marts)
     )
+
+
+def _cautions(marts: Marts) -> list[str]:
+    """What a reader must know before quoting the figures."""
+    (row,) = marts("""
+        select
+            (select avg(error / observed) from stress_backtests
+                where forecast = 'configured' and indicator = 'default_rate' and observed > 0)
+                    as bias,
+            (select max(defaults) from model_performance where is_champion
+                having not bool_or(sample = 'out_of_time')) as untested_defaults,
+            (select sum(financial_debt * is_rate_assumed::int) / sum(financial_debt)
+                from stressed_firm_years where horizon = 1) as assumed_share,
+            (select count(*) from watchlist where is_insolvent and financial_debt > 0
+                and exists (from bank_capital)) as insolvent
+    """).to_dict("records")
+    cautions = []
+    if pd.notna(row["bias"]):
+        side = "above" if row["bias"] > 0 else "below"
+        cautions.append(
+            f"In the backtest, default rates came out {abs(row['bias']):.0%} {side} what "
+            "happened, on average."
+        )
+    if pd.notna(row["untested_defaults"]):
+        cautions.append(
+            f"The PDs rest on {number(row['untested_defaults'])} defaults, and no later year "
+            "tests them."
+        )
+    if pd.notna(row["assumed_share"]) and row["assumed_share"] > 0.25:
+        cautions.append(f"Interest on {row['assumed_share']:.0%} of debt is at an assumed rate.")
+    if row["insolvent"]:
+        cautions.append("Provisions include borrowers that are already insolvent.")
+    return [" ".join(cautions)] if cautions else []
 
 
 def _definition(marts: Marts) -> str:
@@ -193,9 +227,7 @@ def _table(totals: pd.DataFrame, marts: Marts) -> Table:
             "sectors": ("Most debt at risk in", str),
         },
         note="A firm is at risk when its probability of default (PD) passes a threshold that "
-        "favours "
-        "catching defaults, so far fewer are expected to default. Scenario figures are means "
-        "over draws. Low cover is operating "
-        "profit below "
+        "favours catching defaults, so far fewer are expected to default. Where a scenario has "
+        "draws, its figures are their means. Low cover is operating profit below "
         f"{float(marts.settings['cover_threshold']):g} times interest.",
     )

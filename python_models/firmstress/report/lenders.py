@@ -187,5 +187,5 @@ def new_loans(marts: Marts) -> Section:
         "New lending",
         "The chance of 90 days' arrears within a year, as it looked when each loan was made.",
         [chart, measures],
-        ["new_loan_risk"],
+        ["monthly_pds", "new_loan_risk"],
     )

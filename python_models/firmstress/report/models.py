@@ -46,14 +46,14 @@ def comparison(marts: Marts) -> Section:
     )
     grades = marts(
         "from model_validation where is_champion and sample = ? and dimension = 'grade' and "
-        "defaults > 0 and firm_years >= 50 order by mean_pd",
+        "defaults > 1 order by mean_pd",
         sample,
     )
     ends = grades[["mean_pd", "default_rate"]].melt()["value"].agg(["min", "max"])
     traces = [
         line("Perfect calibration", 100 * ends, ends, GREY, dash="dot") | {"mode": "lines"},
         line(
-            "Grades with 50 firm-years and a default",
+            "Grades with two or more defaults",
             100 * grades["mean_pd"],
             grades["default_rate"],
             PALETTE[0],
@@ -148,7 +148,8 @@ def backtests(marts: Marts) -> Section:
             "monte_carlo_p_value": ("Kupiec's p-value", decimal),
         },
         width=6,
-        note="One breach in twenty is expected. A small p-value rejects the model.",
+        note="One breach in twenty is expected. A small p-value rejects the model. Frailty "
+        "needs five years to start, so it may miss the earliest.",
     )
     lead = "Each forecast is refitted on what was known at the time."
     return Section(
