@@ -7,6 +7,11 @@ with reasons as (
     group by all
 ),
 
+unused as (
+    select (select count(*) from {{ ref('input_prices') }}) - count(*) as prices
+    from {{ ref('intensity_returns') }}
+),
+
 fits as (
     select
         basis,
@@ -51,7 +56,9 @@ select
             'Supply prices with market_cap, and policy_rate in macro.'
         ),
         ' Missing: '
-        || string_agg(months || ' ' || missing_reason, ', ' order by missing_reason) || '.'
+        || string_agg(months || ' ' || missing_reason, ', ' order by missing_reason) || '.',
+        ' ' || (select nullif(unused.prices, 0) from unused)
+        || ' price(s) are unused: not positive, repeated, too late, or of a firm with no statement.'
     ) as reason
 from reasons
 union all

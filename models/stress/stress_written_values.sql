@@ -18,19 +18,45 @@ names as (
     from scenarios
 ),
 
+given as (
+    select history.* from {{ ref('stg_macro') }} as history
+    inner join scope on history.year = scope.stress_start_year
+),
+
+-- With only an annual figure, the starting year is taken to have grown evenly.
+quarters as (
+    select
+        variable,
+        year,
+        period,
+        value
+    from given
+    where periods_per_year = 4
+    union all
+    select
+        history.variable,
+        history.year,
+        unnest([1, 2, 3, 4]) as period,
+        history.value
+    from {{ ref('core_annual_macro') }} as history
+    inner join scope on history.year = scope.stress_start_year
+    where history.variable not in (
+            select given.variable from given
+            where given.periods_per_year = 4
+        )
+),
+
 -- A quarterly path continues from the starting year, whose quarters set its first annual growth.
 periods as (
     select
         [names.scenario, names.sector] as series,
-        history.variable,
-        history.year,
-        history.period,
-        history.periods_per_year,
-        history.value
-    from {{ ref('stg_macro') }} as history
-    inner join scope on history.year = scope.stress_start_year
-    inner join names
-        on history.variable = names.variable and history.periods_per_year = names.periods_per_year
+        quarters.variable,
+        quarters.year,
+        quarters.period,
+        names.periods_per_year,
+        quarters.value
+    from quarters
+    inner join names on quarters.variable = names.variable and names.periods_per_year = 4
     union all
     select
         [scenarios.scenario, scenarios.sector] as series,

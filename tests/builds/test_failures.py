@@ -26,6 +26,7 @@ def test_an_ambiguous_column_is_named_once(demo, out):
     (out.parent / "statements.csv").write_text(HEADER + "a,2020,1.234,60,1\n")
     build = firmstress_build(out, "--data", ".")
     assert_stopped(build, demo, "statements.csv, column 'total_assets': '1.234'", "decimal_mark")
+    assert "'1.234'" in (out / "logs" / "dbt.log").read_text(encoding="utf-8")
     assert len(build.errors.splitlines()) == 2
 
 

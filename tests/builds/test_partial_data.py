@@ -1,5 +1,6 @@
 import pandas as pd
 import pyarrow.parquet as pq
+import pytest
 
 from firmstress.demo.writing import write_demo
 from running import LIGHT, firmstress_build
@@ -28,10 +29,12 @@ def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_pat
     without_sales = statements.query("fiscal_year == 2024").index[0]
     statements.loc[without_sales, "sales"] = None
     statements.to_csv(tmp_path / "statements.csv", index=False)
+    growth = pd.read_csv(tmp_path / "macro.csv")["gdp_growth"].iloc[-1]
     (tmp_path / "scenarios.csv").write_text(
         "scenario,horizon,quarter,sector,gdp_growth,sales_shock,house_price\n"
         + "".join(f"the bank's own,{horizon},,,-1,-5,90\n" for horizon in range(1, 6))
         + "".join(f"quarterly,1,{quarter},,,{-4 * quarter},\n" for quarter in range(1, 5))
+        + "".join(f"even,1,{quarter},,{growth},,\n" for quarter in range(1, 5))
         + "sectoral,1,,,,-5,\nsectoral,1,,commerce,,-50,\n"
         + "holed,2,,,1,,\nmisspelt,1,,comerce,,-50,\nshort,1,,,1,-5,\nshort,2,,,1,,\n"
     )
@@ -39,7 +42,9 @@ def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_pat
     build = firmstress_build(tmp_path / "out", "--data", ".", "--vars", f"{{{LIGHT}}}").succeeded()
     totals = build["stress_summary"].query("sector == 'all'")
     years = totals["scenario"].value_counts().to_dict()
-    assert years == {"the bank's own": 6, "quarterly": 2, "sectoral": 2}
+    assert years == {"the bank's own": 6, "quarterly": 2, "even": 2, "sectoral": 2}
+    even = build["scenario_paths"].query("scenario == 'even'")["gdp_growth"].item()
+    assert even == pytest.approx(growth / 100)
     assert totals[["mean_pd", "firms_at_risk", "debt_at_risk"]].isna().all(axis=None)
     assert (totals["share_of_firms_covered"] == totals["firms"] / (totals["firms"] + 1)).all()
     assert build["stress_exclusions"]["reason"].tolist() == ["missing_sales"]

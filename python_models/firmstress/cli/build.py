@@ -137,6 +137,7 @@ def _run_dbt(
         "--target-path": out / "target",
         "--log-path": log_folder,
         "--log-level": "none",
+        "--log-level-file": "debug",
         # They test the code, not the data.
         "--exclude-resource-type": "unit_test",
         "--vars": yaml.safe_dump(dict(requested)),
