@@ -49,8 +49,15 @@ class Folds:
         to_examples: Callable[[pd.DataFrame], Examples],
         settings: Settings,
     ) -> "Folds":
-        # No row is in fold FOLDS, so the last part is the whole.
-        jobs = [lambda k=k: to_examples(rows[of_rows != k]) for k in range(FOLDS + 1)]
+        def part(left_out: int) -> Examples:
+            # No row is in fold FOLDS, so the last part is the whole.
+            if left_out == FOLDS:
+                return to_examples(rows)
+            examples = to_examples(rows[of_rows != left_out])
+            # The five parts hold the data four times over, and only serve to compare fits.
+            return replace(examples, matrix=examples.matrix.astype(np.float32))
+
+        jobs = [partial(part, k) for k in range(FOLDS + 1)]
         *training, whole = run_jobs("preparing folds", jobs, settings, stay_local=True)
         held_out = [
             Examples.of(rows[of_rows == k], part.features, part.about)

@@ -9,7 +9,7 @@ from firmstress.frames import Floats
 
 _CHUNK_ROWS = 4096
 # Chunks are kept up to this size, and the rest are rebuilt on each pass.
-_KEPT_BYTES = 600_000_000
+_KEPT_BYTES = 400_000_000
 
 
 class Design:
