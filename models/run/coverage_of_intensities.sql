@@ -45,7 +45,7 @@ projections as (
     left join {{ ref('stress_scenarios') }} as listed
         on list_position(projected.scenarios, listed.scenario) is null
     group by all
-),
+)
 
 select
     'distance_to_default' as capability,
