@@ -88,7 +88,7 @@ select
     'classification' as capability,
     {{ coverage_status('fitted > 0', 'fitted = requested and is_tested') }} as status,
     case
-        when requested = 0 then 'With frozen_models, nothing is fitted.'
+        when requested = 0 then 'With frozen_models, or none in pd_models, no classifier is fitted.'
         when fitted = 0 then problem
         else concat(
                 format('Fitted {} of {} classifiers after SMOTE.', fitted, requested),
