@@ -50,7 +50,7 @@ def test_a_users_models_feed_the_job_and_their_own_column_predicts_default(tmp_p
     )
     subprocess.run([PROGRAMS / "dbt", "deps"], cwd=tmp_path, check=True, capture_output=True)
 
-    build = firmstress_build(tmp_path / "out").succeeded()
+    build = firmstress_build(tmp_path / "output").succeeded()
     firm_years = build["firm_years"]
     assert set(firm_years["source_file"]) == {"accounts"}
     assert set(firm_years["tip_off"]) == {0, 1} and (firm_years["input_roa"] == 7).all()

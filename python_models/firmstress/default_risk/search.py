@@ -20,7 +20,7 @@ from firmstress.frames import Floats, Integers, nested
 from firmstress.settings import Settings
 from firmstress.workers import run_jobs
 
-_FEWEST_SCREENED_ROWS = 15_000
+_FEWEST_SCREENED_ROWS = 100_000
 
 TRIALS = nested(
     {
@@ -199,7 +199,7 @@ def _try(
 
 
 def _thinned(examples: Examples, seed: int) -> Examples:
-    """Enough rows to rank candidates. After SMOTE, most of the rest are near copies."""
+    """Enough rows to rank candidates. With far fewer, trees pick leaves that are too small."""
     count = len(examples.outcome)
     size = min(count, max(_FEWEST_SCREENED_ROWS, count // 10))
     kept = np.sort(np.random.default_rng(seed).choice(count, size, replace=False))
