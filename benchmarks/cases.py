@@ -20,10 +20,11 @@ from firmstress.default_risk.additive import AdditiveLearner
 from firmstress.default_risk.features import Feature, Features
 from firmstress.default_risk.hazards import Hazards
 from firmstress.default_risk.learning import Examples
-from firmstress.default_risk.logits import penalised_path, polynomial_design
+from firmstress.default_risk.logits import penalised_path
 from firmstress.default_risk.metrics import log_score
 from firmstress.intensity.model import BASES, IntensityModel
 from firmstress.intensity.projection import project_pds
+from firmstress.numerics.polynomial import PolynomialLogit
 from firmstress.project import project_dir
 from firmstress.registry.specifications import Rows, Specifications
 from firmstress.settings import Settings
@@ -59,10 +60,12 @@ def lasso(folder: Path) -> Result:
     matrix = np.column_stack(
         [rows[_RATIOS], pd.get_dummies(rows["sector"]), rows["fiscal_year"] > 6]
     )
-    design = polynomial_design(matrix, list(combinations_with_replacement(range(19), 2)))
+    pairs = list(combinations_with_replacement(range(19), 2))
     outcome, sizes = rows["outcome"].to_numpy(float), np.geomspace(0.05, 5e-6, 100)
-    path, seconds = timed(lambda: list(penalised_path(design, outcome, "lasso", sizes.tolist())))
-    _for_r(folder, x=np.vstack([chunk[:, 1:] for _, chunk in design]), y=outcome, sizes=sizes)
+    likelihood = PolynomialLogit(np.asfortranarray(matrix), pairs, outcome)
+    path, seconds = timed(lambda: list(penalised_path(likelihood, "lasso", sizes.tolist())))
+    products = [matrix[:, first] * matrix[:, second] for first, second in pairs]
+    _for_r(folder, x=np.column_stack([matrix, *products]), y=outcome, sizes=sizes)
     return {
         "seconds": seconds,
         "deviance": [round(-2 * path[at].log_likelihood, 1) for at in (49, 99)],

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 -- depends_on: {{ ref('core_gate') }}
 
 with with_options as (

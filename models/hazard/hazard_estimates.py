@@ -4,13 +4,19 @@ from firmstress.default_risk.hazards import Hazards
 from firmstress.default_risk.inference import describe_hazards
 from firmstress.default_risk.panels import read_catalogue, with_covariates
 from firmstress.errors import reports_problems
+from firmstress.memory import make_room
 from firmstress.settings import Settings
 
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
     labelled = dbt.ref("pd_panel").filter("outcome is not null and sample != 'latest'")
     panels = {"risk_set": dbt.ref("hazard_panel"), "annual_pds": labelled}
-    frames = {name: with_covariates(panel, settings) for name, panel in panels.items()}
-    return describe_hazards(frames, Hazards(read_catalogue(dbt.ref("pd_catalogue")), settings))
+    hazards = Hazards(read_catalogue(dbt.ref("pd_catalogue")), settings)
+    frames = {
+        name: with_covariates(panel.order("firm_id, fiscal_year"), settings, hazards.unused)
+        for name, panel in panels.items()
+    }
+    return describe_hazards(frames, hazards)

@@ -4,13 +4,17 @@ from firmstress.capital.backtest import forecast_years
 from firmstress.default_risk.hazards import Hazards
 from firmstress.default_risk.panels import read_catalogue, with_covariates
 from firmstress.errors import reports_problems
+from firmstress.memory import make_room
 from firmstress.settings import Settings
 
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
     hazards = Hazards(read_catalogue(dbt.ref("pd_catalogue")), settings)
-    panel = with_covariates(dbt.ref("hazard_panel").order("firm_id, fiscal_year"), settings)
+    panel = with_covariates(
+        dbt.ref("hazard_panel").order("firm_id, fiscal_year"), settings, hazards.unused
+    )
     after = dbt.ref("run_scope").select("backtest_from_year").fetchall()[0][0]
     return forecast_years(panel, dbt.ref("hazard_portfolios").df(), after, hazards)

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     risk_set.year as fiscal_year,
     risk_set.outcome,

@@ -2,12 +2,14 @@ from typing import Any
 
 from firmstress.errors import reports_problems
 from firmstress.intensity.projection import project_pds
+from firmstress.memory import make_room
 from firmstress.settings import Settings
 
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
     fits = dbt.ref("intensity_fits").filter("problem is null")
     models = dict(fits.select("basis", "model").fetchall())
     years = dict(dbt.ref("stress_scenarios").select("scenario", "last_horizon").fetchall())

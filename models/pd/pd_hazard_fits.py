@@ -3,11 +3,14 @@ from typing import Any
 from firmstress.default_risk.hazards import Hazards
 from firmstress.default_risk.panels import read_catalogue, with_covariates
 from firmstress.errors import reports_problems
+from firmstress.memory import make_room
 from firmstress.settings import Settings
 
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
-    panel = with_covariates(dbt.ref("pd_panel").filter("sample = 'cross_validation'"), settings)
-    return Hazards(read_catalogue(dbt.ref("pd_catalogue")), settings).train(panel)
+    make_room(session, settings)
+    hazards = Hazards(read_catalogue(dbt.ref("pd_catalogue")), settings)
+    panel = dbt.ref("pd_panel").filter("sample = 'cross_validation'").order("firm_id, fiscal_year")
+    return hazards.train(with_covariates(panel, settings, hazards.unused))

@@ -1,6 +1,7 @@
 from typing import Any
 
 from firmstress.errors import reports_problems
+from firmstress.memory import make_room
 from firmstress.quality import check_layer
 from firmstress.settings import Settings
 
@@ -19,4 +20,5 @@ def model(dbt: Any, session: Any) -> Any:
         "stress_summary": dbt.ref("stress_summary"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
     return check_layer("marts", tables, dbt.ref("files_waivers").df(), settings)

@@ -1,6 +1,7 @@
 from typing import Any
 
 from firmstress.errors import reports_problems
+from firmstress.memory import make_room
 from firmstress.quality import check_layer
 from firmstress.settings import Settings
 
@@ -21,4 +22,5 @@ def model(dbt: Any, session: Any) -> Any:
         "scenarios": dbt.ref("stg_scenarios"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
     return check_layer("staging", tables, dbt.ref("files_waivers").df(), settings)

@@ -4,6 +4,7 @@ from typing import Any
 import yaml
 
 from firmstress.errors import reports_problems
+from firmstress.memory import limit_duckdb
 from firmstress.project import check_version
 from firmstress.publishing.folders import claim
 from firmstress.settings import Settings
@@ -18,6 +19,5 @@ def model(dbt: Any, session: Any) -> Any:
     claim(Path(settings.out))
     check_cluster(settings)
     session.execute(f"set threads = {settings.threads}")
-    if settings.duckdb_memory_gb:
-        session.execute(f"set memory_limit = '{settings.duckdb_memory_gb}GB'")
+    limit_duckdb(session, settings)
     return settings.to_table()

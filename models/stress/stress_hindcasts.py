@@ -1,6 +1,8 @@
 from typing import Any
 
 from firmstress.errors import reports_problems
+from firmstress.memory import make_room
+from firmstress.settings import Settings
 from firmstress.stress.backtest import Backtest
 
 
@@ -16,4 +18,5 @@ def model(dbt: Any, session: Any) -> Any:
         "pd_panel": dbt.ref("pd_panel"),
         "pd_catalogue": dbt.ref("pd_catalogue"),
     }
+    make_room(session, Settings.from_relation(tables["settings"]))
     return Backtest.read(tables).run()

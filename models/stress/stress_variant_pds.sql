@@ -2,7 +2,7 @@ with by_sector as (
     {{ with_total(ref('stress_variants')) }}
 ),
 
-variants as (
+simulated as (
     select
         scenario,
         variant,
@@ -11,6 +11,18 @@ variants as (
         sum(firms * mean_pd) / sum(firms) as pd
     from by_sector
     group by all
+),
+
+-- Variants on fewer draws are scaled by what the scenario itself gains from the other draws.
+variants as (
+    select
+        simulated.* exclude (pd),
+        simulated.pd * coalesce(summary.mean_pd / repeated.pd, 1) as pd
+    from simulated
+    left join (select * from simulated where variant = 'scenario') as repeated
+        using (scenario, horizon, sector)
+    left join {{ ref('stress_summary') }} as summary using (scenario, horizon, sector)
+    where simulated.variant != 'scenario'
     union all by name
     select
         scenario,

@@ -20,7 +20,7 @@ FITTING = (
 # Publishes a changed warehouse, and dies at the named step.
 KILLED = """
 import os, signal, sys, duckdb, pathlib
-from firmstress.publishing import folders, marts
+from firmstress.publishing import folders, marts, tables
 from firmstress.settings import Settings
 
 def die(*_):
@@ -32,7 +32,7 @@ if step == "between_renames":
     rename = pathlib.Path.rename
     pathlib.Path.rename = lambda *paths: die(rename(*paths))
 elif step != "never":
-    setattr(marts, step, die)
+    setattr(tables, step, die)
 session = duckdb.connect(out + "/warehouse.duckdb")
 session.execute("update stress_summary set firms = 7; update dim_sectors set firms = 7")
 marts.publish(session, session.table("main_internal.marts_to_publish"), Settings(out=out))

@@ -13,6 +13,7 @@ from firmstress.numerics import links
 from firmstress.numerics.binomial import Binomial, maximise
 from firmstress.numerics.design import Design
 from firmstress.numerics.lasso import solve_lasso
+from firmstress.numerics.polynomial import PolynomialLogit
 
 RNG = np.random.default_rng(0)
 X = sm.add_constant(RNG.normal(size=(9000, 4)) * [1, 3, 0.2, 1] + [0, 1, 0, 0])
@@ -39,7 +40,7 @@ def test_the_path_is_on_glmnets_scale(penalty, l1_ratio, monkeypatch):
     monkeypatch.setattr(logits, "FAINT_PRIOR", 0)
     monkeypatch.setattr(logits, "_TOLERANCE", 1e-9)
     outcome, sizes, deviations = 1.0 * (EVENTS > 0), [0.05, 0.01, 0.001], X[:, 1:].std(axis=0)
-    path = logits.penalised_path(Design.of(X), outcome, penalty, sizes)
+    path = logits.penalised_path(PolynomialLogit(X[:, 1:], (), outcome), penalty, sizes)
     for size, fit in zip(sizes, path, strict=True):
         reference = LogisticRegression(
             C=1 / (size * len(X)), l1_ratio=l1_ratio, solver="saga", tol=1e-9, random_state=0

@@ -84,7 +84,7 @@ def test_the_quick_search_comes_close_to_the_full_one(panel):
 @pytest.mark.parametrize("is_exhaustive", [False, True])
 def test_smote_evens_the_outcomes_and_keeps_categories_whole(panel, is_exhaustive):
     examples = examples_of(panel.assign(late=1.0 * (panel.index % 7 == 0)))
-    more = balanced(examples, Purpose(True, is_exhaustive, seed=1))
+    more = balanced(examples, Purpose(True, is_exhaustive, seed=1), most_rows=10_000)
     assert more.outcome.mean() == 0.5
     np.testing.assert_array_equal(more.matrix[: len(panel)], examples.matrix)
     new, defaults = more.matrix[len(panel) :], examples.matrix[examples.outcome == 1]

@@ -18,6 +18,7 @@ from firmstress.capital.losses import Book
 from firmstress.default_risk.additive import AdditiveFit, select_columns
 from firmstress.default_risk.hazards import Hazards
 from firmstress.default_risk.learning import TRAINING_SAMPLE, assign_folds
+from firmstress.default_risk.sampling import backtest_window
 from firmstress.errors import NotEstimableError
 from firmstress.frames import Floats, floats, nested, records
 from firmstress.workers import run_jobs
@@ -80,10 +81,9 @@ def forecast_years(
 def _forecast_year(
     panel: pd.DataFrame, portfolios: pd.DataFrame, year: int, hazards: Hazards
 ) -> list[dict[str, Any]]:
-    known, active = (
-        panel[panel["fiscal_year"] <= year - _GAP_YEARS],
-        panel[panel["fiscal_year"] == year],
-    )
+    is_known = panel["fiscal_year"] <= year - _GAP_YEARS
+    known = backtest_window(panel, is_known, hazards.settings.seed)
+    active = panel[panel["fiscal_year"] == year]
     members = {"all": np.full(len(active), True)} | {
         str(lender): active["firm_id"].isin(rows["firm_id"]).to_numpy()
         for lender, rows in portfolios[portfolios["year"] == year].groupby("lender_id")

@@ -11,12 +11,13 @@ from scipy.special import logit
 
 from firmstress.default_risk.features import MACRO_PREFIX
 from firmstress.default_risk.learning import FOLDS, Candidate, Examples, Purpose
-from firmstress.default_risk.logits import FAINT_PRIOR, penalised_path, polynomial_design
+from firmstress.default_risk.logits import FAINT_PRIOR, penalised_path
 from firmstress.errors import NotEstimableError
 from firmstress.frames import Floats
 from firmstress.numerics.binomial import Binomial, Fit, maximise, solve_positive
 from firmstress.numerics.design import Design
 from firmstress.numerics.frailty import Frailty
+from firmstress.numerics.polynomial import PolynomialLogit
 from firmstress.numerics.selection import thresholded_lasso
 from firmstress.numerics.smoothing import maximise_smoothly
 from firmstress.numerics.splines import Smooth, Spline
@@ -68,11 +69,11 @@ class Basis(BaseModel, frozen=True):
         return [slice(end - width, end) for width, end in zip(widths, ends, strict=True)]
 
     def expand(self, matrix: Floats) -> Floats:
-        smooths = [smooth.basis(matrix) for smooth in self.smooths]
-        return np.hstack([np.ones((len(matrix), 1)), matrix[:, self.linear], *smooths])
+        smooths = [smooth.basis(matrix).T for smooth in self.smooths]
+        return np.vstack([np.ones(len(matrix)), matrix.T[self.linear], *smooths]).T
 
     def design(self, matrix: Floats) -> Design:
-        return Design(len(matrix), lambda rows: self.expand(matrix[rows]))
+        return Design(len(matrix), lambda rows: self.expand(matrix[rows]), matrix.nbytes)
 
 
 class Additive(BaseModel, frozen=True):
@@ -165,15 +166,17 @@ def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]
 def select_columns(examples: Examples) -> list[int]:
     """By the thresholded Lasso, with folds of firms. A macro covariate is always kept."""
     matrix, outcome = examples.matrix, examples.outcome
-    design = polynomial_design(matrix)
-    whole = next(penalised_path(design, outcome, None, [0]))
+    likelihood = PolynomialLogit(matrix, (), outcome)
+    whole = next(penalised_path(likelihood))
     folds = (np.arange(len(matrix)) if examples.firms is None else examples.firms) % FOLDS
+    linear = Basis(linear=list(range(matrix.shape[1])))
     by_fold = [
-        Binomial(polynomial_design(matrix[folds == k]), outcome[folds == k]).at(whole.coefficients)
+        Binomial(linear.design(matrix[folds == k]), outcome[folds == k]).at(whole.coefficients)
         for k in range(FOLDS)
     ]
     is_optional = [False, *(not name.startswith(MACRO_PREFIX) for name in examples.features.owners)]
-    is_kept = thresholded_lasso(by_fold, _prior(design.columns), design.deviations() * is_optional)
+    deviations = likelihood.deviations() * is_optional
+    is_kept = thresholded_lasso(by_fold, _prior(likelihood.size), deviations)
     return np.flatnonzero(is_kept[1:]).tolist()
 
 

@@ -4,6 +4,7 @@ SMOTE inflates the scores, so they sort firms into two classes and are never use
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 import pyarrow as pa
@@ -11,14 +12,22 @@ from scipy.special import expit
 
 from firmstress.default_risk.features import Feature, Features, of_family
 from firmstress.default_risk.learners import requested_classifiers
-from firmstress.default_risk.learning import Examples, Purpose, assign_folds, training_rows
+from firmstress.default_risk.learning import (
+    TRAINING_SAMPLE,
+    Examples,
+    Purpose,
+    assign_folds,
+    by_firm_and_year,
+)
 from firmstress.default_risk.metrics import best_f2_threshold
 from firmstress.default_risk.resampling import balanced
+from firmstress.default_risk.sampling import ENOUGH_ROWS
 from firmstress.default_risk.search import TRIALS, Folds, tune
 from firmstress.errors import NotEstimableError
 from firmstress.frames import floats, nested, records
 from firmstress.settings import Settings
 
+_MOST_ROWS = 1_000_000
 _SCHEMA = pa.schema(
     {
         "model": pa.string(),
@@ -38,19 +47,24 @@ def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settin
     about = of_family(catalogue, "paper", "own")
     purpose = Purpose(True, settings.search == "paper", settings.seed)
 
-    def to_examples(rows: pd.DataFrame) -> Examples:
+    def to_examples(rows: pd.DataFrame, most_rows: int = _MOST_ROWS) -> Examples:
         features = Features.learn(rows, about, settings.winsor_share)
-        return balanced(Examples.of(rows, features, about), purpose)
+        return balanced(Examples.of(rows, features, about), purpose, most_rows)
 
-    training = training_rows(panel[~panel["is_evaluation"]])
+    training = by_firm_and_year(
+        panel, (panel["sample"] == TRAINING_SAMPLE) & ~panel["is_evaluation"]
+    )
     try:
         of_rows = assign_folds(training, settings.seed, by_firm=settings.split != "row")
-        folds = Folds.prepare(training, of_rows, to_examples, settings)
+        for_folds = partial(to_examples, most_rows=ENOUGH_ROWS)
+        folds = Folds.prepare(training, of_rows, to_examples, settings, for_folds)
     except NotEstimableError as problem:
         return records([{"model": name, "problem": str(problem)} for name in learners], _SCHEMA)
 
-    judged = panel[panel["is_evaluation"] | panel["sample"].isin(["test", "out_of_time"])]
-    judged = judged.sort_values(["firm_id", "fiscal_year"])
+    del training
+    judged = by_firm_and_year(
+        panel, panel["is_evaluation"] | panel["sample"].isin(["test", "out_of_time"])
+    )
     is_evaluation = judged["is_evaluation"].to_numpy()
     matrix, outcome = folds.whole.features.matrix(judged), floats(judged["outcome"])
     labels = judged[["outcome"]].assign(sample=judged["sample"].mask(is_evaluation, "evaluation"))

@@ -1,6 +1,6 @@
 """The four hazard models of Christoffersen, Matin and Mølgaard (2018), by name."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -43,6 +43,17 @@ class Hazards:
         }
         return {name: each for name, each in learners.items() if self._is_wanted(name)}
 
+    @property
+    def unused(self) -> set[str]:
+        """The features that only the classifiers read."""
+        return {each.name for each in self.catalogue} - set(self._about)
+
+    @property
+    def _about(self) -> Mapping[str, Feature]:
+        return of_family(
+            self.catalogue, "hazard", "own", *["market"] * self.settings.further_features
+        )
+
     def winsorised(self, rows: pd.DataFrame) -> Examples:
         return self._examples(_WINSOR_SHARE)(rows)
 
@@ -63,8 +74,7 @@ class Hazards:
         return name in self.settings.pd_models and self.settings.frozen_models is None
 
     def _examples(self, winsor_share: float | None) -> Callable[[pd.DataFrame], Examples]:
-        families = ["hazard", "own", *["market"] * self.settings.further_features]
-        about = of_family(self.catalogue, *families)
+        about = self._about
         categories = ("sector", "region", "legal_form")
         return lambda rows: Examples.of(
             rows, Features.learn(rows, about, winsor_share, categories), about

@@ -12,7 +12,7 @@ from scipy import stats
 from firmstress.default_risk.additive import AdditiveFit, AdditiveLearner, select_columns
 from firmstress.default_risk.features import Features
 from firmstress.default_risk.hazards import Hazards
-from firmstress.default_risk.learning import Examples, assign_folds
+from firmstress.default_risk.learning import Examples, assign_folds, by_firm_and_year
 from firmstress.errors import NotEstimableError
 from firmstress.frames import nested, records
 from firmstress.workers import run_jobs
@@ -49,7 +49,7 @@ def describe_hazards(panels: Mapping[str, pd.DataFrame], hazards: Hazards) -> pa
 def _describe(name: str, panel: pd.DataFrame, hazards: Hazards) -> list[dict[str, Any]]:
     if not hazards.additive:
         return []
-    rows = panel.sort_values(["firm_id", "fiscal_year"], ignore_index=True)
+    rows = by_firm_and_year(panel)
     try:
         assign_folds(rows, hazards.settings.seed)
         examples = hazards.winsorised(rows)

@@ -37,6 +37,8 @@ class Examples:
     outcome: Floats
     years: Integers | None = None
     firms: Integers | None = None
+    # A fold of the quick search, which a learner may sample further.
+    may_be_sampled: bool = False
 
     @classmethod
     def of(cls, rows: pd.DataFrame, features: Features, about: Mapping[str, Feature]) -> Self:
@@ -62,8 +64,17 @@ class Learner(Protocol):
 
 
 def training_rows(panel: pd.DataFrame) -> pd.DataFrame:
-    rows = panel[panel["sample"] == TRAINING_SAMPLE]
-    return rows.sort_values(["firm_id", "fiscal_year"], ignore_index=True)
+    return by_firm_and_year(panel, panel["sample"] == TRAINING_SAMPLE)
+
+
+def by_firm_and_year(panel: pd.DataFrame, is_wanted: pd.Series | None = None) -> pd.DataFrame:
+    """The wanted rows in order, copied once at most."""
+    keys = panel[["firm_id", "fiscal_year"]].reset_index(drop=True)
+    wanted = keys if is_wanted is None else keys[is_wanted.to_numpy(bool)]
+    order = wanted.sort_values(["firm_id", "fiscal_year"]).index
+    return (panel if order.equals(keys.index) else panel.take(order.to_numpy())).reset_index(
+        drop=True
+    )
 
 
 def assign_folds(training: pd.DataFrame, seed: int, *, by_firm: bool = True) -> Integers:

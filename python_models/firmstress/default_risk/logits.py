@@ -11,14 +11,16 @@ from scipy.special import logit
 
 from firmstress.default_risk.learning import Candidate, Examples, Purpose
 from firmstress.frames import Floats
-from firmstress.numerics.binomial import Binomial, Fit, maximise
-from firmstress.numerics.design import Design
+from firmstress.numerics.binomial import Fit, maximise
+from firmstress.numerics.polynomial import PolynomialLogit
 
 # The precision of a normal prior on each slope. It is negligible beside a panel's likelihood, but
 # keeps the fit finite when a term separates the outcomes or two terms coincide.
 FAINT_PRIOR = 1.0
 # In log-likelihood, where a difference of 2 is the least that a test could tell.
 _TOLERANCE = 1e-3
+# A large panel starts from the fit to about this many of its rows, which saves most passes.
+_WARM_UP_ROWS = 20_000
 
 _SMALL_PENALTIES = np.r_[np.arange(10) * 1e-5, np.arange(1, 10, 2) * 1e-4, np.arange(1, 1001) / 1e3]
 _PAPER_PENALTIES = {
@@ -69,10 +71,10 @@ class LogitLearner:
         self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
     ) -> Iterator[Polynomial]:
         pairs = self._pairs(examples)
-        design = polynomial_design(examples.matrix, pairs)
+        likelihood = PolynomialLogit(examples.matrix, pairs, examples.outcome)
         sizes = [candidate.get("lambda", 0) for candidate in candidates]
         width = examples.matrix.shape[1]
-        for fit in penalised_path(design, examples.outcome, self.penalty, sizes):
+        for fit in penalised_path(likelihood, self.penalty, sizes):
             intercept, *slopes = fit.coefficients.tolist()
             products = [(*pair, b) for pair, b in zip(pairs, slopes[width:], strict=True) if b]
             yield Polynomial(intercept=intercept, slopes=slopes[:width], products=products)
@@ -89,28 +91,16 @@ class LogitLearner:
         return squares + (list(combinations(paired, 2)) if self.terms == "interactions" else [])
 
 
-def polynomial_design(matrix: Floats, pairs: Sequence[tuple[int, int]] = ()) -> Design:
-    """A constant, the columns, and the product of each pair."""
-    firsts, seconds = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
-
-    def build(rows: slice) -> Floats:
-        columns = np.ascontiguousarray(matrix[rows].T)
-        return np.vstack([np.ones(columns.shape[1]), columns, columns[firsts] * columns[seconds]]).T
-
-    return Design(len(matrix), build)
-
-
 def penalised_path(
-    design: Design, outcome: Floats, penalty: str | None, sizes: Sequence[float]
+    likelihood: PolynomialLogit, penalty: str | None = None, sizes: Sequence[float] = (0,)
 ) -> Iterator[Fit]:
     """A fit per size, each started from the last. Sizes are on glmnet's scale: they penalise the
-    mean loss, and coefficients of standardised columns. The first column is the free constant."""
-    likelihood = Binomial(design, outcome)
-    is_slope = np.arange(design.columns) > 0
-    deviations = design.deviations() * is_slope if penalty else np.zeros(design.columns)
-    fit = likelihood.at(np.where(is_slope, 0, logit(outcome.mean())))
+    mean loss, and coefficients of standardised columns."""
+    is_slope = np.arange(likelihood.size) > 0
+    deviations = likelihood.deviations() if penalty else np.zeros(likelihood.size)
+    fit = likelihood.at(_start(likelihood, penalty, sizes[0]))
     for size in sizes:
-        strength = size * design.rows
+        strength = size * len(likelihood.outcome)
         fit = maximise(
             likelihood,
             ridge=FAINT_PRIOR * is_slope + (strength * deviations**2 if penalty == "ridge" else 0),
@@ -119,3 +109,12 @@ def penalised_path(
             tolerance=_TOLERANCE,
         )
         yield fit
+
+
+def _start(likelihood: PolynomialLogit, penalty: str | None, size: float) -> Floats:
+    stride = len(likelihood.outcome) // _WARM_UP_ROWS
+    outcome = likelihood.outcome[:: max(stride, 1)]
+    if stride < 4 or min(outcome.sum(), (1 - outcome).sum()) < likelihood.size:
+        return np.where(np.arange(likelihood.size) > 0, 0, logit(likelihood.outcome.mean()))
+    few = PolynomialLogit(np.asfortranarray(likelihood.matrix[::stride]), likelihood.pairs, outcome)
+    return next(penalised_path(few, penalty, [size])).coefficients

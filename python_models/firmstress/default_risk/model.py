@@ -1,5 +1,6 @@
 """A fitted PD model: all that scoring needs, in a form that round-trips through JSON."""
 
+from collections.abc import Sequence
 from typing import Annotated, Self
 
 import numpy as np
@@ -16,6 +17,7 @@ from firmstress.default_risk.two_step import TwoStep
 from firmstress.frames import Flags, Floats
 
 BASELINE = "baseline"
+_CHUNK_ROWS = 100_000
 
 
 class Member(BaseModel, frozen=True):
@@ -45,18 +47,32 @@ class PdModel(BaseModel, frozen=True):
         return list(dict.fromkeys(name for each in self.members for name in each.features.owners))
 
     def log_odds(self, rows: pd.DataFrame) -> Floats:
-        score = np.zeros(len(rows))
-        if rows.empty:
-            return score
-        features = None
-        for member in self.members:
-            if member.features != features:
-                features, matrix = member.features, member.features.matrix(rows)
-            score += member.weight * member.scorer.log_odds(matrix)
-        return self.calibration.log_odds(score)
+        return np.asarray(self._log_odds(rows, None, [np.nan])[0])
 
     def predict(self, rows: pd.DataFrame) -> Floats:
         return probability(self.log_odds(rows))
+
+    def predict_with(self, rows: pd.DataFrame, feature: str, values: Sequence[float]) -> Floats:
+        """By value and row: the PDs if every firm had that value of the feature."""
+        return probability(self._log_odds(rows.assign(**{feature: values[0]}), feature, values))
+
+    def _log_odds(self, rows: pd.DataFrame, feature: str | None, values: Sequence[float]) -> Floats:
+        scores = np.zeros((len(values), len(rows)))
+        for first in range(0, len(rows), _CHUNK_ROWS):
+            part, features = slice(first, first + _CHUNK_ROWS), None
+            for member in self.members:
+                if member.features != features:
+                    features, matrix = member.features, member.features.matrix(rows.iloc[part])
+                scalings = member.features.scalings
+                if feature is None or feature not in scalings:
+                    scores[:, part] += member.weight * member.scorer.log_odds(matrix)
+                    continue
+                for score, value in zip(
+                    scores, scalings[feature].apply(np.array(values)), strict=True
+                ):
+                    matrix[:, list(scalings).index(feature)] = value
+                    score[part] += member.weight * member.scorer.log_odds(matrix)
+        return self.calibration.log_odds(scores)
 
     def is_imputed(self, rows: pd.DataFrame) -> Flags:
         return np.asarray(np.any([each.features.is_imputed(rows) for each in self.members], axis=0))

@@ -1,5 +1,7 @@
 """Reads the tables that SQL prepares for the PD models."""
 
+from collections.abc import Collection
+
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
@@ -9,7 +11,9 @@ from firmstress.default_risk.saving import SavedModel
 from firmstress.settings import Settings
 
 
-def with_covariates(panel: DuckDBPyRelation, settings: Settings) -> pd.DataFrame:
+def with_covariates(
+    panel: DuckDBPyRelation, settings: Settings, unused: Collection[str] = ()
+) -> pd.DataFrame:
     """The panel with a column for each of the user's own features, which SQL passes as a list."""
     own = [
         f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)
@@ -17,7 +21,8 @@ def with_covariates(panel: DuckDBPyRelation, settings: Settings) -> pd.DataFrame
     # Under its own name, so that a frozen model is never given another variable.
     if settings.macro_covariate:
         own.append(f'macro_covariate as "{MACRO_PREFIX}{settings.macro_covariate}"')
-    columns = ["* exclude (covariates, macro_covariate)", *own]
+    left_out = ["covariates", "macro_covariate", *(n for n in panel.columns if n in unused)]
+    columns = [f"* exclude ({', '.join(left_out)})", *own]
     frame: pd.DataFrame = panel.project(", ".join(columns)).df()
     return frame
 

@@ -28,11 +28,15 @@ _OBSERVED_SCHEMA = pa.schema(
 
 def score_observed(panel: pd.DataFrame, models: DuckDBPyRelation, settings: Settings) -> pa.Table:
     """Training rows get the PD of a fit that left their firm out."""
-    held_out = dict(models.select("model", "held_out_pd").fetchall())
+    stored = models.select("model", "held_out_pd").to_arrow_table()
+    held_out = {
+        name.as_py(): pds.values.to_numpy() if pds.is_valid else np.empty(0)
+        for name, pds in zip(*stored.columns, strict=True)
+    }
     training, others = training_rows(panel), panel[panel["sample"] != TRAINING_SAMPLE]
 
     def score(name: str, model: PdModel) -> pa.Table:
-        parts = [(others, model.predict(others)), (training, held_out[name] or np.empty(0))]
+        parts = [(others, model.predict(others)), (training, held_out[name])]
         scored = [
             rows[["firm_id", "fiscal_year", "sample"]].assign(
                 model=name, pd=probability, has_imputed_features=model.is_imputed(rows)

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,12 +16,11 @@ import pyarrow as pa
 
 from firmstress.default_risk.learning import FOLDS, Candidate, Examples, Learner, Purpose, Scorer
 from firmstress.default_risk.metrics import f2_at_even_odds, log_score
+from firmstress.default_risk.sampling import at_most, enough_rows
 from firmstress.errors import NotEstimableError
-from firmstress.frames import Floats, Integers, nested
+from firmstress.frames import Floats, Integers, floats, nested
 from firmstress.settings import Settings
 from firmstress.workers import run_jobs
-
-_FEWEST_SCREENED_ROWS = 100_000
 
 TRIALS = nested(
     {
@@ -48,21 +48,23 @@ class Folds:
         of_rows: Integers,
         to_examples: Callable[[pd.DataFrame], Examples],
         settings: Settings,
+        to_fold_examples: Callable[[pd.DataFrame], Examples] | None = None,
     ) -> "Folds":
-        def part(left_out: int) -> Examples:
-            # No row is in fold FOLDS, so the last part is the whole.
-            if left_out == FOLDS:
-                return to_examples(rows)
-            examples = to_examples(rows[of_rows != left_out])
-            # The five parts hold the data four times over, and only serve to compare fits.
-            return replace(examples, matrix=examples.matrix.astype(np.float32))
+        is_quick = settings.search == "quick"
+        size = enough_rows(floats(rows["outcome"])) if is_quick else len(rows)
 
-        jobs = [partial(part, k) for k in range(FOLDS + 1)]
-        *training, whole = run_jobs("preparing folds", jobs, settings, stay_local=True)
-        held_out = [
-            Examples.of(rows[of_rows == k], part.features, part.about)
-            for k, part in enumerate(training)
-        ]
+        def fold(left_out: int) -> tuple[Examples, Examples]:
+            kept = at_most(np.flatnonzero(of_rows != left_out), size, settings.seed + left_out)
+            part = (to_fold_examples or to_examples)(rows.iloc[kept])
+            held_out = Examples.of(rows[of_rows == left_out], part.features, part.about)
+            # The five parts hold the data up to four times over, and only serve to compare fits.
+            matrix = part.matrix.astype(np.float32)
+            return replace(part, matrix=matrix, may_be_sampled=is_quick), held_out
+
+        jobs: list[Callable[[], Any]] = [partial(to_examples, rows)]
+        jobs += [partial(fold, k) for k in range(FOLDS)]
+        whole, *parts = run_jobs("preparing folds", jobs, settings, stay_local=True)
+        training, held_out = map(list, zip(*parts, strict=True))
         return cls(whole, training, held_out, of_rows)
 
 
@@ -88,6 +90,7 @@ class Search:
 class Tuned:
     scorer: Scorer
     hyperparameters: Candidate
+    # Empty for the classification, which needs no calibration.
     held_out_log_odds: Floats
     trials: pd.DataFrame
 
@@ -117,9 +120,12 @@ def tune(
         if search.losses and search.problem is None:
             search.narrow(1 if purpose.is_exhaustive else math.ceil(len(search.running) / 4))
 
-    # Held-out scores set a probability's calibration, so they must come from full fits.
-    is_rough = purpose.is_classification and not purpose.is_exhaustive
-    trials = _compare(searches, folds, range(FOLDS), screening if is_rough else purpose, settings)
+    trials = {}
+    if not purpose.is_classification:
+        # Held-out scores set a probability's calibration, so they must come from full fits.
+        trials = _compare(searches, folds, range(FOLDS), purpose, settings)
+    elif not purpose.is_exhaustive:
+        _compare(searches, folds, range(FOLDS), screening, settings, keeps_scores=False)
     standing = {name: search for name, search in searches.items() if search.problem is None}
     for search in standing.values():
         search.narrow(1)
@@ -128,8 +134,8 @@ def tune(
 
     results: dict[str, Tuned | str] = {name: str(each.problem) for name, each in searches.items()}
     for (name, search), scorer in zip(standing.items(), scorers, strict=True):
-        held_out = np.empty(len(folds.of_rows))
-        for fold in range(FOLDS):
+        held_out = np.empty(0 if purpose.is_classification else len(folds.of_rows))
+        for fold in range(FOLDS) if len(held_out) else ():
             held_out[folds.of_rows == fold] = trials[name, search.running[0], fold].log_odds
         results[name] = (
             scorer
@@ -148,7 +154,12 @@ def _compare(
     *,
     keeps_scores: bool = True,
 ) -> dict[tuple[str, int, int], _Trial]:
-    keys = [(name, k) for name, each in searches.items() if each.problem is None for k in which]
+    keys = [
+        (name, k)
+        for name, each in searches.items()
+        for k in which
+        if each.problem is None and (keeps_scores or k not in each.losses.get(each.running[0], ()))
+    ]
     jobs = [
         partial(
             _try,
@@ -182,8 +193,6 @@ def _try(
     keeps_scores: bool,
 ) -> list[_Trial] | str:
     trials = []
-    if purpose.is_screening and purpose.is_classification:
-        training = _thinned(training, purpose.seed)
     try:
         for scorer in learner.fits(training, candidates, purpose):
             log_odds = scorer.log_odds(held_out.matrix)
@@ -196,16 +205,6 @@ def _try(
     except NotEstimableError as problem:
         return str(problem)
     return trials
-
-
-def _thinned(examples: Examples, seed: int) -> Examples:
-    """Enough rows to rank candidates. With far fewer, trees pick leaves that are too small."""
-    count = len(examples.outcome)
-    size = min(count, max(_FEWEST_SCREENED_ROWS, count // 10))
-    kept = np.sort(np.random.default_rng(seed).choice(count, size, replace=False))
-    return replace(
-        examples, matrix=examples.matrix[kept], outcome=examples.outcome[kept], firms=None
-    )
 
 
 def _final_fit(search: Search, whole: Examples, purpose: Purpose) -> Scorer | str:

@@ -65,11 +65,14 @@ def train_classifiers(
     return to_table(train(requested_classifiers(settings), panel, to_examples, settings))
 
 
+def ranked_features(catalogue: Sequence[Feature], settings: Settings) -> Mapping[str, Feature]:
+    return of_family(catalogue, "paper", "own", *["further"] * settings.further_features)
+
+
 def ranked_examples(
     catalogue: Sequence[Feature], settings: Settings
 ) -> Callable[[pd.DataFrame], Examples]:
-    families = ("paper", "own", "further") if settings.further_features else ("paper", "own")
-    about = of_family(catalogue, *families)
+    about = ranked_features(catalogue, settings)
     return lambda rows: Examples.of(rows, Features.learn(rows, about, winsor_share=None), about)
 
 

@@ -11,12 +11,15 @@ from pydantic import BaseModel, PlainSerializer, PlainValidator
 from scipy.special import logit
 
 from firmstress.default_risk.learning import Candidate, Examples, Purpose
+from firmstress.default_risk.sampling import at_most, enough_rows
 from firmstress.frames import Floats
 
 _DEPTHS, _RATES, _CHILD_WEIGHTS = (2, 4, 6), (0.1, 0.15), (5, 10)
 _GAMMAS = (0, 0.005, 0.0075, 0.01, 0.015, 0.025)
 _PAPER_TREES = 200
 _SEARCH_TREES = 25
+_MOST_SURVIVORS_IN_FOLD = 60_000
+_BINNED_ROWS = 25_000
 
 
 def _booster(stored: Any) -> xgboost.Booster:
@@ -104,7 +107,10 @@ class BoostingLearner:
         if not purpose.is_classification:
             directions = [examples.about[name].direction for name in examples.features.scalings]
             fixed |= {"colsample_bytree": 0.5, "monotone_constraints": tuple(directions or [0])}
-        data = xgboost.QuantileDMatrix(_filled(examples.matrix), examples.outcome, max_bin=bins)
+        if examples.may_be_sampled:
+            data = _with_fewer_survivors(examples, bins, purpose.seed)
+        else:
+            data = _binned(examples.matrix, examples.outcome, bins)
         for shape, alike in groupby(candidates, _without_rounds):
             rounds = [int(candidate["rounds"]) for candidate in alike]
             booster = xgboost.train(fixed | shape, data, max(rounds))
@@ -123,25 +129,53 @@ class ForestLearner:
     def fits(
         self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
     ) -> Iterator[Forest]:
-        matrix, rate = _filled(examples.matrix), examples.outcome.mean()
+        rate, count = examples.outcome.mean(), len(examples.outcome)
         bins = 256 if purpose.is_exhaustive else 64
+        trees = _SEARCH_TREES if purpose.is_screening else _PAPER_TREES
+        # On a large panel, each group of trees is grown on a sample of its own.
+        size = count if purpose.is_exhaustive else enough_rows(examples.outcome)
+        groups = trees // _SEARCH_TREES if size < count else 1
         fixed = {
-            "num_parallel_tree": _SEARCH_TREES if purpose.is_screening else _PAPER_TREES,
-            "eta": 1,
+            "num_parallel_tree": trees // groups,
+            "eta": 1 / groups,
             "lambda": 0,
             # Unlimited trees would make a saved model as large as its training data.
             "max_depth": 0 if purpose.is_classification else 10,
             "max_bin": bins,
             # The share of distinct rows in a bootstrap sample.
             "subsample": 0.632,
-            "colsample_bynode": matrix.shape[1] ** -0.5,
+            "colsample_bynode": max(examples.matrix.shape[1], 1) ** -0.5,
             "base_score": rate,
             "seed": purpose.seed,
         }
-        data = xgboost.QuantileDMatrix(matrix, examples.outcome, max_bin=bins)
+        samples = [at_most(np.arange(count), size, purpose.seed + at) for at in range(groups)]
+        parts = [_binned(examples.matrix[rows], examples.outcome[rows], bins) for rows in samples]
         for candidate in candidates:
-            grown = xgboost.train(fixed | {"min_child_weight": candidate["min_node_size"]}, data, 1)
-            yield Forest(booster=grown, floor=min(rate, 1 - rate) / 50)
+            grown = xgboost.Booster(fixed | {"min_child_weight": candidate["min_node_size"]}, parts)
+            for at, part in enumerate(parts):
+                # Every group starts from the default rate, not from the groups before it.
+                grown.boost(part, at, grad=rate - part.get_label(), hess=np.ones(part.num_row()))
+            yield Forest(booster=grown.reset(), floor=min(rate, 1 - rate) / 50)
+
+
+def _binned(
+    matrix: Floats, outcome: Floats, bins: int, weights: Floats | None = None
+) -> xgboost.QuantileDMatrix:
+    """Finding the bins takes as long as fifty trees, so a sample sets them."""
+    rows, stride = _filled(matrix), len(matrix) // _BINNED_ROWS
+    sample = xgboost.QuantileDMatrix(rows[::stride].copy(), max_bin=bins) if stride > 1 else None
+    return xgboost.QuantileDMatrix(rows, outcome, weight=weights, max_bin=bins, ref=sample)
+
+
+def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> xgboost.QuantileDMatrix:
+    """Those that stay weigh for the rest. Nearly all information on a rare outcome is kept."""
+    survivors = np.flatnonzero(examples.outcome == 0)
+    kept = at_most(survivors, _MOST_SURVIVORS_IN_FOLD, seed)
+    if len(kept) == len(survivors):
+        return _binned(examples.matrix, examples.outcome, bins)
+    rows = np.sort(np.r_[kept, np.flatnonzero(examples.outcome)])
+    weights = np.where(examples.outcome[rows], 1, len(survivors) / len(kept))
+    return _binned(examples.matrix[rows], examples.outcome[rows], bins, weights)
 
 
 def _without_rounds(candidate: Candidate) -> Candidate:

@@ -9,9 +9,10 @@ from pydantic import BaseModel
 
 from firmstress.default_risk.features import MACRO_PREFIX
 from firmstress.default_risk.learning import Candidate, Examples, Purpose
-from firmstress.default_risk.logits import penalised_path, polynomial_design
+from firmstress.default_risk.logits import penalised_path
 from firmstress.default_risk.trees import BoostedTrees, BoostingLearner
 from firmstress.frames import Floats
+from firmstress.numerics.polynomial import PolynomialLogit
 
 
 class TwoStep(BaseModel, frozen=True):
@@ -52,7 +53,7 @@ class TwoStepLearner:
         )
         for trees in self.trees.fits(blind, candidates, purpose):
             both = np.column_stack([trees.log_odds(examples.matrix), examples.matrix[:, column]])
-            fit = next(penalised_path(polynomial_design(both), examples.outcome, None, [0]))
+            fit = next(penalised_path(PolynomialLogit(both, (), examples.outcome)))
             intercept, trees_slope, macro_slope = fit.coefficients
             yield TwoStep(
                 trees=trees,

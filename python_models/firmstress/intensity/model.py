@@ -102,7 +102,12 @@ class IntensityModel(BaseModel, frozen=True):
 
     def curves(self, rows: pd.DataFrame, months: Integers) -> tuple[Floats, Floats, Floats]:
         """Cumulative default, other exit and survival, by row and month."""
-        design = _design(self.features, rows)
+        chunks = np.array_split(_design(self.features, rows), len(rows) // _CHUNK_ROWS + 1)
+        parts = zip(*(self._curves(chunk, months) for chunk in chunks), strict=True)
+        default, other, survival = map(np.concatenate, parts)
+        return default, other, survival
+
+    def _curves(self, design: Floats, months: Integers) -> tuple[Floats, Floats, Floats]:
         default = np.exp(np.minimum(design @ np.array(self.default).T, 3))
         other = np.zeros_like(default)
         if self.other_exit is not None:

@@ -80,13 +80,16 @@ def _project(
         )
     dynamics = Dynamics.fit(rows, basis, model, macros, settings.winsor_share)
     groups = _groups(dynamics.firms)
-    simulation = Simulation(model, basis, dynamics, list(paths.values()), list(groups.values()))
+    distinct = {path.key: path for path in paths.values()}
+    simulation = Simulation(model, basis, dynamics, list(distinct.values()), list(groups.values()))
     sizes = np.diff(np.linspace(0, settings.intensity_simulations, _JOBS + 1).astype(int))
     jobs = [
         partial(simulation.run, size, [settings.seed, at]) for at, size in enumerate(sizes) if size
     ]
-    tallies = zip(*run_jobs("projections", jobs, settings), strict=True)
-    for ((scenario, variant), path), parts in zip(paths.items(), tallies, strict=True):
+    by_path = zip(*run_jobs("projections", jobs, settings), strict=True)
+    tallies = dict(zip(distinct, by_path, strict=True))
+    for (scenario, variant), path in paths.items():
+        parts = tallies[path.key]
         tally = Tally(
             np.concatenate([p.medians for p in parts], axis=2),
             np.sum([p.sums for p in parts], axis=0),

@@ -23,6 +23,11 @@ class MacroPath:
     # The steps at which PDs are wanted, from 0.
     steps: range
 
+    @property
+    def key(self) -> tuple[range, bytes]:
+        """Equal for paths that give the same PDs."""
+        return self.steps, b"".join(each.tobytes() for each in self.changes.values())
+
 
 @dataclass
 class Tally:
@@ -56,20 +61,32 @@ class Simulation:
         past = self._shared_errors
         shared = past[rng.integers(len(past), size=(last, simulations))]
         means = [self._means(path, shared) for path in self.paths]
+        # Before the first shock, all simulations agree.
+        starts = self._features(_by_step(self.dynamics.recent_distances.astype(_SINGLE), 1))
+        for tally, of_path in zip(tallies, means, strict=True):
+            pds = self._pds(of_path[0][:, :1].take(self.dynamics.industry, axis=2) + starts)
+            tally.sums[0], tally.medians[0] = simulations * pds[0].astype(float), self._medians(pds)
         for first in range(0, simulations, size):
             block = slice(first, min(first + size, simulations))
-            for step, distances in enumerate(self._distances(block.stop - first, last, rng)):
+            for step, distances in enumerate(self._distances(block.stop - first, last, rng), 1):
                 for path, tally, of_path in zip(self.paths, tallies, means, strict=True):
                     if step not in path.steps:
                         continue
-                    common = of_path[step][:, block].take(self.dynamics.industry, axis=2)
-                    pds, at = self._pds(common + distances), path.steps.index(step)
+                    features = of_path[step][:, block].take(self.dynamics.industry, axis=2)
+                    features += distances
+                    pds, at = self._pds(features), path.steps.index(step)
                     tally.sums[at] += pds.sum(axis=0, dtype=np.float64)
-                    for number, members in enumerate(self.groups):
-                        ordered, count = np.sort(pds.take(members, axis=1)), len(members)
-                        middle = ordered[:, (count - 1) // 2] + ordered[:, count // 2]
-                        tally.medians[at, number, block] = middle / 2
+                    tally.medians[at, :, block] = self._medians(pds)
         return tallies
+
+    def _medians(self, pds: Floats) -> Floats:
+        """By group and simulation."""
+        medians = np.empty((len(self.groups), len(pds)))
+        for at, members in enumerate(self.groups):
+            ordered, count = pds.take(members, axis=1), len(members)
+            ordered.sort()
+            medians[at] = (ordered[:, (count - 1) // 2] + ordered[:, count // 2]) / 2
+        return medians
 
     @cached_property
     def _shared_errors(self) -> Floats:
@@ -102,14 +119,13 @@ class Simulation:
         return features
 
     def _distances(self, simulations: int, last: int, rng: np.random.Generator) -> Iterator[Floats]:
-        """At each step, the firms' own part of each feature, by simulation and firm."""
+        """At each step from 1, the firms' own part of each feature, by simulation and firm."""
         dynamics = self.dynamics
         constants, deviations, *lags = (
             np.ascontiguousarray(each[:, np.newaxis], _SINGLE)
             for each in (dynamics.constants, dynamics.deviations, *np.moveaxis(dynamics.lags, 2, 0))
         )
         recent = _by_step(dynamics.recent_distances.astype(_SINGLE), simulations)
-        yield self._features(recent)
         for _ in range(last):
             drawn = rng.integers(self._own_errors.shape[1], size=recent[-1].shape[1:])
             now = constants + deviations * self._own_errors.take(drawn, axis=1)

@@ -8,15 +8,15 @@ import numpy as np
 from firmstress.frames import Floats
 
 _CHUNK_ROWS = 4096
-# Chunks are kept up to this size, and the rest are rebuilt on each pass.
+# Chunks are kept up to this size, or `kept_bytes` if that is more, and the rest are rebuilt.
 _KEPT_BYTES = 400_000_000
 
 
 class Design:
-    def __init__(self, rows: int, build: Callable[[slice], Floats]) -> None:
+    def __init__(self, rows: int, build: Callable[[slice], Floats], kept_bytes: int = 0) -> None:
         self.rows = rows
         self.columns: int = build(slice(0, 1)).shape[1]
-        self._build = build
+        self._build, self._kept_bytes = build, max(kept_bytes, _KEPT_BYTES)
         self._kept: dict[int, Floats] = {}
 
     @classmethod
@@ -29,15 +29,9 @@ class Design:
             chunk = self._kept.get(start)
             if chunk is None:
                 chunk = self._build(rows)
-                if rows.stop * self.columns * chunk.itemsize <= _KEPT_BYTES:
+                if rows.stop * self.columns * chunk.itemsize <= self._kept_bytes:
                     self._kept[start] = chunk
             yield rows, chunk
 
     def times(self, coefficients: Floats) -> Floats:
         return np.concatenate([chunk @ coefficients for _, chunk in self])
-
-    def deviations(self) -> Floats:
-        """Each column's standard deviation."""
-        sums = sum(np.array([c.sum(axis=0), np.einsum("ij,ij->j", c, c)]) for _, c in self)
-        mean, mean_square = np.asarray(sums) / self.rows
-        return np.asarray(np.sqrt(np.maximum(mean_square - mean**2, 0)))

@@ -14,8 +14,10 @@ Link = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
 def logit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
     trials = events + others
     chance = expit(predictor)
+    # log(1 + exp(predictor)), several times faster than by np.logaddexp.
+    log_total = np.maximum(predictor, 0) + np.log1p(np.exp(-np.abs(predictor)))
     return (
-        events * predictor - trials * np.logaddexp(0, predictor),
+        events * predictor - trials * log_total,
         events - trials * chance,
         trials * chance * (1 - chance),
     )

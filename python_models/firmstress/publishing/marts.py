@@ -1,11 +1,8 @@
 """Publishes the marts and the report. Nothing is replaced until all of it is written."""
 
-import glob
 import json
 import shutil
-from collections.abc import Mapping
 from contextlib import closing
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -15,30 +12,21 @@ import pyarrow.parquet
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress.errors import UserError
-from firmstress.inputs.tables import literal
 from firmstress.publishing.folders import swap_in
+from firmstress.publishing.tables import DATABASE, Mart, write_tables
 from firmstress.publishing.workbook import write_workbook
 from firmstress.report.marts import Marts
 from firmstress.report.page import render
 from firmstress.report.summary import summarise
 from firmstress.settings import Settings
 
-DATABASE = "marts.duckdb"
 _REPORT, _WORKBOOK = "index.html", "summary.xlsx"
-
-
-@dataclass(frozen=True)
-class _Mart:
-    name: str
-    relation_name: str
-    description: str
-    columns: Mapping[str, str]
 
 
 def publish(session: DuckDBPyConnection, listed: DuckDBPyRelation, settings: Settings) -> pa.Table:
     """One row, with the text that ends a build."""
     rows = listed.select("mart", "relation_name", "description", "columns").fetchall()
-    marts = [_Mart(name, at, text, json.loads(columns)) for name, at, text, columns in rows]
+    marts = [Mart(name, at, text, json.loads(columns)) for name, at, text, columns in rows]
     out = Path(settings.out).expanduser()
     folder = (out / "marts").resolve()
     # Beside the folder, since only a rename within one disk is a single step.
@@ -47,9 +35,7 @@ def publish(session: DuckDBPyConnection, listed: DuckDBPyRelation, settings: Set
     try:
         _recover(scratch, folder)
         pending.mkdir(parents=True)
-        for mart in marts:
-            _write_parquet(session.sql(f"from {mart.relation_name}"), mart, pending)
-        _write_database(marts, pending, settings.threads)
+        write_tables(session, marts, folder, pending, settings)
         with closing(Marts(pending)) as published:
             (out / "reports").mkdir(exist_ok=True)
             _draft(out, _REPORT).write_text(render(published), encoding="utf-8")
@@ -84,33 +70,6 @@ def _recover(scratch: Path, folder: Path) -> None:
         (scratch / "replaced").rename(folder)
     if scratch.exists():
         shutil.rmtree(scratch)
-
-
-def _write_parquet(rows: DuckDBPyRelation, mart: _Mart, folder: Path) -> None:
-    # DuckDB's own writer marks a column without NULLs as required, so schemas would vary by run.
-    batches = rows.to_arrow_reader(batch_size=100_000)
-    text = [field.name for field in batches.schema if not pa.types.is_floating(field.type)]
-    path = folder / f"{mart.name}.parquet"
-    with pyarrow.parquet.ParquetWriter(
-        path, batches.schema, compression="zstd", use_dictionary=text
-    ) as writer:
-        for batch in batches:
-            writer.write_batch(batch)
-
-
-def _write_database(marts: list[_Mart], folder: Path, threads: int) -> None:
-    with duckdb.connect(folder / DATABASE, config={"threads": threads}) as database:
-        database.begin()
-        for mart in marts:
-            source = literal(glob.escape(str(folder / f"{mart.name}.parquet")))
-            database.execute(f"create table {mart.name} as from read_parquet({source})")
-            comments = [f"comment on table {mart.name} is {literal(mart.description)}"]
-            comments += [
-                f'comment on column {mart.name}."{name}" is {literal(text)}'
-                for name, text in mart.columns.items()
-            ]
-            database.execute(";".join(comments))
-        database.commit()
 
 
 def _keep_other_files(folder: Path, pending: Path) -> None:

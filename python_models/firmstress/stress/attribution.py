@@ -12,7 +12,7 @@ from firmstress.stress.projection import Projector
 from firmstress.stress.setup import StressTest
 from firmstress.workers import run_jobs
 
-BENCHMARK = "benchmark"
+BENCHMARK, REPEATED = "benchmark", "scenario"
 _SCHEMA = pa.schema(
     {
         "scenario": pa.string(),
@@ -28,18 +28,21 @@ _SCHEMA = pa.schema(
 def vary_one_at_a_time(test: StressTest) -> pa.Table:
     """Mean PDs with every variable at its start, and with each alone following the scenario.
 
-    All share the scenario's own draws, so that their differences hold little noise.
+    All share the same draws, so that their differences hold little noise. Where these are only some
+    of the scenario's own, the scenario is repeated on them, to show how far that moves the level.
     """
     if test.projector.scoring is None:
         return stack([], _SCHEMA)
-    variants = {}
+    projector, variants = test.projector.for_totals(), {}
     for scenario, path in test.paths.items():
         if path.has_start:
             moved = path.moved(test.settings.macro_covariate)
             variants[scenario, BENCHMARK] = path.scaled(0)
             variants |= {(scenario, name): path.scaled(0, keep) for name, keep in moved.items()}
+            if projector.draws(path) < test.projector.draws(path):
+                variants[scenario, REPEATED] = path
     distinct = {path.key: path for path in variants.values()}
-    jobs = [partial(mean_pds, test.projector, path) for path in distinct.values()]
+    jobs = [partial(mean_pds, projector, path) for path in distinct.values()]
     found = dict(zip(distinct, run_jobs("attribution", jobs, test.settings), strict=True))
     return stack(
         [found[p.key].assign(scenario=s, variant=v) for (s, v), p in variants.items()], _SCHEMA
@@ -51,7 +54,7 @@ def mean_pds(projector: Projector, path: Path, column: str = "pd") -> pd.DataFra
     codes, sectors = pd.factorize(projector.simulator.firms["sector"])
     firms = np.bincount(codes)
     sums: dict[int, np.ndarray] = {}
-    for year in projector.years(path, {}, with_draws=True):
+    for year in projector.years(path, {}):
         horizon = year["horizon"].iloc[0]
         sums[horizon] = sums.get(horizon, 0) + np.bincount(codes[year["firm"]], year[column])
     rows = firms * max(projector.draws(path), 1)

@@ -15,7 +15,8 @@ from firmstress.default_risk.learners import CLASSIFIERS
 from firmstress.default_risk.learning import TRAINING_SAMPLE
 from firmstress.default_risk.model import PdModel
 from firmstress.default_risk.panels import read_catalogue, with_covariates
-from firmstress.default_risk.training import ranked_examples, train
+from firmstress.default_risk.sampling import backtest_window
+from firmstress.default_risk.training import ranked_examples, ranked_features, train
 from firmstress.frames import stack
 from firmstress.settings import Settings
 from firmstress.stress.draws import PERCENTILES
@@ -60,12 +61,14 @@ class Backtest:
     def read(cls, tables: Mapping[str, DuckDBPyRelation]) -> Self:
         settings = Settings.from_relation(tables["settings"])
         panel = tables["pd_panel"].filter("sample != 'latest' or outcome is null")
+        catalogue = read_catalogue(tables["pd_catalogue"])
+        unused = {each.name for each in catalogue} - set(ranked_features(catalogue, settings))
         return cls(
             simulated_firms(tables["stress_origins"]),
-            tables["stress_regression_panel"].df(),
-            with_covariates(panel.order("firm_id, fiscal_year"), settings),
+            tables["stress_regression_panel"].order("firm_id, fiscal_year").df(),
+            with_covariates(panel.order("firm_id, fiscal_year"), settings, unused),
             tables["stress_history"].df().set_index("year"),
-            read_catalogue(tables["pd_catalogue"]),
+            catalogue,
             of_kind(tables["stress_measures"].df(), "ratio"),
             is_absorbing(tables["run_scope"]),
             settings,
@@ -77,7 +80,8 @@ class Backtest:
         return stack(run_jobs("backtest", jobs, self.settings), _SCHEMA)
 
     def from_origin(self, origin: int) -> pd.DataFrame:
-        known = self.regression_panel[self.regression_panel["fiscal_year"] <= origin]
+        is_known = self.regression_panel["fiscal_year"] <= origin
+        known = backtest_window(self.regression_panel, is_known, self.settings.seed)
         equations = equations_from_table(fit_equations(known, self.settings).to_pandas())
         path = self._path_after(origin, any("credit_boom" in e.terms for e in equations.values()))
         if "sales" not in equations or path.rows.empty:
@@ -88,8 +92,9 @@ class Backtest:
         residuals = Residuals.of(known, equations, self.settings.winsor_share)
         papers = {name: each for name, each in equations.items() if name != "market_value"}
         printed = Simulator(firms, papers, self.settings.model_copy(update=_PRINTED))
+        configured = Simulator(firms, equations, self.settings, residuals)
         projectors = {
-            "configured": Projector(Simulator(firms, equations, self.settings, residuals), scoring),
+            "configured": Projector(configured, scoring).for_totals(),
             "printed": Projector(printed, scoring),
         }
         rows = [
@@ -131,7 +136,8 @@ class Backtest:
 
     def _model(self, origin: int) -> PdModel | None:
         """The outcome of the origin's own accounts was not yet known."""
-        rows = self.pd_panel[self.pd_panel["fiscal_year"] < origin].dropna(subset="outcome")
+        is_known = (self.pd_panel["fiscal_year"] < origin) & self.pd_panel["outcome"].notna()
+        rows = backtest_window(self.pd_panel, is_known, self.settings.seed)
         name = self.settings.backtest_model
         trained = train(
             {name: CLASSIFIERS[name]},
@@ -146,7 +152,7 @@ class Backtest:
         later = {h: self._later(firms, origin + h) for h in path.rows["horizon"]}
         found: dict[tuple[int, str], list[np.ndarray]] = {}
         two_year_pds = []
-        for year in projector.years(path, self.ratios, with_draws=True):
+        for year in projector.years(path, self.ratios):
             horizon = year["horizon"].iloc[0]
             for name in self.ratios:
                 by_draw = year[name].to_numpy().reshape(-1, len(firms))

@@ -1,7 +1,8 @@
 """Sums each scenario's draws into means by firm, and percentiles by sector and size."""
 
-from collections import defaultdict
-from functools import partial
+from dataclasses import dataclass
+from functools import partial, reduce
+from operator import add
 from typing import Any
 
 import duckdb
@@ -15,6 +16,7 @@ from firmstress.stress.setup import StressTest, of_kind
 from firmstress.workers import run_jobs
 
 PERCENTILES = (10, 25, 50, 75, 90)
+_MOST_BLOCKS, _FEWEST_ROWS_IN_BLOCK = 4, 70_000
 _GROUP = ["horizon", "sector", "size_class", "indicator"]
 _AMOUNTS = (
     "financial_debt",
@@ -45,36 +47,64 @@ def summarise_draws(test: StressTest) -> pa.Table:
             ),
         }
     )
-    jobs = [
-        partial(_summarise, test, scenario, path, with_draws)
+    blocks = [
+        (scenario, draws)
         for with_draws in (True, False)
         for scenario, path in test.paths.items()
-        if test.projector.draws(path) or not with_draws
+        for draws in (_blocks(test, path) if with_draws else [range(0)])
     ]
-    return records(run_jobs("draws", jobs, test.settings), schema)
+    jobs = [partial(_add_up, test, test.paths[scenario], draws) for scenario, draws in blocks]
+    totals: dict[tuple[str, bool], _Sums] = {}
+    for (scenario, draws), sums in zip(blocks, run_jobs("draws", jobs, test.settings), strict=True):
+        key = scenario, bool(draws)
+        totals[key] = totals[key] + sums if key in totals else sums
+    return records([_summarise(test, *key, sums) for key, sums in totals.items()], schema)
 
 
-def _summarise(test: StressTest, scenario: str, path: Path, with_draws: bool) -> dict[str, Any]:
+@dataclass(frozen=True)
+class _Sums:
+    """Over draws."""
+
+    # By horizon, with a row per firm.
+    firms: dict[int, pd.DataFrame]
+    quantiles: pd.DataFrame
+
+    def __add__(self, other: "_Sums") -> "_Sums":
+        firms = self.firms | {h: self.firms.get(h, 0) + each for h, each in other.firms.items()}
+        return _Sums(firms, self.quantiles.add(other.quantiles, fill_value=0))
+
+
+def _blocks(test: StressTest, path: Path) -> list[range]:
+    """They go by the data alone, so that no sum depends on the number of workers."""
+    draws, firms = test.projector.draws(path), len(test.projector.simulator.firms)
+    size = max(-(-draws // _MOST_BLOCKS), _FEWEST_ROWS_IN_BLOCK // firms, 1)
+    return [range(draws)[first : first + size] for first in range(0, draws, size)]
+
+
+def _add_up(test: StressTest, path: Path, draws: range) -> _Sums:
     firms = test.projector.simulator.firms
-    draws = test.projector.draws(path) if with_draws else 1
     conditions, ratios = of_kind(test.measures, "condition"), of_kind(test.measures, "ratio")
     groups = firms[["sector", "size_class"]].astype("category")
-    totals: defaultdict[int, dict[str, np.ndarray]] = defaultdict(dict)
-    quantiles = None
-    for year in test.projector.years(path, conditions | ratios, with_draws=with_draws):
-        sums = totals[year["horizon"].iloc[0]]
-        for name, values in _summands(year, list(conditions)).items():
-            sums[name] = sums.get(name, 0) + np.bincount(year["firm"], values, len(firms))
+
+    def of_year(year: pd.DataFrame) -> _Sums:
+        by_firm = {
+            name: np.bincount(year["firm"], values, len(firms))
+            for name, values in _summands(year, list(conditions)).items()
+        }
         rows = year.filter(["horizon", "draw", *ratios, "pd"]).assign(
             **{name: groups[name].array[year["firm"].to_numpy()] for name in groups.columns}
         )
-        found = _quantile_sums(rows)
-        quantiles = found if quantiles is None else quantiles.add(found, fill_value=0)
+        return _Sums({year["horizon"].iloc[0]: pd.DataFrame(by_firm)}, _quantile_sums(rows))
 
-    assert quantiles is not None
+    return reduce(add, map(of_year, test.projector.years(path, conditions | ratios, draws)))
+
+
+def _summarise(test: StressTest, scenario: str, with_draws: bool, sums: _Sums) -> dict[str, Any]:
+    draws = test.projector.draws(test.paths[scenario]) if with_draws else 1
+    firm_ids = test.projector.simulator.firms["firm_id"].array
     means = pd.concat(
-        pd.DataFrame(sums).div(draws).assign(horizon=horizon, firm_id=firms["firm_id"].array)
-        for horizon, sums in totals.items()
+        each.div(draws).assign(horizon=horizon, firm_id=firm_ids)
+        for horizon, each in sums.firms.items()
     )
     if "pd" in means and draws > 1:
         means["pd_std_error"] = np.sqrt(
@@ -85,7 +115,7 @@ def _summarise(test: StressTest, scenario: str, path: Path, with_draws: bool) ->
         "projection": "draws" if with_draws else "path",
         "draws": draws * with_draws,
         "firms": means,
-        "percentiles": quantiles.div(quantiles["draws"], axis=0).reset_index(),
+        "percentiles": sums.quantiles.div(sums.quantiles["draws"], axis=0).reset_index(),
     }
 
 

@@ -105,7 +105,8 @@ class Equation:
         for name, term in self.terms.items():
             value = 1.0 if name == CONSTANT else values[name]
             known = np.where(np.isnan(value), term.median, value)
-            total += term.slopes(sectors) * np.clip(known, term.lower_limit, term.upper_limit)
+            slopes = term.slopes(sectors) if term.by_sector else term.coefficient
+            total += slopes * np.clip(known, term.lower_limit, term.upper_limit)
         return total
 
     def borrows_average(self, sectors: pd.Categorical) -> Flags:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import duckdb
 import numpy as np
@@ -16,7 +17,9 @@ from firmstress.frames import Floats, floats
 from firmstress.stress.paths import Path
 from firmstress.stress.simulation import Simulator, Year
 
-_BATCH_ROWS = 40_000
+_BATCH_ROWS = 70_000
+# Firms times draws. A mean or percentile of this many has little simulation error.
+_ROWS_FOR_TOTALS = 100_000
 # The accounts that the simulation leaves out keep their share of assets, or else of liabilities.
 _LIABILITIES = re.compile(r"liabilities|debt|payable|provisions|deferred_tax")
 
@@ -30,6 +33,10 @@ class Scoring:
     # Insolvency ends a firm's story, whereas arrears come and go.
     is_absorbing: bool
 
+    @cached_property
+    def starting_pd(self) -> Floats:
+        return self.model.predict(self.start)
+
 
 @dataclass(frozen=True)
 class Projector:
@@ -39,19 +46,27 @@ class Projector:
     def draws(self, path: Path) -> int:
         return self.simulator.settings.stress_draws if self.simulator.can_draw(path) else 0
 
+    def for_totals(self) -> "Projector":
+        """With as many draws as figures for the whole economy need. Single firms need more."""
+        settings = self.simulator.settings
+        enough = max(2, -(-_ROWS_FOR_TOTALS // max(len(self.simulator.firms), 1)))
+        fewer = settings.model_copy(update={"stress_draws": min(settings.stress_draws, enough)})
+        return replace(self, simulator=replace(self.simulator, settings=fewer))
+
     def years(
-        self, path: Path, measures: Mapping[str, str], *, with_draws: bool
+        self, path: Path, measures: Mapping[str, str], draws: range | None = None
     ) -> Iterator[pd.DataFrame]:
         """A frame for each batch and horizon, with a row per `draw` and `firm` (its position).
 
-        It holds the amounts, the `measures`, and with a model the fields of `_Risk`.
+        It holds the amounts, the `measures`, and with a model the fields of `_Risk`. By default all
+        draws are made, and an empty range gives the expected path.
         """
-        count = len(self.simulator.firms)
-        total, step = self.draws(path) * with_draws, max(1, _BATCH_ROWS // count)
-        batches = [range(total)[first : first + step] for first in range(0, total, step)]
+        draws = range(self.draws(path)) if draws is None else draws
+        step = max(1, _BATCH_ROWS // len(self.simulator.firms))
+        batches = [draws[first : first + step] for first in range(0, len(draws), step)]
         with duckdb.connect(config={"threads": 1}) as session:
-            for draws in batches or [range(0)]:
-                yield from self._batch(session, path, draws, measures)
+            for batch in batches or [range(0)]:
+                yield from self._batch(session, path, batch, measures)
 
     def _batch(
         self,
@@ -80,9 +95,9 @@ class Projector:
             retained = retained + year.amounts["net_profit"]
             now = {name: _carried(name, opening, year, retained) for name in opening}
             values = _evaluate(session, expressions, now, before)
-            frame = pd.DataFrame(year.amounts | {name: values[name] for name in measures}).assign(
-                horizon=year.horizon, draw=np.repeat(draws or [0], len(firms)), firm=firm
-            )
+            frame = pd.DataFrame(
+                year.amounts | {name: values[name] for name in measures}, copy=False
+            ).assign(horizon=year.horizon, draw=np.repeat(draws or [0], len(firms)), firm=firm)
             if scoring is not None:
                 moved = {name: values[name] for name in projected}
                 moved |= {
@@ -104,20 +119,21 @@ class _Risk:
 
     @classmethod
     def at_start(cls, scoring: Scoring, firm: np.ndarray) -> "_Risk":
-        probability = scoring.model.predict(scoring.start)[firm]
+        probability = scoring.starting_pd[firm]
         return cls(
             probability, probability, probability, 1.0 * (probability >= scoring.model.threshold)
         )
 
     def next(self, scoring: Scoring, rows: DataFrame) -> "_Risk":
         model = scoring.model
-        marginal = if_sound = model.predict(rows.assign(**{IN_DEFAULT: 0.0}))
+        is_lagged = IN_DEFAULT in model.scalings
+        pds = model.predict_with(rows, IN_DEFAULT, [0.0, 1.0] if is_lagged else [0.0])
+        marginal = if_sound = pds[0]
         at_risk = 1.0 * (if_sound >= model.threshold)
-        if IN_DEFAULT in model.scalings:
+        if is_lagged:
             # Whether the firm defaulted this year is unknown, but last year's PD says how likely.
-            if_defaulted = model.predict(rows.assign(**{IN_DEFAULT: 1.0}))
-            marginal = self.pd * if_defaulted + (1 - self.pd) * if_sound
-            at_risk = self.pd * (if_defaulted >= model.threshold) + (1 - self.pd) * at_risk
+            marginal = self.pd * pds[1] + (1 - self.pd) * if_sound
+            at_risk = self.pd * (pds[1] >= model.threshold) + (1 - self.pd) * at_risk
         first_default = (1 - self.cumulative_pd) * if_sound
         expected = first_default if scoring.is_absorbing else marginal
         return _Risk(marginal, self.cumulative_pd + first_default, expected, at_risk)

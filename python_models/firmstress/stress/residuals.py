@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from firmstress.default_risk.learning import by_firm_and_year
 from firmstress.frames import Floats, Integers, floats
 from firmstress.stress.equations import SPECIFICATIONS, Equation
 
@@ -43,7 +44,7 @@ class Residuals:
         needed = {SPECIFICATIONS[name].outcome for name in equations if name != "market_value"}
         needed |= {t for name in equations for t in equations[name].terms if t.startswith("lag_")}
         needed |= {"gdp_growth"}
-        rows = panel.dropna(subset=list(needed)).sort_values(["firm_id", "fiscal_year"])
+        rows = by_firm_and_year(panel, panel[list(needed)].notna().all(axis="columns"))
         if len(rows) < _FEWEST_IN_POOL or "sales" not in equations:
             return None
         values = {str(name): floats(rows[name]) for name in rows.select_dtypes("float")}
@@ -80,10 +81,15 @@ class Residuals:
         return {name: errors[at] for name, errors in self.by_equation.items()}
 
 
-def positions(firm_ids: pd.Series, draws: range, horizon: int, seed: int) -> Floats:
-    """Uniform numbers by draw and then firm. They depend on no other firm and on no scenario."""
-    hashed = pd.util.hash_array(firm_ids.to_numpy(object), hash_key=f"{seed:012d}{horizon:04d}")
-    offsets = (hashed >> np.uint64(11)) / 2.0**53
+def offsets(firm_ids: pd.Series, horizon: int, seed: int) -> Floats:
+    """A uniform number for each firm, which depends on no other firm and on no scenario."""
+    key = f"{seed:012d}{horizon:04d}"
+    hashed = pd.util.hash_array(firm_ids.to_numpy(object), hash_key=key, categorize=False)
+    return np.asarray((hashed >> np.uint64(11)) / 2.0**53)
+
+
+def positions(offsets: Floats, draws: range, horizon: int) -> Floats:
+    """Uniform numbers by draw and then firm."""
     return np.asarray((np.add.outer(np.array(draws) * _STEPS[horizon - 1], offsets) % 1).ravel())
 
 

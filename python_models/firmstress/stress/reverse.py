@@ -69,13 +69,12 @@ class _Limit:
     def _debt(self, path: Path) -> pd.Series:
         unscored = replace(self.test.projector, scoring=None)
         measure = {"thin_cover": of_kind(self.test.measures, "condition")["thin_cover"]}
-        sums = [
-            year.assign(at_risk=year["financial_debt"] * year["thin_cover"])
-            .groupby("horizon")[["at_risk", "financial_debt"]]
-            .sum()
-            for year in unscored.years(path, measure, with_draws=True)
-        ]
-        totals = pd.concat(sums).groupby("horizon").sum()
+        sums = []
+        for year in unscored.years(path, measure):
+            debt = year["financial_debt"]
+            sums.append((year["horizon"].iloc[0], debt.sum(), (debt * year["thin_cover"]).sum()))
+        totals = pd.DataFrame(sums, columns=["horizon", "financial_debt", "at_risk"])
+        totals = totals.groupby("horizon").sum()
         return (totals["at_risk"] / totals["financial_debt"]).fillna(0)
 
     def _defaults(self, path: Path) -> pd.Series:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from firmstress.stress.accounting import Accounts, Drivers, advance
 from firmstress.stress.equations import Equation, Term
 from firmstress.stress.opening import Opening
 from firmstress.stress.paths import COVARIATE, Path
-from firmstress.stress.residuals import Residuals, positions
+from firmstress.stress.residuals import Residuals, offsets, positions
 
 _ACCOUNTS = [field.name for field in fields(Accounts)]
 _STARTING_VALUES = (
@@ -68,11 +68,20 @@ class Simulator:
     def can_draw(self, path: Path) -> bool:
         return self.residuals is not None and not path.is_static and self.settings.stress_draws > 0
 
+    @cached_property
+    def _starting_rows(self) -> pd.DataFrame:
+        needed = ["sector", *_ACCOUNTS, *_STARTING_VALUES]
+        return self.firms.reindex(columns=needed).astype({"sector": "category"})
+
+    @cached_property
+    def _offsets(self) -> dict[int, Floats]:
+        """By horizon, filled as they are needed."""
+        return {}
+
     def years(self, path: Path, draws: range | None = None) -> Iterator[Year]:
         """With no `draws`, each firm follows its expected path."""
         settings = self.settings
-        needed = ["sector", *_ACCOUNTS, *_STARTING_VALUES]
-        firms = self.firms.reindex(columns=needed).astype({"sector": "category"})
+        firms = self._starting_rows
         firms = firms.iloc[np.tile(np.arange(len(firms)), len(draws) if draws else 1)]
         opening, sectors = Opening.of(firms, settings), pd.Categorical(firms["sector"])
         accounts = Accounts(**{name: floats(firms[name]) for name in _ACCOUNTS})
@@ -126,7 +135,9 @@ class Simulator:
             }
             errors = {}
             if draws and self.residuals is not None:
-                luck = positions(self.firms["firm_id"], draws, horizon, settings.seed)
+                if horizon not in self._offsets:
+                    self._offsets[horizon] = offsets(self.firms["firm_id"], horizon, settings.seed)
+                luck = positions(self._offsets[horizon], draws, horizon)
                 errors = self.residuals.draw(values, is_listed, luck)
             moves = _predict(equations, values, sectors, errors, is_active)
             sales_change, costs_change = moves["sales"], moves["costs"]

@@ -1,0 +1,29 @@
+"""Random samples for fits that only serve to compare or to check, whose cost need not grow with
+the panel."""
+
+import numpy as np
+import pandas as pd
+
+from firmstress.frames import Floats, Integers
+
+ENOUGH_ROWS = 100_000
+_ENOUGH_DEFAULTS = 5000
+_MOST_BACKTEST_ROWS = 500_000
+
+
+def at_most(positions: Integers, count: int, seed: int) -> Integers:
+    """A random choice, in the order given."""
+    if len(positions) <= count:
+        return positions
+    return positions[np.sort(np.random.default_rng(seed).choice(len(positions), count, False))]
+
+
+def enough_rows(outcome: Floats) -> int:
+    """With far fewer rows, trees pick leaves that are too small. A rare outcome needs more."""
+    rarer = min(outcome.sum(), len(outcome) - outcome.sum())
+    return max(ENOUGH_ROWS, int(_ENOUGH_DEFAULTS * len(outcome) / max(rarer, 1)))
+
+
+def backtest_window(panel: pd.DataFrame, is_known: pd.Series, seed: int) -> pd.DataFrame:
+    """`panel` must be sorted, for the same rows to be drawn on every run."""
+    return panel.iloc[at_most(np.flatnonzero(is_known), _MOST_BACKTEST_ROWS, seed)]
