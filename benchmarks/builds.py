@@ -1,86 +1,141 @@
-"""Whole builds, each with its slowest models."""
+"""Whole builds, each with its slowest and its largest models."""
 
 import json
 import os
+import re
 import shutil
+import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
-from functools import partial
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
+import psutil
 
 from firmstress.inputs.tables import literal
-from measuring import peak_of, timed
+from measuring import peak_of, wait_for
 
+_PROGRAM = str(Path(sys.executable).with_name("firmstress"))
 # Gives the paper's 518,000 firm-years.
 _PAPER_FIRMS = 51_000
-_SLOWEST = 22
+_SLOWEST, _LARGEST = 25, 5
+
+
+@contextmanager
+def scratch() -> Iterator[Path]:
+    """Kept after a failure, for its logs."""
+    folder = Path(tempfile.mkdtemp(prefix="firmstress-benchmark-"))
+    print(f"Working in {folder}", file=sys.stderr, flush=True)
+    yield folder
+    shutil.rmtree(folder)
 
 
 def measure(label: str, out: Path, *words: str) -> None:
-    program = str(Path(sys.executable).with_name("firmstress"))
-    peak, seconds = timed(lambda: peak_of([program, "build", "--out", str(out), *words]))
+    started = time.perf_counter()
+    command = [_PROGRAM, "build", "--out", str(out), *words]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+    memory = _memory_by_model(process, started)
+    peak, seconds = wait_for(process), time.perf_counter() - started
     results = json.loads((out / "target" / "run_results.json").read_text())["results"]
-    slowest = sorted(results, key=lambda result: -result["execution_time"])[:_SLOWEST]
-    profile = [f"{r['unique_id'].split('.')[2]} {r['execution_time']:.0f}" for r in slowest]
-    size = (out / "reports" / "index.html").stat().st_size / 1e6
-    print(
-        f"{label}: {seconds:.0f} s, {peak:.1f} GB, report {size:.1f} MB\n  {', '.join(profile)}",
-        flush=True,
-    )
+    times = {result["unique_id"].split(".")[2]: result["execution_time"] for result in results}
+    disk = sum(path.stat().st_size for path in out.rglob("*")) / 1e9
+    print(f"{label}: {seconds:.0f} s, {peak:.1f} GB, and {disk:.1f} GB on disk")
+    print(f"  {sum(times.values()):.0f} s in {len(times)} nodes: {_top(times, _SLOWEST, '.0f')}")
+    print(f"  GB: {_top(memory, _LARGEST, '.1f')}", flush=True)
 
 
-def single(label: str, *words: str) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        measure(label, Path(folder), *words)
+def _memory_by_model(process: subprocess.Popen[str], started: float) -> dict[str, float]:
+    """Follows the build's own lines of progress to their end."""
+    memory, ended, watched = {"start": 0.0}, threading.Event(), psutil.Process(process.pid)
+
+    def watch() -> None:
+        with suppress(psutil.Error):
+            while not ended.wait(0.25):
+                model = list(memory)[-1]
+                memory[model] = max(memory[model], watched.memory_info().rss / 1e9)
+
+    threading.Thread(target=watch, daemon=True).start()
+    for line in process.stdout or ():
+        if found := re.match(r"\[\d+/\d+\] (\w+)", line):
+            model, size = list(memory.items())[-1]
+            memory[found[1]] = 0
+            print(f"{time.perf_counter() - started:.0f} s {model} {size:.1f} GB", file=sys.stderr)
+    ended.set()
+    return memory
+
+
+def _top(values: dict[str, float], count: int, style: str) -> str:
+    names = sorted(values, key=lambda name: -values[name])[:count]
+    return ", ".join(f"{name} {values[name]:{style}}" for name in names)
+
+
+def demo() -> None:
+    with scratch() as out:
+        measure("demo", out)
 
 
 def us_listed() -> None:
     data = Path(os.environ["FIRMSTRESS_TEST_DATA"], "us_listed")
-    single("us_listed", "--source", "us_listed", "--data", str(data))
+    with scratch() as out:
+        measure("us_listed", out, "--source", "us_listed", "--data", str(data))
 
 
-def life_cycle(label: str, firms: int, duckdb_memory_gb: int) -> None:
-    """A whole build, then another scenario, then the last vintage again with frozen models."""
-    with tempfile.TemporaryDirectory() as folder:
-        data, out, frozen = (Path(folder, name) for name in ("data", "out", "frozen"))
-        program = str(Path(sys.executable).with_name("firmstress"))
-        peak_of([program, "demo", str(data), "--firms", str(firms)])
-        settings = {"data": str(data), "duckdb_memory_gb": duckdb_memory_gb}
-        measure(label, out, "--vars", json.dumps(settings))
+def _synthetic(data: Path, firms: int, duckdb_memory_gb: int) -> dict[str, object]:
+    """Writes the inputs, and returns the settings. The limit turns on reverse stress."""
+    peak_of([_PROGRAM, "demo", str(data), "--firms", str(firms)])
+    return {"data": str(data), "duckdb_memory_gb": duckdb_memory_gb, "debt_at_risk_limit": 0.6}
+
+
+def ten_times() -> None:
+    with scratch() as folder:
+        settings = _synthetic(folder / "data", 10 * _PAPER_FIRMS, 12)
+        measure("ten_times", folder / "out", "--vars", json.dumps(settings))
+
+
+def paper_size() -> None:
+    """A whole build, then another scenario, then one more vintage with frozen models."""
+    with scratch() as folder:
+        data, out, frozen = (folder / name for name in ("data", "out", "frozen"))
+        settings = _synthetic(data, _PAPER_FIRMS, 3)
+        measure("paper_size", out, "--vars", json.dumps(settings))
 
         next(data.glob("scenarios.*")).unlink()
         rows = "".join(f"slump,{horizon},-3\n" for horizon in (1, 2, 3))
         (data / "scenarios.csv").write_text("scenario,horizon,gdp_growth\n" + rows)
-        measure(
-            f"{label}, a new scenario",
-            out,
-            "--vars",
-            json.dumps(settings),
-            "--",
-            "--selector",
-            "scenarios",
-        )
+        words = ["--vars", json.dumps(settings), "--", "--selector", "scenarios"]
+        measure("a new scenario", out, *words)
 
         shutil.copytree(out / "models", frozen)
-        source = literal(str(next(data.glob("statements.*"))))
-        (data / "statements").mkdir()
-        duckdb.execute(
-            f"""copy (
-                select * replace (
-                    2025 as fiscal_year, date '2025-12-31' as period_end, filed_on + 365 as filed_on
-                ) from {source} where fiscal_year = 2024
-            ) to {literal(str(data / "statements" / "2025.parquet"))}"""
-        )
-        words = ["--vars", json.dumps(settings | {"frozen_models": str(frozen)})]
-        measure(f"{label}, a new vintage", out, *words)
+        _add_vintage(data)
+        before = _validated(out)
+        settings["frozen_models"] = str(frozen)
+        measure("a new vintage", out, "--vars", json.dumps(settings))
+        for table, keys in _validated(out).items():
+            anew = keys - before.get(table, set())
+            print(f"  {table}: {len(anew)} of {len(keys)} parts validated again")
+
+
+def _add_vintage(data: Path) -> None:
+    source = literal(str(next(data.glob("statements.*"))))
+    (data / "statements").mkdir()
+    duckdb.execute(
+        f"""copy (
+            select * replace (
+                2025 as fiscal_year, date '2025-12-31' as period_end, filed_on + 365 as filed_on
+            ) from {source} where fiscal_year = 2024
+        ) to {literal(str(data / "statements" / "2025.parquet"))}"""
+    )
+
+
+def _validated(out: Path) -> dict[str, set[str]]:
+    """For each checked table, the fingerprints of its vintages and of the whole."""
+    return {p.stem: set(json.loads(p.read_text())) for p in sorted(out.glob("cache/*-*.json"))}
 
 
 BUILDS: dict[str, Callable[[], None]] = {
-    "demo": partial(single, "demo"),
-    "us_listed": us_listed,
-    "paper_size": partial(life_cycle, "paper_size", _PAPER_FIRMS, 3),
-    "ten_times": partial(life_cycle, "ten_times", 10 * _PAPER_FIRMS, 8),
+    build.__name__: build for build in (demo, us_listed, paper_size, ten_times)
 }

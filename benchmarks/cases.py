@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from itertools import combinations_with_replacement
 from pathlib import Path
@@ -12,6 +13,7 @@ import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 from scipy.special import ndtri
+from threadpoolctl import threadpool_limits
 
 import classifiers
 from firmstress.capital.dependence import Vasicek, basel_correlation
@@ -29,7 +31,7 @@ from firmstress.project import project_dir
 from firmstress.registry.specifications import Rows, Specifications
 from firmstress.settings import Settings
 from measuring import timed
-from synthetic import firm_months, firm_years
+from synthetic import firm_months, firm_years, skewed
 
 Result = dict[str, Any]
 _RATIOS = [f"x{at}" for at in range(19)]
@@ -55,15 +57,16 @@ def _examples(rows: pd.DataFrame) -> Examples:
     return Examples.of(rows, Features.learn(rows, _RATIOS, 0.05, ()), {})
 
 
-def lasso(folder: Path) -> Result:
+def lasso(folder: Path, *, is_skewed: bool = False) -> Result:
+    """On one thread, as a build runs each path, and as glmnet does."""
     rows = firm_years(100_000)
-    matrix = np.column_stack(
-        [rows[_RATIOS], pd.get_dummies(rows["sector"]), rows["fiscal_year"] > 6]
-    )
+    ratios = skewed(rows[_RATIOS]) if is_skewed else rows[_RATIOS]
+    matrix = np.column_stack([ratios, pd.get_dummies(rows["sector"]), rows["fiscal_year"] > 6])
     pairs = list(combinations_with_replacement(range(19), 2))
     outcome, sizes = rows["outcome"].to_numpy(float), np.geomspace(0.05, 5e-6, 100)
     likelihood = PolynomialLogit(np.asfortranarray(matrix), pairs, outcome)
-    path, seconds = timed(lambda: list(penalised_path(likelihood, "lasso", sizes.tolist())))
+    with threadpool_limits(1):
+        path, seconds = timed(lambda: list(penalised_path(likelihood, "lasso", sizes.tolist())))
     products = [matrix[:, first] * matrix[:, second] for first, second in pairs]
     _for_r(folder, x=np.column_stack([matrix, *products]), y=outcome, sizes=sizes)
     return {
@@ -189,6 +192,7 @@ def projection(_: Path) -> Result:
 CASES = {
     "classifiers": Case(classifiers.ours, classifiers.peer),
     "lasso": Case(lasso, "lasso"),
+    "lasso_skewed": Case(partial(lasso, is_skewed=True), "lasso"),
     "gam": Case(gam, "additive"),
     "frailty": Case(frailty, "frailty"),
     "hazards": Case(hazards),

@@ -1,5 +1,6 @@
 """The paper's seven classifiers on 300,000 rows, and the same from off-the-shelf parts."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,8 @@ from imblearn.over_sampling import SMOTENC
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import fbeta_score
-from sklearn.preprocessing import PolynomialFeatures
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 from xgboost import XGBClassifier
 
 from firmstress.default_risk.classification import classify
@@ -21,7 +23,7 @@ from synthetic import firm_years
 
 _RATIOS = [f"x{at}" for at in range(19)]
 _FOLDS, _BOOSTED_GRID, _FOREST_GRID = 5, 72, 3
-_TIMED_TREES, _TREES = 4, 200
+_GROWN_TREES, _TREES = 50, 200
 
 
 def _panel() -> pd.DataFrame:
@@ -32,21 +34,25 @@ def _panel() -> pd.DataFrame:
     )
 
 
-def ours(_: Path) -> dict[str, Any]:
+def ours(folder: Path) -> dict[str, Any]:
     panel = _panel()
     fitted, seconds = timed(lambda: classify(panel, list(map(Feature, _RATIOS)), Settings()))
-    f2 = {}
+    f2, chosen = {}, {}
     for row in fitted.to_pylist():
         test = pd.DataFrame(row["scores"]).query("sample == 'test'")
         f2[row["model"]] = round(
             fbeta_score(test["outcome"], test["score"] >= row["threshold"], beta=2), 4
         )
-    return {"seconds": seconds, "test F2": f2}
+        (best,) = (trial for trial in row["trials"] if trial["is_chosen"])
+        chosen[row["model"]] = json.loads(best["hyperparameters"])
+    (folder / "chosen.json").write_text(json.dumps(chosen))
+    return {"seconds": seconds, "test F2": f2, "chosen": chosen}
 
 
-def peer(_: Path) -> dict[str, Any]:
-    """One fit of each kind, multiplied by Table 4's grids and folds. The 2,228 penalties of Lasso
-    and Ridge count as one fit each, so the total is a lower bound."""
+def peer(folder: Path) -> dict[str, Any]:
+    """One fit of each at the values that we chose, multiplied by Table 4's grids and folds. The
+    2,228 penalties of Lasso and Ridge count as one fit each, so the total is a lower bound."""
+    chosen = json.loads((folder / "chosen.json").read_text())
     panel = _panel()
     columns = panel[_RATIOS].assign(sector=panel["sector"].cat.codes).to_numpy()
     outcome, is_test = panel["outcome"].to_numpy(), (panel["sample"] == "test").to_numpy()
@@ -57,10 +63,14 @@ def peer(_: Path) -> dict[str, Any]:
         lambda: sampler.fit_resample(columns[is_training], outcome[is_training])
     )
 
-    def judge(model: Any, degree: int = 1) -> tuple[float, float]:
+    def judge(model: Any, terms: str = "linear") -> tuple[float, float]:
         def design(rows: np.ndarray) -> np.ndarray:
-            terms = PolynomialFeatures(degree, include_bias=False).fit_transform(rows[:, :-1])
-            return np.hstack([terms, np.eye(14)[rows[:, -1].astype(int)]])
+            ratios = rows[:, :-1]
+            if terms == "squares":
+                ratios = np.hstack([ratios, ratios**2])
+            elif terms == "interactions":
+                ratios = PolynomialFeatures(2, include_bias=False).fit_transform(ratios)
+            return np.hstack([ratios, np.eye(14)[rows[:, -1].astype(int)]])
 
         matrix = design(balanced)
         _, seconds = timed(lambda: model.fit(matrix, labels))
@@ -68,20 +78,31 @@ def peer(_: Path) -> dict[str, Any]:
         threshold = best_f2_threshold(score[is_evaluation], outcome[is_evaluation])
         return round(fbeta_score(outcome[is_test], score[is_test] >= threshold, beta=2), 4), seconds
 
-    boosting = {"max_depth": 4, "learning_rate": 0.1, "subsample": 0.8, "colsample_bytree": 0.9}
+    def penalised(name: str, **options: Any) -> tuple[float, float]:
+        model = LogisticRegression(C=1 / (chosen[name]["lambda"] * len(labels)), **options)
+        return judge(make_pipeline(StandardScaler(), model), "interactions")
+
+    boosting = chosen["xgboost"] | {"subsample": 0.8, "colsample_bytree": 0.9}
+    leaf = chosen["random_forest"]["min_node_size"]
     results = {
+        "random_forest": judge(
+            RandomForestClassifier(_GROWN_TREES, min_samples_leaf=leaf, n_jobs=-1, random_state=1)
+        ),
+        "xgboost": judge(XGBClassifier(n_estimators=boosting.pop("rounds"), **boosting)),
+        "lasso": penalised("lasso", l1_ratio=1, solver="saga", tol=0.01, random_state=1),
+        "ridge": penalised("ridge", max_iter=1000),
+        "logit_3": judge(LogisticRegression(max_iter=1000), "interactions"),
+        "logit_2": judge(LogisticRegression(max_iter=1000), "squares"),
         "logit_1": judge(LogisticRegression(max_iter=1000)),
-        "logit_3": judge(LogisticRegression(max_iter=1000), degree=2),
-        "xgboost": judge(XGBClassifier(n_estimators=_TREES, min_child_weight=5, **boosting)),
     }
-    forest = judge(RandomForestClassifier(_TIMED_TREES, min_samples_leaf=10, n_jobs=-1))[1]
+    times = {name: seconds for name, (_, seconds) in results.items()}
     # A fold trains on four fifths of the rows, and the final fit on all.
     once, grids = _FOLDS * 0.8 + 1, _FOLDS * 0.8
-    seconds = once * (resampling + 2 * results["logit_1"][1] + 3 * results["logit_3"][1])
-    seconds += (grids * _BOOSTED_GRID + 1) * results["xgboost"][1]
-    seconds += (grids * _FOREST_GRID + 1) * forest * _TREES / _TIMED_TREES
+    seconds = (grids * _BOOSTED_GRID + 1) * times.pop("xgboost")
+    seconds += (grids * _FOREST_GRID + 1) * times.pop("random_forest") * _TREES / _GROWN_TREES
+    seconds += once * (resampling + sum(times.values()))
     return {
         "seconds": seconds,
-        "extrapolated": True,
-        "test F2": {k: v[0] for k, v in results.items()},
+        "extrapolated from seconds": round(resampling + sum(s for _, s in results.values())),
+        "test F2": {name: f2 for name, (f2, _) in results.items()},
     }

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 _Result = TypeVar("_Result")
 
@@ -18,8 +18,11 @@ def timed(work: Callable[[], _Result]) -> tuple[_Result, float]:
 
 def peak_of(words: Sequence[str]) -> float:
     """Run a command to its end, and return the gigabytes that it took."""
-    process = subprocess.Popen(words, stdout=subprocess.DEVNULL)
+    return wait_for(subprocess.Popen(words, stdout=subprocess.DEVNULL))
+
+
+def wait_for(process: subprocess.Popen[Any]) -> float:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
-        sys.exit(f"{' '.join(words)} failed")
+        sys.exit(f"{process.args!r} failed")
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9

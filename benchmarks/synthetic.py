@@ -26,6 +26,15 @@ def firm_years(rows: int, ratios: int = 19, constant: float = -2.6) -> pd.DataFr
     )
 
 
+def skewed(ratios: pd.DataFrame) -> pd.DataFrame:
+    """More like real ratios, which share their accounts: long-tailed, and correlated by about 0.8
+    within four groups. They are then winsorised at 1% and standardised, as in the paper."""
+    shared = ratios.T.groupby(np.arange(ratios.shape[1]) % 4).transform("mean").T
+    values = pd.DataFrame(np.exp(shared + 0.4 * ratios))
+    values = values.clip(values.quantile(0.01), values.quantile(0.99), axis="columns")
+    return (values - values.mean()) / values.std()
+
+
 def firm_months(rows: int) -> pd.DataFrame:
     """Seven ratios, nine industries and two levels of leverage."""
     rng = np.random.default_rng(0)

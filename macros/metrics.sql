@@ -1,40 +1,63 @@
 {#- The one definition of each score of a PD. `scored` has the `keys`, `pd` and a known `outcome`. -#}
 {% macro pd_metrics(scored, keys) %}
-with ties as (
+{%- set names = keys.replace(' ', '').split(',') %}
+with cells as (
     select
-        {{ keys }},
-        pd,
-        count(*) filter (where outcome) as bad,
-        count(*) filter (where not outcome) as good
-    from {{ scored }}
+        *,
+        cast(row_number() over (order by {{ keys }}) as integer) as cell
+    from (select distinct {{ keys }} from {{ scored }})
+),
+
+{#- Sorting by one integer is several times faster than by the keys. #}
+ties as (
+    select
+        cells.cell,
+        judged.pd,
+        {# Running sums of integers take five times as long. -#}
+        sum(cast(judged.outcome as double)) as bad,
+        count(*) - bad as good
+    from {{ scored }} as judged
+    inner join cells on
+        {% for name in names -%}
+        judged.{{ name }} is not distinct from cells.{{ name }}{{ ' and' if not loop.last }}
+        {% endfor %}
     group by all
 ),
 
-{#- DeLong's placements: the share of the other class that a row outranks, a tie counting half. #}
+{#- DeLong's placements: the rows of the other class that a row outranks, a tie counting half. #}
 placed as (
     select
         *,
-        (sum(good) over up_to - good / 2) / nullif(sum(good) over whole, 0) as of_bad,
-        1 - (sum(bad) over up_to - bad / 2) / nullif(sum(bad) over whole, 0) as of_good
+        sum(good) over up_to - good / 2 as good_below,
+        sum(bad) over up_to - bad / 2 as bad_below
     from ties
-    window whole as (partition by {{ keys }}), up_to as (partition by {{ keys }} order by pd)
+    window up_to as (partition by cell order by pd rows unbounded preceding)
+),
+
+summed as (
+    select
+        cell,
+        cast(sum(bad + good) as bigint) as firm_years,
+        cast(sum(bad) as bigint) as defaults,
+        defaults / firm_years as default_rate,
+        sum(pd * (bad + good)) / firm_years as mean_pd,
+        cast(nullif(defaults, 0) as double) as bads,
+        cast(nullif(firm_years - defaults, 0) as double) as goods,
+        sum(bad * good_below) / bads / goods as auc,
+        sqrt(abs(
+            (sum(bad * good_below * good_below) / bads / goods ** 2 - auc ** 2)
+            / nullif(bads - 1, 0)
+            + (sum(good * bad_below * bad_below) / goods / bads ** 2 - (1 - auc) ** 2)
+            / nullif(goods - 1, 0)
+        )) as auc_std_error,
+        -sum(bad * ln(pd) + good * ln(1 - pd)) / firm_years as log_score,
+        sum(bad * (1 - pd) * (1 - pd) + good * pd * pd) / firm_years as brier_score
+    from placed
+    group by cell
 )
 
-select
-    {{ keys }},
-    cast(sum(bad + good) as bigint) as firm_years,
-    cast(sum(bad) as bigint) as defaults,
-    defaults / firm_years as default_rate,
-    sum(pd * (bad + good)) / firm_years as mean_pd,
-    sum(bad * of_bad) / nullif(defaults, 0) as auc,
-    sqrt(abs(
-        (sum(bad * of_bad ** 2) / nullif(defaults, 0) - auc ** 2) / nullif(defaults - 1, 0)
-        + (sum(good * of_good ** 2) / nullif(sum(good), 0) - auc ** 2) / nullif(sum(good) - 1, 0)
-    )) as auc_std_error,
-    -sum(bad * ln(pd) + good * ln(1 - pd)) / firm_years as log_score,
-    sum(bad * (1 - pd) ** 2 + good * pd ** 2) / firm_years as brier_score
-from placed
-group by {{ keys }}
+select * exclude (cell, bads, goods) from cells
+inner join summed using (cell)
 {% endmacro %}
 
 

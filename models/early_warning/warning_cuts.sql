@@ -10,8 +10,9 @@ scores as (
         indicator,
         direction,
         direction * value as score,
-        count(*) filter (where is_distressed) as distressed,
-        count(*) filter (where not is_distressed) as calm
+        -- Running sums of integers take five times as long.
+        cast(count(*) filter (where is_distressed) as double) as distressed,
+        cast(count(*) filter (where not is_distressed) as double) as calm
     from samples
     group by all
 ),

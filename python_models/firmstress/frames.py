@@ -54,3 +54,10 @@ def records(rows: Sequence[Mapping[str, Any]], schema: pa.Schema) -> pa.Table:
         [pa.chunked_array([cell(row.get(f.name), f.type) for row in rows], f.type) for f in schema],
         schema=schema,
     )
+
+
+def sum_of_hashes(columns: Sequence[str]) -> str:
+    """An SQL aggregate that changes when any row does, whatever their order."""
+    quoted = ", ".join('"{}"'.format(name.replace('"', '""')) for name in columns)
+    # Hashed twice, since the columns' hashes are combined too simply to be summed.
+    return f"sum(hash(hash({quoted})))"

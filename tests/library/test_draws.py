@@ -125,6 +125,27 @@ def test_each_variable_moves_alone_from_a_benchmark_at_the_start():
     )
 
 
+def test_attribution_on_fewer_draws_repeats_the_scenario_on_the_same_ones(monkeypatch):
+    monkeypatch.setattr(projection, "_ROWS_FOR_TOTALS", 2000)
+    test = stress_test(steady(1, gdp_growth=-0.1, starting_gdp_growth=0.02), 400)
+    assert test.projector.for_totals().draws(test.paths["s"]) == 5
+    found = vary_one_at_a_time(test).to_pandas().set_index("variant")["mean_pd"]
+    assert found["scenario"] == found["gdp_growth"]
+    assert found["scenario"] == pytest.approx(summarised(test, "firms")["pd"].mean(), rel=0.02)
+
+
+def test_blocks_of_draws_add_up_to_the_whole(monkeypatch):
+    test = stress_test(steady(2), stress_draws=10)
+    whole = [summarised(test, part) for part in ("firms", "percentiles")]
+    monkeypatch.setattr("firmstress.stress.draws._FEWEST_ROWS_IN_BLOCK", 1)
+    for part, expected in zip(("firms", "percentiles"), whole, strict=True):
+        keys = list(expected.columns[: 2 if part == "firms" else 4])
+        found, expected = (
+            each.sort_values(keys, ignore_index=True) for each in (summarised(test, part), expected)
+        )
+        pd.testing.assert_frame_equal(found, expected, rtol=1e-9)
+
+
 def test_reverse_stress_finds_the_multiple_worked_out_by_hand():
     test = stress_test(steady(1, sales_shock=-0.04), stress_draws=0, debt_at_risk_limit=0.5)
     rows = reverse_stress(test).to_pandas()

@@ -167,7 +167,8 @@ def test_only_new_and_changed_vintages_are_validated_again(tmp_path):
     suite.expectations = [gx.expectations.ExpectColumnValuesToBeBetween(column="x", min_value=0)]
     seen = []
 
-    def validate(_, rows):
+    def validate(_, relation):
+        rows = relation.df()
         seen.append(sorted(set(rows[VINTAGE])))
         return [
             {"vintage": int(v), "least": int(x)}
@@ -175,7 +176,9 @@ def test_only_new_and_changed_vintages_are_validated_again(tmp_path):
         ]
 
     def run(values, rules="same"):
-        frame = pd.DataFrame({VINTAGE: range(2020, 2020 + len(values)), "x": values})
+        frame = duckdb.from_df(
+            pd.DataFrame({VINTAGE: range(2020, 2020 + len(values)), "x": values})
+        )
         return [
             row["least"] for row in validate_changes(suite, frame, validate, tmp_path / "c", rules)
         ]
@@ -183,3 +186,19 @@ def test_only_new_and_changed_vintages_are_validated_again(tmp_path):
     assert run([1, 2]) == run([1, 2]) == [1, 2]
     assert run([1, -2, 3]) == run([1, -2, 3], "a new waiver") == [1, -2, 3]
     assert seen == [[2020, 2021], [2021, 2022], [2020, 2021, 2022]]
+
+
+def test_a_check_of_the_whole_table_runs_again_when_any_row_changes(tmp_path):
+    suite = gx.ExpectationSuite("s")
+    suite.expectations = [gx.expectations.ExpectColumnValuesToBeUnique(column="x")]
+    seen = []
+
+    def validate(part, relation):
+        if part.expectations:
+            seen.append(sorted(relation.df()["x"]))
+        return []
+
+    for values in ([1, 2], [1, 2], [1, 1], [1, 1]):
+        rows = duckdb.from_df(pd.DataFrame({VINTAGE: [2020, 2021], "x": values}))
+        validate_changes(suite, rows, validate, tmp_path / "c", "rules")
+    assert seen == [[1, 2], [1, 1]]

@@ -82,22 +82,27 @@ class Additive(BaseModel, frozen=True):
     coefficients: list[float]
 
     def log_odds(self, matrix: Floats) -> Floats:
-        parts = self._parts(matrix)
-        return np.asarray(self.coefficients[0] + parts.sum(axis=1))
+        linear = self.coefficients[0] + matrix @ self._slopes(matrix)
+        return np.asarray(sum((effect for _, effect in self._effects(matrix)), linear))
 
     def contributions(self, matrix: Floats) -> Floats:
         """Against the median firm. A term in two covariates is shared equally."""
         return self._parts(matrix) - self._parts(np.zeros((1, matrix.shape[1])))
 
     def _parts(self, matrix: Floats) -> Floats:
-        basis, coefficients = self.basis, np.array(self.coefficients)
-        slopes = np.zeros(matrix.shape[1])
-        slopes[basis.linear] = coefficients[1 : 1 + len(basis.linear)]
-        parts = matrix * slopes
-        for smooth, span in zip(basis.smooths, basis.spans, strict=True):
-            share = smooth.basis(matrix) @ coefficients[span] / len(smooth.columns)
-            parts[:, smooth.columns] += share[:, np.newaxis]
+        parts = matrix * self._slopes(matrix)
+        for columns, effect in self._effects(matrix):
+            parts[:, columns] += effect[:, np.newaxis] / len(columns)
         return parts
+
+    def _slopes(self, matrix: Floats) -> Floats:
+        slopes = np.zeros(matrix.shape[1])
+        slopes[self.basis.linear] = self.coefficients[1 : 1 + len(self.basis.linear)]
+        return slopes
+
+    def _effects(self, matrix: Floats) -> Iterator[tuple[list[int], Floats]]:
+        for smooth, span in zip(self.basis.smooths, self.basis.spans, strict=True):
+            yield smooth.columns, smooth.effect(matrix, np.array(self.coefficients[span]))
 
 
 @dataclass(frozen=True)
@@ -152,7 +157,8 @@ class AdditiveLearner:
 
 def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]:
     """The fit, and the diagonal of its penalty."""
-    likelihood = Binomial(basis.design(matrix), outcome)
+    precision = np.float32 if basis.smooths else np.float64
+    likelihood = Binomial(basis.design(matrix), outcome, precision=precision)
     prior, start = _prior(likelihood.size), _constant_only(likelihood)
     if (stride := len(matrix) // _WARM_UP_ROWS) > 1:
         start = fit_gam(basis, matrix[::stride], outcome[::stride])[0].coefficients

@@ -50,12 +50,12 @@ class Scaling(BaseModel, frozen=True):
         is_missing = np.isnan(values)
         known = np.sort(values[np.isfinite(values)])
         median = known[len(known) // 2]
-        is_binary = len(np.unique(known)) <= 2
+        is_binary = np.count_nonzero(np.diff(known)) < 2
         if winsor_share is None:
-            knots, tied = np.unique(np.quantile(known, ndtr(_NORMAL_SCORES)), return_inverse=True)
+            knots, tied = np.unique(_quantiles(known, ndtr(_NORMAL_SCORES)), return_inverse=True)
             scores = np.bincount(tied, _NORMAL_SCORES) / np.bincount(tied)
         else:
-            knots = np.unique(np.quantile(known, [winsor_share, 1 - winsor_share]))
+            knots = np.unique(_quantiles(known, np.array([winsor_share, 1 - winsor_share])))
             scores = knots / (np.clip(known, knots[0], knots[-1]).std() or 1)
         # Either would erase a rare dummy.
         if is_binary or len(knots) == 1:
@@ -67,11 +67,13 @@ class Scaling(BaseModel, frozen=True):
             scores=(scores - np.interp(median, knots, scores)).tolist(),
             median=median,
             flags_missing=bool(defaults >= _DEFAULTS_TO_LEARN_FROM),
-            is_binary=is_binary,
+            is_binary=bool(is_binary),
         )
 
     def apply(self, values: Floats) -> Floats:
-        return np.where(np.isnan(values), 0, np.interp(values, self.knots, self.scores))
+        scores = np.asarray(np.interp(values, self.knots, self.scores))
+        scores[np.isnan(values)] = 0
+        return scores
 
 
 class Features(BaseModel, frozen=True):
@@ -134,10 +136,20 @@ def of_family(catalogue: Iterable[Feature], *families: str) -> Mapping[str, Feat
     return {each.name: each for each in catalogue if set(each.families) & set(families)}
 
 
+def _quantiles(ordered: Floats, shares: Floats) -> Floats:
+    """As NumPy's, which would search a sorted array all over again."""
+    below, part = np.divmod(shares * (len(ordered) - 1), 1)
+    lower, upper = (ordered.take(below.astype(np.int64) + step, mode="clip") for step in (0, 1))
+    return np.asarray(lower + part * (upper - lower))
+
+
 def _common_levels(column: pd.Series) -> list[str]:
-    counts = column.astype(object).value_counts().sort_index().sort_values(kind="stable")
+    codes, seen = pd.factorize(column)
+    counts = pd.Series(np.bincount(codes[codes >= 0]), pd.Index(seen, dtype=object))
+    counts = counts.sort_index().sort_values(kind="stable")
     return sorted(counts[counts >= _FEWEST_ROWS_IN_LEVEL].index[-_MOST_LEVELS:])
 
 
 def _codes(column: pd.Series, levels: list[str]) -> np.ndarray:
-    return pd.Index(levels, dtype=object).get_indexer(pd.Index(column))
+    codes, seen = pd.factorize(column)
+    return np.append(pd.Index(levels, dtype=object).get_indexer(seen), -1)[codes]

@@ -41,19 +41,25 @@ class Polynomial(BaseModel, frozen=True):
     products: list[tuple[int, int, float]] = []
 
     def log_odds(self, matrix: Floats) -> Floats:
-        return np.asarray(self.intercept + np.einsum("ij,ij->i", matrix, self._gradient(matrix)))
+        form = self._form()
+        paired = matrix.T[: len(form)]
+        products = np.einsum("ij,ij->j", form @ paired, paired)
+        return np.asarray(self.intercept + matrix @ np.array(self.slopes) + products)
 
     def contributions(self, matrix: Floats) -> Floats:
         """Shapley values against the median firm: a product is shared equally by its factors."""
-        return matrix * self._gradient(matrix)
+        form, parts = self._form(), matrix * self.slopes
+        paired = matrix[:, : len(form)]
+        parts[:, : len(form)] += paired * (paired @ (form + form.T) / 2)
+        return parts
 
-    def _gradient(self, matrix: Floats) -> Floats:
-        if not self.products:
-            return np.broadcast_to(self.slopes, matrix.shape)
-        form = np.zeros((len(self.slopes), len(self.slopes)))
+    def _form(self) -> Floats:
+        """The products' coefficients, as far as the last column that has any."""
+        size = 1 + max((max(each[:2]) for each in self.products), default=-1)
+        form = np.zeros((size, size))
         for first, second, coefficient in self.products:
             form[first, second] = coefficient
-        return np.asarray((((form + form.T) / 2) @ matrix.T).T + self.slopes)
+        return form
 
 
 @dataclass(frozen=True)

@@ -14,14 +14,19 @@ from firmstress.settings import Settings
 def with_covariates(
     panel: DuckDBPyRelation, settings: Settings, unused: Collection[str] = ()
 ) -> pd.DataFrame:
-    """The panel with a column for each of the user's own features, which SQL passes as a list."""
+    """The panel with a column for each of the user's own features, which SQL passes as a list.
+
+    Numbers that are `unused` stay in DuckDB.
+    """
     own = [
         f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)
     ]
     # Under its own name, so that a frozen model is never given another variable.
     if settings.macro_covariate:
         own.append(f'macro_covariate as "{MACRO_PREFIX}{settings.macro_covariate}"')
-    left_out = ["covariates", "macro_covariate", *(n for n in panel.columns if n in unused)]
+    types = dict(zip(panel.columns, map(str, panel.types), strict=True))
+    numbers = [name for name in sorted(unused) if types.get(name) == "DOUBLE"]
+    left_out = ["covariates", "macro_covariate", *numbers]
     columns = [f"* exclude ({', '.join(left_out)})", *own]
     frame: pd.DataFrame = panel.project(", ".join(columns)).df()
     return frame

@@ -17,6 +17,7 @@ import pyarrow as pa
 from firmstress.default_risk.learning import FOLDS, Candidate, Examples, Learner, Purpose, Scorer
 from firmstress.default_risk.metrics import f2_at_even_odds, log_score
 from firmstress.default_risk.sampling import at_most, enough_rows
+from firmstress.default_risk.trees import ForestLearner
 from firmstress.errors import NotEstimableError
 from firmstress.frames import Floats, Integers, floats, nested
 from firmstress.settings import Settings
@@ -75,7 +76,13 @@ class Search:
     # The candidates still in the running, and each one's loss on the folds that it has met.
     running: list[int]
     losses: dict[int, dict[int, float]] = field(default_factory=dict)
+    # Held out, by candidate and fold.
+    log_odds: dict[tuple[int, int], Floats] = field(default_factory=dict)
     problem: str | None = None
+
+    def has_met(self, fold: int, with_scores: bool) -> bool:
+        at = self.running[0]
+        return (at, fold) in self.log_odds if with_scores else fold in self.losses.get(at, ())
 
     def narrow(self, count: int) -> None:
         best = sorted(self.running, key=lambda at: np.mean(list(self.losses[at].values())))
@@ -115,17 +122,18 @@ def tune(
         _compare(searches, folds, range(FOLDS), purpose, settings, keeps_scores=False)
     else:
         wide = {name: search for name, search in searches.items() if len(search.running) > 1}
-        _compare(wide, folds, [0], screening, settings, keeps_scores=False)
+        _compare(wide, folds, [0], screening, settings, keeps_scores=not purpose.is_classification)
     for search in searches.values():
         if search.losses and search.problem is None:
             search.narrow(1 if purpose.is_exhaustive else math.ceil(len(search.running) / 4))
-
-    trials = {}
-    if not purpose.is_classification:
         # Held-out scores set a probability's calibration, so they must come from full fits.
-        trials = _compare(searches, folds, range(FOLDS), purpose, settings)
-    elif not purpose.is_exhaustive:
+        if isinstance(search.learner, ForestLearner):
+            search.log_odds.clear()
+
+    if purpose.is_classification:
         _compare(searches, folds, range(FOLDS), screening, settings, keeps_scores=False)
+    else:
+        _compare(searches, folds, range(FOLDS), purpose, settings, keeps_scores=True)
     standing = {name: search for name, search in searches.items() if search.problem is None}
     for search in standing.values():
         search.narrow(1)
@@ -136,7 +144,7 @@ def tune(
     for (name, search), scorer in zip(standing.items(), scorers, strict=True):
         held_out = np.empty(0 if purpose.is_classification else len(folds.of_rows))
         for fold in range(FOLDS) if len(held_out) else ():
-            held_out[folds.of_rows == fold] = trials[name, search.running[0], fold].log_odds
+            held_out[folds.of_rows == fold] = search.log_odds[search.running[0], fold]
         results[name] = (
             scorer
             if isinstance(scorer, str)
@@ -152,13 +160,13 @@ def _compare(
     purpose: Purpose,
     settings: Settings,
     *,
-    keeps_scores: bool = True,
-) -> dict[tuple[str, int, int], _Trial]:
+    keeps_scores: bool,
+) -> None:
     keys = [
         (name, k)
-        for name, each in searches.items()
+        for name, search in searches.items()
         for k in which
-        if each.problem is None and (keeps_scores or k not in each.losses.get(each.running[0], ()))
+        if search.problem is None and not search.has_met(k, keeps_scores)
     ]
     jobs = [
         partial(
@@ -172,7 +180,6 @@ def _compare(
         )
         for name, k in keys
     ]
-    trials = {}
     for (name, fold), tried in zip(keys, run_jobs("cross-validation", jobs, settings), strict=True):
         search = searches[name]
         if isinstance(tried, str):
@@ -180,8 +187,8 @@ def _compare(
             continue
         for at, trial in zip(search.running, tried, strict=True):
             search.losses.setdefault(at, {})[fold] = trial.loss
-            trials[name, at, fold] = trial
-    return trials
+            if keeps_scores:
+                search.log_odds[at, fold] = trial.log_odds
 
 
 def _try(

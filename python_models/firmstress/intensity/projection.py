@@ -1,6 +1,6 @@
 """Projects the median PD under each scenario, and under each of its variables alone."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from firmstress.errors import NotEstimableError
-from firmstress.frames import Integers, floats, nested, records
+from firmstress.frames import Floats, Integers, floats, nested, records
 from firmstress.intensity.dynamics import Dynamics
 from firmstress.intensity.macro import Macro
 from firmstress.intensity.model import BASES, IntensityModel
@@ -94,6 +94,10 @@ def _project(
             np.concatenate([p.medians for p in parts], axis=2),
             np.sum([p.sums for p in parts], axis=0),
         )
+        if path.is_variant:
+            whole = paths[scenario, _WHOLE]
+            gain = _gain_from_all_simulations(tallies[whole.key], parts)
+            tally.medians *= gain[:: path.steps.step]
         months = np.array(path.steps) * 12 // basis.steps_per_year
         by_group, by_firm = _summarise(tally, months, dynamics.firms, groups)
         yield {
@@ -103,6 +107,16 @@ def _project(
             "groups": by_group,
             "firms": by_firm if variant == _WHOLE else None,
         }
+
+
+def _gain_from_all_simulations(whole: Sequence[Tally], variant: Sequence[Tally]) -> Floats:
+    """The scenario's median over its median in the variant's simulations, by step and group."""
+    shared = [a.medians[:, :, : b.simulations] for a, b in zip(whole, variant, strict=True)]
+    everywhere, there = (
+        np.concatenate(each, axis=2).mean(axis=2, keepdims=True)
+        for each in ([part.medians for part in whole], shared)
+    )
+    return np.asarray(np.divide(everywhere, there, out=np.ones_like(there), where=there > 0))
 
 
 def _variants(
@@ -128,7 +142,7 @@ def _variants(
         for variant, by_country in variants.items():
             steps = range(0, count * steps_per_year + 1, 1 if variant == _WHOLE else steps_per_year)
             changes = {country: path.to_numpy(float) for country, path in by_country.items()}
-            yield (scenario, variant), MacroPath(changes, steps)
+            yield (scenario, variant), MacroPath(changes, steps, variant != _WHOLE)
 
 
 def _groups(firms: pd.DataFrame) -> dict[tuple[str, str], Integers]:
@@ -150,7 +164,7 @@ def _positions(country: pd.Series, sector: pd.Series) -> dict[Any, Any]:
 def _summarise(
     tally: Tally, months: Integers, firms: pd.DataFrame, groups: Mapping[tuple[str, str], Integers]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    means = tally.sums / tally.medians.shape[2]
+    means = tally.sums / tally.simulations
     debt = np.nan_to_num(floats(firms["financial_debt"])).clip(0)
     lower, upper = np.quantile(tally.medians, [0.05, 0.95], axis=2)
     by_group = pd.concat(

@@ -13,6 +13,8 @@ from firmstress.intensity.model import Basis, IntensityModel
 
 # Simulations times firms in a block, which keeps it in the processor's cache.
 _BLOCK_ROWS = 20_000
+# Simulations times firms in one run of a variant, of which only the medians are wanted.
+_VARIANT_ROWS, _FEWEST_FOR_VARIANT = 400_000, 6
 _SINGLE = np.float32
 
 
@@ -22,11 +24,16 @@ class MacroPath:
     changes: Mapping[str, Floats]
     # The steps at which PDs are wanted, from 0.
     steps: range
+    is_variant: bool = False
 
     @property
-    def key(self) -> tuple[range, bytes]:
+    def key(self) -> tuple[range, bool, bytes]:
         """Equal for paths that give the same PDs."""
-        return self.steps, b"".join(each.tobytes() for each in self.changes.values())
+        return (
+            self.steps,
+            self.is_variant,
+            b"".join(each.tobytes() for each in self.changes.values()),
+        )
 
 
 @dataclass
@@ -38,6 +45,10 @@ class Tally:
     # Then by firm, summed over simulations.
     sums: Floats
 
+    @property
+    def simulations(self) -> int:
+        return int(self.medians.shape[2])
+
 
 @dataclass(frozen=True)
 class Simulation:
@@ -48,16 +59,15 @@ class Simulation:
     groups: Sequence[Integers]
 
     def run(self, simulations: int, seed: Sequence[int]) -> list[Tally]:
-        """All paths share the same shocks."""
+        """All paths share the same shocks. With many firms, variants meet only the first ones."""
         rng, firms = np.random.default_rng(seed), len(self.dynamics.firms)
-        tallies = [
-            Tally(
-                np.empty((len(p.steps), len(self.groups), simulations)),
-                np.zeros((len(p.steps), firms)),
-            )
-            for p in self.paths
-        ]
         last, size = max(path.steps[-1] for path in self.paths), max(1, _BLOCK_ROWS // firms)
+        enough = size * -(-max(_VARIANT_ROWS // firms, _FEWEST_FOR_VARIANT) // size)
+        counts = [min(enough, simulations) if p.is_variant else simulations for p in self.paths]
+        tallies = [
+            Tally(np.empty((len(p.steps), len(self.groups), n)), np.zeros((len(p.steps), firms)))
+            for p, n in zip(self.paths, counts, strict=True)
+        ]
         past = self._shared_errors
         shared = past[rng.integers(len(past), size=(last, simulations))]
         means = [self._means(path, shared) for path in self.paths]
@@ -65,12 +75,15 @@ class Simulation:
         starts = self._features(_by_step(self.dynamics.recent_distances.astype(_SINGLE), 1))
         for tally, of_path in zip(tallies, means, strict=True):
             pds = self._pds(of_path[0][:, :1].take(self.dynamics.industry, axis=2) + starts)
-            tally.sums[0], tally.medians[0] = simulations * pds[0].astype(float), self._medians(pds)
+            tally.sums[0], tally.medians[0] = (
+                tally.simulations * pds[0].astype(float),
+                self._medians(pds),
+            )
         for first in range(0, simulations, size):
             block = slice(first, min(first + size, simulations))
             for step, distances in enumerate(self._distances(block.stop - first, last, rng), 1):
                 for path, tally, of_path in zip(self.paths, tallies, means, strict=True):
-                    if step not in path.steps:
+                    if step not in path.steps or first >= tally.simulations:
                         continue
                     features = of_path[step][:, block].take(self.dynamics.industry, axis=2)
                     features += distances
@@ -127,8 +140,10 @@ class Simulation:
         )
         recent = _by_step(dynamics.recent_distances.astype(_SINGLE), simulations)
         for _ in range(last):
-            drawn = rng.integers(self._own_errors.shape[1], size=recent[-1].shape[1:])
-            now = constants + deviations * self._own_errors.take(drawn, axis=1)
+            drawn = rng.integers(len(self._own_errors), size=recent[-1].shape[1:])
+            now = np.moveaxis(self._own_errors.take(drawn, axis=0), 2, 0).copy()
+            now *= deviations
+            now += constants
             for lag in range(ORDER):
                 now += lags[lag] * recent[-1 - lag]
             recent = [*recent[1:], now]
@@ -136,7 +151,7 @@ class Simulation:
 
     @cached_property
     def _own_errors(self) -> Floats:
-        return np.ascontiguousarray(self.dynamics.errors.T, _SINGLE)
+        return np.ascontiguousarray(self.dynamics.errors, _SINGLE)
 
     def _features(self, recent: list[Floats]) -> Floats:
         """Levels and trends are linear, so an industry's and a firm's can be added later."""

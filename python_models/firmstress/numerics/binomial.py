@@ -39,6 +39,8 @@ class Binomial:
     events: Floats
     trials: Floats | None = None
     link: links.Link = links.logit
+    # Of the information alone. Single precision halves its cost, and needs a prior on every slope.
+    precision: type[np.floating] = np.float64
 
     @property
     def size(self) -> int:
@@ -55,7 +57,7 @@ class Binomial:
             log_likelihood, slope, weight = self.terms(rows, chunk @ coefficients)
             total += log_likelihood.sum()
             score += slope @ chunk
-            weighted = chunk * np.sqrt(weight)[:, np.newaxis]
+            weighted = np.multiply(chunk, np.sqrt(weight)[:, np.newaxis], dtype=self.precision)
             information += weighted.T @ weighted
         return Fit(coefficients, total, score, information)
 

@@ -70,9 +70,18 @@ class Smooth(BaseModel, frozen=True):
         return [np.repeat(first, len(others[0])), np.tile(others[0], len(first))]
 
     def basis(self, matrix: Floats) -> Floats:
+        first, second = (np.ascontiguousarray(each.T) for each in self._margins(matrix))
+        return (first[:, np.newaxis] * second).reshape(-1, len(matrix)).T
+
+    def effect(self, matrix: Floats, coefficients: Floats) -> Floats:
+        """The basis times the coefficients, without building it."""
+        first, second = self._margins(matrix)
+        weighted = first @ coefficients.reshape(first.shape[1], -1)
+        return np.asarray(np.einsum("ij,ij->i", weighted, second))
+
+    def _margins(self, matrix: Floats) -> tuple[Floats, Floats]:
         first = self.splines[0].basis(matrix[:, self.columns[0]])
         if len(self.columns) == 1:
-            return first
+            return first, np.ones((len(matrix), 1))
         other = matrix[:, self.columns[1]]
-        second = self.splines[1].basis(other) if self.splines[1:] else other[:, np.newaxis]
-        return (first[:, :, np.newaxis] * second[:, np.newaxis, :]).reshape(len(first), -1)
+        return first, self.splines[1].basis(other) if self.splines[1:] else other[:, np.newaxis]

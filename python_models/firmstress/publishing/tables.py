@@ -17,6 +17,7 @@ import pyarrow.parquet
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress import __version__
+from firmstress.frames import sum_of_hashes
 from firmstress.inputs.tables import literal
 from firmstress.memory import limit_duckdb, make_room
 from firmstress.settings import Settings
@@ -75,8 +76,7 @@ def write_tables(
 
 
 def _fingerprint(rows: DuckDBPyRelation, mart: Mart) -> str:
-    columns = ", ".join('"{}"'.format(name.replace('"', '""')) for name in rows.columns)
-    summed = rows.aggregate(f"count(*), sum(hash(hash({columns})))").fetchall()
+    summed = rows.aggregate(sum_of_hashes(rows.columns)).fetchall()
     described = (__version__, mart, rows.columns, list(map(str, rows.types)), summed)
     return hashlib.sha256(repr(described).encode()).hexdigest()
 

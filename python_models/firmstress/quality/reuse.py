@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import great_expectations as gx
-import pandas as pd
+from duckdb import DuckDBPyRelation
 
 from firmstress import __version__
+from firmstress.frames import sum_of_hashes
 from firmstress.quality.outcomes import VINTAGE
 
 Rows = list[dict[str, Any]]
@@ -23,32 +24,42 @@ _ROW_CHECKS = {
 
 def validate_changes(
     suite: gx.ExpectationSuite,
-    frame: pd.DataFrame,
-    validate: Callable[[gx.ExpectationSuite, pd.DataFrame], Rows],
+    rows: DuckDBPyRelation,
+    validate: Callable[[gx.ExpectationSuite, DuckDBPyRelation], Rows],
     cache: Path,
     rules: str,
 ) -> Rows:
-    """Checks of single rows run on new and changed vintages only. Others see the whole table."""
+    """Checks of single rows run on new and changed vintages only. Others see the whole table,
+    unless none of it has changed."""
+    rules = _digest(__version__, rules, rows.columns, list(map(str, rows.types)))
+    hashed = rows.aggregate(f'"{VINTAGE}", {sum_of_hashes(rows.columns)}', f'"{VINTAGE}"')
+    keys = {
+        vintage: _digest(rules, vintage, total) for vintage, total in hashed.order("1").fetchall()
+    }
+    whole_key = _digest(rules, keys)
     # Rows with no vintage are weighed against all others.
-    if frame.empty or frame[VINTAGE].isna().any():
-        return validate(suite, frame)
-    rules = hashlib.sha256(f"{__version__}{rules}".encode()).hexdigest()
-    hashes = pd.util.hash_pandas_object(frame, index=False).groupby(frame[VINTAGE])
-    keys = {vintage: f"{rules} {len(own)} {own.to_numpy().sum()}" for vintage, own in hashes}
+    is_split = bool(keys) and None not in keys
+    keys = keys if is_split else {}
     known: dict[str, Rows] = {}
     with suppress(OSError, ValueError):
         known = json.loads(cache.read_bytes())
 
-    changed = [vintage for vintage, key in keys.items() if key not in known]
-    if changed:
-        found = validate(_part(suite, True), frame[frame[VINTAGE].isin(changed)])
+    if changed := [vintage for vintage, key in keys.items() if key not in known]:
+        part = rows.filter(f'"{VINTAGE}" in ({", ".join(map(str, changed))})')
+        found = validate(_part(suite, True), part)
         known |= {keys[v]: [row for row in found if row["vintage"] == v] for v in changed}
-        with suppress(OSError):
-            cache.parent.mkdir(parents=True, exist_ok=True)
-            cache.write_text(json.dumps({key: known[key] for key in keys.values()}))
-    whole = _part(suite, False)
-    rows = validate(whole, frame) if whole.expectations else []
-    return rows + [row for key in keys.values() for row in known[key]]
+    if whole_key not in known:
+        whole = _part(suite, False) if is_split else suite
+        known[whole_key] = validate(whole, rows) if whole.expectations else []
+    current = {key: known[key] for key in (whole_key, *keys.values())}
+    with suppress(OSError):
+        cache.parent.mkdir(parents=True, exist_ok=True)
+        cache.write_text(json.dumps(current))
+    return [row for each in current.values() for row in each]
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 def _part(suite: gx.ExpectationSuite, by_row: bool) -> gx.ExpectationSuite:

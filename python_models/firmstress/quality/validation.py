@@ -64,11 +64,11 @@ def check_layer(
     rows = []
     for table, path in suite_paths(layer, settings).items():
         suite = load_suite(path)
-        frame = _checked_columns(tables[table], suite, path)
+        checked = _checked_columns(tables[table], suite, path)
         validate = partial(_validate, batches, layer, table, path, waivers)
         cache = Path(settings.out).expanduser() / "cache" / f"{layer}-{table}.json"
         rules = path.read_text(encoding="utf-8") + waivers.to_csv()
-        rows += validate_changes(suite, frame, validate, cache, rules)
+        rows += validate_changes(suite, checked, validate, cache, rules)
     return pa.Table.from_pylist(rows, _SCHEMA)
 
 
@@ -79,8 +79,9 @@ def _validate(
     path: Path,
     waivers: pd.DataFrame,
     suite: gx.ExpectationSuite,
-    frame: pd.DataFrame,
+    checked: DuckDBPyRelation,
 ) -> list[dict[str, Any]]:
+    frame = checked.to_arrow_table().to_pandas(date_as_object=False)
     results = batches.get_batch({"dataframe": frame}).validate(
         suite, result_format={"result_format": "COMPLETE", "partial_unexpected_count": 0}
     )
@@ -105,7 +106,7 @@ def _validate(
 
 def _checked_columns(
     table: DuckDBPyRelation, suite: gx.ExpectationSuite, path: Path
-) -> pd.DataFrame:
+) -> DuckDBPyRelation:
     """Only what the suite reads leaves DuckDB."""
     meta = suite.meta or {}
     derived = meta.get("derived", {})
@@ -118,11 +119,12 @@ def _checked_columns(
         selected = table.project(
             ", ".join(f'{sql} as "{name}"' for name, sql in expressions.items())
         )
-        frame: pd.DataFrame = selected.to_arrow_table().to_pandas(date_as_object=False)
+        # A relation is lazy, and may show its faults only when it runs.
+        selected.limit(0).fetchall()
     except (duckdb.BinderException, duckdb.ParserException, duckdb.CatalogException) as failure:
         cause = str(failure).splitlines()[0]
         raise UserError(f"{path} does not fit its table: {cause} Correct the suite.") from None
-    return frame
+    return selected
 
 
 def _refuse_if_raised(result: ExpectationValidationResult, path: Path) -> None:

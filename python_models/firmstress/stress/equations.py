@@ -104,9 +104,10 @@ class Equation:
         total = np.zeros(len(sectors))
         for name, term in self.terms.items():
             value = 1.0 if name == CONSTANT else values[name]
-            known = np.where(np.isnan(value), term.median, value)
+            known = np.asarray(np.clip(value, term.lower_limit, term.upper_limit), np.float64)
+            known[np.isnan(known)] = np.clip(term.median, term.lower_limit, term.upper_limit)
             slopes = term.slopes(sectors) if term.by_sector else term.coefficient
-            total += slopes * np.clip(known, term.lower_limit, term.upper_limit)
+            total += slopes * known
         return total
 
     def borrows_average(self, sectors: pd.Categorical) -> Flags:
