@@ -1,26 +1,23 @@
 {#- The one definition of each score of a PD. `scored` has the `keys`, `pd` and a known `outcome`. -#}
 {% macro pd_metrics(scored, keys) %}
-{%- set names = keys.replace(' ', '').split(',') %}
+{#- Sorting by one integer is several times faster than by the keys. Should two cells ever share
+    it, the build stops. #}
 with cells as (
     select
         *,
-        cast(row_number() over (order by {{ keys }}) as integer) as cell
+        hash({{ keys }}) as cell
     from (select distinct {{ keys }} from {{ scored }})
+    qualify if(count(*) over (partition by cell) = 1, true, error('Two cells share a hash.'))
 ),
 
-{#- Sorting by one integer is several times faster than by the keys. #}
 ties as (
     select
-        cells.cell,
-        judged.pd,
+        hash({{ keys }}) as cell,
+        pd,
         {# Running sums of integers take five times as long. -#}
-        sum(cast(judged.outcome as double)) as bad,
+        sum(cast(outcome as double)) as bad,
         count(*) - bad as good
-    from {{ scored }} as judged
-    inner join cells on
-        {% for name in names -%}
-        judged.{{ name }} is not distinct from cells.{{ name }}{{ ' and' if not loop.last }}
-        {% endfor %}
+    from {{ scored }}
     group by all
 ),
 
