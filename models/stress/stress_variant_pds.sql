@@ -13,14 +13,18 @@ simulated as (
     group by all
 ),
 
+repeated as (
+    select * from simulated
+    where variant = 'scenario'
+),
+
 -- Variants on fewer draws are scaled by what the scenario itself gains from the other draws.
 variants as (
     select
         simulated.* exclude (pd),
         simulated.pd * coalesce(summary.mean_pd / repeated.pd, 1) as pd
     from simulated
-    left join (select * from simulated where variant = 'scenario') as repeated
-        using (scenario, horizon, sector)
+    left join repeated using (scenario, horizon, sector)
     left join {{ ref('stress_summary') }} as summary using (scenario, horizon, sector)
     where simulated.variant != 'scenario'
     union all by name
