@@ -65,3 +65,27 @@ unit_tests:
         crisis,1,gdp_growth,-3
         crisis,1,policy_rate,2
         crisis,1,stock_index,150
+
+  - name: variants_on_fewer_draws_are_scaled_to_the_scenarios_own_pd
+    model: stress_variant_pds
+    given:
+      - input: ref('stress_variants')
+        format: csv
+        rows: |
+          scenario,variant,horizon,sector,firms,mean_pd
+          fewer,scenario,1,trade,4,0.25
+          fewer,benchmark,1,trade,4,0.125
+          whole,benchmark,1,trade,4,0.125
+      - input: ref('stress_summary')
+        rows:
+          - {scenario: fewer, horizon: 1, sector: trade, mean_pd: 0.375}
+          - {scenario: whole, horizon: 1, sector: trade, mean_pd: 0.375}
+      - {input: ref('stress_coverage'), rows: [{sector: trade, size_class: all, is_start: true}]}
+    expect:
+      format: csv
+      rows: |
+        scenario,variant,pd
+        fewer,scenario,0.375
+        fewer,benchmark,0.1875
+        whole,scenario,0.375
+        whole,benchmark,0.125

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from firmstress.intensity import simulation
 from firmstress.intensity.model import BASES, IntensityModel
 from firmstress.intensity.projection import project_pds
 from firmstress.settings import Settings
@@ -60,3 +61,15 @@ def test_a_country_follows_its_own_variable(economy):
     for country, is_hit in (("Chile", True), ("Peru", False)):
         gap = medians(rows["scenario"], country)[24] - medians(rows["benchmark"], country)[24]
         assert (gap > 0) == is_hit
+
+
+def test_variants_on_fewer_simulations_stay_close_and_leave_the_scenario_alone(
+    economy, monkeypatch
+):
+    monkeypatch.setattr(simulation, "_BLOCK_ROWS", 600)
+    whole = project(*economy)
+    monkeypatch.setattr(simulation, "_VARIANT_ROWS", 1)
+    fewer = project(*economy)
+    assert fewer["scenario"] == whole["scenario"] and fewer["benchmark"] != whole["benchmark"]
+    np.testing.assert_allclose(medians(fewer["benchmark"]), medians(whole["benchmark"]), rtol=0.02)
+    assert medians(fewer["gdp_growth"])[24] == pytest.approx(medians(fewer["scenario"])[24])
