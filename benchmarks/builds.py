@@ -92,7 +92,7 @@ def _synthetic(data: Path, firms: int, duckdb_memory_gb: int) -> dict[str, objec
 
 def ten_times() -> None:
     with scratch() as folder:
-        settings = _synthetic(folder / "data", 10 * _PAPER_FIRMS, 12)
+        settings = _synthetic(folder / "data", 10 * _PAPER_FIRMS, 8)
         measure("ten_times", folder / "out", "--vars", json.dumps(settings))
 
 

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from firmstress.default_risk.hazards import Hazards
@@ -15,8 +16,10 @@ def model(dbt: Any, session: Any) -> Any:
     labelled = dbt.ref("pd_panel").filter("outcome is not null and sample != 'latest'")
     panels = {"risk_set": dbt.ref("hazard_panel"), "annual_pds": labelled}
     hazards = Hazards(read_catalogue(dbt.ref("pd_catalogue")), settings)
-    frames = {
-        name: with_covariates(panel.order("firm_id, fiscal_year"), settings, hazards.unused)
+    readers = {
+        name: partial(
+            with_covariates, panel.order("firm_id, fiscal_year"), settings, hazards.unused
+        )
         for name, panel in panels.items()
     }
-    return describe_hazards(frames, hazards)
+    return describe_hazards(readers, hazards)

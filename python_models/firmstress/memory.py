@@ -1,5 +1,7 @@
 """Keeps DuckDB's cache and a Python model's own memory from adding up."""
 
+import ctypes
+import sys
 from contextlib import suppress
 
 import duckdb
@@ -17,6 +19,9 @@ def limit_duckdb(session: DuckDBPyConnection, settings: Settings) -> None:
 def make_room(session: DuckDBPyConnection, settings: Settings) -> None:
     """DuckDB gives up cached tables only when it nears its limit, so that is briefly lowered."""
     pa.default_memory_pool().release_unused()
+    # glibc keeps the small arrays that earlier models' threads have freed.
+    if sys.platform == "linux" and hasattr(system := ctypes.CDLL(None), "malloc_trim"):
+        system.malloc_trim(0)
     if settings.duckdb_memory_gb:
         with suppress(duckdb.OutOfMemoryException):
             session.execute("set memory_limit = '200MB'")

@@ -1,6 +1,6 @@
 """What the additive hazard models say about each covariate and each year."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -39,23 +39,36 @@ _SCHEMA = pa.schema(
 )
 
 
-def describe_hazards(panels: Mapping[str, pd.DataFrame], hazards: Hazards) -> pa.Table:
-    """A row per panel and model."""
-    jobs = [partial(_describe, name, panel, hazards) for name, panel in panels.items()]
+def describe_hazards(
+    panels: Mapping[str, Callable[[], pd.DataFrame]], hazards: Hazards
+) -> pa.Table:
+    """A row per panel and model. Each panel is read in turn, and kept only as a matrix."""
+    rows: list[dict[str, Any]] = []
+    jobs = []
+    for name, read in panels.items() if hazards.additive else ():
+        try:
+            jobs.append(partial(_describe, name, _examples(read(), hazards), hazards))
+        except NotEstimableError as problem:
+            rows += _problems(name, problem, hazards)
     found = run_jobs("hazard estimates", jobs, hazards.settings)
-    return records([row for rows in found for row in rows], _SCHEMA)
+    return records(rows + [row for each in found for row in each], _SCHEMA)
 
 
-def _describe(name: str, panel: pd.DataFrame, hazards: Hazards) -> list[dict[str, Any]]:
-    if not hazards.additive:
-        return []
+def _examples(panel: pd.DataFrame, hazards: Hazards) -> Examples:
     rows = by_firm_and_year(panel)
+    assign_folds(rows, hazards.settings.seed)
+    return hazards.winsorised(rows)
+
+
+def _problems(name: str, problem: NotEstimableError, hazards: Hazards) -> list[dict[str, Any]]:
+    return [{"panel": name, "model": model, "problem": str(problem)} for model in hazards.additive]
+
+
+def _describe(name: str, examples: Examples, hazards: Hazards) -> list[dict[str, Any]]:
     try:
-        assign_folds(rows, hazards.settings.seed)
-        examples = hazards.winsorised(rows)
         kept = select_columns(examples)
     except NotEstimableError as problem:
-        return [{"panel": name, "model": m, "problem": str(problem)} for m in hazards.additive]
+        return _problems(name, problem, hazards)
     described = []
     for model, learner in hazards.additive.items():
         try:
