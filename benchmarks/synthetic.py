@@ -27,7 +27,7 @@ def firm_years(rows: int, ratios: int = 19, constant: float = -2.6) -> pd.DataFr
 
 
 def skewed(ratios: pd.DataFrame) -> pd.DataFrame:
-    """More like real ratios, which share their accounts: long-tailed, and correlated by about 0.8
+    """More like real ratios, which share their accounts: long-tailed, and correlated by 0.87
     within four groups. They are then winsorised at 1% and standardised, as in the paper."""
     shared = ratios.T.groupby(np.arange(ratios.shape[1]) % 4).transform("mean").T
     values = pd.DataFrame(np.exp(shared + 0.4 * ratios))

@@ -4,10 +4,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from firmstress.default_risk.features import Feature
+from firmstress.default_risk.features import Feature, Features, of_family
 from firmstress.default_risk.learners import CLASSIFIERS
+from firmstress.default_risk.learning import Examples, Purpose
 from firmstress.default_risk.training import ranked_examples, train
 from firmstress.settings import Settings
+
+CLASSIFYING = Purpose(is_classification=True, is_exhaustive=False, seed=1)
 
 
 def make_panel(rows=3000, seed=0):
@@ -33,6 +36,11 @@ def true_pd(panel):
 def catalogue_of(panel):
     keys = {"firm_id", "fiscal_year", "sector", "sample", "is_evaluation", "outcome"}
     return [Feature(name) for name in panel if name not in keys]
+
+
+def examples_of(panel):
+    about = of_family(catalogue_of(panel), "paper")
+    return Examples.of(panel, Features.learn(panel, about, winsor_share=0), about)
 
 
 def train_all(panel, names=CLASSIFIERS, **settings):

@@ -1,5 +1,6 @@
 """Types shared across the library, and results that DuckDB reads without guessing."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -61,3 +62,7 @@ def sum_of_hashes(columns: Sequence[str]) -> str:
     quoted = ", ".join('"{}"'.format(name.replace('"', '""')) for name in columns)
     # Hashed twice, since the columns' hashes are combined too simply to be summed.
     return f"sum(hash(hash({quoted})))"
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()

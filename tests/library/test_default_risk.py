@@ -11,28 +11,22 @@ from sklearn.metrics import fbeta_score, roc_auc_score
 
 from firmstress.default_risk.calibration import Calibration
 from firmstress.default_risk.classification import classify
-from firmstress.default_risk.features import Features, of_family
+from firmstress.default_risk.features import Features
 from firmstress.default_risk.learners import CLASSIFIERS
-from firmstress.default_risk.learning import Examples, Purpose, assign_folds, training_rows
+from firmstress.default_risk.learning import Purpose, assign_folds, training_rows
 from firmstress.default_risk.metrics import best_f2_threshold, f2_score
 from firmstress.default_risk.resampling import balanced
 from firmstress.default_risk.training import train_classifiers
 from firmstress.settings import Settings
-from panels import catalogue_of, make_panel, train_all, true_pd
+from panels import CLASSIFYING, catalogue_of, examples_of, make_panel, train_all, true_pd
 from running import real_data
 
 SETTINGS = Settings()
-CLASSIFYING = Purpose(is_classification=True, is_exhaustive=False, seed=1)
 
 
 @pytest.fixture
 def panel():
     return make_panel()
-
-
-def examples_of(panel):
-    about = of_family(catalogue_of(panel), "paper")
-    return Examples.of(panel, Features.learn(panel, about, winsor_share=0), about)
 
 
 @pytest.mark.parametrize(

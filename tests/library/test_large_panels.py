@@ -8,21 +8,13 @@ from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 
 from firmstress.default_risk import logits, model, resampling, sampling, trees
-from firmstress.default_risk.features import Features, of_family
 from firmstress.default_risk.learners import CLASSIFIERS
-from firmstress.default_risk.learning import Examples, Purpose, by_firm_and_year, training_rows
+from firmstress.default_risk.learning import by_firm_and_year, training_rows
 from firmstress.default_risk.model import PdModel
 from firmstress.numerics.binomial import Binomial
 from firmstress.numerics.design import Design
 from firmstress.numerics.polynomial import PolynomialLogit
-from panels import catalogue_of, make_panel, train_all, true_pd
-
-CLASSIFYING = Purpose(is_classification=True, is_exhaustive=False, seed=1)
-
-
-def examples_of(panel):
-    about = of_family(catalogue_of(panel), "paper")
-    return Examples.of(panel, Features.learn(panel, about, winsor_share=0), about)
+from panels import CLASSIFYING, examples_of, make_panel, train_all, true_pd
 
 
 @pytest.fixture

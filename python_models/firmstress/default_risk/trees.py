@@ -161,14 +161,14 @@ class ForestLearner:
 def _binned(
     matrix: Floats, outcome: Floats, bins: int, weights: Floats | None = None
 ) -> xgboost.QuantileDMatrix:
-    """Finding the bins takes as long as fifty trees, so a sample sets them."""
+    """On a large panel a sample sets the bins, which spares a pass over all rows."""
     rows, stride = _filled(matrix), len(matrix) // _BINNED_ROWS
     sample = xgboost.QuantileDMatrix(rows[::stride].copy(), max_bin=bins) if stride > 1 else None
     return xgboost.QuantileDMatrix(rows, outcome, weight=weights, max_bin=bins, ref=sample)
 
 
 def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> xgboost.QuantileDMatrix:
-    """Those that stay weigh for the rest. Nearly all information on a rare outcome is kept."""
+    """Those that stay weigh for the rest. Every default is kept, since they tell the most."""
     survivors = np.flatnonzero(examples.outcome == 0)
     kept = at_most(survivors, _MOST_SURVIVORS_IN_FOLD, seed)
     if len(kept) == len(survivors):

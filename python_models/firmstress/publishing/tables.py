@@ -1,7 +1,6 @@
 """Writes the marts as Parquet and as a database, and carries over those that have not changed."""
 
 import glob
-import hashlib
 import json
 import os
 import shutil
@@ -17,7 +16,7 @@ import pyarrow.parquet
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress import __version__
-from firmstress.frames import sum_of_hashes
+from firmstress.frames import digest, sum_of_hashes
 from firmstress.inputs.tables import literal
 from firmstress.memory import limit_duckdb, make_room
 from firmstress.settings import Settings
@@ -77,8 +76,7 @@ def write_tables(
 
 def _fingerprint(rows: DuckDBPyRelation, mart: Mart) -> str:
     summed = rows.aggregate(sum_of_hashes(rows.columns)).fetchall()
-    described = (__version__, mart, rows.columns, list(map(str, rows.types)), summed)
-    return hashlib.sha256(repr(described).encode()).hexdigest()
+    return digest(__version__, mart, rows.columns, list(map(str, rows.types)), summed)
 
 
 def _stamp(path: Path) -> str:

@@ -1,6 +1,5 @@
 """Keeps the results of vintages that have not changed since the last build."""
 
-import hashlib
 import json
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +10,7 @@ import great_expectations as gx
 from duckdb import DuckDBPyRelation
 
 from firmstress import __version__
-from firmstress.frames import sum_of_hashes
+from firmstress.frames import digest, sum_of_hashes
 from firmstress.quality.outcomes import VINTAGE
 
 Rows = list[dict[str, Any]]
@@ -31,12 +30,12 @@ def validate_changes(
 ) -> Rows:
     """Checks of single rows run on new and changed vintages only. Others see the whole table,
     unless none of it has changed."""
-    rules = _digest(__version__, rules, rows.columns, list(map(str, rows.types)))
+    rules = digest(__version__, rules, rows.columns, list(map(str, rows.types)))
     hashed = rows.aggregate(f'"{VINTAGE}", {sum_of_hashes(rows.columns)}', f'"{VINTAGE}"')
     keys = {
-        vintage: _digest(rules, vintage, total) for vintage, total in hashed.order("1").fetchall()
+        vintage: digest(rules, vintage, total) for vintage, total in hashed.order("1").fetchall()
     }
-    whole_key = _digest(rules, keys)
+    whole_key = digest(rules, keys)
     # Rows with no vintage are weighed against all others.
     is_split = bool(keys) and None not in keys
     keys = keys if is_split else {}
@@ -56,10 +55,6 @@ def validate_changes(
         cache.parent.mkdir(parents=True, exist_ok=True)
         cache.write_text(json.dumps(current))
     return [row for each in current.values() for row in each]
-
-
-def _digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 def _part(suite: gx.ExpectationSuite, by_row: bool) -> gx.ExpectationSuite:

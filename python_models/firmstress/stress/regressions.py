@@ -8,6 +8,7 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.sandwich_covariance import cov_cluster
 from threadpoolctl import threadpool_limits
 
+from firmstress.default_risk.learning import by_firm_and_year
 from firmstress.errors import NotEstimableError
 from firmstress.frames import Floats, floats, stack
 from firmstress.settings import Settings
@@ -46,7 +47,7 @@ SCHEMA = pa.schema(
 
 def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
     """A row per coefficient, or one row with the `problem` of an equation that cannot be fitted."""
-    ordered = panel.sort_values(["firm_id", "fiscal_year"], ignore_index=True)
+    ordered = by_firm_and_year(panel)
     results = []
     with threadpool_limits(1):
         for name, specification in SPECIFICATIONS.items():
