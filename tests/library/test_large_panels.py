@@ -78,6 +78,13 @@ def test_a_forest_grown_in_groups_is_as_near_the_truth_as_scikit_learns(sampled)
     assert np.ptp(ours.log_odds(new) - ours.contributions(new).sum(axis=1)) < 1e-3
 
 
+def test_the_bins_of_a_balanced_panel_tell_every_year_apart(sampled):
+    years = np.tile(np.arange(10.0), 1000)[:, np.newaxis]
+    binned = trees._binned(years, np.zeros(10_000), bins=64, seed=0)
+    _, cuts = binned.get_quantile_cut()
+    assert len(set(np.searchsorted(cuts, np.arange(10), side="right"))) == 10
+
+
 def test_smote_in_blocks_keeps_to_its_limit_and_to_the_defaults_shape(monkeypatch):
     monkeypatch.setattr(resampling, "_BLOCK_ROWS", 700)
     examples = examples_of(make_panel(10_000))

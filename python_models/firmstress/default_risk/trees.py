@@ -110,7 +110,7 @@ class BoostingLearner:
         if examples.may_be_sampled:
             data = _with_fewer_survivors(examples, bins, purpose.seed)
         else:
-            data = _binned(examples.matrix, examples.outcome, bins)
+            data = _binned(examples.matrix, examples.outcome, bins, purpose.seed)
         for shape, alike in groupby(candidates, _without_rounds):
             rounds = [int(candidate["rounds"]) for candidate in alike]
             booster = xgboost.train(fixed | shape, data, max(rounds))
@@ -149,7 +149,10 @@ class ForestLearner:
             "seed": purpose.seed,
         }
         samples = [at_most(np.arange(count), size, purpose.seed + at) for at in range(groups)]
-        parts = [_binned(examples.matrix[rows], examples.outcome[rows], bins) for rows in samples]
+        parts = [
+            _binned(examples.matrix[rows], examples.outcome[rows], bins, purpose.seed)
+            for rows in samples
+        ]
         for candidate in candidates:
             grown = xgboost.Booster(fixed | {"min_child_weight": candidate["min_node_size"]}, parts)
             for at, part in enumerate(parts):
@@ -159,11 +162,14 @@ class ForestLearner:
 
 
 def _binned(
-    matrix: Floats, outcome: Floats, bins: int, weights: Floats | None = None
+    matrix: Floats, outcome: Floats, bins: int, seed: int, weights: Floats | None = None
 ) -> xgboost.QuantileDMatrix:
     """On a large panel a sample sets the bins, which spares a pass over all rows."""
-    rows, stride = _filled(matrix), len(matrix) // _BINNED_ROWS
-    sample = xgboost.QuantileDMatrix(rows[::stride].copy(), max_bin=bins) if stride > 1 else None
+    rows, sample = _filled(matrix), None
+    if len(rows) >= 2 * _BINNED_ROWS:
+        # At random, since every n-th row of a balanced panel may be of one year.
+        chosen = at_most(np.arange(len(rows)), _BINNED_ROWS, seed)
+        sample = xgboost.QuantileDMatrix(rows[chosen], max_bin=bins)
     return xgboost.QuantileDMatrix(rows, outcome, weight=weights, max_bin=bins, ref=sample)
 
 
@@ -172,10 +178,10 @@ def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> xgboost.Q
     survivors = np.flatnonzero(examples.outcome == 0)
     kept = at_most(survivors, _MOST_SURVIVORS_IN_FOLD, seed)
     if len(kept) == len(survivors):
-        return _binned(examples.matrix, examples.outcome, bins)
+        return _binned(examples.matrix, examples.outcome, bins, seed)
     rows = np.sort(np.r_[kept, np.flatnonzero(examples.outcome)])
     weights = np.where(examples.outcome[rows], 1, len(survivors) / len(kept))
-    return _binned(examples.matrix[rows], examples.outcome[rows], bins, weights)
+    return _binned(examples.matrix[rows], examples.outcome[rows], bins, seed, weights)
 
 
 def _without_rounds(candidate: Candidate) -> Candidate:
