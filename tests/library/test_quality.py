@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from firmstress.errors import UserError
-from firmstress.quality import check_layer
+from firmstress.quality import check_layer, reuse
 from firmstress.quality.outcomes import VINTAGE
 from firmstress.quality.reuse import validate_changes
 from firmstress.settings import Settings
@@ -202,3 +202,37 @@ def test_a_check_of_the_whole_table_runs_again_when_any_row_changes(tmp_path):
         rows = duckdb.from_df(pd.DataFrame({VINTAGE: [2020, 2021], "x": values}))
         validate_changes(suite, rows, validate, tmp_path / "c", "rules")
     assert seen == [[1, 2], [1, 1]]
+
+
+@pytest.mark.parametrize(
+    ("key", "parts"),
+    [
+        (["x", "year"], [[2020], [2021, 2022], [2023]]),
+        (["x", "y"], [[2020, 2021, 2022, 2023]]),
+        (["x", "derived"], [[2020, 2021, 2022, 2023]]),
+    ],
+)
+def test_a_key_is_checked_in_parts_only_if_it_holds_the_vintage(tmp_path, monkeypatch, key, parts):
+    monkeypatch.setattr(reuse, "_ROWS_AT_ONCE", 2)
+    meta = {"vintage": "derived" if "derived" in key else "year", "derived": {"derived": "1"}}
+    suite = gx.ExpectationSuite("s", meta=meta)
+    suite.expectations = [gx.expectations.ExpectCompoundColumnsToBeUnique(column_list=key)]
+    seen = []
+
+    def validate(part, relation):
+        if part.expectations:
+            seen.append(sorted(set(relation.df()[VINTAGE])))
+        return []
+
+    rows = duckdb.from_df(pd.DataFrame({VINTAGE: [2020, 2020, 2020, 2021, 2022, 2023]}))
+    validate_changes(suite, rows, validate, tmp_path / "c", "rules")
+    assert seen == parts
+
+
+def test_vintages_checked_apart_give_the_results_of_all_at_once(marts, tmp_path, monkeypatch):
+    marts["firm_pds"] = marts["firm_pds"].assign(firm_id=list("abaa"), pd=[2, 0.1, 0.1, None])
+    at_once = check(marts, out=str(tmp_path / "at_once"))
+    monkeypatch.setattr(reuse, "_ROWS_AT_ONCE", 1)
+    pd.testing.assert_frame_equal(check(marts, out=str(tmp_path / "apart")), at_once)
+    repeats = at_once.query("expectation == 'firm_pds.one_pd_per_model'")
+    assert repeats["failing_rows"].tolist() == [0, 2]
