@@ -70,7 +70,9 @@ inner join summed using (cell)
 
 
 {% macro percentiles(value) -%}
+    {#- Each distinct aggregate keeps its own copy of the values, so all five read one list. #}
     {%- for percent in [10, 25, 50, 75, 90] %}
-    quantile_cont({{ value }}, {{ percent / 100 }}) as p{{ percent }}{{ ',' if not loop.last }}
+    quantile_cont({{ value }}, [0.1, 0.25, 0.5, 0.75, 0.9])[{{ loop.index }}] as p{{ percent }}
+    {{- ',' if not loop.last }}
     {%- endfor %}
 {%- endmacro %}

@@ -40,6 +40,14 @@ def test_the_expected_paths_percentiles_and_shares_are_those_of_its_firms(demo):
     np.testing.assert_allclose(shares["equity_shortfall"], totals["gap"])
 
 
+@pytest.mark.parametrize("percent", [10, 25, 50, 75, 90])
+def test_the_percentiles_of_firms_at_risk_are_those_of_pandas(demo, percent):
+    keys = ["scenario", "horizon", "is_at_risk"]
+    ours = demo["at_risk_distributions"].query("indicator == 'roa'").sort_values(keys)
+    expected = demo["stressed_firm_years"].groupby(keys)["roa"].quantile(percent / 100)
+    np.testing.assert_allclose(ours[f"p{percent}"], expected)
+
+
 def test_history_meets_each_projection_at_the_starting_year(demo):
     rows = demo["stress_percentiles"].query(f"{TOTAL} and indicator == 'roa' and is_headline")
     assert rows.groupby("scenario")["year"].agg(list).to_dict() == {
