@@ -8,7 +8,7 @@ from typing import Any
 
 import great_expectations as gx
 from duckdb import DuckDBPyRelation
-from great_expectations.expectations import Expectation
+from great_expectations.expectations.expectation import Expectation
 
 from firmstress import __version__
 from firmstress.frames import digest, sum_of_hashes
