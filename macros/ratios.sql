@@ -63,7 +63,24 @@
 {% endmacro %}
 
 
-{#- Footnote 5 of the same paper: the variables of equations 10 and 11. -#}
+{#- Forms of interest cover and of EBITDA to liabilities that never improve as debt or interest
+    rises, even for a firm with a loss. -#}
+{% macro monotone_definitions(now='now', before='before') %}
+    {%- set over, clip = firmstress.ratio, firmstress.clip -%}
+    {%- set a = now ~ '.' -%}
+    {%- set interest = clip(a ~ 'financial_costs', 0, "'inf'") -%}
+    {%- set profit = clip(a ~ 'operating_profit', 0, "'inf'") -%}
+    {%- set ebitda = clip(a ~ 'operating_profit + ' ~ a ~ 'depreciation', 0, "'inf'") -%}
+    {{ return({
+        'interest_burden': 'if(' ~ interest ~ ' = 0, 0, '
+            ~ interest ~ ' / (' ~ interest ~ ' + ' ~ profit ~ '))',
+        'financial_costs_to_assets': over(a ~ 'financial_costs', a ~ 'total_assets'),
+        'positive_ebitda_to_liabilities': over(ebitda, a ~ 'total_liabilities'),
+    }) }}
+{% endmacro %}
+
+
+{#- Footnote 5 of Cuesta-Mora and Gómez (2025): the variables of equations 10 and 11. -#}
 {% macro regression_definitions(now='now', before='before') %}
     {%- set over = firmstress.ratio -%}
     {%- set lagged_assets = before ~ '.total_assets' -%}
@@ -94,14 +111,16 @@
 {% endmacro %}
 
 
-{#- What a stress test counts. A firm that pays no interest has nothing to cover. -#}
+{#- What a stress test counts. A firm that pays no interest has nothing to cover. A firm that
+    misses a limit by a rounding error is at the limit, and not below it. -#}
 {% macro fragility_definitions(now='now', cover_threshold='{threshold}') %}
     {%- set a = now ~ '.' -%}
     {{ return({
         'low_cover': firmstress.is_cover_below(1, now),
         'thin_cover': firmstress.is_cover_below(cover_threshold, now),
-        'negative_net_cash': a ~ 'net_cash < 0',
-        'negative_equity': a ~ 'equity < 0',
+        'thin_cover_with_cash': firmstress.is_cover_below(cover_threshold, now, a ~ 'liquid_assets'),
+        'negative_net_cash': a ~ 'net_cash < -1e-12 * ' ~ a ~ 'total_assets',
+        'negative_equity': a ~ 'equity < -1e-12 * ' ~ a ~ 'total_assets',
     }) }}
 {% endmacro %}
 
@@ -110,7 +129,8 @@
     case
         when {{ now }}.operating_profit + {{ cash }} is not null
             then {{ now }}.financial_costs > 0
-            and {{ now }}.operating_profit + {{ cash }} < {{ threshold }} * {{ now }}.financial_costs
+            and {{ now }}.operating_profit + {{ cash }}
+            < {{ threshold }} * {{ now }}.financial_costs * (1 - 1e-12)
     end
 {%- endmacro %}
 

@@ -11,7 +11,7 @@
 
 {#- Aggregates over (variable, value) rows: the variables that the simulation reads. -#}
 {% macro macro_columns() -%}
-    {%- for name in ['gdp_growth', 'policy_rate', 'credit_spread', 'stock_return'] %}
+    {%- for name in ['gdp_growth', 'inflation', 'policy_rate', 'credit_spread', 'stock_return'] %}
     max(value) filter (where variable = '{{ name }}') / 100 as {{ name }},
     {%- endfor %}
     max(value) filter (where variable = 'stock_index' and value > 0) as stock_index,
@@ -28,8 +28,6 @@
 select
     {#- A filing may miss balance by the tolerance, and the simulation may not. #}
     firm_years.* replace (firm_years.total_assets - firm_years.total_liabilities as equity),
-    {{ firmstress.other_result('firm_years') }} / firm_years.total_assets as other_result_to_assets,
-    firm_years.equity / firm_years.total_assets as equity_to_assets,
     firms.size_class,
     firms.exclusion
 from {{ ref('core_firm_years') }} as firm_years
@@ -47,16 +45,15 @@ where {{ condition }}
     cast({{ condition }} as double) as {{ name }},
     cast({{ condition }} as double) * {{ now }}.financial_debt as debt_with_{{ name }},
     {%- endfor %}
+    cast({{ now }}.financial_debt > 0 as double) as has_debt,
     greatest(-{{ now }}.equity, 0) as equity_shortfall
 {%- endmacro %}
 
 
-{#- All that lies between operating profit less financial costs and the profit that is reported. -#}
-{% macro other_result(now) -%}
-    (
-        coalesce({{ now }}.pretax_profit, {{ now }}.net_profit)
-        - {{ now }}.operating_profit + coalesce({{ now }}.financial_costs, 0)
-    )
+{#- An aggregate over rows like those: the share of debt in a condition, where that is known. -#}
+{% macro share_of_debt_with(condition) -%}
+    sum(debt_with_{{ condition }})
+    / nullif(sum(financial_debt) filter (where {{ condition }} is not null), 0)
 {%- endmacro %}
 
 

@@ -17,6 +17,7 @@ select
             and (spells.recovery_year is null or spells.recovery_year > this_year.fiscal_year)
     ) as is_insolvent,
     last_year.total_assets as lagged_assets,
+    this_year.cash + coalesce(this_year.short_term_investments, 0) as liquid_assets,
     {{ as_columns(indicator_definitions('this_year', 'last_year')) }},
     {{ as_columns(regression_definitions('this_year', 'last_year')) }}
 from accounts as this_year

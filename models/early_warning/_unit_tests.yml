@@ -29,10 +29,8 @@ unit_tests:
     model: cover_firm_years
     given:
       - {input: ref('settings'), rows: [{cover_threshold: 2}]}
-      - input: ref('stress_firm_years')
-        rows:
-          - {scenario: s, firm_id: cash_rich, horizon: 1, fiscal_year: 2021, financial_debt: 6,
-             operating_profit: 10, financial_costs: 10, net_cash: -41}
+      - {input: ref('stress_headline_firms'), rows: []}
+      - {input: ref('stress_simulation'), rows: []}
       - input: ref('warning_firm_years')
         format: csv
         rows: |
@@ -42,13 +40,14 @@ unit_tests:
           no_interest,2020,3,-5,0,0,
           unreported,2020,4,-5,,0,
           no_cash_figure,2020,5,19,10,,
+          off_by_rounding,2020,6,0.3,0.15000000000000002,0,
     expect:
       format: csv
       rows: |
-        financial_debt,is_at_risk,is_at_risk_with_cash
-        1,false,false
-        2,true,false
-        3,false,false
+        financial_debt,thin_cover,thin_cover_with_cash
+        1,0,0
+        2,1,0
+        3,0,0
         4,,
-        5,true,
-        6,true,true
+        5,1,
+        6,0,0

@@ -25,6 +25,5 @@ with_measure as (
 
 select
     * exclude (cash_flow_measures, options),
-    options[cash_flow_measure] as cash_flow,
-    cash + coalesce(short_term_investments, 0) as liquid_assets
+    options[cash_flow_measure] as cash_flow
 from with_measure

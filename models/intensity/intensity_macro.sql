@@ -9,8 +9,8 @@ paths as (
         variable,
         year,
         value
-    from {{ ref('stress_scenario_values') }}
-    inner join {{ ref('stress_scenarios') }} as listed using (scenario)
+    from {{ ref('stress_all_values') }}
+    inner join {{ ref('stress_all_scenarios') }} as listed using (scenario)
     where sector = 'all' and horizon <= listed.last_horizon
 ),
 

@@ -5,7 +5,7 @@ with ratios as (
         is_at_risk,
         unnest(['debt_to_assets', 'interest_cover', 'sales_growth', 'roa']) as indicator,
         unnest([debt_to_assets, interest_cover, sales_growth, roa]) as value
-    from {{ ref('stressed_firm_years') }}
+    from {{ ref('stress_headline_firms') }}
     where is_at_risk is not null
 )
 

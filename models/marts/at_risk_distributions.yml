@@ -1,8 +1,8 @@
 models:
   - name: at_risk_distributions
     description: >-
-      A row per scenario, horizon, indicator, group. Ratios of the firms at risk and of the rest, as
-      in Figure 7.
+      A row per scenario, horizon, indicator and group. Ratios of the firms at risk and of the rest,
+      as in Figure 7. A firm's ratio is its mean over the headline projection's draws.
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}

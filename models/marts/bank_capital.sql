@@ -61,6 +61,34 @@ held as (
     select * from given_total
 ),
 
+mean_reaches as (
+    select
+        scenario,
+        horizon,
+        avg(pd_lower - pd) as to_lower,
+        avg(pd_upper - pd) as to_upper
+    from {{ ref('stressed_firm_years') }}
+    group by scenario, horizon
+),
+
+-- How far the ends of the PDs' intervals move each book. An unscored borrower moves like the mean.
+reaches as (
+    select
+        'balance_sheet' as pd_source,
+        years.scenario,
+        years.horizon,
+        books.lender_id,
+        {% for side in ['lower', 'upper'] %}
+            sum(books.exposure * coalesce(own.pd_{{ side }} - own.pd, years.to_{{ side }}))
+                as to_{{ side }}{% if not loop.last %},{% endif %}
+        {% endfor %}
+    from {{ ref('capital_exposures') }} as books
+    cross join mean_reaches as years
+    left join {{ ref('stressed_firm_years') }} as own using (scenario, horizon, firm_id)
+    where not books.is_insolvent
+    group by years.scenario, years.horizon, books.lender_id
+),
+
 economy as (
     select max(history.value) as nominal_gdp
     from {{ ref('core_annual_macro') }} as history
@@ -75,6 +103,10 @@ select
     held.* exclude (lender_id),
     settings.lgd,
     sized.exposure * losses.pd * settings.lgd as provisions,
+    {% for side in ['lower', 'upper'] %}
+        if(losses.loss_model like 'book%', provisions + settings.lgd * reaches.to_{{ side }}, null)
+            as provisions_{{ side }},
+    {% endfor %}
     greatest(losses.value_at_risk - provisions, 0) as economic_capital,
     {{ clip('provisions - held.provisions_held', 0, "'inf'") }} as provisions_shortfall,
     {{ clip('economic_capital - held.capital_held', 0, "'inf'") }} as capital_shortfall,
@@ -84,6 +116,7 @@ select
 from losses
 inner join sized using (lender_id)
 left join held using (lender_id)
+left join reaches using (pd_source, scenario, horizon, lender_id)
 cross join economy
 cross join {{ ref('settings') }} as settings
 order by losses.scenario, losses.horizon, losses.lender_id, method

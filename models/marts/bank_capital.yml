@@ -72,4 +72,6 @@ models:
       - name: shortfall_to_gdp
         data_type: double
         description: Both shortfalls over the starting year's `nominal_gdp`.
+      - {name: provisions_lower, data_type: double, description: '{{ doc("interval_end") }}'}
+      - {name: provisions_upper, data_type: double, description: '{{ doc("interval_end") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

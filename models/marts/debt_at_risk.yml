@@ -1,8 +1,8 @@
 models:
   - name: debt_at_risk
     description: >-
-      Debt of firms whose interest cover is below `cover_threshold`, by scenario, year, sector and
-      country.
+      Debt with thin cover, that is with interest cover below `cover_threshold`, by scenario, year,
+      sector and country. A scenario has the survivors of its headline projection.
     columns:
       - name: scenario
         data_type: varchar
@@ -22,16 +22,16 @@ models:
         description: The country, `unknown`, or `all`.
       - name: firms
         data_type: bigint
-        description: All firms.
+        description: All firms. In a scenario, those that it starts from.
       - name: total_debt
         data_type: double
         description: Their financial debt.
       - name: firms_at_risk
         data_type: bigint
-        description: Firms with financial costs and too little operating profit to cover them.
+        description: The firms with thin cover. With draws it is `expected_firms_at_risk`, rounded.
       - name: debt_at_risk
         data_type: double
-        description: Their financial debt.
+        description: The debt with thin cover.
       - name: share_of_debt_at_risk
         data_type: double
         description: Its share of the debt of firms whose cover is known.
@@ -40,8 +40,7 @@ models:
         description: The share of all debt whose cover is known.
       - name: firms_at_risk_with_cash
         data_type: bigint
-        description: >-
-          Firms with financial costs and too little operating profit plus cash to cover them.
+        description: The firms with thin cover even when cash counts as profit, rounded likewise.
       - name: debt_at_risk_with_cash
         data_type: double
         description: Their financial debt.
@@ -54,4 +53,11 @@ models:
       - name: share_of_debt_at_assumed_rate
         data_type: double
         description: The share of debt whose interest is simulated at `assumed_interest_rate`.
+      - {name: projection, data_type: varchar, description: '{{ doc("projection") }}'}
+      - name: expected_firms_at_risk
+        data_type: double
+        description: The firms with thin cover, averaged over draws where there are any.
+      - name: expected_firms_at_risk_with_cash
+        data_type: double
+        description: The same when cash counts as profit.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

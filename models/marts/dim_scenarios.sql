@@ -2,12 +2,14 @@ select
     scenario,
     origin,
     last_horizon as years,
+    is_baseline,
     {{ is_synthetic() }} as is_synthetic
-from {{ ref('stress_scenarios') }}
+from {{ ref('stress_all_scenarios') }}
 union all
 select
     'observed' as scenario,
     'observed' as origin,
     0 as years,
+    false as is_baseline,
     {{ is_synthetic() }} as is_synthetic
 order by scenario

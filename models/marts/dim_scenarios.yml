@@ -6,8 +6,12 @@ models:
       - name: origin
         data_type: varchar
         description: >-
-          `written`, `replayed`, `generated` or `observed`.
+          `written`, `replayed`, `generated`, `observed`, or `added` for a baseline that was not
+          given.
       - name: years
         data_type: integer
         description: Its length.
+      - name: is_baseline
+        data_type: boolean
+        description: Marks the one scenario that the others are compared with.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -8,7 +8,7 @@ select
         {% for flow in flow_accounts() %}
             {{ flow }}, filed_{{ flow }},
         {% endfor %}
-        lagged_assets, extras, founded_on, is_known_sector, log_market_value_change
+        lagged_assets, liquid_assets, extras, founded_on, is_known_sector, log_market_value_change
     ),
     {% for flow in flow_accounts() %}
         filed_{{ flow }} as {{ flow }},

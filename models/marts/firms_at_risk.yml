@@ -1,6 +1,8 @@
 models:
   - name: firms_at_risk
-    description: The firms at risk in each scenario and horizon, ranked by PD.
+    description: >-
+      The firms at risk in each scenario and horizon of the headline projection, ranked by PD.
+      Amounts and ratios are means over its draws.
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
@@ -15,8 +17,14 @@ models:
       - name: starting_pd
         data_type: double
         description: The firm's PD at horizon 0.
-      - {name: financial_debt, data_type: double, description: '{{ doc("financial_debt") }}'}
+      - name: financial_debt
+        data_type: double
+        description: >-
+          The debt that the firm is expected to owe, which is none in a draw where it has left.
       - {name: debt_to_assets, data_type: double, description: '{{ doc("debt_to_assets") }}'}
-      - {name: interest_cover, data_type: double, description: '{{ doc("interest_cover") }}'}
+      - name: interest_cover
+        data_type: double
+        description: Its mean operating profit over its mean financial costs.
       - {name: roa, data_type: double, description: '{{ doc("roa") }}'}
+      - {name: survival, data_type: double, description: '{{ doc("survival") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

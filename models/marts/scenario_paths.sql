@@ -1,6 +1,5 @@
 select
-    * exclude (problem),
+    *,
     {{ is_synthetic() }} as is_synthetic
-from {{ ref('stress_paths') }}
-where problem is null
+from {{ ref('stress_run_paths') }}
 order by scenario, horizon

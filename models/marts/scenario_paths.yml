@@ -37,4 +37,12 @@ models:
         description: The value of the variable that the `macro_covariate` setting names.
       - {name: is_static, data_type: boolean, description: '{{ doc("is_static") }}'}
       - {name: is_stock_index_held, data_type: boolean, description: '{{ doc("is_stock_index_held") }}'}
+      - name: inflation
+        data_type: double
+        description: Inflation as a fraction, where the scenario gives it. Only the draws read it.
+      - name: is_extrapolation
+        data_type: boolean
+        description: >-
+          GDP growth, or the stock return, is lower than in any year that the slopes were estimated
+          on.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

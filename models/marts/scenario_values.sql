@@ -1,5 +1,5 @@
 with every_value as (
-    select * from {{ ref('stress_scenario_values') }}
+    select * from {{ ref('stress_all_values') }}
     union all by name
     select
         'observed' as scenario,

@@ -8,7 +8,8 @@ models:
       - name: origin
         data_type: varchar
         description: >-
-          `written`, `replayed`, `generated` or `observed`.
+          `written`, `replayed`, `generated`, `observed`, or `added` for a baseline that was not
+          given.
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
       - {name: year, data_type: integer, description: '{{ doc("projected_year") }}'}
       - name: sector

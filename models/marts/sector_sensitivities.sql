@@ -10,4 +10,14 @@ select
     is_synthetic
 from {{ ref('regression_coefficients') }}
 where term in ('gdp_growth', 'log_sales_change')
+union all by name
+select
+    format('draws_{}_to_{}', slopes.channel, slopes.variable) as sensitivity,
+    slopes.sector,
+    slopes.estimate,
+    slopes.estimate - slopes.margin_of_error as lower_90_by_year,
+    slopes.estimate + slopes.margin_of_error as upper_90_by_year,
+    slopes.margin_of_error is null as is_supplied,
+    {{ is_synthetic() }} as is_synthetic
+from (select {{ rows_of('slopes') }} from {{ ref('stress_donors') }}) as slopes  -- noqa: AL03, ST05
 order by sensitivity, sector

@@ -7,7 +7,8 @@ models:
       - name: sensitivity
         data_type: varchar
         description: >-
-          `sales_to_gdp` or `costs_to_sales`.
+          `sales_to_gdp` or `costs_to_sales` for the path's regressions. Names that start with
+          `draws_` are the slopes of the draws, which have only the interval by year.
       - name: sector
         data_type: varchar
         description: The sector, or `all` for their mean.

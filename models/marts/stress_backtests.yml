@@ -13,15 +13,18 @@ models:
       - name: forecast
         data_type: varchar
         description: >-
-          `configured` has this run's settings, `printed` the paper's rules, and `no_change` repeats
-          the latest known value. `real_accounts` gives the PD model
-          the accounts that firms went on to file.
+          `configured` is this run's headline projection, with the champion's kind of PD model.
+          `printed` has the paper's rules. `no_change` repeats the origin's value for the firms that
+          went on to file, or the latest known default rate. `real_accounts` gives the PD model the
+          accounts that firms went on to file.
       - name: indicator
         data_type: varchar
-        description: A ratio, or `default_rate` for defaults over both years.
+        description: >-
+          A ratio, `share_of_debt_with_thin_cover`, or `default_rate` for defaults over both years.
+          `interval_coverage_of_` and a ratio is the share of firms inside their own 80% interval.
       - name: percentile
         data_type: integer
-        description: The percentile of the ratio. NULL for the default rate.
+        description: The percentile of a ratio. NULL for the other indicators.
       - name: predicted
         data_type: double
         description: The forecast.

@@ -37,6 +37,7 @@ projections as (
         projections.percentiles
     from {{ ref('stress_draws') }} as projections
     cross join {{ ref('run_scope') }} as scope
+    where projections.lean = 0
 ),
 
 joined as (

@@ -16,7 +16,7 @@ models:
         description: A ratio of `firm_years`, or `pd`.
       - name: firms
         data_type: double
-        description: The firms that have the ratio, averaged over draws.
+        description: The firms that are still there and have the ratio, averaged over draws.
       - {name: p10, data_type: double, description: '{{ doc("p10") }}'}
       - {name: p25, data_type: double, description: '{{ doc("p25") }}'}
       - {name: p50, data_type: double, description: '{{ doc("p50") }}'}

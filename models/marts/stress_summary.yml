@@ -1,7 +1,9 @@
 models:
   - name: stress_summary
     description: >-
-      A row per scenario, horizon and sector. Columns that need PDs are NULL without a PD model.
+      A row per scenario, horizon and sector, with the figures to quote, each beside the baseline.
+      All come from the one headline projection, and count the firms that survive. Columns that need
+      PDs are NULL without a PD model.
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
@@ -13,22 +15,23 @@ models:
         description: The sector, or `all` for the total.
       - name: firms
         data_type: bigint
-        description: The firms simulated. None drops out along the way.
+        description: The firms that the projection starts from.
       - name: mean_pd
         data_type: double
-        description: The mean PD for the year after this row.
+        description: The survivors' mean PD for the year after this row.
       - name: debt_weighted_pd
         data_type: double
         description: The mean PD weighted by financial debt.
       - name: firms_at_risk
         data_type: bigint
-        description: The firms whose PD reaches the threshold.
+        description: >-
+          The firms whose PD reaches the threshold: the length of the list in `firms_at_risk`.
       - name: debt_at_risk
         data_type: double
-        description: The financial debt of those firms.
+        description: The sum of the financial debt in that list.
       - name: total_debt
         data_type: double
-        description: The financial debt of all simulated firms.
+        description: The survivors' financial debt.
       - name: median_sales_growth
         data_type: double
         description: The median of `sales_growth`.
@@ -50,12 +53,38 @@ models:
       - name: expected_firms_at_risk
         data_type: double
         description: >-
-          The firms at risk in a draw, on average. Compare this with today: `firms_at_risk` goes by
-          PDs that are averaged first, which lifts many ordinary firms over the threshold.
+          The survivors that reach the threshold in a draw, on average. It differs from
+          `firms_at_risk`, which averages each PD over the draws first.
       - name: expected_debt_at_risk
         data_type: double
         description: The debt of those firms, on average.
       - name: expected_share_of_debt_at_risk
         data_type: double
         description: Its share of all debt.
+      - name: projection
+        data_type: varchar
+        description: The headline projection, `draws` or `path`.
+      - {name: expected_survivors, data_type: double, description: '{{ doc("expected_survivors") }}'}
+      - name: expected_defaults
+        data_type: double
+        description: The firms expected to default in the year after this row.
+      - name: share_of_debt_with_thin_cover
+        data_type: double
+        description: The share of the survivors' debt with interest cover below `cover_threshold`.
+      - {name: baseline_mean_pd, data_type: double, description: '{{ doc("baseline_value") }}'}
+      - {name: mean_pd_lower, data_type: double, description: '{{ doc("interval_end") }}'}
+      - {name: mean_pd_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+      - {name: baseline_firms_at_risk, data_type: bigint, description: '{{ doc("baseline_value") }}'}
+      - {name: firms_at_risk_lower, data_type: bigint, description: '{{ doc("interval_end") }}'}
+      - {name: firms_at_risk_upper, data_type: bigint, description: '{{ doc("interval_end") }}'}
+      - {name: baseline_debt_at_risk, data_type: double, description: '{{ doc("baseline_value") }}'}
+      - {name: debt_at_risk_lower, data_type: double, description: '{{ doc("interval_end") }}'}
+      - {name: debt_at_risk_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+      - {name: baseline_share_of_debt_with_thin_cover, data_type: double, description: '{{ doc("baseline_value") }}'}
+      - {name: share_of_debt_with_thin_cover_lower, data_type: double, description: '{{ doc("interval_end") }}'}
+      - {name: share_of_debt_with_thin_cover_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+      - name: is_extrapolation
+        data_type: boolean
+        description: >-
+          By this year the scenario has been deeper than any year that the slopes were estimated on.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

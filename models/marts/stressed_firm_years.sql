@@ -8,11 +8,17 @@ risk as (
         scenario,
         firm_id,
         horizon,
-        max(pd) filter (where is_headline) as pd,
-        max(pd_std_error) as pd_std_error,
-        max(pd) filter (where projection = 'path') as pd_on_path,
-        max(cumulative_pd) filter (where is_headline) as cumulative_pd
-    from {{ ref('stress_firm_risk') }}
+        {% for name in ['pd', 'pd_std_error', 'cumulative_pd', 'is_at_risk', 'survival'] %}
+            max({{ name }}) filter (where is_headline and lean = 0) as {{ name }},
+        {% endfor %}
+        max(financial_debt) filter (where is_headline and lean = 0) as expected_debt,
+        max(has_debt / firms.survival) filter (where is_headline and lean = 0) as chance_of_debt,
+        max(thin_cover / firms.survival) filter (where is_headline and lean = 0)
+            as chance_of_thin_cover,
+        min(firms.pd) filter (where projection = 'draws') as pd_lower,
+        max(firms.pd) filter (where projection = 'draws') as pd_upper,
+        max(firms.pd) filter (where projection = 'path') as pd_on_path
+    from {{ ref('stress_firm_risk') }} as firms
     group by all
 )
 
@@ -24,10 +30,9 @@ select
     paths.is_stock_index_held,
     champion.model,
     risk.* exclude (scenario, firm_id, horizon),
-    risk.pd >= champion.threshold as is_at_risk,
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('stress_firm_years') }} as years
-left join {{ ref('stress_paths') }} as paths using (scenario, horizon)
+left join {{ ref('stress_run_paths') }} as paths using (scenario, horizon)
 left join risk using (scenario, firm_id, horizon)
 left join champion on true
 order by years.scenario, years.horizon, years.firm_id

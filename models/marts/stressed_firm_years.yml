@@ -1,8 +1,9 @@
 models:
   - name: stressed_firm_years
     description: >-
-      A row per scenario, firm and horizon, with the accounts and ratios of its expected path, and
-      its PD averaged over draws. Flags of the simulation are NULL at horizon 0.
+      A row per scenario, firm and horizon. The PD, survival, expected debt and chances come from
+      the headline projection. The accounts, ratios and flags are those of the paper's expected
+      path, so do not add them up for a headline. Flags are NULL at horizon 0.
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -38,8 +39,8 @@ models:
       - name: is_activity_held
         data_type: boolean
         description: >-
-          Its costs are not positive or exceed `max_cost_to_sales` times sales, so both are held
-          flat.
+          Its sales and costs are held flat: the equations do not apply to it, and no direct shock
+          moves either.
       - name: has_average_coefficients
         data_type: boolean
         description: Its sector is too thin to estimate, so it takes the mean of the others.
@@ -108,5 +109,25 @@ models:
         data_type: double
         description: >-
           The probability of at least one default from the start to the end of the year after this
-          row, for a firm that does not leave otherwise.
+          row. In the draws, a firm that has left otherwise cannot default.
+      - name: is_cost_elasticity_zero
+        data_type: boolean
+        description: >-
+          Its costs are not positive or exceed `max_cost_to_sales` times sales, so they do not
+          follow sales.
+      - {name: survival, data_type: double, description: '{{ doc("survival") }}'}
+      - name: expected_debt
+        data_type: double
+        description: >-
+          The debt that it is expected to owe in the headline projection, which is none once it has
+          left.
+      - name: chance_of_debt
+        data_type: double
+        description: The chance that it has any financial debt, if it is still there.
+      - name: chance_of_thin_cover
+        data_type: double
+        description: >-
+          The chance that its interest cover is below `cover_threshold`, if it is still there.
+      - {name: pd_lower, data_type: double, description: '{{ doc("interval_end") }}'}
+      - {name: pd_upper, data_type: double, description: '{{ doc("interval_end") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

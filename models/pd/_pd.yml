@@ -35,5 +35,7 @@ models:
     description: How far each segment's mix of grades is from that of the training rows.
   - name: pd_classified
     description: Each classifier's score for the rows outside its training part.
+  - name: pd_monotone_fit
+    description: The constrained model that is the champion by default, or why it has no fit.
   - name: pd_hazard_fits
     description: The four hazard models, fitted to the same outcomes as the classifiers.

@@ -1,6 +1,7 @@
 {%- set families = {
     'paper': indicator_definitions(),
     'further': further_definitions(),
+    'monotone': monotone_definitions(),
     'hazard': hazard_definitions(),
     'market': market_definitions(),
 } -%}

@@ -57,6 +57,7 @@ select
         this_year.{{ name }},
     {% endfor %}
     {{ as_columns(further_definitions('this_year', 'last_year')) }},
+    {{ as_columns(monotone_definitions('this_year', 'last_year')) }},
     {{ as_columns(hazard_definitions('this_year', 'last_year')) }},
     {{ as_columns(market_definitions('this_year', 'last_year')) }}
 from firm_years as this_year

@@ -9,10 +9,10 @@ settings as (
 models as (
     select
         *,
-        members[1] like 'hazard%' as is_hazard,
+        regexp_matches(members[1], '^(hazard|monotone)') as has_own_features,
         list_filter(
             {{ indicator_definitions() | list }},
-            lambda indicator: not (list_contains(features, indicator) or is_hazard)
+            lambda indicator: not (list_contains(features, indicator) or has_own_features)
         ) as unused
     from {{ ref('pd_models') }}
 ),
@@ -63,6 +63,14 @@ classified as (
     from {{ ref('pd_classifications') }}
 ),
 
+constraints as (
+    select
+        max(model) filter (where is_champion) as champion,
+        max(held_out_auc) filter (where model = 'monotone') as monotone_auc,
+        max(held_out_auc) filter (where model != 'monotone') as unconstrained_auc
+    from models
+),
+
 tested as (
     select
         count(*) as firm_years,
@@ -97,6 +105,26 @@ select
             )
     end as reason
 from classified
+union all
+select
+    'monotone_pds' as capability,
+    {{ coverage_status('champion is not null', "champion = 'monotone'") }} as status,
+    case
+        when champion is null then 'Supply what the PD models lack.'
+        when champion != 'monotone'
+            then format(
+                    'The champion, {}, is not constrained, so a firm can look safer as it worsens. '
+                    || 'Fit monotone among pd_models, and leave champion unset.', champion
+                )
+        else concat(
+                'A lower profit, more debt or a lower market value never lowers a PD.',
+                format(
+                    ' On held-out firms the AUC is {:.3f}, against {:.3f} for the best '
+                    || 'unconstrained model.', monotone_auc, unconstrained_auc
+                )
+            )
+    end as reason
+from constraints
 union all
 select
     'pd_out_of_time' as capability,

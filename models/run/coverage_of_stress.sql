@@ -9,6 +9,7 @@
     'has_average_coefficients': 'average sector coefficients',
     'is_at_asset_floor': 'the asset floor',
     'is_cost_elasticity_assumed': 'the assumed cost elasticity',
+    'is_cost_elasticity_zero': 'costs that do not follow sales',
     'is_market_value_held': 'market value held flat',
     'is_currency_debt_unknown': 'no loss on unreported foreign-currency debt',
 } -%}
@@ -26,19 +27,31 @@ with equations as (
     group by equation
 ),
 
+donors as (
+    select * exclude (donors, slopes) from {{ ref('stress_donors') }}
+),
+
+paths as (
+    select * from {{ ref('stress_paths') }}
+    where problem is not null
+    union all by name
+    select * from {{ ref('stress_run_paths') }}
+),
+
 scenarios as (
     select
         scenario,
         max(problem) as problem,
         max(horizon) as years,
         bool_or(is_static) as is_static,
+        bool_or(is_extrapolation) as is_extrapolation,
         nullif(concat_ws(
             ', ',
             if(bool_or(is_policy_rate_held), 'the policy rate', null),
             if(bool_or(is_credit_boom_held), 'the credit boom', null),
             if(bool_or(is_stock_index_held), 'the stock index', null)
         ), '') as held
-    from {{ ref('stress_paths') }}
+    from paths
     group by scenario
 ),
 
@@ -50,12 +63,53 @@ unused as (
     -- The Federal Reserve's tables always hold many more variables than the equations read.
     where not list_contains({{ direct_shocks() + [
             'gdp_growth', 'policy_rate', 'credit_to_gdp', 'credit_boom', 'credit_spread',
-            'stock_index', 'stock_return', 'exchange_rate',
+            'stock_index', 'stock_return', 'exchange_rate', 'inflation',
         ] }}, variable)
         and variable is distinct from (select s.macro_covariate from {{ ref('settings') }} as s)
         and value is not null
         and periods_per_year = 1
     group by scenario
+),
+
+-- What was set or supplied, and that the headline projection does not read.
+passed_over as (
+    select
+        nullif(array_to_string([
+            if(not settings.further_equations, 'further_equations', null),
+            if(exists(
+                select 1 from {{ ref('files_coefficients') }} as supplied
+                where supplied.equation in ('equity', 'other_result')
+            ), 'the supplied equations for equity and other_result', null)
+        ], ', '), '') as retired,
+        nullif(array_to_string([
+            if(settings.borrowing_rule != 'deterioration', 'borrowing_rule', null),
+            if(settings.debt_regression_weight != 0.5, 'debt_regression_weight', null)
+        ], ', '), '') as of_path,
+        settings.macro_covariate is not null and exists(
+            select 1 from {{ ref('pd_models') }} as models
+            where models.is_champion
+                and not list_contains(models.features, 'macro_' || settings.macro_covariate)
+        ) as is_covariate_unread
+    from {{ ref('settings') }} as settings
+),
+
+settings_note as (
+    select
+        concat(
+            ' No projection reads ' || passed_over.retired || '.',
+            if(
+                donors.problem is null,
+                ' Only the path reads ' || passed_over.of_path || ', so the headline does not move.',
+                null
+            ),
+            if(
+                passed_over.is_covariate_unread,
+                ' The champion does not read macro_covariate, so the headline does not move.',
+                null
+            )
+        ) as note
+    from passed_over
+    cross join donors
 ),
 
 exclusions as (
@@ -100,16 +154,47 @@ select
     'scenario_' || scenarios.scenario as capability,
     case
         when scenarios.problem is not null then 'unavailable'
-        when coalesce(scenarios.held, unused.variables) is not null then 'partial'
+        when coalesce(scenarios.held, unused.variables) is not null or scenarios.is_extrapolation
+            then 'partial'
         else 'complete'
     end as status,
     coalesce(scenarios.problem, concat(
         format('Runs for {} year(s).', scenarios.years),
-        if(scenarios.is_static, ' Firms stand still apart from its direct shocks.', ''),
+        case
+            when listed.origin = 'added' and scenarios.is_static
+                then ' It was added as the baseline, and has no shock.'
+            when listed.origin = 'added'
+                then ' It was added as the baseline, with the mean growth of the last 20 years.'
+        end,
+        case
+            when scenarios.is_static and donors.problem is not null
+                then ' Firms stand still apart from its direct shocks.'
+            when scenarios.is_static and not listed.is_baseline
+                then ' Its direct shocks come on top of the baseline.'
+        end,
+        if(
+            scenarios.is_extrapolation,
+            ' It is deeper than any year of the sample, so its effects are an extrapolation.',
+            ''
+        ),
         ' With no path given, it holds ' || scenarios.held || ' at the starting value.',
+        if(donors.problem is null, concat(
+            if(
+                scenarios.held like '%stock index%',
+                ' In the draws, the stock index follows the baseline instead.',
+                ''
+            ),
+            if(
+                list_has_any(listed.variables, ['credit_boom', 'credit_to_gdp']),
+                ' Its credit series moves the path, and not the draws.',
+                ''
+            )
+        ), ''),
         ' The balance-sheet simulation does not read: ' || unused.variables || '.'
     )) as reason
 from scenarios
+cross join donors
+inner join {{ ref('stress_all_scenarios') }} as listed on scenarios.scenario = listed.scenario
 left join unused on scenarios.scenario = unused.scenario
 union all
 select
@@ -145,14 +230,28 @@ from simulated
 union all
 select
     'stress_draws' as capability,
-    if(max(draws) > 0, 'complete', 'unavailable') as status,
-    if(
-        max(draws) > 0,
-        format('PDs are means over {} draws of the residuals.', max(draws)),
-        'Firms follow their expected path alone, which understates the weak tail. Supply a '
-        || 'scenario with gdp_growth and enough years for the regressions, and set stress_draws.'
-    ) as reason
-from {{ ref('stress_draws') }}
+    if(donors.problem is null and simulated.firms > 0, 'complete', 'unavailable') as status,
+    case
+        when donors.problem is not null
+            then 'The headline follows each firm''s expected path, on which no firm leaves and the '
+                || 'weak tail is understated. ' || donors.problem
+        when simulated.firms = 0 then 'Supply what the simulation lacks.'
+        else format(
+                'The headline is a mean over {} draws from {} past firm-years.',
+                settings.stress_draws,
+                donors.firm_years
+            )
+    end as reason
+from donors
+cross join simulated
+cross join {{ ref('settings') }} as settings
+union all
+select
+    'stress_settings' as capability,
+    'partial' as status,
+    trim(note) as reason
+from settings_note
+where note != ''
 union all
 {{ coverage_row('pd_attribution', ref('pd_attribution'), 'Splits each PD among the variables.',
     'Supply a PD model, a scenario, and the starting year of its variables in macro.') }}

@@ -4,6 +4,7 @@
 -- depends_on: {{ ref('pd_drivers') }}
 -- depends_on: {{ ref('model_validation') }}
 -- depends_on: {{ ref('stress_equations') }}
+-- depends_on: {{ ref('stress_donors') }}
 -- depends_on: {{ ref('stress_hindcasts') }}
 -- depends_on: {{ ref('hazard_estimates') }}
 -- depends_on: {{ ref('hazard_forecasts') }}

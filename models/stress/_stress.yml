@@ -1,6 +1,6 @@
 models:
   - name: stress_scenario_values
-    description: The one table of scenarios, by whole year, that every model reads.
+    description: The values of written, replayed and generated scenarios, by whole year.
   - name: stress_credit_series
     description: Credit to GDP up to the starting year.
   - name: stress_credit_gap
@@ -13,6 +13,22 @@ models:
     description: The estimated coefficients, or why an equation has none.
   - name: stress_paths
     description: Each scenario's drivers by horizon, or the `problem` that keeps it from running.
+  - name: stress_baseline
+    description: The scenario that every other is compared with, given or added.
+  - name: stress_all_scenarios
+    description: The scenarios that were given, and the baseline if one was added.
+  - name: stress_all_values
+    description: Their values.
+  - name: stress_run_paths
+    description: The macro path of each scenario that runs, the baseline included.
+  - name: stress_transitions
+    description: A sample of past firm-years, each beside the firm's next year.
+  - name: stress_donors
+    description: The donors and slopes of the draws, or the `problem` that leaves the run without.
+  - name: stress_headline_firms
+    description: The firms of the one projection that is quoted.
+  - name: stress_outcomes
+    description: What the firms of each backtest origin went on to do.
   - name: stress_population
     description: The firms of the starting year, with the reason for any that cannot be simulated.
   - name: stress_simulation
@@ -33,7 +49,7 @@ models:
       them.
   - name: stress_drivers
     description: >-
-      All that moves a firm, by scenario, horizon and sector, with the values that it starts from.
+      All that moves a firm, by projection, scenario, horizon and sector, with its starting values.
   - name: stress_firms
     description: >-
       Every firm-year up to the starting year, with its size class and any reason that it cannot be
@@ -49,7 +65,7 @@ models:
   - name: stress_limits
     description: The multiples and grid points of reverse stress.
   - name: stress_hindcasts
-    description: Forecasts from past years, beside what happened.
+    description: Forecasts from past years.
   - name: stress_firm_risk
     description: Each firm's risk by scenario, projection and horizon, from horizon 0.
   - name: stress_coverage

@@ -72,7 +72,7 @@ unit_tests:
       - input: ref('stress_variants')
         format: csv
         rows: |
-          scenario,variant,horizon,sector,firms,mean_pd
+          scenario,variant,horizon,sector,survivors,mean_pd
           fewer,scenario,1,trade,4,0.25
           fewer,benchmark,1,trade,4,0.125
           whole,benchmark,1,trade,4,0.125

@@ -12,7 +12,7 @@ def model(dbt: Any, session: Any) -> Any:
         "run_scope": dbt.ref("run_scope"),
         "stress_population": dbt.ref("stress_population"),
         "stress_equations": dbt.ref("stress_equations"),
-        "stress_regression_panel": dbt.ref("stress_regression_panel"),
+        "stress_donors": dbt.ref("stress_donors"),
         "stress_drivers": dbt.ref("stress_drivers"),
         "stress_measures": dbt.ref("stress_measures"),
         "pd_panel": dbt.ref("pd_panel"),

@@ -1,7 +1,12 @@
+-- Each firm's means over the draws of each projection, from horizon 0. In an amount or a condition,
+-- a draw in which the firm has left counts as zero. A PD or a ratio is that of a firm still there.
+-- Rows with a `lean` have the economy's effects at an end of their confidence intervals.
+
 with projected as (
     select
         scenario,
         projection,
+        lean,
         draws,
         {{ rows_of('firms') }}
     from {{ ref('stress_draws') }}
@@ -11,6 +16,7 @@ projections as (
     select
         scenario,
         projection,
+        lean,
         draws
     from {{ ref('stress_draws') }}
 ),
@@ -20,7 +26,13 @@ starts as (
         projections.*,
         population.firm_id,
         0 as horizon,
+        1 as survival,
         {{ observed_fragility('population') }},
+        population.operating_profit,
+        population.financial_costs,
+        population.debt_to_assets,
+        population.roa,
+        population.sales_growth,
         pds.pd,
         pds.pd as cumulative_pd,
         pds.pd as expected_default,
@@ -41,6 +53,9 @@ years as (
 )
 
 select
-    *,
-    draws = max(draws) over (partition by scenario) as is_headline
+    years.* exclude (operating_profit, financial_costs),
+    {{ indicator_definitions('years')['interest_cover'] }} as interest_cover,
+    years.pd >= champion.threshold as is_at_risk,
+    years.draws = (select max(projections.draws) from projections) as is_headline
 from years
+left join {{ ref('pd_models') }} as champion on champion.is_champion

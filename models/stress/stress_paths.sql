@@ -52,6 +52,7 @@ paths as (
         horizons.horizon,
         opening.year + horizons.horizon as year,
         pivoted.gdp_growth,
+        pivoted.inflation,
         if(horizons.moves_rate, pivoted.policy_rate, opening.policy_rate) as policy_rate,
         if(horizons.moves_rate, pivoted.policy_rate - opening.policy_rate, 0) as policy_rate_change,
         if(horizons.moves_spread, pivoted.credit_spread - opening.credit_spread, 0)

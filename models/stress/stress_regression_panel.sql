@@ -15,13 +15,6 @@ select
     this_year.log_costs_change,
     this_year.debt_to_lagged_assets,
     this_year.log_market_value_change,
-    (this_year.equity - last_year.equity - this_year.net_profit) / last_year.total_assets
-        as equity_flow_to_lagged_assets,
-    {{ clip('this_year.profit_to_lagged_assets', 0, "'inf'") }} as gain_to_lagged_assets,
-    gain_to_lagged_assets - this_year.profit_to_lagged_assets as loss_to_lagged_assets,
-    last_year.equity / last_year.total_assets as lag_equity_to_assets,
-    {{ other_result('this_year') }} / last_year.total_assets as other_result_to_lagged_assets,
-    {{ other_result('last_year') }} / last_year.total_assets as lag_other_result_to_assets,
     last_year.log_sales_change as lag_log_sales_change,
     last_year.log_costs_change as lag_log_costs_change,
     last_year.debt_to_lagged_assets as lag_debt_to_lagged_assets,

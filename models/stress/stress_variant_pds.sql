@@ -8,7 +8,7 @@ simulated as (
         variant,
         horizon,
         sector,
-        sum(firms * mean_pd) / sum(firms) as pd
+        sum(survivors * mean_pd) / sum(survivors) as pd
     from by_sector
     group by all
 ),

@@ -64,7 +64,7 @@ ClassifierName = Literal[
     "logit_1", "logit_2", "logit_3", "lasso", "ridge", "random_forest", "xgboost"
 ]
 HazardName = Literal["hazard_logit", "hazard_gam", "hazard_trees", "hazard_frailty"]
-ModelName = Literal[ClassifierName, HazardName]
+ModelName = Literal[ClassifierName, HazardName, "monotone"]
 InputName = Literal[
     "statements", "firms", "firm_events", "loans", "macro", "scenarios", "prices", "lenders"
 ]
@@ -241,7 +241,7 @@ class Settings(_Strict):
     debt_at_risk_limit: Share | None = None
     expected_defaults_limit: Share | None = None
     backtest_from_year: Year | None = None
-    backtest_model: ClassifierName = "logit_2"
+    backtest_model: ClassifierName | None = None
 
     @classmethod
     def from_vars(

@@ -13,14 +13,14 @@ from firmstress import __version__
 from firmstress.default_risk.calibration import probability, shift_to_rate
 from firmstress.default_risk.learning import training_rows
 from firmstress.default_risk.metrics import log_score
+from firmstress.default_risk.monotone import MONOTONE
 from firmstress.default_risk.saving import Card, SavedModel
-from firmstress.default_risk.training import Trained, from_table
+from firmstress.default_risk.training import Trained, average_of_best, from_table
 from firmstress.errors import UserError
 from firmstress.frames import Floats, floats, records
 from firmstress.settings import Definition, Settings
 
 AVERAGE = "average"
-_MOST_MEMBERS = 3
 _QUANTILES = (np.arange(1000) + 0.5) / 1000
 
 _SCHEMA = pa.schema(
@@ -61,8 +61,9 @@ def gather_models(
     problems = {name: result for name, result in results.items() if isinstance(result, str)}
     trained = {name: result for name, result in results.items() if isinstance(result, Trained)}
     training = training_rows(panel)
-    if len(trained) > 1:
-        trained[AVERAGE] = average_of_best(trained, floats(training["outcome"]))
+    unconstrained = {name: each for name, each in trained.items() if name != MONOTONE}
+    if len(unconstrained) > 1:
+        trained[AVERAGE] = average_of_best(unconstrained, floats(training["outcome"]))
 
     entries = {name: _new(name, each, training, scope) for name, each in trained.items()}
     for row in frozen.sort_values("model").to_dict("records"):
@@ -75,30 +76,6 @@ def gather_models(
     rows = [{"model": name, "is_champion": False, "problem": why} for name, why in problems.items()]
     rows += [_row(each, name == champion, settings) for name, each in entries.items()]
     return records(rows, _SCHEMA)
-
-
-def average_of_best(trained: Mapping[str, Trained], outcome: Floats) -> Trained:
-    """The best model, joined by whichever others most improve the mean of the log-odds."""
-
-    def mean(names: list[str]) -> Floats:
-        return np.asarray(np.mean([trained[name].held_out_log_odds for name in names], axis=0))
-
-    chosen: list[str] = []
-    while len(chosen) < min(_MOST_MEMBERS, len(trained)):
-        options = [[*chosen, name] for name in trained if name not in chosen]
-        options += [chosen] if len(chosen) > 1 else []
-        best = min(options, key=lambda names: log_score(mean(names), outcome))
-        if best == chosen:
-            break
-        chosen = best
-    members = [
-        member.model_copy(update={"weight": trained[name].model.calibration.slope / len(chosen)})
-        for name in chosen
-        for member in trained[name].model.members
-    ]
-    # The members' intercepts are left to the new calibration.
-    intercept = np.mean([trained[name].model.calibration.intercept for name in chosen])
-    return Trained.calibrated(members, mean(chosen) - intercept, outcome, pd.DataFrame())
 
 
 def _new(name: str, trained: Trained, training: pd.DataFrame, scope: Scope) -> _Entry:
@@ -151,11 +128,12 @@ def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Sco
 def _choose(
     cards: Mapping[str, Card], problems: Mapping[str, str], settings: Settings
 ) -> str | None:
+    """The one named, or the frozen champion, or the monotone model, or else the best."""
     named = settings.champion
     if named is None:
         return min(
             cards,
-            key=lambda n: (not cards[n].is_champion, cards[n].held_out_log_score),
+            key=lambda n: (not cards[n].is_champion, n != MONOTONE, cards[n].held_out_log_score),
             default=None,
         )
     if named not in cards:

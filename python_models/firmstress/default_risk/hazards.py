@@ -65,10 +65,12 @@ class Hazards:
         learners = {TREES: learner} if self._is_wanted(TREES) else {}
         return train(learners, panel, self._examples(None), self.settings)
 
+    def train_all(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
+        return train(self.additive, panel, self.winsorised, self.settings) | self.train_trees(panel)
+
     def train(self, panel: pd.DataFrame) -> pa.Table:
         """A row per model, with its fit or the `problem` that prevented it."""
-        additive = train(self.additive, panel, self.winsorised, self.settings)
-        return to_table(additive | self.train_trees(panel))
+        return to_table(self.train_all(panel))
 
     def _is_wanted(self, name: str) -> bool:
         return name in self.settings.pd_models and self.settings.frozen_models is None

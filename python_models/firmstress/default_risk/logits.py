@@ -62,6 +62,24 @@ class Polynomial(BaseModel, frozen=True):
         return form
 
 
+class Kinked(BaseModel, frozen=True):
+    """A linear score whose first columns have a slope of their own below zero, the median."""
+
+    kind: Literal["kinked"] = "kinked"
+    intercept: float
+    above: list[float]
+    below: list[float]
+
+    def log_odds(self, matrix: Floats) -> Floats:
+        count = len(self.below)
+        kinks = np.minimum(matrix[:, :count], 0) @ np.subtract(self.below, self.above[:count])
+        return np.asarray(self.intercept + matrix @ np.array(self.above) + kinks)
+
+    def contributions(self, matrix: Floats) -> Floats:
+        """Against the median firm."""
+        return matrix * np.where(matrix < 0, self.below + self.above[len(self.below) :], self.above)
+
+
 @dataclass(frozen=True)
 class LogitLearner:
     terms: Literal["linear", "squares", "interactions"]

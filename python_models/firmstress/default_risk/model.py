@@ -11,7 +11,7 @@ from scipy.special import logit
 from firmstress.default_risk.additive import Additive
 from firmstress.default_risk.calibration import Calibration, probability
 from firmstress.default_risk.features import Features, Scaling
-from firmstress.default_risk.logits import Polynomial
+from firmstress.default_risk.logits import Kinked, Polynomial
 from firmstress.default_risk.trees import BoostedTrees, Forest
 from firmstress.default_risk.two_step import TwoStep
 from firmstress.frames import Flags, Floats
@@ -25,7 +25,8 @@ class Member(BaseModel, frozen=True):
     hyperparameters: dict[str, float] = {}
     features: Features
     scorer: Annotated[
-        Polynomial | Additive | BoostedTrees | TwoStep | Forest, Field(discriminator="kind")
+        Polynomial | Kinked | Additive | BoostedTrees | TwoStep | Forest,
+        Field(discriminator="kind"),
     ]
     weight: float = 1
 

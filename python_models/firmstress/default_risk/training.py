@@ -21,13 +21,14 @@ from firmstress.default_risk.learning import (
     assign_folds,
     training_rows,
 )
-from firmstress.default_risk.metrics import best_f2_threshold
+from firmstress.default_risk.metrics import best_f2_threshold, log_score
 from firmstress.default_risk.model import Member, PdModel
 from firmstress.default_risk.search import TRIALS, Folds, tune
 from firmstress.errors import NotEstimableError
 from firmstress.frames import Floats, floats, records
 from firmstress.settings import Settings
 
+_MOST_MEMBERS = 3
 _SCHEMA = pa.schema(
     {
         "model": pa.string(),
@@ -108,6 +109,30 @@ def train(
         )
         results[name] = Trained.calibrated([member], tuned.held_out_log_odds, outcome, tuned.trials)
     return results
+
+
+def average_of_best(trained: Mapping[str, Trained], outcome: Floats) -> Trained:
+    """The best model, joined by whichever others most improve the mean of the log-odds."""
+
+    def mean(names: list[str]) -> Floats:
+        return np.asarray(np.mean([trained[name].held_out_log_odds for name in names], axis=0))
+
+    chosen: list[str] = []
+    while len(chosen) < min(_MOST_MEMBERS, len(trained)):
+        options = [[*chosen, name] for name in trained if name not in chosen]
+        options += [chosen] if len(chosen) > 1 else []
+        best = min(options, key=lambda names: log_score(mean(names), outcome))
+        if best == chosen:
+            break
+        chosen = best
+    members = [
+        member.model_copy(update={"weight": trained[name].model.calibration.slope / len(chosen)})
+        for name in chosen
+        for member in trained[name].model.members
+    ]
+    # The members' intercepts are left to the new calibration.
+    intercept = np.mean([trained[name].model.calibration.intercept for name in chosen])
+    return Trained.calibrated(members, mean(chosen) - intercept, outcome, pd.DataFrame())
 
 
 def to_table(results: Mapping[str, Trained | str]) -> pa.Table:

@@ -1,6 +1,5 @@
 """One year of the accounting rules, equations 1 to 9 with footnote 6, for all firms at once."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,40 +29,34 @@ class Accounts:
 class Drivers:
     """What the regressions and the scenario say about the year."""
 
-    log_sales_change: Floats
-    log_costs_change: Floats
+    sales: Floats
+    operating_costs: Floats
     debt_to_lagged_assets: Floats
-    regression_weight: float
+    regression_weight: Floats
     # Since the starting year, not since last year.
     rate_change: Floats
-    # The rise in the value of foreign-currency debt: a loss that costs no cash.
+    # The rise in the value of foreign-currency debt: a loss that costs no cash, and saves no tax.
     revaluation: Floats
-    # Since the starting year.
-    other_result_change: Floats
-    # From the year's profit to what owners put in, less what they take out.
-    equity_flow: Callable[[Floats], Floats]
 
 
 def advance(
     last: Accounts, drivers: Drivers, opening: Opening, settings: Settings
 ) -> tuple[Accounts, Floats, Flags]:
     """Next year's accounts, the shortfall of cash, and who borrowed to stay above the floor."""
-    sales = last.sales * np.exp(drivers.log_sales_change)
-    operating_costs = last.operating_costs * np.exp(drivers.log_costs_change)
+    sales, operating_costs = drivers.sales, drivers.operating_costs
     operating_profit = sales - operating_costs + opening.other_operating_result
 
     rate = opening.interest_rate + settings.variable_rate_share * drivers.rate_change
     revaluation = np.maximum(drivers.revaluation, -last.financial_debt)
     opening_debt = last.financial_debt + revaluation
     financial_costs = opening_debt * np.maximum(rate, 0) + opening.fixed_financial_costs  # 1
-    other_result = opening.other_non_operating_result + drivers.other_result_change
-    pretax_profit = operating_profit - financial_costs + other_result - revaluation
-    taxes = settings.tax_rate * np.maximum(pretax_profit, 0)  # 2
+    taxable_profit = operating_profit - financial_costs + opening.other_non_operating_result
+    pretax_profit = taxable_profit - revaluation
+    taxes = settings.tax_rate * np.maximum(taxable_profit, 0)  # 2
     net_profit = pretax_profit - taxes  # 3
-    equity_flow = drivers.equity_flow(net_profit)
-    equity = last.equity + net_profit + equity_flow  # 4
+    equity = last.equity + net_profit  # 4
 
-    cash_before_borrowing = last.net_cash + net_profit + equity_flow + revaluation  # 6
+    cash_before_borrowing = last.net_cash + net_profit + revaluation  # 6
     tolerated = np.minimum(opening.net_cash, 0) if settings.borrowing_rule == "deterioration" else 0
     shortfall = np.maximum(tolerated - cash_before_borrowing, 0)
     debt_by_rule = opening_debt + shortfall  # 7
@@ -81,6 +74,9 @@ def advance(
     total_liabilities = last.total_liabilities + revaluation + borrowed  # 8
     # As printed, a loan never reaches cash, so the same shortfall is borrowed every year.
     received = 0 if settings.borrowing_rule == "printed" else borrowed
+    net_cash = cash_before_borrowing + received
+    # Borrowing a shortfall leaves no cash at all, and not a rounding error below it.
+    net_cash[np.abs(net_cash) < 1e-12 * (last.total_assets + financial_debt)] = 0
     accounts = Accounts(
         sales=sales,
         operating_costs=operating_costs,
@@ -90,7 +86,7 @@ def advance(
         taxes=taxes,
         net_profit=net_profit,
         equity=equity,
-        net_cash=cash_before_borrowing + received,
+        net_cash=net_cash,
         financial_debt=financial_debt,
         total_liabilities=total_liabilities,
         total_assets=total_liabilities + equity,  # 9

@@ -19,7 +19,7 @@ _SCHEMA = pa.schema(
         "variant": pa.string(),
         "horizon": pa.int32(),
         "sector": pa.string(),
-        "firms": pa.int64(),
+        "survivors": pa.float64(),
         "mean_pd": pa.float64(),
     }
 )
@@ -31,34 +31,34 @@ def vary_one_at_a_time(test: StressTest) -> pa.Table:
     All share the same draws, so that their differences hold little noise. Where these are only some
     of the scenario's own, the scenario is repeated on them, to show how far that moves the level.
     """
-    if test.projector.scoring is None:
+    headline, paths = test.headline
+    if headline.scoring is None:
         return stack([], _SCHEMA)
-    projector, variants = test.projector.for_totals(), {}
-    for scenario, path in test.paths.items():
+    projector, variants = headline.for_totals(), {}
+    for scenario, path in paths.items():
         if path.has_start:
             moved = path.moved(test.settings.macro_covariate)
             variants[scenario, BENCHMARK] = path.scaled(0)
             variants |= {(scenario, name): path.scaled(0, keep) for name, keep in moved.items()}
-            if projector.draws(path) < test.projector.draws(path):
+            if projector.simulator.draws < headline.simulator.draws:
                 variants[scenario, REPEATED] = path
     distinct = {path.key: path for path in variants.values()}
-    jobs = [partial(mean_pds, projector, path) for path in distinct.values()]
+    jobs = [partial(_mean_pds, projector, path) for path in distinct.values()]
     found = dict(zip(distinct, run_jobs("attribution", jobs, test.settings), strict=True))
     return stack(
         [found[p.key].assign(scenario=s, variant=v) for (s, v), p in variants.items()], _SCHEMA
     )
 
 
-def mean_pds(projector: Projector, path: Path, column: str = "pd") -> pd.DataFrame:
-    """By horizon and sector."""
+def _mean_pds(projector: Projector, path: Path) -> pd.DataFrame:
+    """Among the firms that are still there, by horizon and sector."""
     codes, sectors = pd.factorize(projector.simulator.firms["sector"])
-    firms = np.bincount(codes)
     sums: dict[int, np.ndarray] = {}
     for year in projector.years(path, {}):
-        horizon = year["horizon"].iloc[0]
-        sums[horizon] = sums.get(horizon, 0) + np.bincount(codes[year["firm"]], year[column])
-    rows = firms * max(projector.draws(path), 1)
+        horizon, weights = year["horizon"].iloc[0], year["survival"]
+        both = [np.bincount(codes[year["firm"]], each) for each in (weights, weights * year["pd"])]
+        sums[horizon] = sums.get(horizon, 0) + np.array(both)
     return pd.concat(
-        pd.DataFrame({"horizon": h, "sector": sectors, "firms": firms, "mean_pd": total / rows})
-        for h, total in sums.items()
+        pd.DataFrame({"horizon": h, "sector": sectors, "survivors": count, "mean_pd": pds / count})
+        for h, (count, pds) in sums.items()
     )

@@ -1,6 +1,10 @@
-"""Runs the stress test from past years, on what was known then and the macro path that followed."""
+"""Runs the stress test from past years, on what was known then and the macro path that followed.
+
+It gives the forecasts alone. SQL puts them beside what happened.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
@@ -11,36 +15,47 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from firmstress.default_risk.features import IN_DEFAULT, Feature
-from firmstress.default_risk.learners import CLASSIFIERS
-from firmstress.default_risk.learning import TRAINING_SAMPLE
-from firmstress.default_risk.model import PdModel
 from firmstress.default_risk.panels import read_catalogue, with_covariates
-from firmstress.default_risk.sampling import backtest_window
-from firmstress.default_risk.training import ranked_examples, ranked_features, train
-from firmstress.frames import stack
+from firmstress.default_risk.refitting import Recipe
+from firmstress.default_risk.sampling import at_most, backtest_window
+from firmstress.errors import NotEstimableError
+from firmstress.frames import nested, records
 from firmstress.settings import Settings
 from firmstress.stress.draws import PERCENTILES
 from firmstress.stress.equations import equations_from_table
+from firmstress.stress.learning import learn_donors
 from firmstress.stress.paths import Path
 from firmstress.stress.projection import Projector, Scoring
 from firmstress.stress.regressions import fit_equations
-from firmstress.stress.residuals import Residuals
-from firmstress.stress.setup import is_absorbing, of_kind, scoring_for, simulated_firms
+from firmstress.stress.setup import (
+    DRAWS,
+    PATH,
+    is_absorbing,
+    of_kind,
+    projectors_for,
+    scoring_for,
+    simulated_firms,
+)
 from firmstress.stress.simulation import Simulator
 from firmstress.workers import run_jobs
 
 _YEARS = 2
-_PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5, "stress_draws": 0}
+_PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5}
+_THIN_COVER = "thin_cover"
+# 19 draws leave 20 ranks for what happened, of which the two at each end are outside an interval.
+_INTERVAL_DRAWS, _OUTSIDE, _MOST_INTERVAL_FIRMS = 19, 2, 3000
+_CELL = {"horizon": pa.int32(), "indicator": pa.string()}
 _SCHEMA = pa.schema(
     {
         "origin": pa.int32(),
-        "horizon": pa.int32(),
-        "forecast": pa.string(),
-        "indicator": pa.string(),
-        "percentile": pa.int32(),
-        "predicted": pa.float64(),
-        "observed": pa.float64(),
-        "firms": pa.int64(),
+        "forecasts": nested(
+            _CELL | {"forecast": pa.string(), "percentile": pa.int32(), "predicted": pa.float64()}
+        ),
+        "intervals": nested(
+            _CELL
+            | {"firm_id": pa.string()}
+            | dict.fromkeys(["lowest", "highest", "share_if_tied"], pa.float64())
+        ),
     }
 )
 
@@ -48,12 +63,16 @@ _SCHEMA = pa.schema(
 @dataclass(frozen=True)
 class Backtest:
     firms: pd.DataFrame
+    transitions: pd.DataFrame
     regression_panel: pd.DataFrame
+    # The rows of `stress_equations` that the user supplied.
+    supplied: pd.DataFrame
     # A row per firm-year, with next year's outcome where it is known.
     pd_panel: pd.DataFrame
     history: pd.DataFrame
     catalogue: Sequence[Feature]
-    ratios: dict[str, str]
+    recipe: Recipe
+    measures: pd.DataFrame
     is_absorbing: bool
     settings: Settings
 
@@ -62,14 +81,17 @@ class Backtest:
         settings = Settings.from_relation(tables["settings"])
         panel = tables["pd_panel"].filter("sample != 'latest' or outcome is null")
         catalogue = read_catalogue(tables["pd_catalogue"])
-        unused = {each.name for each in catalogue} - set(ranked_features(catalogue, settings))
+        recipe = Recipe.for_backtest(tables["pd_models"], catalogue, settings)
         return cls(
             simulated_firms(tables["stress_origins"]),
+            tables["stress_transitions"].order("firm_id, fiscal_year").df(),
             tables["stress_regression_panel"].order("firm_id, fiscal_year").df(),
-            with_covariates(panel.order("firm_id, fiscal_year"), settings, unused),
+            tables["stress_equations"].filter("is_supplied").df(),
+            with_covariates(panel.order("firm_id, fiscal_year"), settings, recipe.unused),
             tables["stress_history"].df().set_index("year"),
             catalogue,
-            of_kind(tables["stress_measures"].df(), "ratio"),
+            recipe,
+            tables["stress_measures"].df(),
             is_absorbing(tables["run_scope"]),
             settings,
         )
@@ -77,56 +99,69 @@ class Backtest:
     def run(self) -> pa.Table:
         origins = sorted(set(self.firms["fiscal_year"]))[:-1]
         jobs = [partial(self.from_origin, origin) for origin in origins]
-        return stack(run_jobs("backtest", jobs, self.settings), _SCHEMA)
+        return records(run_jobs("backtest", jobs, self.settings), _SCHEMA)
 
-    def from_origin(self, origin: int) -> pd.DataFrame:
+    def from_origin(self, origin: int) -> dict[str, Any]:
+        settings, firms = self.settings, self.firms[self.firms["fiscal_year"] == origin]
         is_known = self.regression_panel["fiscal_year"] <= origin
-        known = backtest_window(self.regression_panel, is_known, self.settings.seed)
-        equations = equations_from_table(fit_equations(known, self.settings).to_pandas())
+        known = backtest_window(self.regression_panel, is_known, settings.seed)
+        estimated = equations_from_table(fit_equations(known, settings).to_pandas())
+        equations = estimated | equations_from_table(self.supplied)
         path = self._path_after(origin, any("credit_boom" in e.terms for e in equations.values()))
         if "sales" not in equations or path.rows.empty:
-            return pd.DataFrame()
-        firms = self.firms[self.firms["fiscal_year"] == origin]
-        start = self.pd_panel[self.pd_panel["fiscal_year"] == origin]
-        scoring = scoring_for(firms, start, self._model(origin), self.catalogue, self.is_absorbing)
-        residuals = Residuals.of(known, equations, self.settings.winsor_share)
-        papers = {name: each for name, each in equations.items() if name != "market_value"}
-        printed = Simulator(firms, papers, self.settings.model_copy(update=_PRINTED))
-        configured = Simulator(firms, equations, self.settings, residuals)
-        projectors = {
-            "configured": Projector(configured, scoring).for_totals(),
-            "printed": Projector(printed, scoring),
-        }
+            return {"origin": origin}
+
+        scoring, donors = self._scoring(firms, origin), None
+        with suppress(NotEstimableError):
+            donors = learn_donors(self.transitions, firms, self.history, self.supplied, settings)
+        projectors = projectors_for(Simulator(firms, equations, settings), donors, scoring)
+        configured = projectors.get(DRAWS, projectors[PATH])
+        # The path holds a stock index that is not given. The draws take an ordinary year.
+        held = path.changed(stock_return=path.rows["stock_return"].fillna(0).to_numpy())
+        runs = {"configured": (configured.for_totals(), held if donors is None else path)}
+        if "sales" in estimated:
+            papers = {name: each for name, each in estimated.items() if name != "market_value"}
+            printed = Simulator(firms, papers, settings.model_copy(update=_PRINTED))
+            runs["printed"] = Projector(printed, scoring), held
         rows = [
-            row | {"forecast": name}
-            for name, projector in projectors.items()
-            for row in self._compare(projector, path, origin)
+            row | {"forecast": name} for name, run in runs.items() for row in self._forecast(*run)
         ]
-        rows += [row | {"forecast": "no_change"} for row in self._unchanged(firms, rows, origin)]
         if scoring is not None:
             rate = self._rate_on_real_accounts(scoring, origin)
+            rows.append(_default_rate(*rate) | {"forecast": "real_accounts"})
+        intervals = None
+        if donors is not None:
+            intervals = pd.concat(self._intervals(configured, path))
             rows += [
-                row | {"forecast": "real_accounts", "predicted": rate}
-                for row in rows
-                if (row["forecast"], row["indicator"]) == ("configured", "default_rate")
+                {"forecast": "configured", "horizon": horizon, "predicted": 0.8}
+                | {"indicator": f"interval_coverage_of_{name}"}
+                for horizon in path.rows["horizon"]
+                for name in of_kind(self.measures, "ratio")
             ]
-        return pd.DataFrame(rows).assign(origin=origin)
+        return {"origin": origin, "forecasts": pd.DataFrame(rows), "intervals": intervals}
 
-    def _rate_on_real_accounts(self, scoring: Scoring, origin: int) -> float:
+    def _scoring(self, firms: pd.DataFrame, origin: int) -> Scoring | None:
+        """With a PD model of the years before `origin`, whose own outcomes were not yet known."""
+        years = self.pd_panel["fiscal_year"]
+        is_known = (years < origin) & self.pd_panel["outcome"].notna()
+        model = self.recipe.fit(backtest_window(self.pd_panel, is_known, self.settings.seed))
+        start = self.pd_panel[years == origin]
+        return scoring_for(firms, start, model, self.catalogue, self.is_absorbing)
+
+    def _rate_on_real_accounts(self, scoring: Scoring, origin: int) -> tuple[float, float]:
         """What a perfect simulation would give, which leaves only the PD model's error."""
         later = self.pd_panel[self.pd_panel["fiscal_year"] == origin + 1]
         later = later[later["firm_id"].isin(scoring.start["firm_id"])]
         sound = later[later[IN_DEFAULT].ne(True).fillna(True)]
-        first, second = (pd.Series(scoring.model.predict(r)).mean() for r in (scoring.start, sound))
-        return float(1 - (1 - first) * (1 - second))
+        return float(scoring.starting_pd.mean()), pd.Series(scoring.model.predict(sound)).mean()
 
     def _path_after(self, origin: int, needs_boom: bool) -> Path:
         years = self.history.reindex(range(origin, origin + _YEARS + 1)).astype(float)
         start, ahead = years.iloc[0], years.iloc[1:]
-        rows = ahead[["gdp_growth", "credit_boom", "macro_covariate"]].assign(
+        given = ["gdp_growth", "inflation", "stock_return", "credit_boom", "macro_covariate"]
+        rows = ahead[given].assign(
             horizon=range(1, _YEARS + 1),
-            # As in a scenario, a variable that is not given stays at its start.
-            stock_return=ahead["stock_return"].fillna(0),
+            # As in a scenario, a level that is not given stays at its start.
             policy_rate_change=(ahead["policy_rate"] - start["policy_rate"]).fillna(0),
             credit_spread_change=(ahead["credit_spread"] - start["credit_spread"]).fillna(0),
             exchange_rate_change=(ahead["exchange_rate"] / start["exchange_rate"] - 1).fillna(0),
@@ -134,82 +169,57 @@ class Backtest:
         is_whole = rows["gdp_growth"].notna() & (rows["credit_boom"].notna() | (not needs_boom))
         return Path(rows[is_whole.cummin()])
 
-    def _model(self, origin: int) -> PdModel | None:
-        """The outcome of the origin's own accounts was not yet known."""
-        is_known = (self.pd_panel["fiscal_year"] < origin) & self.pd_panel["outcome"].notna()
-        rows = backtest_window(self.pd_panel, is_known, self.settings.seed)
-        name = self.settings.backtest_model
-        trained = train(
-            {name: CLASSIFIERS[name]},
-            rows.assign(sample=TRAINING_SAMPLE),
-            ranked_examples(self.catalogue, self.settings),
-            self.settings,
-        )[name]
-        return None if isinstance(trained, str) else trained.model
-
-    def _compare(self, projector: Projector, path: Path, origin: int) -> Iterator[dict[str, Any]]:
-        firms = projector.simulator.firms
-        later = {h: self._later(firms, origin + h) for h in path.rows["horizon"]}
-        found: dict[tuple[int, str], list[np.ndarray]] = {}
-        two_year_pds = []
-        for year in projector.years(path, self.ratios):
-            horizon = year["horizon"].iloc[0]
-            for name in self.ratios:
-                by_draw = year[name].to_numpy().reshape(-1, len(firms))
-                kept = by_draw[:, later[horizon][name].notna().to_numpy()]
-                if np.isfinite(kept).any(axis=1).all():
-                    quantiles = np.nanpercentile(kept, PERCENTILES, axis=1).T
-                    found.setdefault((horizon, name), []).extend(quantiles)
-            if horizon == 1 and "pd" in year:
-                two_year_pds += year.groupby("draw")["cumulative_pd"].mean().tolist()
-        for (horizon, name), quantiles_by_draw in found.items():
-            observed = later[horizon][name].dropna()
-            for percentile, value in zip(PERCENTILES, np.mean(quantiles_by_draw, 0), strict=True):
-                yield {
-                    "horizon": horizon,
-                    "indicator": name,
-                    "percentile": percentile,
-                    "predicted": value,
-                    "observed": observed.quantile(percentile / 100),
-                    "firms": len(observed),
-                }
-        rate = self._two_year_rate(origin, firms["firm_id"])
-        if two_year_pds and not np.isnan(rate):
-            yield {
-                "horizon": 2,
-                "indicator": "default_rate",
-                "predicted": np.mean(two_year_pds),
-                "observed": rate,
-                "firms": len(firms),
-            }
-
-    def _unchanged(
-        self, firms: pd.DataFrame, rows: list[dict[str, Any]], origin: int
-    ) -> Iterator[dict[str, Any]]:
-        later = {h: self._later(firms, origin + h) for h in range(1, _YEARS + 1)}
-        for row in [each for each in rows if each["forecast"] == "configured"]:
-            name = row["indicator"]
-            if name == "default_rate":
-                yield row | {"predicted": self._two_year_rate(origin - 2)}
-            else:
-                compared = firms.loc[later[row["horizon"]][name].notna().to_numpy(), name]
-                yield row | {"predicted": compared.quantile(row["percentile"] / 100)}
-
-    def _later(self, firms: pd.DataFrame, year: int) -> pd.DataFrame:
-        """The same firms in a later year, with gaps where either year lacks the ratio."""
-        rows = self.firms.loc[self.firms["fiscal_year"] == year, ["firm_id", *self.ratios]]
-        later = rows.set_index("firm_id").reindex(firms["firm_id"])
-        return later.where(firms[list(self.ratios)].notna().to_numpy())
-
-    def _two_year_rate(self, year: int, firm_ids: pd.Series | None = None) -> float:
-        """Kaplan and Meier's estimate: a firm that leaves counts only while it is seen."""
-        first, second = (
-            self.pd_panel.loc[self.pd_panel["fiscal_year"] == each, ["firm_id", "outcome"]]
-            .dropna()
-            .set_index("firm_id")["outcome"]
-            .astype(float)
-            for each in (year, year + 1)
+    def _forecast(self, projector: Projector, path: Path) -> Iterator[dict[str, Any]]:
+        """For all firms that had the measure at the origin, whether or not they went on to file."""
+        firms, ratios = projector.simulator.firms, of_kind(self.measures, "ratio")
+        measures = ratios | {_THIN_COVER: of_kind(self.measures, "condition")[_THIN_COVER]}
+        columns = ["horizon", "draw", "firm", "is_there", "survival", "financial_debt", *measures]
+        simulated = pd.concat(
+            year.filter([*columns, "never_defaulted", "first_default"])
+            for year in projector.years(path, measures)
         )
-        first = first if firm_ids is None else first[first.index.isin(firm_ids)]
-        second = second[second.index.isin(first.index[first == 0])]
-        return float(1 - (1 - first.mean()) * (1 - second.mean()))
+        for horizon, year in simulated.groupby("horizon"):
+            cell, firm = {"horizon": horizon}, year["firm"].to_numpy()
+            for name in ratios:
+                rows = year[year["is_there"] & firms[name].notna().to_numpy()[firm]]
+                for percentile in PERCENTILES:
+                    value = rows.groupby("draw")[name].quantile(percentile / 100).mean()
+                    yield cell | {"indicator": name, "percentile": percentile, "predicted": value}
+            rows = year[firms["financial_costs"].notna().to_numpy()[firm]]
+            debt = rows["survival"] * rows["financial_debt"]
+            if debt.sum() > 0:
+                share = np.average(rows[_THIN_COVER], weights=debt)
+                yield cell | {"indicator": "share_of_debt_with_thin_cover", "predicted": share}
+            if horizon == 1 and projector.scoring is not None:
+                second = year["first_default"].sum() / year["never_defaulted"].sum()
+                yield _default_rate(float(projector.scoring.starting_pd.mean()), second)
+
+    def _intervals(self, projector: Projector, path: Path) -> Iterator[pd.DataFrame]:
+        """Each firm's 80% interval for each ratio."""
+        firm_ids, ratios = projector.simulator.firms["firm_id"], of_kind(self.measures, "ratio")
+        chosen = at_most(np.arange(len(firm_ids)), _MOST_INTERVAL_FIRMS, self.settings.seed)
+        unscored = Projector(projector.simulator, None)
+        simulated = pd.concat(
+            year.loc[year["firm"].isin(chosen), ["horizon", *ratios]]
+            for year in unscored.years(path, ratios, range(_INTERVAL_DRAWS))
+        )
+        for horizon, year in simulated.groupby("horizon"):
+            for name in ratios:
+                by_draw = year[name].to_numpy().reshape(_INTERVAL_DRAWS, -1)
+                # Only a cover can be missing from a draw: with no interest it is infinite.
+                ordered = np.sort(np.where(np.isnan(by_draw), np.inf, by_draw), axis=0)
+                lowest, highest = ordered[_OUTSIDE - 1], ordered[-_OUTSIDE]
+                ranks = (ordered == lowest).sum(axis=0) + 1
+                inside = (ordered[_OUTSIDE - 1 : -_OUTSIDE] == lowest).sum(axis=0)
+                yield pd.DataFrame({"firm_id": firm_ids.array[chosen]}).assign(
+                    lowest=lowest,
+                    highest=highest,
+                    share_if_tied=inside / ranks,
+                    horizon=horizon,
+                    indicator=name,
+                )
+
+
+def _default_rate(first: float, second: float) -> dict[str, Any]:
+    """Over two years, from each year's rate among the firms that are still there."""
+    return {"horizon": 2, "indicator": "default_rate", "predicted": 1 - (1 - first) * (1 - second)}

@@ -1,4 +1,4 @@
-"""Equations 10 and 11 and three of our own: their terms, and prediction from coefficients."""
+"""Equations 10 and 11 and one for market value: their terms, and prediction from coefficients."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -41,24 +41,6 @@ SPECIFICATIONS = {
     "market_value": Specification(
         "log_market_value_change",
         ("log_stock_return", "lag_profit_to_lagged_assets", "lag_log_assets", CONSTANT),
-        (),
-    ),
-    # Write-offs and windfalls, which mostly do not come again.
-    "other_result": Specification(
-        "other_result_to_lagged_assets",
-        ("lag_other_result_to_assets", "lag_log_assets", CONSTANT),
-        (),
-    ),
-    # New capital less dividends and buybacks.
-    "equity": Specification(
-        "equity_flow_to_lagged_assets",
-        (
-            "loss_to_lagged_assets",
-            "gain_to_lagged_assets",
-            "lag_equity_to_assets",
-            "lag_log_assets",
-            CONSTANT,
-        ),
         (),
     ),
 }

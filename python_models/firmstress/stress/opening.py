@@ -43,14 +43,15 @@ class Opening:
 
         operating_profit = floats(firms["operating_profit"])
         trading_result = floats(firms["sales"]) - floats(firms["operating_costs"])
+        is_bounded = (bounded_rate != own_rate) | ((debt == 0) & (financial_costs != 0))
         return cls(
             interest_rate=rate,
-            fixed_financial_costs=financial_costs - rate * debt,
+            fixed_financial_costs=np.where(is_bounded, financial_costs - rate * debt, 0),
             other_operating_result=operating_profit - trading_result,
             other_non_operating_result=pretax_profit - (operating_profit - financial_costs),
             net_cash=floats(firms["net_cash"]),
             total_assets=floats(firms["total_assets"]),
             is_rate_assumed=~has_own_rate,
-            is_rate_bounded=(bounded_rate != own_rate) | ((debt == 0) & (financial_costs != 0)),
+            is_rate_bounded=is_bounded,
             is_pretax_profit_implied=np.isnan(reported_pretax),
         )

@@ -15,6 +15,7 @@ COVARIATE = "macro_covariate"
 DRIVERS = {
     "gdp_growth": "gdp_growth",
     "policy_rate": "policy_rate_change",
+    "inflation": "inflation",
     "credit_boom": "credit_boom",
     "credit_spread": "credit_spread_change",
     "stock_index": "stock_return",
@@ -42,6 +43,11 @@ class Path:
     def is_static(self) -> bool:
         """Only direct shocks move the firms, so no regression is needed."""
         return bool("is_static" in self.rows and self.rows["is_static"].any())
+
+    @property
+    def economy(self) -> pd.DataFrame:
+        """A row per horizon, for the variables that all sectors share."""
+        return self.rows.drop_duplicates("horizon").sort_values("horizon")
 
     @property
     def key(self) -> bytes:

@@ -9,11 +9,11 @@ import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from pandas import DataFrame
 
 from firmstress.default_risk.features import IN_DEFAULT, MACRO_PREFIX, Feature
 from firmstress.default_risk.model import PdModel
 from firmstress.frames import Floats, floats
+from firmstress.stress.analogues import Analogues
 from firmstress.stress.paths import Path
 from firmstress.stress.simulation import Simulator, Year
 
@@ -40,11 +40,13 @@ class Scoring:
 
 @dataclass(frozen=True)
 class Projector:
-    simulator: Simulator
+    simulator: Simulator | Analogues
     scoring: Scoring | None
 
-    def draws(self, path: Path) -> int:
-        return self.simulator.settings.stress_draws if self.simulator.can_draw(path) else 0
+    def leaning(self, lean: int) -> "Projector":
+        if not isinstance(self.simulator, Analogues):
+            return self
+        return replace(self, simulator=replace(self.simulator, lean=lean))
 
     def for_totals(self) -> "Projector":
         """With as many draws as figures for the whole economy need. Single firms need more."""
@@ -58,10 +60,10 @@ class Projector:
     ) -> Iterator[pd.DataFrame]:
         """A frame for each batch and horizon, with a row per `draw` and `firm` (its position).
 
-        It holds the amounts, the `measures`, and with a model the fields of `_Risk`. By default all
-        draws are made, and an empty range gives the expected path.
+        It holds the amounts, the `measures` and the chance of `survival`, and with a model the
+        fields of `_Risk`. `is_there` picks rows by that chance. By default all draws are made.
         """
-        draws = range(self.draws(path)) if draws is None else draws
+        draws = range(self.simulator.draws) if draws is None else draws
         step = max(1, _BATCH_ROWS // len(self.simulator.firms))
         batches = [draws[first : first + step] for first in range(0, len(draws), step)]
         with duckdb.connect(config={"threads": 1}) as session:
@@ -90,7 +92,8 @@ class Projector:
         opening = {
             name: floats(firms[name])[firm] for name in read | {"total_assets", "total_liabilities"}
         }
-        before, retained = opening, np.zeros(len(firm))
+        before, retained, survival = opening, np.zeros(len(firm)), np.ones(len(firm))
+        luck = self.simulator.luck(draws, 0) if isinstance(self.simulator, Analogues) else 0
         for year in self.simulator.years(path, draws):
             retained = retained + year.amounts["net_profit"]
             now = {name: _carried(name, opening, year, retained) for name in opening}
@@ -98,33 +101,43 @@ class Projector:
             frame = pd.DataFrame(
                 year.amounts | {name: values[name] for name in measures}, copy=False
             ).assign(horizon=year.horizon, draw=np.repeat(draws or [0], len(firms)), firm=firm)
+            stays = 1 if year.exit_chance is None else 1 - year.exit_chance
+            survival = survival * stays
             if scoring is not None:
+                if scoring.is_absorbing and year.exit_chance is not None:
+                    survival = survival * (1 - risk.pd)
                 moved = {name: values[name] for name in projected}
                 moved |= {
                     name: year.macro_covariate for name in used if name.startswith(MACRO_PREFIX)
                 }
-                risk = risk.next(scoring, held.assign(**moved))
+                risk = risk.next(scoring, held.assign(**moved), stays, survival)
                 frame = frame.assign(**vars(risk))
-            yield frame
+            yield frame.assign(survival=survival, is_there=luck < survival)
             before = now
 
 
 @dataclass(frozen=True)
 class _Risk:
+    """Each but `never_defaulted` looks a year ahead."""
+
+    # For a firm that is still there.
     pd: Floats
-    # Of at least one default, from the start to the end of the year after this one.
+    chance_at_risk: Floats
+    # The chance of being there with no default since the start, and then of the first one.
+    never_defaulted: Floats
+    first_default: Floats
     cumulative_pd: Floats
     expected_default: Floats
-    chance_at_risk: Floats
 
     @classmethod
     def at_start(cls, scoring: Scoring, firm: np.ndarray) -> "_Risk":
-        probability = scoring.starting_pd[firm]
-        return cls(
-            probability, probability, probability, 1.0 * (probability >= scoring.model.threshold)
-        )
+        chance = scoring.starting_pd[firm]
+        at_risk = 1.0 * (chance >= scoring.model.threshold)
+        return cls(chance, at_risk, np.ones(len(firm)), chance, chance, chance)
 
-    def next(self, scoring: Scoring, rows: DataFrame) -> "_Risk":
+    def next(
+        self, scoring: Scoring, rows: pd.DataFrame, stays: Floats | float, survival: Floats
+    ) -> "_Risk":
         model = scoring.model
         is_lagged = IN_DEFAULT in model.scalings
         pds = model.predict_with(rows, IN_DEFAULT, [0.0, 1.0] if is_lagged else [0.0])
@@ -134,9 +147,10 @@ class _Risk:
             # Whether the firm defaulted this year is unknown, but last year's PD says how likely.
             marginal = self.pd * pds[1] + (1 - self.pd) * if_sound
             at_risk = self.pd * (pds[1] >= model.threshold) + (1 - self.pd) * at_risk
-        first_default = (1 - self.cumulative_pd) * if_sound
-        expected = first_default if scoring.is_absorbing else marginal
-        return _Risk(marginal, self.cumulative_pd + first_default, expected, at_risk)
+        sound = (self.never_defaulted - self.first_default) * stays
+        first = sound * if_sound
+        expected = first if scoring.is_absorbing else survival * marginal
+        return _Risk(marginal, at_risk, sound, first, self.cumulative_pd + first, expected)
 
 
 def _carried(name: str, opening: Mapping[str, Floats], year: Year, retained: Floats) -> Floats:

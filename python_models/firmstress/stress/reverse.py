@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 
 from firmstress.frames import records
-from firmstress.stress.attribution import mean_pds
 from firmstress.stress.paths import Path
+from firmstress.stress.projection import Projector
 from firmstress.stress.setup import StressTest, of_kind
 from firmstress.workers import run_jobs
 
@@ -36,7 +36,8 @@ _SCHEMA = pa.schema(
 
 @dataclass(frozen=True)
 class _Limit:
-    test: StressTest
+    projector: Projector
+    thin_cover: str
     measure: str
     value: float
 
@@ -67,29 +68,40 @@ class _Limit:
         return found
 
     def _debt(self, path: Path) -> pd.Series:
-        unscored = replace(self.test.projector, scoring=None)
-        measure = {"thin_cover": of_kind(self.test.measures, "condition")["thin_cover"]}
+        """The share of the survivors' debt with thin cover."""
+        projector, scoring = self.projector, self.projector.scoring
+        # PDs matter here only where a default removes the firm.
+        if not (scoring and scoring.is_absorbing and projector.simulator.draws):
+            projector = replace(projector, scoring=None)
         sums = []
-        for year in unscored.years(path, measure):
-            debt = year["financial_debt"]
+        for year in projector.years(path, {"thin_cover": self.thin_cover}):
+            debt = year["financial_debt"] * year["survival"]
             sums.append((year["horizon"].iloc[0], debt.sum(), (debt * year["thin_cover"]).sum()))
-        totals = pd.DataFrame(sums, columns=["horizon", "financial_debt", "at_risk"])
+        totals = pd.DataFrame(sums, columns=["horizon", "financial_debt", "thin"])
         totals = totals.groupby("horizon").sum()
-        return (totals["at_risk"] / totals["financial_debt"]).fillna(0)
+        return (totals["thin"] / totals["financial_debt"]).fillna(0)
 
     def _defaults(self, path: Path) -> pd.Series:
-        rows = mean_pds(self.test.projector, path, "expected_default").set_index("horizon")
-        defaults = (rows["mean_pd"] * rows["firms"]).groupby("horizon").sum()
-        return defaults / len(self.test.projector.simulator.firms)
+        """Each year's expected defaults, as a share of the starting firms."""
+        sums = [
+            (year["horizon"].iloc[0], year["expected_default"].sum(), len(year))
+            for year in self.projector.years(path, {})
+        ]
+        totals = (
+            pd.DataFrame(sums, columns=["horizon", "defaults", "rows"]).groupby("horizon").sum()
+        )
+        return totals["defaults"] / totals["rows"]
 
 
 def reverse_stress(test: StressTest) -> pa.Table:
     """A row per limit and scenario, and with no scenario a row per limit and point of the grid."""
     given = {"debt_at_risk": test.settings.debt_at_risk_limit}
-    if test.projector.scoring is not None:
+    projector, paths = test.headline
+    if projector.scoring is not None:
         given["expected_defaults"] = test.settings.expected_defaults_limit
-    limits = [_Limit(test, name, value) for name, value in given.items() if value is not None]
-    paths = {name: path for name, path in test.paths.items() if path.has_start}
+    thin_cover = of_kind(test.measures, "condition")["thin_cover"]
+    limits = [_Limit(projector, thin_cover, k, v) for k, v in given.items() if v is not None]
+    paths = {name: path for name, path in paths.items() if path.has_start}
     jobs = [partial(limit.smallest_multiple, *each) for limit in limits for each in paths.items()]
 
     for path in [each for each in paths.values() if not each.is_static][:1]:

@@ -1,4 +1,4 @@
-"""Reads the tables that SQL prepares for a stress test."""
+"""Reads the tables that SQL prepares for a stress test, and chooses its headline projection."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,18 +11,22 @@ from firmstress.default_risk.features import Feature
 from firmstress.default_risk.model import PdModel
 from firmstress.default_risk.panels import read_catalogue, read_champion, with_covariates
 from firmstress.settings import Settings
+from firmstress.stress.analogues import Analogues
+from firmstress.stress.donors import Donors
 from firmstress.stress.equations import equations_from_table
 from firmstress.stress.paths import Path
 from firmstress.stress.projection import Projector, Scoring
-from firmstress.stress.residuals import Residuals
 from firmstress.stress.simulation import Simulator
+
+PATH, DRAWS = "path", "draws"
 
 
 @dataclass(frozen=True)
 class StressTest:
-    projector: Projector
-    # Empty when no firm can be simulated.
-    paths: dict[str, Path]
+    # Each by projection. There are draws only where there are donors.
+    projectors: dict[str, Projector]
+    # Then by scenario. Empty when no firm can be simulated.
+    paths: dict[str, dict[str, Path]]
     measures: pd.DataFrame
     settings: Settings
 
@@ -31,20 +35,37 @@ class StressTest:
         settings = Settings.from_relation(tables["settings"])
         firms = simulated_firms(tables["stress_population"])
         equations = equations_from_table(tables["stress_equations"].df())
-        panel = tables["stress_regression_panel"].df()
-        residuals = Residuals.of(panel, equations, settings.winsor_share)
+        (stored,) = tables["stress_donors"].select("donors").fetchall()[0]
         latest = with_covariates(tables["pd_panel"].filter("sample = 'latest'"), settings)
         catalogue, champion = (
             read_catalogue(tables["pd_catalogue"]),
             read_champion(tables["pd_models"]),
         )
         scoring = scoring_for(firms, latest, champion, catalogue, is_absorbing(tables["run_scope"]))
-        return cls(
-            Projector(Simulator(firms, equations, settings, residuals), scoring),
-            Path.by_scenario(tables["stress_drivers"].df()) if len(firms) else {},
-            tables["stress_measures"].df(),
-            settings,
-        )
+        donors = None if stored is None else Donors.from_bytes(stored)
+        projectors = projectors_for(Simulator(firms, equations, settings), donors, scoring)
+        drivers = tables["stress_drivers"].df()
+        paths = {
+            name: Path.by_scenario(drivers[drivers["projection"] == name]) if len(firms) else {}
+            for name in projectors
+        }
+        return cls(projectors, paths, tables["stress_measures"].df(), settings)
+
+    @property
+    def headline(self) -> tuple[Projector, dict[str, Path]]:
+        """The projection that is quoted, with its scenarios."""
+        name = DRAWS if DRAWS in self.projectors else PATH
+        return self.projectors[name], self.paths[name]
+
+
+def projectors_for(
+    simulator: Simulator, donors: Donors | None, scoring: Scoring | None
+) -> dict[str, Projector]:
+    projectors = {PATH: Projector(simulator, scoring)}
+    if donors is not None:
+        drawn = Analogues(simulator.firms, donors, simulator.cost_elasticity, simulator.settings)
+        projectors[DRAWS] = Projector(drawn, scoring)
+    return projectors
 
 
 def simulated_firms(population: DuckDBPyRelation) -> pd.DataFrame:

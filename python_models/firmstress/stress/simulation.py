@@ -1,8 +1,7 @@
-"""Carries every firm through every scenario, a year at a time."""
+"""The `path` projection: every firm follows its expected values, as in the paper."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
-from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -14,7 +13,7 @@ from firmstress.stress.accounting import Accounts, Drivers, advance
 from firmstress.stress.equations import Equation, Term
 from firmstress.stress.opening import Opening
 from firmstress.stress.paths import COVARIATE, Path
-from firmstress.stress.residuals import Residuals, offsets, positions
+from firmstress.stress.shocks import Shocks, costs_following_sales, log_factor
 
 _ACCOUNTS = [field.name for field in fields(Accounts)]
 _STARTING_VALUES = (
@@ -23,9 +22,9 @@ _STARTING_VALUES = (
     "log_costs_change",
     "market_value",
     "foreign_currency_debt",
-    "other_result_to_assets",
+    "liquid_assets",
 )
-_RATE_DRIVERS = ("policy_rate_change", "credit_spread_change", "rate_shock", "spread_shock")
+_ELASTICITY = "log_sales_change"
 _FLAGS = (
     "is_rate_assumed",
     "is_rate_bounded",
@@ -35,6 +34,7 @@ _FLAGS = (
     "has_average_coefficients",
     "is_at_asset_floor",
     "is_cost_elasticity_assumed",
+    "is_cost_elasticity_zero",
     "is_market_value_held",
     "is_currency_debt_unknown",
 )
@@ -52,10 +52,12 @@ _SCHEMA = pa.schema(
 @dataclass(frozen=True)
 class Year:
     horizon: int
-    # The accounts, `market_value` and `borrowing_need`, by draw and then firm.
+    # The accounts and `borrowing_need`, by draw and then firm.
     amounts: dict[str, Floats]
     flags: dict[str, Flags]
     macro_covariate: Floats
+    # Of having left in this year for a reason other than default. None where no firm leaves.
+    exit_chance: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -63,61 +65,55 @@ class Simulator:
     firms: pd.DataFrame
     equations: Mapping[str, Equation]
     settings: Settings
-    residuals: Residuals | None = None
 
-    def can_draw(self, path: Path) -> bool:
-        return self.residuals is not None and not path.is_static and self.settings.stress_draws > 0
+    @property
+    def draws(self) -> int:
+        return 0
 
-    @cached_property
-    def _starting_rows(self) -> pd.DataFrame:
-        needed = ["sector", *_ACCOUNTS, *_STARTING_VALUES]
-        return self.firms.reindex(columns=needed).astype({"sector": "category"})
+    @property
+    def cost_elasticity(self) -> Floats:
+        """Each firm's, to its sales."""
+        term = self._cost_equation.terms.get(_ELASTICITY, Term(0))
+        return self._is_active * term.slopes(pd.Categorical(self.firms["sector"]))
 
-    @cached_property
-    def _offsets(self) -> dict[int, Floats]:
-        """By horizon, filled as they are needed."""
-        return {}
+    @property
+    def _cost_equation(self) -> Equation:
+        assumed = Equation({_ELASTICITY: Term(self.settings.assumed_cost_elasticity)})
+        return self.equations.get("costs", assumed)
 
-    def years(self, path: Path, draws: range | None = None) -> Iterator[Year]:
-        """With no `draws`, each firm follows its expected path."""
-        settings = self.settings
-        firms = self._starting_rows
-        firms = firms.iloc[np.tile(np.arange(len(firms)), len(draws) if draws else 1)]
+    @property
+    def _is_active(self) -> Flags:
+        """The equations are estimated on firms that live on their sales, and apply only to them."""
+        sales, costs = floats(self.firms["sales"]), floats(self.firms["operating_costs"])
+        return (costs > 0) & (costs <= self.settings.max_cost_to_sales * sales)
+
+    def years(self, path: Path, draws: range = range(0)) -> Iterator[Year]:
+        settings, is_active, elasticity = self.settings, self._is_active, self.cost_elasticity
+        firms = self.firms.reindex(columns=["sector", *_ACCOUNTS, *_STARTING_VALUES])
         opening, sectors = Opening.of(firms, settings), pd.Categorical(firms["sector"])
-        accounts = Accounts(**{name: floats(firms[name]) for name in _ACCOUNTS})
-        lagged_assets, sales_change, costs_change, market_value, currency_debt, other_share = (
+        start = accounts = Accounts(**{name: floats(firms[name]) for name in _ACCOUNTS})
+        lagged_assets, sales_change, costs_change, market_value, currency_debt, liquid_assets = (
             floats(firms[name]) for name in _STARTING_VALUES
         )
-        assumed = Equation({"log_sales_change": Term(settings.assumed_cost_elasticity)})
-        cost_equation = self.equations.get("costs", assumed)
-        equations = {} if path.is_static else {**self.equations, "costs": cost_equation}
-        elasticity = cost_equation.terms.get("log_sales_change", Term(0)).slopes(sectors)
-
-        # The equations are estimated on firms that live on their sales, and apply only to them.
-        costs, none = accounts.operating_costs, np.zeros(len(firms))
-        is_active = (costs > 0) & (costs <= settings.max_cost_to_sales * accounts.sales)
-        is_listed = market_value > 0
-        used = [cost_equation, *equations.values()]
+        equations = {} if path.is_static else {**self.equations, "costs": self._cost_equation}
+        used = [self._cost_equation, *equations.values()]
         flags = {
             "is_rate_assumed": opening.is_rate_assumed,
             "is_rate_bounded": opening.is_rate_bounded,
             "is_pretax_profit_implied": opening.is_pretax_profit_implied,
             "has_imputed_lags": np.isnan(lagged_assets + sales_change + costs_change)
             & bool(equations),
-            "is_activity_held": ~is_active,
             "has_average_coefficients": np.any([e.borrows_average(sectors) for e in used], axis=0),
-            "is_cost_elasticity_assumed": is_active & (cost_equation is assumed),
-            "is_market_value_held": is_listed & ("market_value" not in equations),
+            "is_cost_elasticity_assumed": is_active & ("costs" not in self.equations),
+            "is_cost_elasticity_zero": ~is_active,
+            "is_market_value_held": (market_value > 0) & ("market_value" not in equations),
         }
         # Without last year's filing, ratios use this year's assets and growth takes the median.
         lagged_assets = np.where(np.isnan(lagged_assets), accounts.total_assets, lagged_assets)
         lacks_currency_split = np.isnan(currency_debt) & (accounts.financial_debt > 0)
         currency_debt = np.clip(np.nan_to_num(currency_debt), 0, accounts.financial_debt)
-        last_shocks = _Shocks(none, none, none)
-        # The expected path keeps the paper's rules: one-off items recur, and owners stand by.
-        if not (draws and settings.further_equations):
-            equations = {k: v for k, v in equations.items() if k not in ("equity", "other_result")}
-        other_result = starting_other_result = other_share * accounts.total_assets
+        # A shock is a gap to these unshocked levels, and stays out of their growth rates.
+        sales, costs, last_depreciation = accounts.sales, accounts.operating_costs, np.zeros(1)
 
         for horizon, macro in path.years(sectors):
             values = {
@@ -126,51 +122,49 @@ class Simulator:
                 "lag_debt_to_lagged_assets": accounts.financial_debt / lagged_assets,
                 "lag_sales_to_lagged_assets": accounts.sales / lagged_assets,
                 "lag_profit_to_lagged_assets": accounts.net_profit / lagged_assets,
-                "lag_equity_to_assets": accounts.equity / accounts.total_assets,
-                "lag_other_result_to_assets": other_result / accounts.total_assets,
                 "lag_log_assets": np.log(accounts.total_assets),
                 "gdp_growth": macro["gdp_growth"],
                 "credit_boom": macro["credit_boom"],
-                "log_stock_return": _log_factor(macro["stock_return"]),
+                "log_stock_return": log_factor(macro["stock_return"]),
             }
-            errors = {}
-            if draws and self.residuals is not None:
-                if horizon not in self._offsets:
-                    self._offsets[horizon] = offsets(self.firms["firm_id"], horizon, settings.seed)
-                luck = positions(self._offsets[horizon], draws, horizon)
-                errors = self.residuals.draw(values, is_listed, luck)
-            moves = _predict(equations, values, sectors, errors, is_active)
+            moves = _predict(equations, values, sectors, is_active)
             sales_change, costs_change = moves["sales"], moves["costs"]
+            if list(self._cost_equation.terms) == [_ELASTICITY]:
+                costs = costs + costs_following_sales(sales, costs, elasticity, sales_change)
+            else:
+                costs = costs * np.exp(costs_change)
+            sales = sales * np.exp(sales_change)
             market_value = market_value * np.exp(moves["market_value"])
-            if "other_result" in equations:
-                other_result = moves["other_result"] * accounts.total_assets
 
-            # A shock is a gap to the unshocked level, and stays out of the equations' lags.
-            shocks = _Shocks.of(macro)
-            sales_shock = shocks.log_sales - last_shocks.log_sales
-            cost_shock = shocks.log_costs - last_shocks.log_costs
+            shocks = Shocks.of(macro)
+            more_sales, more_costs = shocks.on_trading(sales, costs, elasticity)
+            # The regression would lend a little to every firm, whereas most without debt stay so.
+            is_regressed = (accounts.financial_debt > 0) | (
+                settings.borrowing_rule != "deterioration"
+            )
             drivers = Drivers(
-                log_sales_change=sales_change + sales_shock,
-                log_costs_change=costs_change + is_active * elasticity * sales_shock + cost_shock,
+                sales=sales + more_sales,
+                operating_costs=costs + more_costs,
                 debt_to_lagged_assets=moves["leverage"],
-                regression_weight=settings.debt_regression_weight * ("leverage" in equations),
-                rate_change=np.sum([macro[name] for name in _RATE_DRIVERS], axis=0),
-                revaluation=currency_debt * (shocks.depreciation - last_shocks.depreciation),
-                other_result_change=np.nan_to_num(other_result - starting_other_result),
-                equity_flow=partial(_equity_flow, equations.get("equity"), values, sectors, errors),
+                regression_weight=settings.debt_regression_weight
+                * (is_regressed & ("leverage" in equations)),
+                rate_change=shocks.rate_change,
+                revaluation=currency_debt * (shocks.depreciation - last_depreciation),
             )
-            lagged_assets, last_shocks = accounts.total_assets, shocks
+            lagged_assets, last_depreciation = accounts.total_assets, shocks.depreciation
             accounts, shortfall, is_at_floor = advance(accounts, drivers, opening, settings)
-            yield Year(
-                horizon,
-                vars(accounts) | {"market_value": market_value, "borrowing_need": shortfall},
-                flags
-                | {
-                    "is_at_asset_floor": is_at_floor,
-                    "is_currency_debt_unknown": lacks_currency_split & (shocks.depreciation != 0),
-                },
-                macro[COVARIATE],
-            )
+            further = {
+                "market_value": market_value,
+                "borrowing_need": shortfall,
+                # Cash is taken to absorb all of the move in net cash.
+                "liquid_assets": np.maximum(liquid_assets + accounts.net_cash - start.net_cash, 0),
+            }
+            of_year = {
+                "is_activity_held": ~is_active & (more_sales == 0) & (more_costs == 0),
+                "is_at_asset_floor": is_at_floor,
+                "is_currency_debt_unknown": lacks_currency_split & (shocks.depreciation != 0),
+            }
+            yield Year(horizon, vars(accounts) | further, flags | of_year, macro[COVARIATE])
 
 
 def simulate(
@@ -190,56 +184,18 @@ def simulate(
     return stack(years, _SCHEMA)
 
 
-@dataclass(frozen=True)
-class _Shocks:
-    log_sales: Floats
-    log_costs: Floats
-    depreciation: Floats
-
-    @classmethod
-    def of(cls, macro: Mapping[str, Floats]) -> "_Shocks":
-        currency = _log_factor(macro["exchange_rate_change"])
-        currency += _log_factor(macro["exchange_rate_shock"])
-        return cls(
-            _log_factor(macro["sales_shock"]), _log_factor(macro["cost_shock"]), np.expm1(currency)
-        )
-
-
 def _predict(
     equations: Mapping[str, Equation],
     values: dict[str, Floats],
     sectors: pd.Categorical,
-    errors: Mapping[str, Floats],
     is_active: Flags,
 ) -> dict[str, Floats]:
     """Each equation's outcome. Without its equation, a variable does not move."""
     moves = {}
-    for name in ("sales", "costs", "leverage", "market_value", "other_result"):
+    for name in ("sales", "costs", "leverage", "market_value"):
         move: Floats = np.zeros(len(sectors))
         if name in equations:
-            move = equations[name].predict(values, sectors) + errors.get(name, 0)
+            move = equations[name].predict(values, sectors)
         moves[name] = np.where(is_active, move, 0) if name in ("sales", "costs") else move
-        values = values | {"log_sales_change": moves["sales"]}
+        values = values | {_ELASTICITY: moves["sales"]}
     return moves
-
-
-def _equity_flow(
-    equation: Equation | None,
-    values: Mapping[str, Floats],
-    sectors: pd.Categorical,
-    errors: Mapping[str, Floats],
-    profit: Floats,
-) -> Floats:
-    if equation is None:
-        return np.zeros(len(profit))
-    assets = np.exp(values["lag_log_assets"])
-    result = {
-        "loss_to_lagged_assets": np.maximum(-profit / assets, 0),
-        "gain_to_lagged_assets": np.maximum(profit / assets, 0),
-    }
-    return np.asarray(assets * (equation.predict({**values, **result}, sectors) + errors["equity"]))
-
-
-def _log_factor(change: Floats) -> Floats:
-    # A multiple of a scenario can ask for a fall of over 100%.
-    return np.asarray(np.log1p(np.maximum(change, -0.99)))

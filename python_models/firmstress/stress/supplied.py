@@ -9,6 +9,9 @@ from firmstress.frames import stack
 from firmstress.stress.equations import ALL_SECTORS, SPECIFICATIONS
 from firmstress.stress.regressions import SCHEMA
 
+# Accepted, since released inputs may hold them. `run_coverage` says that nothing reads them.
+_RETIRED = ("equity", "other_result")
+
 
 def with_supplied(
     estimated: pa.Table, supplied: pd.DataFrame, firms: pd.DataFrame, winsor_share: float
@@ -17,6 +20,7 @@ def with_supplied(
 
     The current `firms` stand in for an estimation sample, and give each lag its limits and median.
     """
+    supplied = supplied[~supplied["equation"].isin(_RETIRED)]
     if supplied.empty:
         return estimated
     rows = supplied.sort_values(["source_file", "source_row"]).fillna({"sector": ALL_SECTORS})

@@ -1,0 +1,13 @@
+{{ config(materialized='view') }}
+
+-- The firms of the one projection that is quoted.
+
+select
+    risk.* exclude (lean, is_headline),
+    population.name,
+    population.sector,
+    population.country,
+    population.fiscal_year + risk.horizon as fiscal_year
+from {{ ref('stress_firm_risk') }} as risk
+inner join {{ ref('stress_population') }} as population using (firm_id)
+where risk.is_headline and risk.lean = 0

@@ -1,0 +1,202 @@
+"""How the typical firm's year depends on the economy's, estimated from one figure for each year."""
+
+from collections.abc import Iterator, Mapping
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+from scipy import linalg, optimize, stats
+
+from firmstress.frames import Floats, floats
+from firmstress.settings import Settings
+from firmstress.stress.effects import Carried, close_books, economy_changes
+from firmstress.stress.equations import ALL_SECTORS
+from firmstress.stress.regressions import MIN_YEARS
+from firmstress.stress.shocks import log_factor
+from firmstress.stress.states import Amounts, state_of
+
+GDP = "gdp_growth"
+# For each channel: the coordinates whose change it explains; the share of an effect that is left
+# a year later; and each variable's prior mean and deviation, which steady a short history.
+CHANNELS = {
+    "sales": (("sales", "total_assets"), 1.0, {GDP: (1.5, 1.5), "inflation": (1, 0.5)}),
+    "margin": (("operating_profit",), 0.5, {GDP: (0, 5)}),
+    "write_offs": (("net_profit",), 0.5, {GDP: (0, 5), "stock_return": (0, 0.5)}),
+    "market_value": (("market_value", "total_assets"), 1.0, {"stock_return": (1, 0.5)}),
+}
+VARIABLES = (GDP, "inflation", "stock_return")
+_CONFIDENCE = 0.9
+_FEWEST_FIRMS_IN_YEAR = 5
+# Of GDP's years. A shorter series would cost GDP's slopes too many of them.
+_LEAST_COVERAGE = 0.8
+
+
+class Channel(BaseModel, frozen=True):
+    """Its gap is the slopes times each variable's excess, summed over years as it fades."""
+
+    variables: list[str]
+    slopes: list[float]
+    covariance: list[list[float]]
+    # The multiple of a standard error that gives the interval.
+    reach: float
+    # The summed excesses in the starting year, which go on fading.
+    start: list[float]
+
+    def slope(self, variable: str) -> float:
+        return dict(zip(self.variables, self.slopes, strict=True)).get(variable, 0)
+
+
+class Slopes(BaseModel, frozen=True):
+    # Each variable's mean over the donors' years. Its excess is the distance from that.
+    ordinary: dict[str, float] = {}
+    channels: dict[str, Channel] = {}
+    # The slope of sales on GDP, for the sectors that have their own. `all` stands for the rest.
+    by_sector: dict[str, float] = {}
+
+    @classmethod
+    def fit(
+        cls,
+        before: Amounts,
+        after: Amounts,
+        years: np.ndarray,
+        sectors: pd.Categorical,
+        history: pd.DataFrame,
+        settings: Settings,
+    ) -> Self:
+        """Each channel explains what those before it have left. `history` ends with the start."""
+        economy = _in_logs(history.reindex(range(years.min(), history.index.max() + 1)))
+        known = economy.loc[economy.index.isin(years)]
+        ordinary = known.mean()[
+            known.count() >= max(MIN_YEARS, _LEAST_COVERAGE * known.count()[GDP])
+        ]
+        slopes, first = cls(ordinary=ordinary.to_dict()), state_of(before)
+        for name, (coordinates, lasting, priors) in CHANNELS.items():
+            gaps = slopes.of_past_years(years, sectors, history)
+            changes = economy_changes(after, {channel: -gap for channel, gap in gaps.items()})
+            second = state_of(close_books(after, changes, Carried(), settings)[0])
+            change = pd.Series(sum(second[each] - first[each] for each in coordinates))
+            # The tails are cut back, not left out, since that is where a recession shows most.
+            change = change.clip(*change.quantile([0.1, 0.9]))
+            variables = [each for each in priors if each in ordinary]
+            excess = economy[variables] - ordinary[variables]
+            summed = _summed(excess, lasting)
+            steps = (summed - summed.shift(fill_value=0)).where(excess.notna())
+            channel = _fit_channel(_yearly(change, years), steps, priors, summed.iloc[-1])
+            if channel is None:
+                continue
+            slopes = slopes.model_copy(update={"channels": slopes.channels | {name: channel}})
+            if name == "sales" and GDP in variables:
+                own = _by_sector(change, years, sectors, steps[GDP], channel.slope(GDP))
+                slopes = slopes.model_copy(update={"by_sector": own})
+        return slopes
+
+    def of_past_years(
+        self, years: np.ndarray, sectors: pd.Categorical, history: pd.DataFrame
+    ) -> dict[str, Floats]:
+        """By channel, what the economy added to each firm's change in its year."""
+        economy = _in_logs(history.reindex(range(years.min(), years.max() + 1)))
+        gaps = {}
+        for name, channel in self.channels.items():
+            excess = economy[channel.variables] - [self.ordinary[v] for v in channel.variables]
+            summed = _summed(excess, CHANNELS[name][1])
+            steps = (summed - summed.shift(fill_value=0)).to_numpy()[years - years.min()]
+            gaps[name] = (steps * self._by_firm(name, sectors)).sum(axis=1)
+        return gaps
+
+    def along(
+        self, economy: pd.DataFrame, sectors: pd.Categorical, lean: int = 0
+    ) -> Iterator[dict[str, Floats]]:
+        """For each year of a scenario, each firm's gaps to an ordinary economy.
+
+        A variable that is missing is ordinary. With a `lean` of -1 or 1, every gap is at the lower
+        or upper end of its confidence interval.
+        """
+        economy, moved = _in_logs(economy), {}
+        for name, channel in self.channels.items():
+            excess = economy[channel.variables] - [self.ordinary[v] for v in channel.variables]
+            lasting = CHANNELS[name][1]
+            faded = np.outer(lasting ** np.arange(1, len(excess) + 1) - 1, channel.start)
+            moved[name] = _summed(excess, lasting).to_numpy() + faded
+        slopes = {name: self._by_firm(name, sectors) for name in self.channels}
+        for year in range(len(economy)):
+            gaps = {}
+            for name, channel in self.channels.items():
+                step = moved[name][year]
+                error = np.sqrt(step @ np.array(channel.covariance) @ step)
+                gaps[name] = slopes[name] @ step + lean * channel.reach * error
+            yield gaps
+
+    def _by_firm(self, name: str, sectors: pd.Categorical) -> Floats:
+        """By firm and variable. Where sales follow GDP more closely, so does the margin."""
+        channel = self.channels[name]
+        slopes = np.tile(channel.slopes, (len(sectors.categories), 1))
+        if self.by_sector and name in ("sales", "margin") and GDP in channel.variables:
+            rest = self.by_sector[ALL_SECTORS]
+            own = np.array([self.by_sector.get(each, rest) for each in sectors.categories])
+            common = self.channels["sales"].slope(GDP)
+            # The half keeps the ratio moderate where sales hardly follow GDP.
+            in_proportion = channel.slope(GDP) * (np.maximum(own, 0) + 0.5) / (common + 0.5)
+            slopes[:, channel.variables.index(GDP)] = own if name == "sales" else in_proportion
+        return np.asarray(slopes[sectors.codes])
+
+
+def _in_logs(economy: pd.DataFrame) -> pd.DataFrame:
+    given = economy.reindex(columns=list(VARIABLES)).astype(float)
+    return given.assign(stock_return=log_factor(floats(given["stock_return"])))
+
+
+def _summed(excess: pd.DataFrame, lasting: float) -> pd.DataFrame:
+    """Each year's excess plus what lasts of the earlier ones."""
+    weights = np.tril(linalg.toeplitz(lasting ** np.arange(len(excess))))
+    return pd.DataFrame(weights @ excess.fillna(0).to_numpy(float), excess.index, excess.columns)
+
+
+def _yearly(change: pd.Series, years: np.ndarray) -> pd.Series:
+    found = change.groupby(years).agg(["mean", "count"])
+    return found.loc[found["count"] >= _FEWEST_FIRMS_IN_YEAR, "mean"]
+
+
+def _fit_channel(
+    yearly: pd.Series,
+    steps: pd.DataFrame,
+    priors: Mapping[str, tuple[float, float]],
+    start: pd.Series,
+) -> Channel | None:
+    """A regression with a normal prior, whose slopes cannot be negative."""
+    rows = steps.assign(outcome=yearly).dropna()
+    if steps.columns.empty or len(rows) < MIN_YEARS:
+        return None
+    *columns, outcome = (rows - rows.mean()).to_numpy().T
+    design, spare = np.column_stack(columns), len(rows) - len(columns) - 1
+    residuals = outcome - design @ np.linalg.lstsq(design, outcome)[0]
+    noise = max(np.sqrt(residuals @ residuals / spare), 1e-9)
+    means, deviations = np.array([priors[name] for name in steps.columns], float).T
+    stacked = np.vstack([design / noise, np.diag(1 / deviations)])
+    return Channel(
+        variables=list(steps.columns),
+        slopes=optimize.nnls(stacked, np.r_[outcome / noise, means / deviations])[0].tolist(),
+        covariance=np.linalg.inv(stacked.T @ stacked).tolist(),
+        reach=stats.t.ppf((1 + _CONFIDENCE) / 2, spare),
+        start=start.tolist(),
+    )
+
+
+def _by_sector(
+    change: pd.Series, years: np.ndarray, sectors: pd.Categorical, gdp: pd.Series, common: float
+) -> dict[str, float]:
+    """Each sector's slope, drawn towards the common one as far as its difference may be noise."""
+    whole, fits = _yearly(change, years), {}
+    for sector in sectors.categories:
+        is_own = np.asarray(sectors == sector)
+        rows = pd.DataFrame({"gap": _yearly(change[is_own], years[is_own]) - whole, "gdp": gdp})
+        rows = rows.dropna()
+        if len(rows) >= MIN_YEARS and rows["gdp"].nunique() > 1:
+            fits[sector] = stats.linregress(rows["gdp"], rows["gap"])
+    own = {}
+    if len(fits) > 1:
+        gaps, noise = np.array([(fit.slope, fit.stderr**2) for fit in fits.values()]).T
+        spread = max(np.mean(gaps**2) - np.median(noise), 1e-12)
+        shrunk = np.maximum(common + gaps * spread / (spread + noise), 0)
+        own = dict(zip(fits, shrunk.tolist(), strict=True))
+    return own | {ALL_SECTORS: common}
