@@ -1,6 +1,13 @@
+-- The user's list of firms, and a publisher's for the firms that it leaves out.
+with published as (
+    select * from {{ ref('supersociedades_firms') }}
+    union all by name
+    select * from {{ ref('cvm_firms') }}
+)
+
 select * from {{ ref('files_firms') }}
 union all by name
-select * from {{ ref('supersociedades_firms') }} as published
+select * from published
 where not exists (
         select 1 from {{ ref('files_firms') }} as own
         where own.firm_id = published.firm_id

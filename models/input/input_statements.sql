@@ -3,3 +3,5 @@ union all by name
 select * from {{ ref('us_listed_statements') }}
 union all by name
 select * from {{ ref('supersociedades_statements') }}
+union all by name
+select * from {{ ref('cvm_statements') }}

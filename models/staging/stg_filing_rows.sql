@@ -66,8 +66,8 @@ with_basis as (
         (screened.is_consolidated = (settings.statement_basis = 'consolidated'))
             as is_preferred_basis,
         bool_or(screened.is_consolidated = (settings.statement_basis = 'consolidated'))
-        filter (where screened.fault is null) over (partition by screened.firm_id)
-            as has_preferred_basis
+        filter (where screened.fault is null and screened.set_aside_as is null)
+            over (partition by screened.firm_id) as has_preferred_basis
     from screened
     cross join settings
 ),

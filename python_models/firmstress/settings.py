@@ -89,6 +89,15 @@ _SOURCE_DEFAULTS: dict[str, dict[str, Any]] = {
         "amount_multiple": 1e3,
         "quarantine_for": (),
     },
+    "cvm": {
+        "statement_basis": "consolidated",
+        "backtest_from_year": 2016,
+        "tax_rate": 0.34,
+        "currency": "BRL",
+        "amount_multiple": 1e3,
+        # Filers sometimes state the wrong scale. Other suspects stay, so that totals match.
+        "quarantine_for": ("unit_jump",),
+    },
 }
 
 
@@ -142,7 +151,7 @@ class CommodityShock(_Strict):
 
 
 class Settings(_Strict):
-    source: Literal["demo", "files", "us_listed", "supersociedades", "models"] = "demo"
+    source: Literal["demo", "files", "us_listed", "supersociedades", "cvm", "models"] = "demo"
     data: Folder | None = None
     out: Folder = "output"
     expectations: Folder | None = None

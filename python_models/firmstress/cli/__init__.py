@@ -57,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     build.add_argument(
         "--source",
         metavar="NAME",
-        help="demo, files, us_listed, supersociedades or models (default: files with --data)",
+        help="demo, files, us_listed, supersociedades, cvm or models (default: files with --data)",
     )
     build.add_argument("--data", metavar="DIR", help="the folder that holds the inputs")
     build.add_argument("--out", metavar="DIR", help="the folder for results (default: output)")

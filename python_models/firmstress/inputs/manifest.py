@@ -12,6 +12,7 @@ from firmstress.inputs.column_map import applies, headers_for
 from firmstress.inputs.headers import ALL_AMOUNTS, Column, Instruction, match_key, missing_column
 from firmstress.inputs.layouts import FILES
 from firmstress.inputs.opening import Origin, input_tables, naming
+from firmstress.inputs.publishers import LAYOUTS
 from firmstress.inputs.reading import read_column_map
 from firmstress.inputs.sources import UNRECOGNISED
 from firmstress.settings import Settings
@@ -45,7 +46,7 @@ def describe_files(
             row |= {
                 "sha256": fingerprint,
                 "copy_of": None if original == origin.source_file else original,
-                "further_columns": further[origin],
+                "further_columns": further.get(origin, []),
             }
         rows.append(row)
     return pa.Table.from_pylist(rows, _SCHEMA)
@@ -59,7 +60,8 @@ def check_headers(
     matched: dict[Origin, dict[str, Column]] = {}
     written: dict[Origin, list[str]] = {}
     for origin in origins:
-        if origin.input_name != UNRECOGNISED:
+        # The CVM's downloads have no layout here, and were checked when they were found.
+        if origin.input_name in LAYOUTS:
             headers = headers_for(origin, instructions)
             matched[origin], written[origin] = {}, []
             for sheet, table in input_tables(session, origin, headers, settings).items():

@@ -6,6 +6,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from firmstress.errors import UserError
+from firmstress.inputs import cvm
 from firmstress.inputs.headers import Headers
 from firmstress.inputs.layouts import FILES, INSTRUCTIONS
 from firmstress.inputs.opening import SUFFIXES, Origin, all_tables
@@ -32,9 +33,11 @@ def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) ->
             "Point --data, or the 'data' setting, at the folder that holds the inputs."
         )
     # A publisher supplies the statements, and the user's own files may add to them.
+    all_but_statements = [name for name in FILES | INSTRUCTIONS if name != "statements"]
     names = {
         "us_listed": ["macro", "scenarios", "lenders", *INSTRUCTIONS],
-        "supersociedades": [name for name in FILES | INSTRUCTIONS if name != "statements"],
+        "supersociedades": all_but_statements,
+        "cvm": all_but_statements,
     }.get(settings.source, [*FILES, *INSTRUCTIONS])
     found = [(name, path) for name in names for path in _named(folder, name)]
 
@@ -42,6 +45,8 @@ def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) ->
         found += _us_listed(folder)
     elif settings.source == "supersociedades":
         found += _supersociedades(session, folder, {path for _, path in found}, settings)
+    elif settings.source == "cvm":
+        found += _cvm(folder, names, {path for _, path in found}, settings)
     elif settings.source != "models" and not any(name == "statements" for name, _ in found):
         raise _no_statements(folder)
 
@@ -97,6 +102,26 @@ def _supersociedades(
             "activos and Total pasivos. Add the balance sheets (form 210030) as downloaded."
         )
     return found
+
+
+def _cvm(
+    folder: Path, own_inputs: list[str], taken: set[Path], settings: Settings
+) -> list[tuple[str, Path]]:
+    """Each download wherever it lies, and the user's own inputs in the subfolders of downloads."""
+    found: dict[Path, str] = {}
+    for path in _visible(folder, folder.rglob("*")):
+        if name := cvm.input_name_of(path, settings):
+            found[path] = name
+        elif path.suffix.lower() == ".zip":
+            found[path] = UNRECOGNISED
+    if cvm.STATEMENTS not in found.values():
+        raise UserError(
+            f"{folder} has no DFP zip, such as dfp_cia_aberta_2023.zip. Download one for each "
+            f"year from {cvm.DFP_ADDRESS} and put them there, without unpacking them."
+        )
+    for subfolder in sorted({path.parent for path, name in found.items() if name != UNRECOGNISED}):
+        found |= {path: name for name in own_inputs for path in _named(subfolder, name)}
+    return [(name, path) for path, name in found.items() if path not in taken]
 
 
 def _named(folder: Path, input_name: str) -> list[Path]:
