@@ -24,6 +24,7 @@ from firmstress.settings import Settings
         (["--data", "."], "has no statements file. Add statements.csv"),
         (["--source", "us_listed", "--data", "."], "no file named american_bankruptcy.csv"),
         (["--source", "supersociedades", "--data", "."], "Add the balance sheets (form 210030)"),
+        (["--source", "cvm", "--data", "."], "has no DFP zip, such as dfp_cia_aberta_2023.zip"),
         (["--source", "models"], "Run this in that project's folder"),
         (["--vars", "{as_of: 2020}"], "Set it to be a date such as 2024-12-31."),
         (["--vars", "{encoding: klingon}"], "Set it to be a code page such as cp1252."),

@@ -65,6 +65,7 @@ with typed as (
         end as units_per_thousand
     from {{ ref('cvm_lines') }}
     where cd_conta in ('{{ accounts | join("', '") }}')
+        or cd_conta in ('3.04.01', '3.04.02')
         or regexp_full_match(cd_conta, '(1\.02\.01|6\.01\.01)\.\d+')
 ),
 
@@ -75,6 +76,9 @@ named as (
             {% for code, account in accounts.items() %}
                 when cd_conta = '{{ code }}' then '{{ account }}'
             {% endfor %}
+            -- A gain filed among selling or general expenses could make operating costs negative.
+            when cd_conta in ('3.04.01', '3.04.02') and written_amount > 0
+                then 'other_operating_gains'
             -- The codes of these lines changed with IFRS 9, and their names did not.
             when cd_conta like '1.02.01.%' and label like 'aplicacoes financeiras%'
                 then 'long_term_investments'

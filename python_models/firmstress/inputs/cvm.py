@@ -100,7 +100,7 @@ def read_lines(session: DuckDBPyConnection, source_files: DuckDBPyRelation) -> D
         with _naming(path), zipfile.ZipFile(path) as archive:
             for member in _members(archive):
                 cells = _cells(archive.read(member.name), _LINE_COLUMNS, f"{member.name} in {path}")
-                # Forms that came in separate zips make one download with the others in their folder.
+                # Forms in separate zips make one download with the others in their folder.
                 folder = str(PurePosixPath(source_file).parent)
                 download = folder if member.has_own_zip else source_file
                 values = (member.form, member.basis, download, f"{source_file} [{member.name}]")
@@ -162,7 +162,7 @@ def _refuse_missing_forms(path: Path, members: Sequence[_Member]) -> None:
             if (form, basis, year) not in present:
                 raise UserError(
                     f"{path} lacks dfp_cia_aberta_{form}_{basis}_{year}.csv. The assets (BPA), "
-                    f"liabilities (BPP) and income statement (DRE) are all needed. {_DOWNLOAD_AGAIN}"
+                    f"liabilities (BPP) and income statement (DRE) are needed. {_DOWNLOAD_AGAIN}"
                 )
 
 
