@@ -12,8 +12,8 @@ models:
       Risk factors by firm and step: months on the `market` basis, and fiscal years on `accounts`.
   - name: intensity_panel
     description: >-
-      The risk factors of firms at risk, with the steps to each ending and those for which it can be
-      seen.
+      The factors that the intensities read, for firms at risk, with the steps to each ending and
+      those for which it can be seen. Profitability is the arcsinh of ten times the ratio.
   - name: intensity_macro
     description: >-
       Each macro variable as a rate of change a year, in history (with no scenario) and along each

@@ -109,6 +109,7 @@ measured as (
         rates.policy_rate as short_rate,
         indices.index_return,
         (joined.market_cap + joined.total_liabilities) / joined.total_assets as market_to_book,
+        {{ log_of(ratio('joined.market_cap', 'joined.total_liabilities')) }} as market_cover,
         coalesce(joined.current_liabilities + joined.long_term_debt / 2, joined.total_liabilities)
             as default_point,
         case

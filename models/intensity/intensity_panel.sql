@@ -1,6 +1,20 @@
 with factors as (
     select
-        *,
+        basis,
+        firm_id,
+        period,
+        country,
+        sector,
+        financial_debt,
+        is_comparative,
+        liquidity,
+        -- Tiny firms lose many times their assets, and would drown every other firm's profit.
+        asinh(10 * profitability) as profitability,
+        solvency,
+        relative_size,
+        market_cover,
+        distance_to_default,
+        idiosyncratic_volatility,
         if(basis = 'market', 1, 12) as months_in_step,
         if(basis = 'market', period, 12 * period + 11) as month_number
     from {{ ref('intensity_factors') }}
@@ -74,7 +88,7 @@ followed as (
 )
 
 select
-    * exclude (month_number, months_in_step, stress_start_year, missing_reason, is_comparative),
+    * exclude (month_number, months_in_step, stress_start_year, is_comparative),
     coalesce(
         month_number = max(month_number) filter (where month_number // 12 = stress_start_year)
             over (partition by basis),

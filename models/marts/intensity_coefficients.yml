@@ -18,4 +18,5 @@ models:
         data_type: double
         description: >-
           The change in the log intensity for a standard deviation of the winsorised factor.
+          Profitability enters as the arcsinh of ten times the ratio.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

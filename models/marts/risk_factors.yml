@@ -1,6 +1,8 @@
 models:
   - name: risk_factors
-    description: A row per firm, basis and step. The risk factors of the forward-intensity models.
+    description: >-
+      A row per firm, basis and step. The risk factors of the forward-intensity models, and the
+      paper's other factors, which the models do not read.
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
@@ -60,7 +62,7 @@ models:
         description: Its value less that mean.
       - name: market_cover
         data_type: double
-        description: The log of market value over liabilities, on the `accounts` basis.
+        description: The log of market value over liabilities.
       - name: market_cover_level
         data_type: double
         description: Its mean over twelve months, or two fiscal years.

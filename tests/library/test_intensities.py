@@ -4,12 +4,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from scipy.optimize import minimize
 from scipy.stats import norm
 
 from firmstress.intensity.equations import FactorEquation
 from firmstress.intensity.merton import solve_merton
-from firmstress.intensity.model import Basis, IntensityModel, cumulate
+from firmstress.intensity.model import BASES, Basis, IntensityModel, cumulate
+from firmstress.numerics.binomial import Fit
 from firmstress.numerics.scad import scad_autoregressions, scad_threshold
+from firmstress.numerics.signs import maximise_signed
+from intensities import filing_economy
 
 MONTHS = np.arange(1, 61)
 
@@ -44,28 +48,59 @@ def test_known_intensities_are_recovered_under_censoring_and_a_competing_risk():
     rows = pd.DataFrame({"risk": risk, "steps_to_default": default, "steps_to_exit": other}).assign(
         firm_id=range(len(risk)),
         period=0,
-        index_return=np.nan,
-        short_rate=np.nan,
         steps_followed=followed,
         steps_exits_followed=followed,
     )
-    model = IntensityModel.fit(rows, Basis(12, 12, (), ("risk",)), winsor_share=0)
+    model = IntensityModel.fit(rows, Basis(12, {"risk": 1}, ("risk",)), winsor_share=0)
     np.testing.assert_allclose(np.array(model.default)[:, 1] / risk.std(), slope, atol=0.08)
     truth = cumulate(*(each[:20] for each in intensities), MONTHS)
     for ours, true in zip(model.curves(rows[:20], MONTHS), truth, strict=True):
         np.testing.assert_allclose(ours[:, 11:], true[:, 11:], rtol=0.08)
 
 
+@pytest.mark.parametrize("factor", ["profitability", "solvency", "market_cover"])
+def test_a_weaker_firm_is_never_safer_at_any_horizon(factor):
+    panel, _ = filing_economy(seed=0)
+    model = IntensityModel.fit(panel, BASES["accounts"], 0.01)
+    weaker = panel.assign(**{factor: panel[factor] - 0.5})
+    assert model.other_exit is not None
+    assert (model.curves(weaker, MONTHS)[0] >= model.curves(panel, MONTHS)[0] - 1e-12).all()
+
+
+def test_a_fit_with_signs_matches_a_general_optimiser():
+    rng = np.random.default_rng(0)
+    design = rng.normal(size=(500, 4)) + rng.normal(size=(500, 1))
+    counts = rng.poisson(np.exp(design @ [0.5, -0.4, 0.3, -0.2]))
+
+    class Poisson:
+        size = 4
+
+        def at(self, slopes):
+            mean = np.exp(design @ slopes)
+            total = counts @ design @ slopes - mean.sum()
+            return Fit(slopes, total, (counts - mean) @ design, design.T * mean @ design)
+
+    found = maximise_signed(Poisson(), np.eye(4), np.array([1, 1, -1, 0]), np.zeros(4), 1e-10)
+    expected = minimize(
+        lambda slopes: slopes @ slopes / 2 - Poisson().at(slopes).log_likelihood,
+        np.zeros(4),
+        bounds=[(0, None), (0, None), (None, 0), (None, None)],
+    )
+    assert found[1] == found[2] == 0
+    np.testing.assert_allclose(found, expected.x, atol=1e-4)
+
+
 @pytest.mark.parametrize("steps", [1, 3, 12])
 def test_a_monthly_equation_is_recovered_from_macro_means_over_longer_periods(steps):
     rng = np.random.default_rng(0)
-    macro, levels = rng.normal(size=(60_000, 1)), np.zeros(60_000)
-    for month, error in enumerate(rng.normal(0, 0.3, len(levels) - 1), 1):
-        levels[month] = 0.1 + 0.5 * macro[month, 0] + 0.95 * levels[month - 1] + error
-    seen = macro.reshape(-1, steps).mean(axis=1).repeat(steps)[:, np.newaxis]
-    found = FactorEquation.fit(levels[2:], seen[2:], first=-2 % steps, steps=steps)
-    assert (found.constant, found.slopes[0], found.pull) == pytest.approx(
-        (0.1, 0.5, -0.05), rel=0.07
+    macro = np.diff(rng.normal(size=(60_000 // steps + 1, 1)), axis=0).repeat(steps, axis=0)
+    shocks = np.zeros(60_000)
+    for month, error in enumerate(rng.normal(0, 0.3, len(shocks) - 1), 1):
+        shocks[month] = 0.95 * shocks[month - 1] + error
+    levels = 0.5 * macro.cumsum() + shocks
+    found = FactorEquation.fit(levels[2:], macro[2:], -2 % steps, steps, np.ones(1), np.zeros(1))
+    assert (found.slopes[0], 1 - found.persistence, np.nanstd(found.residuals)) == pytest.approx(
+        (0.5, 0.05, 0.3), rel=0.07
     )
 
 

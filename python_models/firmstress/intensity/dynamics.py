@@ -2,35 +2,38 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from firmstress.errors import NotEstimableError
-from firmstress.frames import Floats, Integers
+from firmstress.frames import Floats, Integers, floats
 from firmstress.intensity.distances import ORDER, Distances
 from firmstress.intensity.equations import FactorEquation
 from firmstress.intensity.macro import Macro
-from firmstress.intensity.model import ECONOMY_FACTORS, Basis, IntensityModel
+from firmstress.intensity.model import Basis, IntensityModel
 
 _FEWEST_FIRMS_IN_INDUSTRY = 10
 _WHOLE_COUNTRY = "all"
+_FROM_PRICES = ("market_cover", "distance_to_default", "idiosyncratic_volatility")
 
 
 @dataclass(frozen=True)
 class Dynamics:
-    """Arrays are by factor, and then by industry or by current firm. An economy's factor is one
-    from which no firm has a distance."""
+    """How the factors move. Arrays are by factor, and then by industry or by current firm."""
 
-    factors: list[str]
     firms: pd.DataFrame
     industry: Integers
     # Each industry's country.
     countries: list[str]
+    macros: Mapping[str, Macro]
+    # The past steps that the equations were fitted on.
+    periods: Integers
     equations: list[list[FactorEquation]]
+    start_means: Floats
     # The last steps, oldest first.
-    recent_means: Floats
     recent_distances: Floats
     constants: Floats
     lags: Floats
@@ -47,10 +50,7 @@ class Dynamics:
         macros: Mapping[str, Macro],
         winsor_share: float,
     ) -> Self:
-        used = {
-            name.removesuffix("_level").removesuffix("_trend") for name in model.features.scalings
-        }
-        factors = [f for f in (*basis.trended, *basis.current, *ECONOMY_FACTORS) if f in used]
+        factors = list(model.features.scalings)
         last = rows.loc[rows["is_start"], "period"].max()
         observed = rows[rows["period"] <= last]
         rows = _by_industry(observed, factors, winsor_share)
@@ -71,11 +71,9 @@ class Dynamics:
                 if name == _WHOLE_COUNTRY
                 else of_industries.loc[country, name].reindex(periods)
             )
-            changes, steps = macros[country].history(periods, basis.steps_per_year)
             for number, factor in enumerate(factors):
-                options = [whole] if factor in ECONOMY_FACTORS else [own, whole]
-                levels, equation = _first_fit(
-                    [o[factor].to_numpy() for o in options], changes, -periods[0] % steps, steps
+                levels, equation = _fit_mean(
+                    factor, own[factor], whole[factor], macros[country], basis
                 )
                 means[number, at] = levels
                 equations[number].append(equation)
@@ -84,28 +82,27 @@ class Dynamics:
         current = pd.Index(firm_ids).get_indexer(firms["firm_id"])
         # Firms that are gone still show how distances move, if their industry is still there.
         known = keys.get_indexer(pd.MultiIndex.from_frame(rows[["country", "industry"]]))
-        step, kept = rows["period"].to_numpy() - periods[0], max(basis.window, ORDER)
-        recent_means = np.array([_last_steps(each, kept, basis.window) for each in means])
+        step = rows["period"].to_numpy() - periods[0]
+        start_means = np.array([_last_steps(each)[:, -1] for each in means])
         fitted, recent = [], []
         for number, factor in enumerate(factors):
             history = np.full((len(firm_ids), len(periods)), np.nan)
             history[ids, step] = np.where(
                 known >= 0, rows[factor] - means[number, known, step], np.nan
             )
-            fitted.append(
-                Distances.fit(history * (factor not in ECONOMY_FACTORS), basis.steps_per_year)
-            )
+            fitted.append(Distances.fit(history, basis.steps_per_year))
             # The start is not winsorised, so that it has the firm's own PD.
             history[ids, step] = observed[factor]
-            values = _last_steps(history[current], kept, basis.window)
-            recent.append(values - recent_means[number, industry])
+            values = _last_steps(history[current])
+            recent.append(values - _last_steps(means[number])[industry])
         return cls(
-            factors,
             firms,
             industry,
             [country for country, _ in keys],
+            macros,
+            periods,
             equations,
-            recent_means,
+            start_means,
             np.array(recent),
             np.array([each.constant[current] for each in fitted]),
             np.array([each.lags[current] for each in fitted]),
@@ -116,32 +113,53 @@ class Dynamics:
 
 def _by_industry(rows: pd.DataFrame, factors: list[str], winsor_share: float) -> pd.DataFrame:
     """A sector with few firms moves with its whole country."""
-    own = [name for name in factors if name not in ECONOMY_FACTORS]
-    limited = {f: rows[f].clip(*rows[f].quantile([winsor_share, 1 - winsor_share])) for f in own}
+    shares = [winsor_share, 1 - winsor_share]
+    limited = {name: rows[name].clip(*rows[name].quantile(shares)) for name in factors}
     periods = rows.groupby(["country", "sector"])["period"]
     is_thick = periods.transform("size") >= _FEWEST_FIRMS_IN_INDUSTRY * rows["period"].nunique()
     return rows.assign(industry=rows["sector"].where(is_thick, _WHOLE_COUNTRY), **limited)
 
 
-def _first_fit(
-    options: list[Floats], changes: Floats, first: int, steps: int
+def _fit_mean(
+    factor: str, own: pd.Series, whole: pd.Series, macro: Macro, basis: Basis
 ) -> tuple[Floats, FactorEquation]:
-    for levels in options:
-        if equation := FactorEquation.fit(levels, changes, first, steps):
-            return levels, equation
-    if np.isnan(options[-1][-1]):
-        # No current firm has this factor, so its path is never read.
-        return options[-1], FactorEquation(0, np.zeros(changes.shape[1]), 0, options[-1] * 0)
-    raise NotEstimableError(
-        f"Supply risk factors and macro for {changes.shape[1] + 8} years in each country, or as "
-        "many quarters with prices and quarterly macro."
+    """An industry's past means and their equation, which leans to that of its `whole` country.
+    With too short a history, both are the country's."""
+    periods = whole.index.to_numpy()
+    changes, steps = macro.history(periods, basis.steps_per_year)
+    if factor == "relative_size":
+        # All firms cannot shrink against their own median.
+        changes = changes * 0
+    elif factor in _FROM_PRICES:
+        # The stock index already holds what interest rates do to share prices.
+        changes = changes * ~macro.is_rate
+    fit = partial(
+        FactorEquation.fit,
+        changes=changes,
+        first=-periods[0] % steps,
+        steps=steps,
+        signs=-basis.directions[factor] * macro.directions,
     )
+    # Market values move one for one with the index, until the data says otherwise.
+    is_tied = [(factor, name) == ("market_cover", "stock_index") for name in macro.columns]
+    country = fit(floats(whole), prior=np.array(is_tied) / basis.steps_per_year)
+    if country is None and pd.isna(whole.iloc[-1]):
+        # No current firm has this factor, so its path is never read.
+        country = FactorEquation(np.zeros(changes.shape[1]), 0, floats(whole) * 0)
+    if country is None:
+        raise NotEstimableError(
+            f"Supply risk factors and macro for {changes.shape[1] + 8} years in each country, or "
+            "as many quarters with prices and quarterly macro."
+        )
+    industry = None if own.equals(whole) else fit(floats(own), prior=country.slopes)
+    return (floats(own), industry) if industry else (floats(whole), country)
 
 
-def _last_steps(history: Floats, count: int, window: int) -> Floats:
-    """A gap takes the level. A series with no value is 0, and the model never reads it."""
-    padded = np.pad(history, ((0, 0), (count, 0)), constant_values=np.nan)[:, -count:]
-    level = pd.DataFrame(padded[:, -window:]).mean(axis="columns").fillna(0).to_numpy()
+def _last_steps(history: Floats) -> Floats:
+    """The steps that an autoregression starts from. A gap takes the mean of the others, and a
+    series with no value is 0, which the model never reads."""
+    padded = np.pad(history, ((0, 0), (ORDER, 0)), constant_values=np.nan)[:, -ORDER:]
+    level = pd.DataFrame(padded).mean(axis="columns").fillna(0).to_numpy()
     return np.where(np.isnan(padded), level[:, np.newaxis], padded)
 
 

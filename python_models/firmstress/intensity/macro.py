@@ -1,5 +1,6 @@
 """The macro variables that move the risk factors, in history and along each scenario."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -7,11 +8,14 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import Floats, Integers
+from firmstress.frames import Flags, Floats, Integers
 from firmstress.names import plain_name
 
 # The name that `pd_attribution` uses for the balance-sheet simulation too.
 _SHOWN_AS = {"stock_return": "stock_index"}
+_HELPS_FIRMS = re.compile(r"(gdp_growth|stock_index|stock_return)$")
+_INTEREST_RATE = re.compile(r"((policy|interest|lending|prime|mortgage|treasury)_rate|_yield)$")
+_HURTS_FIRMS = re.compile(rf"(unemployment|unemployment_rate|_spread)$|{_INTEREST_RATE.pattern}")
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,25 @@ class Macro:
         return cls(
             rows, {_SHOWN_AS.get(k, k): v for k, v in columns.items() if v in known}, start_year
         )
+
+    @property
+    def directions(self) -> Floats:
+        """For each variable, 1 when a rise cannot hurt firms, -1 when it cannot help, else 0."""
+        return self._matches(_HELPS_FIRMS).astype(float) - self._matches(_HURTS_FIRMS)
+
+    @property
+    def is_rate(self) -> Flags:
+        """For each variable, whether it is an interest rate."""
+        return self._matches(_INTEREST_RATE)
+
+    def moves(self, path: Floats, periods: Integers, steps_per_year: int) -> Floats:
+        """How far each variable has moved along `path`, by step from 0, beyond its usual change in
+        the past `periods`. An interest rate counts only while it is above its start."""
+        usual = np.nanmean(self.history(periods[1:], steps_per_year)[0], axis=0)
+        changes = (path - np.where(self.is_rate, 0, usual)).repeat(steps_per_year, axis=0)
+        moves = np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0)))
+        # Rates are cut because times are bad, so a cut is no sign of relief.
+        return np.where(self.is_rate, moves.clip(min=0), moves)
 
     def history(self, periods: Integers, steps_per_year: int) -> tuple[Floats, int]:
         """The changes in each step, and the steps in a period at the finest frequency that all
@@ -71,6 +94,9 @@ class Macro:
         ahead = self._table(own).reindex(self.start_year + 1 + np.arange(years))
         given = [name for name, column in self.columns.items() if column in set(own["variable"])]
         return self.benchmark(years).assign(**{name: ahead[name].to_numpy() for name in given})
+
+    def _matches(self, pattern: re.Pattern[str]) -> Flags:
+        return np.array([bool(pattern.search(name)) for name in self.columns], bool)
 
     def _table(self, rows: pd.DataFrame) -> pd.DataFrame:
         table = rows.pivot(index="number", columns="variable", values="change")

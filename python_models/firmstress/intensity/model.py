@@ -1,5 +1,6 @@
 """Forward intensities of default and of other exit: equations 4 to 9."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,43 +11,38 @@ from pydantic import BaseModel
 from firmstress.default_risk.features import Features
 from firmstress.errors import NotEstimableError
 from firmstress.frames import Floats, Integers, floats
-from firmstress.numerics.binomial import Fit, maximise
+from firmstress.numerics.binomial import Fit
 from firmstress.numerics.links import log_intensity
+from firmstress.numerics.signs import maximise_signed
 
 YEARS = 5
 MIN_EVENTS = 20
-ECONOMY_FACTORS = ("index_return", "short_rate")
-# The economy's factors are identified by years, however many firms each holds.
-_MIN_YEARS_FOR_ECONOMY = 8
 _DECAY_YEARS = 1.5
 _CHUNK_ROWS = 4096
 
 
 @dataclass(frozen=True)
 class Basis:
+    """The length of a step, and the firm's factors that the intensities read.
+
+    Only current values count. Beside them, a trend makes a worse past look safer, and a term for
+    the whole economy has as few observations as there are years.
+    """
+
     steps_per_year: int
-    # The steps that a level averages over.
-    window: int
-    trended: tuple[str, ...]
-    current: tuple[str, ...] = ()
-
-    @property
-    def features(self) -> list[str]:
-        return [f"{f}_{part}" for f in self.trended for part in ("level", "trend")] + [
-            *self.current
-        ]
+    # For each factor, 1 when default cannot fall as it rises, -1 when it cannot rise, else 0.
+    directions: Mapping[str, int]
+    # Those that other exits follow. No profit, debt or market value may be among them: a firm that
+    # left sooner for being weaker would have less time in which to default.
+    exit_factors: tuple[str, ...]
 
 
+_SHARED = {"liquidity": -1, "profitability": -1, "relative_size": -1, "market_cover": -1}
 BASES = {
     "market": Basis(
-        12,
-        12,
-        ("liquidity", "profitability", "distance_to_default", "relative_size"),
-        ("market_to_book", "idiosyncratic_volatility"),
+        12, _SHARED | {"distance_to_default": -1, "idiosyncratic_volatility": 1}, ("liquidity",)
     ),
-    "accounts": Basis(
-        1, 2, ("liquidity", "profitability", "solvency", "relative_size", "market_cover")
-    ),
+    "accounts": Basis(1, _SHARED | {"solvency": -1}, ("liquidity", "relative_size")),
 }
 
 
@@ -75,23 +71,20 @@ class IntensityModel(BaseModel, frozen=True):
             raise NotEstimableError(
                 f"It needs {MIN_EVENTS} insolvencies, and has {count}. Supply more in firm_events."
             )
-        economy = [
-            name
-            for name in ECONOMY_FACTORS
-            if (rows.loc[rows[name].notna(), "period"] // basis.steps_per_year).nunique()
-            >= _MIN_YEARS_FOR_ECONOMY
-        ]
-        names = [*basis.features, *economy]
-        features = Features.learn(rows.assign(outcome=defaults), names, winsor_share, ())
+        features = Features.learn(rows.assign(outcome=defaults), basis.directions, winsor_share, ())
         design = _design(features, rows)
+        signs = [basis.directions[name] for name in features.scalings]
 
         # Equation 7: a firm that leaves for another reason did not default in that step.
         safe = np.minimum.reduce([default - 1, other, followed])
-        of_default = _fit(design, safe, floats(defaults), count, basis)
+        of_default = _fit(design, safe, floats(defaults), count, basis, signs)
         of_exit = None
         if (count := rows.loc[exits, "firm_id"].nunique()) >= MIN_EVENTS:
             safe = np.minimum.reduce([default - 1, other - 1, exits_followed])
-            of_exit = _fit(design, safe, floats(exits), count, basis).tolist()
+            is_read = [True, *(name in basis.exit_factors for name in features.owners)]
+            slopes = np.zeros_like(of_default)
+            slopes[:, is_read] = _fit(design[:, is_read], safe, floats(exits), count, basis)
+            of_exit = slopes.tolist()
         return cls(
             steps_per_year=basis.steps_per_year,
             features=features,
@@ -172,24 +165,35 @@ class _Likelihood:
         return Fit(coefficients, total, score.ravel(), information.reshape(self.size, self.size))
 
 
-def _fit(design: Floats, safe: Floats, has_event: Floats, firms: int, basis: Basis) -> Floats:
-    """Each coefficient follows a Nelson-Siegel curve in the horizon."""
+def _fit(
+    design: Floats,
+    safe: Floats,
+    has_event: Floats,
+    firms: int,
+    basis: Basis,
+    signs: Sequence[int] = (),
+) -> Floats:
+    """Fit each coefficient as a Nelson-Siegel curve in the horizon. `signs` are the factors'."""
     observed = int((safe + has_event).max())
     decayed = (np.arange(observed) + 0.5) / basis.steps_per_year / _DECAY_YEARS
-    slope = -np.expm1(-decayed) / decayed
-    shapes = np.linalg.qr(np.column_stack([decayed**0, slope, slope - np.exp(-decayed)]))[0]
-    shapes /= shapes[0, 0]
+    short, mean = np.exp(-decayed), -np.expm1(-decayed) / decayed
+    # These are positive and sum to 1, so weights of one sign give that sign at every horizon.
+    shapes = np.column_stack([short, mean - short, 1 - mean]) if observed > 2 else np.eye(observed)
+    count, width = shapes.shape[1], design.shape[1]
 
     # An event counts once at each horizon, so a unit prior must be multiplied as often. A slope's
     # change over the horizons is expected to be smaller than the slope.
-    repeats = has_event.sum() / firms
-    prior = np.full((shapes.shape[1], design.shape[1]), 10 * repeats)
-    prior[0], prior[:, 0] = repeats, 1e-3
-    start = np.zeros_like(prior)
-    start[0, 0] = np.log(has_event.sum() / (safe + has_event).sum())
+    repeats, average = has_event.sum() / firms, shapes.mean(axis=0)
+    size, change = np.outer(average, average), (shapes - average).T @ (shapes - average) / observed
+    is_slope = np.arange(width) > 0
+    ridge = np.kron(repeats * (size + 10 * change), np.diag(is_slope))
+    ridge += np.kron(1e-3 * (size + change), np.diag(~is_slope))
+    start, by_column = np.zeros((count, width)), np.zeros(width)
+    start[:, 0] = np.log(has_event.sum() / (safe + has_event).sum())
+    by_column[1 : 1 + len(signs)] = signs
     likelihood = _Likelihood(design, safe.astype(np.int64), has_event, shapes)
-    fit = maximise(likelihood, ridge=prior.ravel(), start=start.ravel(), tolerance=1e-4)
-    curves = shapes @ fit.coefficients.reshape(prior.shape)
+    weights = maximise_signed(likelihood, ridge, np.tile(by_column, count), start.ravel(), 1e-4)
+    curves = shapes @ weights.reshape(count, width)
     return np.asarray(curves[np.minimum(np.arange(YEARS * basis.steps_per_year), observed - 1)])
 
 

@@ -72,7 +72,7 @@ class Simulation:
         shared = past[rng.integers(len(past), size=(last, simulations))]
         means = [self._means(path, shared) for path in self.paths]
         # Before the first shock, all simulations agree.
-        starts = self._features(_by_step(self.dynamics.recent_distances.astype(_SINGLE), 1))
+        starts = _by_step(self.dynamics.recent_distances.astype(_SINGLE), 1)[-1]
         for tally, of_path in zip(tallies, means, strict=True):
             pds = self._pds(of_path[0][:, :1].take(self.dynamics.industry, axis=2) + starts)
             tally.sums[0], tally.medians[0] = (
@@ -111,28 +111,28 @@ class Simulation:
         return np.asarray(errors - errors.mean(axis=0))
 
     def _means(self, path: MacroPath, errors: Floats) -> list[Floats]:
-        """At each step, the industries' part of each feature, by simulation and industry."""
+        """At each step, the industries' means, by factor, simulation and industry."""
         dynamics = self.dynamics
-        pulls = np.array([[e.pull for e in each] for each in dynamics.equations])[:, np.newaxis]
-        drifts = np.array(
-            [
-                [
-                    e.constant + path.changes[c] @ e.slopes
-                    for e, c in zip(each, dynamics.countries, strict=True)
-                ]
-                for each in dynamics.equations
-            ]
-        )
-        recent = _by_step(dynamics.recent_means, errors.shape[1])
-        features = [self._features(recent)]
+        moves = {
+            country: macro.moves(path.changes[country], dynamics.periods, self.basis.steps_per_year)
+            for country, macro in dynamics.macros.items()
+        }
+        effects = [
+            [moves[c] @ e.slopes for e, c in zip(each, dynamics.countries, strict=True)]
+            for each in dynamics.equations
+        ]
+        expected = (dynamics.start_means[..., np.newaxis] + effects)[:, np.newaxis]
+        persistence = np.array([[e.persistence for e in each] for each in dynamics.equations])
+        shocks = [np.zeros_like(errors[0])]
         for step in range(path.steps[-1]):
-            drift = drifts[:, np.newaxis, :, step // self.basis.steps_per_year]
-            recent = [*recent[1:], (1 + pulls) * recent[-1] + drift + errors[step].swapaxes(0, 1)]
-            features.append(self._features(recent))
-        return features
+            shocks.append(persistence * shocks[-1] + errors[step])
+        return [
+            np.ascontiguousarray(expected[..., step] + shock.swapaxes(0, 1), _SINGLE)
+            for step, shock in enumerate(shocks)
+        ]
 
     def _distances(self, simulations: int, last: int, rng: np.random.Generator) -> Iterator[Floats]:
-        """At each step from 1, the firms' own part of each feature, by simulation and firm."""
+        """At each step from 1, the firms' distances, by factor, simulation and firm."""
         dynamics = self.dynamics
         constants, deviations, *lags = (
             np.ascontiguousarray(each[:, np.newaxis], _SINGLE)
@@ -147,23 +147,11 @@ class Simulation:
             for lag in range(ORDER):
                 now += lags[lag] * recent[-1 - lag]
             recent = [*recent[1:], now]
-            yield self._features(recent)
+            yield now
 
     @cached_property
     def _own_errors(self) -> Floats:
         return np.ascontiguousarray(self.dynamics.errors, _SINGLE)
-
-    def _features(self, recent: list[Floats]) -> Floats:
-        """Levels and trends are linear, so an industry's and a firm's can be added later."""
-        trended = sum(name in self.basis.trended for name in self.dynamics.factors)
-        level = sum(each[:trended] for each in recent[-self.basis.window :]) / self.basis.window
-        values = {}
-        for at, name in enumerate(self.dynamics.factors):
-            values[name] = recent[-1][at]
-            if at < trended:
-                values[f"{name}_level"] = np.asarray(level)[at]
-                values[f"{name}_trend"] = values[name] - values[f"{name}_level"]
-        return np.array([values[name] for name in self.model.features.scalings], _SINGLE)
 
     @cached_property
     def _scorer(self) -> tuple[Floats, Floats, Floats, Floats]:
