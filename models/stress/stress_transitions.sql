@@ -12,13 +12,10 @@ with firm_years as (
         years.sector,
         years.log_sales_change,
         years.foreign_currency_debt,
-        years.{{ accounts | join(', years.') }},
-        firms.exclusion,
-        lead(years.fiscal_year) over (partition by years.firm_id order by years.fiscal_year)
-            as next_filed_year
+        years.{{ accounts | join(', years.') }}
     from {{ ref('core_firm_years') }} as years
     inner join {{ ref('stress_firms') }} as firms using (firm_id, fiscal_year)
-    where not years.is_insolvent
+    where not years.is_insolvent and firms.exclusion is null
 ),
 
 -- More rows would slow the search for donors, and hardly change what it finds.
@@ -26,13 +23,13 @@ sampled as (
     select firm_years.* from firm_years
     cross join {{ ref('run_scope') }} as scope
     cross join {{ ref('settings') }} as settings
-    where firm_years.exclusion is null and firm_years.fiscal_year < scope.stress_start_year
+    where firm_years.fiscal_year < scope.stress_start_year
     order by md5(concat_ws(' ', settings.seed, firm_years.fiscal_year, firm_years.firm_id))
     limit 100000
 )
 
 select
-    sampled.* exclude (exclusion),
+    sampled.*,
     {% for name in accounts %}
         next_year.{{ name }} as next_{{ name }},
     {% endfor %}
@@ -44,6 +41,5 @@ cross join {{ ref('run_scope') }} as scope
 left join firm_years as next_year
     on sampled.firm_id = next_year.firm_id
         and sampled.fiscal_year + 1 = next_year.fiscal_year
-        and next_year.exclusion is null
 left join {{ ref('pd_outcomes') }} as outcomes
     on sampled.firm_id = outcomes.firm_id and sampled.fiscal_year = outcomes.fiscal_year

@@ -20,7 +20,7 @@ from firmstress.stress.slopes import Slopes
 from firmstress.stress.states import Amounts, State, amounts_in, persistence, state_of
 
 FEWEST_DONORS = 200
-NEIGHBOURS = 30
+NEIGHBOURS = 50
 _MOST_DONORS = 40_000
 _FEWEST_EXITS = 20
 # A larger change in assets is a merger, or a mistake in the unit.
@@ -102,7 +102,7 @@ class Donors:
             {name: before[name] for name in reported},
             {name: after[name] for name in reported},
             nearest,
-            _exit_chance(past, start, sizes, donors, places),
+            _exit_chance(past, pairs, sizes, donors, places),
             slopes,
         )
 
@@ -210,12 +210,18 @@ def _nearest(donors: pd.DataFrame, places: pd.DataFrame, harm: Floats) -> Intege
 
 
 def _exit_chance(
-    past: pd.DataFrame, start: int, sizes: pd.Series, donors: pd.DataFrame, places: pd.DataFrame
+    past: pd.DataFrame,
+    pairs: pd.DataFrame,
+    sizes: pd.Series,
+    donors: pd.DataFrame,
+    places: pd.DataFrame,
 ) -> Floats:
-    """By a logit on the keys. In the last year, a late filer cannot be told from one that left."""
-    rows = past[(past["fiscal_year"] < start - 1) & ~past["is_insolvent_next"]]
+    """The chance that a year ends in neither insolvency nor a donor's, by a logit on the keys."""
+    # In the last year, a late filer cannot be told from a firm that left.
+    years = sorted(set(pairs["fiscal_year"]))[:-1]
+    rows = past[past["fiscal_year"].isin(years) & ~past["is_insolvent_next"]]
     rows = rows.iloc[at_most(np.arange(len(rows)), _MOST_DONORS, seed=0)]
-    has_left = ~(floats(rows["next_filed_year"]) <= start)
+    has_left = ~rows.index.isin(pairs.index)
     if has_left.sum() < _FEWEST_EXITS:
         return np.full(len(places), has_left.mean())
 

@@ -50,7 +50,7 @@ def learn_donors(
     # Otherwise a recession would leave the draws untouched.
     if (len(supplied) or GDP in donors.slopes.ordinary) and not (sales and GDP in sales.variables):
         raise NotEstimableError(
-            f"Supply gdp_growth in macro for {MIN_YEARS} years that several firms' statements cover."
+            f"Supply gdp_growth in macro for {MIN_YEARS} years that the statements cover."
         )
     if supplied.empty:
         return donors

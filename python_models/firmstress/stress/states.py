@@ -64,7 +64,7 @@ def amounts_of(state: Mapping[str, Floats]) -> Amounts:
 def persistence(before: Mapping[str, Floats], after: Mapping[str, Floats]) -> dict[str, float]:
     """How much of a difference between two firms is still there a year later."""
     found = dict.fromkeys(before, 1.0)
-    for name in (*_RATIOS, "total_liabilities", "market_value"):
+    for name in found.keys() & {*_RATIOS, "total_liabilities", "market_value"}:
         is_known = np.isfinite(before[name] + after[name])
         if is_known.sum() > 2 and np.ptp(before[name][is_known]) > 1e-9:
             spread = np.cov(before[name][is_known], after[name][is_known])
@@ -89,11 +89,8 @@ def moved(
             continue
         first, second = before[name], after[name]
         if name in _SHARES:
-            # A share closes the same part of its distance to 0 or 1, so a debt that the donor
-            # repaid is repaid whole.
-            with np.errstate(divide="ignore", invalid="ignore"):
-                fallen, risen = own * second / first, 1 - (1 - own) * (1 - second) / (1 - first)
-            new = np.where(second < first, fallen, risen)
+            # What the donor repaid whole, the firm repays whole.
+            new = np.where((second == 0) & (first > 0), 0, np.clip(own + second - first, 0, 1))
         else:
             new = second + lasting[name] * (own - first)
         result[name] = np.where(np.isnan(new), own, new)
