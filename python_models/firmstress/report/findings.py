@@ -1,14 +1,18 @@
 """The answer that the report opens with, and that a build prints."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import pandas as pd
 
-from firmstress.report.blocks import Table
-from firmstress.report.marts import Marts
+from firmstress.report.blocks import Format, Table
+from firmstress.report.cautions import cautions
+from firmstress.report.marts import FIRM, Marts
 from firmstress.report.words import label, number, percent, small_percent
 
-# The worst year has the highest mean PD, or without PDs the most debt with low cover.
+_MOST_LISTED = 5000
+# The worst year has the highest mean PD, or without PDs the most debt with thin cover. A scenario
+# is judged in that year, against the baseline of the same year.
 _WORST_YEARS = """
     with books as (
         select *, provisions_shortfall + capital_shortfall as gap from bank_capital
@@ -21,14 +25,10 @@ _WORST_YEARS = """
     ),
     years as (
         select
-            scenario, horizon, sector, fiscal_year, summary.firms, summary.mean_pd,
-            summary.share_of_firms_covered, summary.share_of_debt_covered,
-            expected_firms_at_risk as firms_at_risk, expected_debt_at_risk as debt_at_risk,
-            expected_share_of_debt_at_risk as at_risk_share,
-            share_of_debt_with_thin_cover as low_cover_share,
-            low_cover_share * cover.total_debt as low_cover_debt,
-            share_of_firms_with_thin_cover * cover.firms as low_cover_firms,
-            provisions, economic_capital, gaps.gap as shortfall
+            summary.*,
+            summary.share_of_debt_with_thin_cover * summary.total_debt as thin_cover_debt,
+            cover.share_of_firms_with_thin_cover * cover.expected_survivors as thin_cover_firms,
+            provisions, provisions_lower, provisions_upper, economic_capital, gaps.gap as shortfall
         from stress_summary as summary
         inner join (from stress_vulnerability where size_class = 'all' and is_headline) as cover
             using (scenario, horizon, sector)
@@ -36,11 +36,19 @@ _WORST_YEARS = """
         left join gaps using (scenario, horizon)
     ),
     worst as (
-        select scenario, first(horizon order by mean_pd desc, low_cover_share desc, horizon)
-            as horizon
+        select scenario, first(
+            horizon order by mean_pd desc, share_of_debt_with_thin_cover desc, horizon
+        ) as horizon
         from years where sector = 'all' and horizon > 0 group by scenario
     )
+    select
+        years.*, baseline.provisions as baseline_provisions,
+        baseline.economic_capital as baseline_economic_capital,
+        baseline.thin_cover_debt as baseline_thin_cover_debt,
+        baseline.thin_cover_firms as baseline_thin_cover_firms
     from years semi join worst using (scenario, horizon)
+    left join (from years semi join (from dim_scenarios where is_baseline) using (scenario))
+        as baseline using (horizon, sector)
     union all by name
     select * replace ('observed' as scenario) from years
     where horizon = 0 and scenario = (select min(scenario) from years)
@@ -48,14 +56,23 @@ _WORST_YEARS = """
 
 
 @dataclass(frozen=True)
+class Figure:
+    value: str
+    meaning: str
+    # Each with its label: the baseline's value, today's, and the interval.
+    beside: dict[str, str]
+
+
+@dataclass(frozen=True)
 class Findings:
     population: str
     is_synthetic: bool
     sentences: list[str]
-    # The large figures of the worst scenario: (value, what it is, today's value).
-    figures: list[tuple[str, str, str]]
-    worst: str
-    table: Table
+    # These three are of the worst scenario, in its worst year.
+    worst: str = ""
+    figures: tuple[Figure, ...] = ()
+    firms_at_risk: Table | None = None
+    table: Table | None = None
 
 
 def find(marts: Marts) -> Findings:
@@ -70,74 +87,71 @@ def find(marts: Marts) -> Findings:
     totals = totals.loc[[name for name in ("observed", *marts.scenarios) if name in totals.index]]
     totals["sectors"] = totals.index.map(_worst_sectors(rows).to_dict().get)
     if totals.empty:
-        sentences = [
-            *_today(marts),
-            "No scenario was run. " + " ".join(marts.reasons("stress_simulation")),
-        ]
-        return Findings(population, size["is_synthetic"], sentences, [], "", _table(totals, marts))
+        reasons = " ".join(marts.reasons("stress_simulation"))
+        sentences = [*_today(marts), f"No scenario was run. {reasons}"]
+        return Findings(population, size["is_synthetic"], sentences)
 
     today, worst = totals.iloc[0], totals.iloc[-1]
-    money, cover = marts.money, f"interest cover below {float(marts.settings['cover_threshold']):g}"
-    figures = [
-        (form(worst[name]), meaning, form(today[name]))
-        for name, meaning, form in (
-            ("firms_at_risk", "firms at risk of default", number),
-            ("debt_at_risk", "owed by those firms", money),
-            ("mean_pd", "mean probability of default", small_percent),
-            ("provisions", "expected loss to lenders", money),
-            ("low_cover_firms", f"firms with {cover}", number),
-            ("low_cover_share", f"of debt has {cover}", percent),
-        )
-        if pd.notna(worst[name])
-    ]
-    sentences = [_sentence(str(name), row, cover, marts) for name, row in totals[:0:-1].iterrows()]
-    sentences.append(
+    quoted = totals[:0:-1] if len(totals) == 2 else totals[:0:-1].drop(marts.baseline)
+    sentences = [_sentence(name, row, marts) for name, row in quoted.iterrows()]
+    sentences += [_whom_they_count(today, worst, marts), " ".join(cautions(marts))]
+    return Findings(
+        population,
+        size["is_synthetic"],
+        list(filter(None, sentences)),
+        f"{label(str(worst.name))} scenario, fiscal {worst['fiscal_year']}",
+        _figures(today, worst, marts)[:4],
+        _firms_at_risk(worst, marts),
+        _table(totals, marts),
+    )
+
+
+def _figures(today: pd.Series, worst: pd.Series, marts: Marts) -> tuple[Figure, ...]:
+    expected = "expected " if worst["projection"] == "draws" else ""
+    figures = []
+    for name, meaning, form in (
+        ("firms_at_risk", "firms at risk of default", number),
+        ("debt_at_risk", "owed by those firms", marts.money),
+        ("mean_pd", "mean probability of default", small_percent),
+        ("provisions", "expected loss to lenders", marts.money),
+        ("thin_cover_firms", f"firms {expected}with thin cover", number),
+        ("share_of_debt_with_thin_cover", "of debt has thin cover", percent),
+    ):
+        beside = {"Baseline": worst[f"baseline_{name}"], "Today": today[name]}
+        shown = {key: form(value) for key, value in beside.items() if pd.notna(value)}
+        if interval := _interval(worst, name, form):
+            shown["90% interval"] = interval
+        if pd.notna(worst[name]):
+            figures.append(Figure(form(worst[name]), meaning, shown))
+    return tuple(figures)
+
+
+def _interval(row: pd.Series, name: str, form: Format) -> str:
+    """Empty where the slopes leave no doubt, as for a direct shock."""
+    ends = [row.get(f"{name}_{side}") for side in ("lower", "upper")]
+    if pd.isna(ends[0]) or form(ends[0]) == form(ends[1]):
+        return ""
+    return " to ".join(map(form, ends))
+
+
+def _whom_they_count(today: pd.Series, worst: pd.Series, marts: Marts) -> str:
+    text = (
         f"These results cover {percent(today['share_of_firms_covered'])} of the firms of fiscal "
         f"{marts.start_year} and {percent(today['share_of_debt_covered'])} of their debt."
-        + (
-            ""
-            if pd.isna(today["mean_pd"])
-            else f" Default means {_definition(marts)} within a year."
+    )
+    if worst["projection"] == "draws":
+        text += (
+            f" Means and totals count the {number(worst['expected_survivors'])} firms that are "
+            f"expected still to be there in {worst['fiscal_year']}, and no new ones."
         )
-    )
-    sentences += _cautions(marts)
-    title = f"{label(str(worst.name))} scenario, fiscal {worst['fiscal_year']}"
-    return Findings(
-        population, size["is_synthetic"], sentences, figures[:4], title, _table(totals, marts)
-    )
+    if pd.notna(today["mean_pd"]):
+        return f"{text} Default means {_definition(marts)} within a year."
+    return f"{text} {_thin_cover(marts)}"
 
 
-def _cautions(marts: Marts) -> list[str]:
-    """What a reader must know before quoting the figures."""
-    (row,) = marts("""
-        select
-            (select avg(error / observed) from stress_backtests
-                where forecast = 'configured' and indicator = 'default_rate' and observed > 0)
-                    as bias,
-            (select max(defaults) from model_performance where is_champion
-                having not bool_or(sample = 'out_of_time')) as untested_defaults,
-            (select sum(financial_debt * is_rate_assumed::int) / sum(financial_debt)
-                from stressed_firm_years where horizon = 1) as assumed_share,
-            (select count(*) from watchlist where is_insolvent and financial_debt > 0
-                and exists (from bank_capital)) as insolvent
-    """).to_dict("records")
-    cautions = []
-    if pd.notna(row["bias"]):
-        side = "above" if row["bias"] > 0 else "below"
-        cautions.append(
-            f"In the backtest, default rates came out {abs(row['bias']):.0%} {side} what "
-            "happened, on average."
-        )
-    if pd.notna(row["untested_defaults"]):
-        cautions.append(
-            f"The PDs rest on {number(row['untested_defaults'])} defaults, and no later year "
-            "tests them."
-        )
-    if pd.notna(row["assumed_share"]) and row["assumed_share"] > 0.25:
-        cautions.append(f"Interest on {row['assumed_share']:.0%} of debt is at an assumed rate.")
-    if row["insolvent"]:
-        cautions.append("Provisions include borrowers that are already insolvent.")
-    return [" ".join(cautions)] if cautions else []
+def _thin_cover(marts: Marts) -> str:
+    times = float(marts.settings["cover_threshold"])
+    return f"Thin cover is operating profit below {times:g} times interest."
 
 
 def _definition(marts: Marts) -> str:
@@ -145,33 +159,46 @@ def _definition(marts: Marts) -> str:
 
 
 def _worst_sectors(rows: pd.DataFrame) -> pd.Series:
-    """Those with the most debt at risk."""
-    sectors = rows.assign(debt=rows["debt_at_risk"].fillna(rows["low_cover_debt"]))
+    """Those where the firms at risk owe most, or without PDs the firms with thin cover."""
+    sectors = rows.assign(debt=rows["debt_at_risk"].fillna(rows["thin_cover_debt"]))
     sectors = sectors[~sectors["sector"].isin(["all", "unknown"]) & (sectors["debt"] > 0)]
     ranked = sectors.sort_values(["debt", "sector"], ascending=[False, True]).groupby("scenario")
     return ranked["sector"].agg(lambda names: ", ".join(n.replace("_", " ") for n in names[:3]))
 
 
-def _sentence(scenario: str, row: pd.Series, cover: str, marts: Marts) -> str:
-    money, start = (
-        marts.money,
+def _sentence(scenario: Hashable, row: pd.Series, marts: Marts) -> str:
+    money = marts.money
+
+    def stated(name: str, form: Format, what: str = "") -> str:
+        beside = []
+        if scenario != marts.baseline and pd.notna(row[f"baseline_{name}"]):
+            beside.append(f"baseline {form(row[f'baseline_{name}'])}")
+        if name in ("mean_pd", "share_of_debt_with_thin_cover") and _interval(row, name, form):
+            beside.append(f"90% interval {_interval(row, name, form)}")
+        return form(row[name]) + what + (f" ({'; '.join(beside)})" if beside else "")
+
+    text, firms = (
         f"In the worst year of the {scenario} scenario, {row['fiscal_year']}, ",
+        f" of {number(row['firms'])} firms",
     )
     if pd.notna(row["firms_at_risk"]):
-        firms, debt, share = row[["firms_at_risk", "debt_at_risk", "at_risk_share"]]
-        state = "would be at risk of default"
+        text += (
+            f"the mean PD would be {stated('mean_pd', small_percent)}, and "
+            f"{stated('firms_at_risk', number, firms)} would be at risk of default. They would "
+            f"owe {stated('debt_at_risk', money)}"
+        )
     else:
-        firms, debt, share = row[["low_cover_firms", "low_cover_debt", "low_cover_share"]]
-        state = f"would have {cover}"
-    text = (
-        f"{start}{number(firms)} of {number(row['firms'])} firms {state}. They owe {money(debt)}, "
-        f"or {percent(share)} of all debt"
-    )
+        text += (
+            f"{'an expected ' if row['projection'] == 'draws' else ''}"
+            f"{stated('thin_cover_firms', number, firms)} would have thin cover. Debt with thin "
+            f"cover would be {stated('thin_cover_debt', money)}, or "
+            f"{stated('share_of_debt_with_thin_cover', percent, ' of all debt')}"
+        )
     text += "." if pd.isna(row["sectors"]) else f", with the most in {row['sectors']}."
     if pd.notna(row["provisions"]):
         text += (
-            f" Lenders would need {money(row['provisions'])} of provisions and "
-            f"{money(row['economic_capital'])} of capital"
+            f" Lenders would need {stated('provisions', money, ' of provisions')} and "
+            f"{stated('economic_capital', money, ' of capital')}"
         )
         text += (
             f", and their shortfalls add up to {money(row['shortfall'])}."
@@ -198,9 +225,8 @@ def _today(marts: Marts) -> list[str]:
     return [
         f"In fiscal {marts.start_year}, {number(row['firms_at_risk'])} of "
         f"{number(row['firms'])} firms "
-        f"had interest cover below {float(marts.settings['cover_threshold']):g}. They owe "
-        f"{marts.money(row['debt_at_risk'])}, or {percent(row['share_of_debt_at_risk'])} of "
-        "the debt."
+        f"had thin cover. They owe {marts.money(row['debt_at_risk'])}, or "
+        f"{percent(row['share_of_debt_at_risk'])} of the debt. {_thin_cover(marts)}"
         for row in cover.to_dict("records")
     ] + [
         f"{number(row['at_risk'])} of {number(row['firms'])} firms are at risk of "
@@ -208,6 +234,31 @@ def _today(marts: Marts) -> list[str]:
         f"within a year. The mean probability is {small_percent(row['mean_pd'])}."
         for row in risk.to_dict("records")
     ]
+
+
+def _firms_at_risk(worst: pd.Series, marts: Marts) -> Table | None:
+    """The list whose length is the count that the findings quote."""
+    rows = marts(
+        f"""select *, {FIRM} as firm, nullif(sector, 'unknown') as known_sector from firms_at_risk
+        where scenario = ? and horizon = ? order by risk_rank""",
+        worst.name,
+        int(worst["horizon"]),
+    )
+    if rows.empty:
+        return None
+    return Table.of(
+        f"The {len(rows):,} firms at risk",
+        rows[:_MOST_LISTED],
+        {
+            "firm": ("Firm", str),
+            "known_sector": ("Sector", label),
+            "starting_pd": ("PD today", percent),
+            "pd": (f"PD in {worst['fiscal_year']}", percent),
+            "financial_debt": ("Expected debt", marts.money),
+        },
+        note=f"These are the first {_MOST_LISTED:,}. The firms_at_risk mart has all."
+        * (len(rows) > _MOST_LISTED),
+    )
 
 
 def _table(totals: pd.DataFrame, marts: Marts) -> Table:
@@ -219,15 +270,16 @@ def _table(totals: pd.DataFrame, marts: Marts) -> Table:
             "scenario": ("Scenario", label),
             "fiscal_year": ("Year", str),
             "mean_pd": ("Mean PD", small_percent),
+            "expected_defaults": ("Expected defaults", number),
             "firms_at_risk": ("Firms at risk", number),
             "debt_at_risk": ("Their debt", money),
-            "low_cover_share": ("Debt with low cover", percent),
+            "share_of_debt_with_thin_cover": ("Debt with thin cover", percent),
             "provisions": ("Provisions", money),
             "economic_capital": ("Capital", money),
-            "sectors": ("Most debt at risk in", str),
+            "sectors": ("Most exposed sectors", str),
         },
         note="A firm is at risk when its probability of default (PD) passes a threshold that "
-        "favours catching defaults, so far fewer are expected to default. Where a scenario has "
-        "draws, its figures are their means. Low cover is operating profit below "
-        f"{float(marts.settings['cover_threshold']):g} times interest.",
+        "favours catching defaults, so far fewer are expected to default in the following year. "
+        * int(totals["mean_pd"].notna().any())
+        + _thin_cover(marts),
     )

@@ -1,7 +1,7 @@
 """The sections on early warning and on single firms."""
 
 from firmstress.report.blocks import PALETTE, Chart, Section, Table, line, years_axis
-from firmstress.report.marts import Marts
+from firmstress.report.marts import FIRM, Marts
 from firmstress.report.words import decimal, label, number, percent
 
 _MOST_FIRMS = 5000
@@ -21,7 +21,7 @@ def early_warning(marts: Marts) -> Section:
     ]
     from_zero = {"yaxis": {"rangemode": "tozero"}}
     debt = Chart(
-        "Debt with low interest cover",
+        "Debt with thin cover",
         traces,
         "Fiscal year",
         "% of debt",
@@ -71,10 +71,8 @@ def early_warning(marts: Marts) -> Section:
 
 def watchlist(marts: Marts) -> Section:
     rows = marts(
-        """
-        select *, count(*) over () as firms,
-            left(if(name is null, firm_id, name || ' (' || firm_id || ')'), 120) as firm,
-            nullif(sector, 'unknown') as known_sector
+        f"""
+        select *, count(*) over () as firms, {FIRM} as firm, nullif(sector, 'unknown') as known_sector
         from watchlist where not is_insolvent
         order by pd desc nulls last, signals_on desc nulls last, interest_cover nulls last, firm_id
         limit ?

@@ -11,8 +11,10 @@ from firmstress.report.words import Money
 
 OBSERVED = "observed"
 TOTAL = "sector = 'all' and size_class = 'all'"
+FIRM = "left(if(name is null, firm_id, name || ' (' || firm_id || ')'), 120)"
 _MOST_SCENARIOS = 6
-_COLOURS = {OBSERVED: "#3d4752", "baseline": "#2b6cb0", "adverse": "#c0392b"}
+_COLOURS = {OBSERVED: "#3d4752", "adverse": "#c0392b"}
+_BASELINE_COLOUR = "#2b6cb0"
 _FURTHER_COLOURS = ("#c9700a", "#1b8573", "#7a4fa3", "#8c6d3f", "#b83280", "#5f7a1f")
 
 
@@ -43,6 +45,10 @@ class Marts:
         return int(self.settings["stress_start_year"])
 
     @cached_property
+    def baseline(self) -> str | None:
+        return next(iter(self("from dim_scenarios where is_baseline")["scenario"]), None)
+
+    @cached_property
     def scenarios(self) -> list[str]:
         """The baseline, and then the rest from mildest to worst."""
         rows = self("""
@@ -50,9 +56,9 @@ class Marts:
             left join (from stress_vulnerability where sector = 'all' and size_class = 'all'
                 and is_headline) using (scenario)
             where scenario != 'observed'
-            group by scenario
-            order by scenario != 'baseline', max(mean_pd) nulls first,
-                max(share_of_debt_with_low_cover) nulls first, scenario
+            group by scenario, is_baseline
+            order by not is_baseline, max(mean_pd) nulls first,
+                max(share_of_debt_with_thin_cover) nulls first, scenario
         """)
         return list(rows["scenario"])
 
@@ -62,8 +68,9 @@ class Marts:
         return list(dict.fromkeys(self.scenarios[:1] + self.scenarios[1 - _MOST_SCENARIOS :]))
 
     def colour(self, scenario: str) -> str:
-        others = [name for name in self.charted[::-1] if name not in _COLOURS]
-        return _COLOURS.get(scenario) or _FURTHER_COLOURS[others.index(scenario)]
+        fixed = _COLOURS | {self.baseline: _BASELINE_COLOUR}
+        others = [name for name in self.charted[::-1] if name not in fixed]
+        return fixed.get(scenario) or _FURTHER_COLOURS[others.index(scenario)]
 
     def reasons(self, *capabilities: str) -> list[str]:
         """What `run_coverage` says about each capability that is unavailable."""

@@ -12,7 +12,7 @@ from firmstress.report.blocks import (
     years_axis,
 )
 from firmstress.report.marts import OBSERVED, Marts
-from firmstress.report.words import decimal, label, number, small_percent
+from firmstress.report.words import decimal, label, number, percent, small_percent
 
 _SAMPLES = {
     "out_of_time": "on later years than they were fitted to",
@@ -20,6 +20,22 @@ _SAMPLES = {
     "cross_validation": "by cross-validation, since no later years have outcomes",
     "training_years": "on the years that they were fitted to",
 }
+
+_MEASURES = {"roa": "Return on assets", "default_rate": "Default rate over two years"}
+_ERRORS = """
+    with errors as (
+        select *, abs(error) * if(indicator = 'interest_cover', 1, 100) as size
+        from stress_backtests
+        where not (indicator = 'operating_margin' and percentile = 10)
+    )
+    select
+        replace(indicator, 'interval_coverage_of_', '') as indicator,
+        avg(size) filter (forecast = 'configured' and indicator not like 'interval%') as configured,
+        avg(size) filter (forecast = 'no_change') as no_change,
+        avg(size) filter (forecast = 'printed') as printed,
+        avg(observed) filter (indicator like 'interval%') as coverage
+    from errors group by 1 order by 1
+"""
 
 
 def comparison(marts: Marts) -> Section:
@@ -119,6 +135,21 @@ def backtests(marts: Marts) -> Section:
         "Mean error, points of assets",
     )
 
+    accuracy = Table.of(
+        "Stress test: mean error of each forecast",
+        marts(_ERRORS),
+        {
+            "indicator": ("Measure", lambda name: _MEASURES.get(name, label(name))),
+            "configured": (label("configured"), lambda error: number(error, ".2f")),
+            "no_change": (label("no_change"), lambda error: number(error, ".2f")),
+            "printed": (label("printed"), lambda error: number(error, ".2f")),
+            "coverage": ("Firms inside their 80% interval", percent),
+        },
+        note="In percentage points, and in times for interest cover. For a ratio it is the error "
+        "in its percentiles, one and two years ahead. The margin's tenth percentile is left out, "
+        "since firms with almost no sales decide it.",
+    )
+
     years, traces = marts("from hazard_backtests order by year"), []
     for model, name, colour in (
         ("hazard_gam", "Without frailty", PALETTE[3]),
@@ -155,6 +186,6 @@ def backtests(marts: Marts) -> Section:
     return Section(
         "Backtests",
         lead,
-        [defaults, leverage, intervals, coverage],
+        [defaults, leverage, accuracy, intervals, coverage],
         ["stress_backtest", "hazard_backtest"],
     )

@@ -64,8 +64,11 @@ def render(marts: Marts) -> str:
 
 
 def _this_run(marts: Marts) -> Section:
+    unread = "stress_draws" if marts.reasons("stress_draws") else "borrowing_rule"
     rows = [
-        [name, marts.settings[key]] for key, name in _ASSUMPTIONS.items() if key in marts.settings
+        [name, marts.settings[key]]
+        for key, name in _ASSUMPTIONS.items()
+        if key in marts.settings and key != unread
     ]
     assumptions = Table(
         "Assumptions",

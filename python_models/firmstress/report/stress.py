@@ -23,6 +23,7 @@ _HISTORY_YEARS = 15
 _MOST_SECTORS = 30
 _UNITS = {
     "gdp_growth": "% a year",
+    "inflation": "% a year",
     "policy_rate": "%",
     "credit_spread": "Percentage points",
     "stock_return": "% a year",
@@ -31,6 +32,7 @@ _UNITS = {
     "credit_boom": "Index",
     "exchange_rate": "Per unit of foreign currency",
 }
+_LIMITS = {"debt_at_risk": "Debt with thin cover", "expected_defaults": "Expected defaults"}
 _FANS = {
     "interest_cover": ("Interest cover", "Times interest", 1),
     "debt_to_assets": ("Leverage", "Debt, % of assets", 100),
@@ -105,15 +107,16 @@ def fan_charts(marts: Marts) -> Section:
         {
             "scenario": ("Scenario", label),
             "year": ("Year", str),
-            "share_of_firms_with_low_cover": ("Firms with cover below 1", percent),
-            "share_of_debt_with_low_cover": ("Their share of debt", percent),
+            "expected_survivors": ("Firms expected to remain", number),
+            "share_of_firms_with_thin_cover": ("Firms with thin cover", percent),
+            "share_of_debt_with_thin_cover": ("Debt with thin cover", percent),
             "share_of_firms_with_negative_equity": ("Firms with negative equity", percent),
             "borrowing_need": ("Borrowing need", marts.money),
             "expected_defaults": ("Expected defaults next year", number),
             "debt_in_distress": ("Debt in distress", marts.money),
         },
     )
-    lead = "The line is the median firm, and the band holds the middle half of firms."
+    lead = "The line is the median firm, and the band holds the middle half of those that remain."
     return Section("Firms' finances", lead, [*charts, fragility], ["stress_draws"])
 
 
@@ -130,11 +133,7 @@ def sector_maps(marts: Marts) -> Section:
     charts = []
     for column, title, unit in (
         ("mean_pd", "Mean probability of default", "% a year"),
-        (
-            "share_of_debt_with_low_cover",
-            "Debt of firms whose profit does not cover interest",
-            "% of debt",
-        ),
+        ("share_of_debt_with_thin_cover", "Debt with thin cover", "% of debt"),
     ):
         if rows.empty:
             continue
@@ -167,7 +166,9 @@ def attribution(marts: Marts) -> Section:
     variables = sorted(set(rows["component"]) - {"cross_effect"})
     colours = dict(zip(variables, cycle(PALETTE), strict=False)) | {"cross_effect": GREY}
     charts = []
-    for scenario in [name for name in marts.charted[::-1] if name != "baseline"] or marts.charted:
+    for scenario in [
+        name for name in marts.charted[::-1] if name != marts.baseline
+    ] or marts.charted:
         for source, own in rows[rows["scenario"] == scenario].groupby("pd_source"):
             parts = [
                 bars(label(name), part["horizon"] + marts.start_year, part["contribution"], colour)
@@ -191,7 +192,7 @@ def attribution(marts: Marts) -> Section:
             "from reverse_stress"
         ),
         {
-            "measure": ("Measure", label),
+            "measure": ("Measure", lambda name: _LIMITS[name]),
             "limit_value": ("Limit", percent),
             "scenario": ("Scenario", label),
             "size": ("Passed at", str),

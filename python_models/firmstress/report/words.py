@@ -20,7 +20,7 @@ _LABELS = {
     "book_vasicek": "Basel correlation",
     "book_frailty": "With frailty",
     "book_independent": "Without frailty",
-    "configured": "This run's rules",
+    "configured": "This run",
     "printed": "The paper's rules",
     "real_accounts": "PD model on real accounts",
     "past_due_30": "arrears of 30 days",

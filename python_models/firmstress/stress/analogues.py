@@ -45,7 +45,8 @@ class Analogues:
         fixed = {name: values[firm] for name, values in self._fixed.items()}
         sectors = self._sectors[firm]
         last = last_ordinary = {name: fixed[name] for name in ("financial_debt", "net_cash")}
-        carried, last_depreciation = Carried(), np.zeros(1)
+        carried = Carried()
+        last_depreciation: Floats = np.zeros(1)
         in_economy = self.donors.slopes.along(path.economy, sectors, self.lean)
         for (horizon, drivers), gaps, (ordinary, exit_chance) in zip(
             path.years(sectors), in_economy, self._ordinary_years(draws, fixed), strict=False
@@ -139,7 +140,7 @@ class Analogues:
 
         def share(name: str, whole: Floats, otherwise: float = 0) -> Floats:
             part = floats(self.firms[name])
-            return np.divide(part, whole, 0 * part + otherwise, where=whole > 0)
+            return np.asarray(np.divide(part, whole, 0 * part + otherwise, where=whole > 0))
 
         foreign = np.nan_to_num(share("foreign_currency_debt", start["financial_debt"]))
         return {

@@ -179,7 +179,7 @@ def _ranks(keys: pd.DataFrame, donors: pd.DataFrame) -> Floats:
     for name, weight in _KEYS.items():
         known, values = np.sort(floats(donors[name].dropna())), floats(keys[name])
         if len(known):
-            below = sum(np.searchsorted(known, values, side) for side in ("left", "right"))
+            below = known.searchsorted(values, "left") + known.searchsorted(values, "right")
             columns.append(weight * np.where(np.isnan(values), 0, below / (2 * len(known)) - 0.5))
     return np.column_stack(columns)
 
@@ -206,7 +206,7 @@ def _nearest(donors: pd.DataFrame, places: pd.DataFrame, harm: Floats) -> Intege
         found = pool[tree.query(from_places[wanted == kind], NEIGHBOURS, eps=_SLACK)[1]]
         order = np.argsort(harm[found], axis=1, kind="stable")
         nearest[wanted == kind] = np.take_along_axis(found, order, axis=1)
-    return nearest
+    return np.asarray(nearest)
 
 
 def _exit_chance(

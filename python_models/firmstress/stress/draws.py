@@ -125,7 +125,9 @@ def _add_up(projector: Projector, path: Path, draws: range, measures: pd.DataFra
         if ratios:
             there = year.filter(["firm", "horizon", "draw", *ratios, "pd"])[year["is_there"]]
             at = there.pop("firm").to_numpy()
-            quantiles = _quantile_sums(there.assign(**{k: v.array[at] for k, v in groups.items()}))
+            quantiles = _quantile_sums(
+                there.assign(**{k: groups[k].array[at] for k in _GROUP[1:3]})
+            )
         return _Sums({year["horizon"].iloc[0]: pd.DataFrame(by_firm)}, quantiles)
 
     return reduce(add, map(of_year, projector.years(path, conditions | ratios, draws)))

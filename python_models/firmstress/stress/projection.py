@@ -9,6 +9,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from pandas import DataFrame
 
 from firmstress.default_risk.features import IN_DEFAULT, MACRO_PREFIX, Feature
 from firmstress.default_risk.model import PdModel
@@ -136,7 +137,7 @@ class _Risk:
         return cls(chance, at_risk, np.ones(len(firm)), chance, chance, chance)
 
     def next(
-        self, scoring: Scoring, rows: pd.DataFrame, stays: Floats | float, survival: Floats
+        self, scoring: Scoring, rows: DataFrame, stays: Floats | float, survival: Floats
     ) -> "_Risk":
         model = scoring.model
         is_lagged = IN_DEFAULT in model.scalings

@@ -113,7 +113,8 @@ class Simulator:
         lacks_currency_split = np.isnan(currency_debt) & (accounts.financial_debt > 0)
         currency_debt = np.clip(np.nan_to_num(currency_debt), 0, accounts.financial_debt)
         # A shock is a gap to these unshocked levels, and stays out of their growth rates.
-        sales, costs, last_depreciation = accounts.sales, accounts.operating_costs, np.zeros(1)
+        sales, costs = accounts.sales, accounts.operating_costs
+        last_depreciation: Floats = np.zeros(1)
 
         for horizon, macro in path.years(sectors):
             values = {

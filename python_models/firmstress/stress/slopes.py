@@ -19,7 +19,7 @@ from firmstress.stress.states import Amounts, state_of
 GDP = "gdp_growth"
 # For each channel: the coordinates whose change it explains; the share of an effect that is left
 # a year later; and each variable's prior mean and deviation, which steady a short history.
-CHANNELS = {
+CHANNELS: dict[str, tuple[tuple[str, ...], float, dict[str, tuple[float, float]]]] = {
     "sales": (("sales", "total_assets"), 1.0, {GDP: (1.5, 1.5), "inflation": (1, 0.5)}),
     "margin": (("operating_profit",), 0.5, {GDP: (0, 5)}),
     "write_offs": (("net_profit",), 0.5, {GDP: (0, 5), "stock_return": (0, 0.5)}),
@@ -70,12 +70,12 @@ class Slopes(BaseModel, frozen=True):
         ordinary = known.mean()[
             known.count() >= max(MIN_YEARS, _LEAST_COVERAGE * known.count()[GDP])
         ]
-        slopes, first = cls(ordinary=ordinary.to_dict()), state_of(before)
+        slopes, first = cls.model_validate({"ordinary": ordinary.to_dict()}), state_of(before)
         for name, (coordinates, lasting, priors) in CHANNELS.items():
             gaps = slopes.of_past_years(years, sectors, history)
             changes = economy_changes(after, {channel: -gap for channel, gap in gaps.items()})
             second = state_of(close_books(after, changes, Carried(), settings)[0])
-            change = pd.Series(sum(second[each] - first[each] for each in coordinates))
+            change = pd.Series(np.sum([second[each] - first[each] for each in coordinates], 0))
             # The tails are cut back, not left out, since that is where a recession shows most.
             change = change.clip(*change.quantile([0.1, 0.9]))
             variables = [each for each in priors if each in ordinary]

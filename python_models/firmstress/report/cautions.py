@@ -1,0 +1,50 @@
+"""What a reader must know before quoting the figures."""
+
+import pandas as pd
+
+from firmstress.report.marts import Marts
+from firmstress.report.words import number
+
+
+def cautions(marts: Marts) -> list[str]:
+    (row,) = marts("""
+        select
+            (select avg(abs(error) / observed) from stress_backtests
+                where forecast = 'configured' and indicator = 'default_rate' and observed > 0)
+                    as miss,
+            (select avg(error / observed) from stress_backtests
+                where forecast = 'configured' and indicator = 'default_rate' and observed > 0)
+                    as bias,
+            (select max(defaults) from model_performance where is_champion
+                having not bool_or(sample = 'out_of_time')) as untested_defaults,
+            (select sum(financial_debt * is_rate_assumed::int) / sum(financial_debt)
+                from stressed_firm_years where horizon = 1) as assumed_share,
+            (select count(*) from watchlist where is_insolvent and financial_debt > 0
+                and exists (from bank_capital)) as insolvent,
+            (select string_agg(distinct scenario, ', ' order by scenario) from stress_summary
+                where is_extrapolation) as extrapolated,
+            (select max(reason) from run_coverage where capability = 'stress_settings') as unread
+    """).to_dict("records")
+    found = marts.reasons("stress_draws")
+    if pd.notna(row["unread"]):
+        found.append(row["unread"])
+    if pd.notna(row["extrapolated"]):
+        found.append(
+            f"Deeper than any year of the sample, and so an extrapolation: {row['extrapolated']}."
+        )
+    if pd.notna(row["bias"]):
+        side = "above" if row["bias"] > 0 else "below"
+        found.append(
+            f"In the backtest, default rates missed by {row['miss']:.0%} of what happened, and "
+            f"were {abs(row['bias']):.0%} {side} it on average."
+        )
+    if pd.notna(row["untested_defaults"]):
+        found.append(
+            f"The PDs rest on {number(row['untested_defaults'])} defaults, and no later year "
+            "tests them."
+        )
+    if pd.notna(row["assumed_share"]) and row["assumed_share"] > 0.25:
+        found.append(f"Interest on {row['assumed_share']:.0%} of debt is at an assumed rate.")
+    if row["insolvent"]:
+        found.append("Provisions include borrowers that are already insolvent.")
+    return found
