@@ -13,15 +13,17 @@ from firmstress.default_risk.model import Member, PdModel
 from firmstress.settings import Settings
 from firmstress.stress import projection
 from firmstress.stress.attribution import vary_one_at_a_time
+from firmstress.stress.donors import NEIGHBOURS, Donors
 from firmstress.stress.draws import summarise_draws
 from firmstress.stress.equations import Equation, Term
 from firmstress.stress.paths import Path
-from firmstress.stress.projection import Projector, Scoring
-from firmstress.stress.residuals import Residuals
+from firmstress.stress.projection import Scoring
 from firmstress.stress.reverse import reverse_stress
-from firmstress.stress.setup import StressTest
+from firmstress.stress.setup import StressTest, projectors_for
 from firmstress.stress.simulation import Simulator
+from firmstress.stress.slopes import Channel, Slopes
 from simulating import firm, steady
+from worlds import with_every_account
 
 GROWTH = "ln(now.sales / before.sales)"
 EQUATIONS = {
@@ -31,7 +33,7 @@ EQUATIONS = {
 MEASURES = pd.DataFrame(
     [
         ("growth", "ratio", GROWTH),
-        ("costs", "ratio", "ln(now.operating_costs / before.operating_costs)"),
+        ("assets", "ratio", "ln(now.total_assets / before.total_assets)"),
         ("shrinks", "condition", f"{GROWTH} < -0.1"),
         ("thin_cover", "condition", "now.operating_profit < 2 * now.financial_costs"),
     ],
@@ -39,19 +41,21 @@ MEASURES = pd.DataFrame(
 )
 
 
-def stress_test(path, firms=40, arrears=0.0, **settings):
-    """Sales have normal errors with a deviation of 0.1, and costs exactly half of them. The
-    log-odds of default are -3 - 5 x growth."""
-    errors = 0.1 * stats.norm.ppf((np.arange(2000) + 0.5) / 2000)
-    panel = pd.DataFrame({"log_sales_change": errors, "log_costs_change": errors / 2}).assign(
-        firm_id="past",
-        fiscal_year=0,
-        sector="trade",
-        gdp_growth=0.0,
-        lag_log_assets=1.0,
-        lag_debt_to_lagged_assets=0.2,
-        lag_profit_to_lagged_assets=0.1,
+def known_donors(firms, exit_chance):
+    """Sales grow by GDP plus a normal error with a deviation of 0.1, and assets by half of that."""
+    half = 0.05 * stats.norm.ppf((np.arange(NEIGHBOURS) + 0.5) / NEIGHBOURS)
+    sales = Channel(variables=["gdp_growth"], slopes=[1], covariance=[[0.04]], reach=2, start=[0])
+    return Donors(
+        before=dict.fromkeys(["sales", "total_assets"], 0 * half),
+        after=dict.fromkeys(["sales", "total_assets"], half),
+        neighbours=np.tile(np.arange(NEIGHBOURS), (NEIGHBOURS + firms, 1)),
+        exit_chance=np.full(NEIGHBOURS + firms, exit_chance),
+        slopes=Slopes(ordinary={"gdp_growth": 0}, channels={"sales": sales}),
     )
+
+
+def stress_test(path, firms=40, arrears=0.0, exit_chance=0.0, **settings):
+    """The log-odds of default are -3 - 5 x growth."""
     slopes = {"growth": -5} | ({"is_in_default": arrears} if arrears else {})
     same = Scaling(knots=[-9, 9], scores=[-9, 9], median=0)
     member = Member(
@@ -64,12 +68,17 @@ def stress_test(path, firms=40, arrears=0.0, **settings):
     scoring = Scoring(model, [Feature("growth", expression=GROWTH)], start, not arrears)
     population = pd.DataFrame([firm(firm_id=str(n), size_class="small") for n in range(firms)])
     checked = Settings(**settings)
-    simulator = Simulator(population, EQUATIONS, checked, Residuals.of(panel, EQUATIONS, 0))
-    return StressTest(Projector(simulator, scoring), {"s": Path(path)}, MEASURES, checked)
+    simulator = Simulator(with_every_account(population), EQUATIONS, checked)
+    donors = known_donors(firms, exit_chance) if checked.stress_draws else None
+    projectors = projectors_for(simulator, donors, scoring)
+    return StressTest(
+        projectors, {name: {"s": Path(path)} for name in projectors}, MEASURES, checked
+    )
 
 
-def summarised(test, part, projection="draws"):
-    (row,) = [r for r in summarise_draws(test).to_pylist() if r["projection"] == projection]
+def summarised(test, part, projection="draws", lean=0):
+    rows = summarise_draws(test).to_pylist()
+    (row,) = [r for r in rows if (r["projection"], r["lean"]) == (projection, lean)]
     return pd.DataFrame(row[part])
 
 
@@ -77,20 +86,38 @@ def test_draws_keep_the_tail_that_the_expected_path_loses():
     test = stress_test(steady(1), stress_draws=100)
     drawn, expected = summarised(test, "firms"), summarised(test, "firms", "path")
     assert (expected["shrinks"] == 0).all() and np.allclose(expected["pd"], expit(-3))
-    assert drawn["shrinks"].mean() == pytest.approx(stats.norm.cdf(-1), abs=0.003)
+    shrinks = drawn["shrinks"].sum() / drawn["survival"].sum()
+    assert shrinks == pytest.approx(stats.norm.cdf(-1), abs=0.003)
     true_pd = stats.norm(0, 0.1).expect(lambda growth: expit(-3 - 5 * growth))
     assert drawn["pd"].mean() == pytest.approx(true_pd, rel=0.005)
     assert (abs(drawn["pd"] - true_pd) < drawn["pd_std_error"]).all()
 
 
-def test_residuals_are_drawn_jointly_and_give_the_true_percentiles():
+def test_a_donors_year_is_drawn_whole_and_gives_the_true_percentiles():
     rows = summarised(stress_test(steady(1), firms=400), "percentiles")
     rows = rows.query("sector == 'all' and size_class == 'all'").set_index("indicator")
-    growth, costs = (rows.loc[name, "p10":"p90"].astype(float) for name in ("growth", "costs"))
+    growth, assets = (rows.loc[name, "p10":"p90"].astype(float) for name in ("growth", "assets"))
     np.testing.assert_allclose(
         growth, 0.1 * stats.norm.ppf([0.1, 0.25, 0.5, 0.75, 0.9]), atol=0.004
     )
-    np.testing.assert_allclose(costs, growth / 2, atol=1e-12)
+    np.testing.assert_allclose(assets, growth / 2, atol=1e-12)
+
+
+def test_firms_leave_by_default_and_otherwise_and_totals_count_the_rest():
+    years = summarised(stress_test(steady(2), 1, exit_chance=0.1, stress_draws=200), "firms")
+    first, later = expit(-3), stats.norm(0, 0.1).expect(lambda growth: expit(-3 - 5 * growth))
+    there = 0.9 * (1 - first) * np.array([1, 0.9 * (1 - later)])
+    assert list(years["survival"]) == pytest.approx(there, rel=1e-3)
+    assert list(years["cumulative_pd"]) == pytest.approx(first + np.cumsum(there * later), rel=0.01)
+    assert list(years["financial_debt"]) == pytest.approx(200 * there, rel=0.01)
+
+
+@pytest.mark.parametrize("lean", [-1, 1])
+def test_an_end_of_the_interval_is_the_scenario_at_that_end_of_the_slope(lean):
+    # The slope is 1, give or take twice 0.2.
+    leaning = summarised(stress_test(steady(1, gdp_growth=-0.1)), "firms", lean=lean)
+    moved = summarised(stress_test(steady(1, gdp_growth=-0.1 * (1 - 0.4 * lean))), "firms")
+    np.testing.assert_allclose(leaning["pd"], moved["pd"])
 
 
 def test_results_do_not_depend_on_the_batch_and_memory_not_on_the_draws(monkeypatch):
@@ -128,7 +155,7 @@ def test_each_variable_moves_alone_from_a_benchmark_at_the_start():
 def test_attribution_on_fewer_draws_repeats_the_scenario_on_the_same_ones(monkeypatch):
     monkeypatch.setattr(projection, "_ROWS_FOR_TOTALS", 2000)
     test = stress_test(steady(1, gdp_growth=-0.1, starting_gdp_growth=0.02), 400)
-    assert test.projector.for_totals().draws(test.paths["s"]) == 5
+    assert test.headline[0].for_totals().simulator.draws == 5
     found = vary_one_at_a_time(test).to_pandas().set_index("variant")["mean_pd"]
     assert found["scenario"] == found["gdp_growth"]
     assert found["scenario"] == pytest.approx(summarised(test, "firms")["pd"].mean(), rel=0.02)

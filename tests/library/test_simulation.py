@@ -173,6 +173,39 @@ def test_a_firm_that_does_not_live_on_sales_is_held_flat():
     assert result["is_activity_held"].all()
 
 
+def test_a_firm_that_loses_sales_to_a_shock_is_not_called_held():
+    loss_maker = firm(sales=10, operating_costs=100, operating_profit=-90)
+    row = run([loss_maker], steady(1, sales_shock=-0.15)).iloc[0]
+    assert (row["sales"], row["operating_costs"]) == pytest.approx((8.5, 100))
+    assert row["is_cost_elasticity_zero"] and not row["is_activity_held"]
+
+
+def test_dearer_costs_do_not_help_a_firm_whose_costs_are_negative():
+    holding = firm(sales=10, operating_costs=-190, operating_profit=200)
+    assert run([holding], steady(1, cost_shock=0.1))["operating_profit"].item() == 200
+
+
+def test_costs_fall_by_no_more_than_the_sales_that_were_lost():
+    row = run([firm(operating_costs=1400, operating_profit=-400)], steady(1, sales_shock=-0.15))
+    assert row[["operating_costs", "operating_profit"]].iloc[0].tolist() == pytest.approx(
+        [1250, -400]
+    )
+
+
+def test_by_default_the_regression_lends_nothing_to_a_firm_without_debt():
+    debt_free = firm(financial_debt=0, financial_costs=0, pretax_profit=100)
+    assert (
+        run([debt_free], steady(3), borrowing_rule="deterioration")["financial_debt"] == 0
+    ).all()
+
+
+@given(st.floats(0.01, 1e9), st.floats(0.01, 0.9), st.floats(0.01, 0.9))
+def test_borrowing_a_shortfall_leaves_exactly_no_cash(size, loss, cash):
+    amounts = {name: size * value for name, value in firm().items() if not isinstance(value, str)}
+    short = firm(**amounts | {"net_cash": 50 * size * cash, "pretax_profit": -size * (50 + loss)})
+    assert run([short], steady(1), debt_regression_weight=0)["net_cash"].item() == 0
+
+
 def test_a_sector_without_coefficients_takes_the_average_and_says_so():
     result = run([firm(firm_id="a", sector="mining"), firm(firm_id="b")]).xs(1, level="horizon")
     assert list(result["operating_costs"]) == pytest.approx([810, 810])
@@ -243,6 +276,24 @@ def test_the_identities_hold_for_any_firm_and_scenario(firms, path, settings):
             assert close(change["total_assets"], change["net_cash"])
         assert (years["total_assets"] >= 0.1 * start["total_assets"] - rounding).all()
         assert (years[["financial_debt", "taxes"]] >= 0).all(axis=None)
+
+
+@given(
+    any_firms(),
+    st.sampled_from(["sales_shock", "cost_shock", "rate_shock", "exchange_rate_shock"]),
+    st.floats(0.01, 0.9),
+    any_settings,
+)
+def test_an_adverse_shock_leaves_no_firm_better_off(firms, shock, size, settings):
+    firms = [each | {"foreign_currency_debt": each["financial_debt"] / 2} for each in firms]
+    settings |= {"debt_regression_weight": 0, "asset_floor": 1e-9}
+    calm = run(firms, steady(1), **settings)
+    hit = run(firms, steady(1, **{shock: -size if shock == "sales_shock" else size}), **settings)
+    rounding = 1e-9 * calm[["total_assets", "total_liabilities", "sales"]].max(axis=1)
+    for name in ("operating_profit", "net_profit", "equity"):
+        assert (hit[name] <= calm[name] + rounding).all(), name
+    more_cash = hit["net_cash"] - calm["net_cash"]
+    assert (more_cash <= rounding)[~hit["is_at_asset_floor"]].all()
 
 
 @given(any_firms())

@@ -72,7 +72,8 @@ def early_warning(marts: Marts) -> Section:
 def watchlist(marts: Marts) -> Section:
     rows = marts(
         f"""
-        select *, count(*) over () as firms, {FIRM} as firm, nullif(sector, 'unknown') as known_sector
+        select *, count(*) over () as firms, {FIRM} as firm,
+            nullif(sector, 'unknown') as known_sector
         from watchlist where not is_insolvent
         order by pd desc nulls last, signals_on desc nulls last, interest_cover nulls last, firm_id
         limit ?

@@ -45,6 +45,10 @@ def advance(
     """Next year's accounts, the shortfall of cash, and who borrowed to stay above the floor."""
     sales, operating_costs = drivers.sales, drivers.operating_costs
     operating_profit = sales - operating_costs + opening.other_operating_result
+    # An unchanged profit is exactly so, and not a rounding error higher.
+    rounding = 1e-13 * (np.abs(sales) + np.abs(operating_costs))
+    is_same = np.abs(operating_profit - last.operating_profit) < rounding
+    operating_profit = np.where(is_same, last.operating_profit, operating_profit)
 
     rate = opening.interest_rate + settings.variable_rate_share * drivers.rate_change
     revaluation = np.maximum(drivers.revaluation, -last.financial_debt)

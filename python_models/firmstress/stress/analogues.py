@@ -53,9 +53,11 @@ class Analogues:
         ):
             shocks, economy = Shocks.of(drivers), economy_changes(ordinary, gaps)
             other_result = fixed["other_operating_share"] * ordinary["total_assets"]
-            sales = ordinary["sales"] + economy.sales
-            costs = sales + other_result - ordinary["operating_profit"] - economy.operating_profit
-            more_sales, more_costs = shocks.on_trading(sales, costs, fixed["cost_elasticity"])
+            # On the ordinary year, or a recession would make a shock cheaper.
+            costs = ordinary["sales"] + other_result - ordinary["operating_profit"]
+            more_sales, more_costs = shocks.on_trading(
+                ordinary["sales"], costs, fixed["cost_elasticity"]
+            )
 
             old_debt = last_ordinary["financial_debt"]
             revalued = fixed["foreign_share"] * old_debt * (shocks.depreciation - last_depreciation)
@@ -64,15 +66,15 @@ class Analogues:
             interest = dearer * old_debt + np.maximum(fixed["interest_rate"] + dearer, 0) * new_debt
             changes = replace(
                 economy,
-                sales=economy.sales + more_sales,
-                operating_profit=economy.operating_profit + more_sales - more_costs,
+                sales=economy.sales * np.exp(shocks.log_sales) + more_sales,
+                operating_profit=economy.operating_profit + (more_sales - more_costs),
                 financial_costs=np.maximum(interest, -ordinary["financial_costs"]),
                 value_of_currency=-revalued,
             )
             amounts, carried = close_books(ordinary, changes, carried, settings)
             cash_flow = amounts["net_profit"] - changes.value_of_assets + revalued
             amounts |= {
-                "operating_costs": costs + more_costs,
+                "operating_costs": costs + changes.sales - changes.operating_profit,
                 "borrowing_need": np.maximum(-cash_flow - np.maximum(last["net_cash"], 0), 0),
                 "cash": fixed["cash_share"] * amounts["liquid_assets"],
                 "short_term_investments": fixed["investment_share"] * amounts["liquid_assets"],

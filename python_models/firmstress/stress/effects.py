@@ -64,7 +64,11 @@ def _shift(ratio: Floats, gap: Floats | float) -> Floats:
 def close_books(
     ordinary: Mapping[str, Floats], changes: Changes, last: Carried, settings: Settings
 ) -> tuple[Amounts, Carried]:
-    """The year's accounts. Lost profit is paid out of net cash, and then borrowed."""
+    """The year's accounts. Lost profit is paid out of net cash, and then borrowed.
+
+    A firm with no debt in the ordinary year owes it to suppliers, since a year's luck does not
+    give it a lender.
+    """
     profit, rate = ordinary["net_profit"], settings.tax_rate
     taxable = np.where(profit > 0, profit / (1 - rate), profit)
     taxable += changes.operating_profit - changes.financial_costs
@@ -84,7 +88,11 @@ def close_books(
     repaid = np.maximum(-more_debt - ordinary["financial_debt"], 0)
     more_debt, assets = more_debt + repaid, assets + repaid
 
-    liabilities = ordinary["total_liabilities"] + more_debt
+    liabilities, has_lender = (
+        ordinary["total_liabilities"] + more_debt,
+        ordinary["financial_debt"] > 0,
+    )
+    unpaid = np.where(has_lender, 0, np.maximum(more_debt, 0))
     amounts = {
         "sales": ordinary["sales"] + changes.sales,
         "operating_profit": ordinary["operating_profit"] + changes.operating_profit,
@@ -95,12 +103,12 @@ def close_books(
         "total_assets": assets,
         "total_liabilities": liabilities,
         "equity": assets - liabilities,
-        "financial_debt": np.maximum(ordinary["financial_debt"] + more_debt, 0),
-        "net_cash": ordinary["net_cash"] - spent,
+        "financial_debt": np.maximum(ordinary["financial_debt"] + more_debt - unpaid, 0),
+        "net_cash": ordinary["net_cash"] - spent - unpaid,
         "liquid_assets": np.maximum(ordinary["liquid_assets"] - spent, 0),
         "current_assets": np.maximum(ordinary["current_assets"] - spent, 0),
-        "current_liabilities": ordinary["current_liabilities"],
+        "current_liabilities": ordinary["current_liabilities"] + unpaid,
         "retained_earnings": ordinary["retained_earnings"] + more_equity,
         "market_value": ordinary["market_value"] * np.exp(changes.log_market_value),
     }
-    return amounts, Carried(cash, value_of_assets, value_of_currency, -cash - spent)
+    return amounts, Carried(cash, value_of_assets, value_of_currency, (-cash - spent) * has_lender)

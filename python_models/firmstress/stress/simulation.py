@@ -140,15 +140,15 @@ class Simulator:
             shocks = Shocks.of(macro)
             more_sales, more_costs = shocks.on_trading(sales, costs, elasticity)
             # The regression would lend a little to every firm, whereas most without debt stay so.
-            is_regressed = (accounts.financial_debt > 0) | (
-                settings.borrowing_rule != "deterioration"
+            weight = settings.debt_regression_weight * ("leverage" in equations)
+            stays_free = (accounts.financial_debt == 0) & (
+                weight > 0 and settings.borrowing_rule == "deterioration"
             )
             drivers = Drivers(
                 sales=sales + more_sales,
                 operating_costs=costs + more_costs,
-                debt_to_lagged_assets=moves["leverage"],
-                regression_weight=settings.debt_regression_weight
-                * (is_regressed & ("leverage" in equations)),
+                debt_to_lagged_assets=np.where(stays_free, 0, moves["leverage"]),
+                regression_weight=np.where(stays_free, 1, weight),
                 rate_change=shocks.rate_change,
                 revaluation=currency_debt * (shocks.depreciation - last_depreciation),
             )

@@ -77,7 +77,8 @@ class Slopes(BaseModel, frozen=True):
             second = state_of(close_books(after, changes, Carried(), settings)[0])
             change = pd.Series(np.sum([second[each] - first[each] for each in coordinates], 0))
             # The tails are cut back, not left out, since that is where a recession shows most.
-            change = change.clip(*change.quantile([0.1, 0.9]))
+            in_year = change.groupby(years)
+            change = change.clip(*(in_year.transform("quantile", q) for q in (0.1, 0.9)))
             variables = [each for each in priors if each in ordinary]
             excess = economy[variables] - ordinary[variables]
             summed = _summed(excess, lasting)
