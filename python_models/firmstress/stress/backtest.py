@@ -44,6 +44,8 @@ _PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5}
 _THIN_COVER = "thin_cover"
 # 19 draws leave 20 ranks for what happened, of which the two at each end are outside an interval.
 _INTERVAL_DRAWS, _OUTSIDE, _MOST_INTERVAL_FIRMS = 19, 2, 3000
+# The slopes are uncertain too. These shares give their error about its true variance.
+_DRAWS_BY_LEAN = {-1: range(3), 0: range(3, 16), 1: range(16, _INTERVAL_DRAWS)}
 _CELL = {"horizon": pa.int32(), "indicator": pa.string()}
 _SCHEMA = pa.schema(
     {
@@ -201,7 +203,8 @@ class Backtest:
         unscored = Projector(projector.simulator, None)
         simulated = pd.concat(
             year.loc[year["firm"].isin(chosen), ["horizon", *ratios]]
-            for year in unscored.years(path, ratios, range(_INTERVAL_DRAWS))
+            for lean, draws in _DRAWS_BY_LEAN.items()
+            for year in unscored.leaning(lean).years(path, ratios, draws)
         )
         for horizon, year in simulated.groupby("horizon"):
             for name in ratios:
