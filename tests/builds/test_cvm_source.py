@@ -1,8 +1,11 @@
 """The `cvm` source, on an invented filing for each trap and on real downloads."""
 
+import shutil
+
 import pandas as pd
 import pytest
 
+import stressing
 from cvm_files import SOUND, Filing, dfp_members, form_text, write_zip
 from running import firmstress_build, real_data
 
@@ -211,3 +214,17 @@ def test_neither_a_year_in_the_wrong_scale_nor_a_negative_cost_goes_further(braz
     assert rows[rows["name"].str.startswith("VAMOS")]["fiscal_year"].min() == 2019
     assert rows[["financial_costs", "operating_costs", "depreciation"]].min().min() >= 0
     assert "conflicting_duplicate" not in set(brazil.table("filings")["reason"])
+
+
+def test_the_backtest_meets_its_limits_on_the_panel(tmp_path):
+    source, data = real_data("cvm"), tmp_path / "data"
+    data.mkdir()
+    beside = [source / "macro.csv", source / "register" / "cad_cia_aberta.csv"]
+    for path in [*(source / "panel").iterdir(), *beside]:
+        shutil.copyfile(path, data / path.name)
+    build = firmstress_build(tmp_path / "out", "--source", "cvm", "--data", data).succeeded()
+    assert set(build["stress_backtests"]["origin"]) == set(range(2016, 2024))
+    ratios = stressing.errors_over_no_change(build)
+    assert ratios[["debt_to_assets", "roa", "operating_margin"]].max() < 1.5
+    assert ratios["sales_growth"] < 0.8 and ratios["interest_cover"] < 1.25
+    assert 0.75 < stressing.interval_coverage(build).mean() < 0.85

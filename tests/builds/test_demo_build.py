@@ -152,13 +152,14 @@ def test_the_summary_and_the_ranking_add_up_from_the_firms(demo):
     keys = ["scenario", "horizon"]
     summary = demo["stress_summary"].set_index(keys)
     totals, sectors = summary.query("sector == 'all'"), summary.query("sector != 'all'")
-    np.testing.assert_allclose(totals["mean_pd"], firms.groupby(keys)["pd"].mean())
-    np.testing.assert_allclose(
-        totals["debt_at_risk"], at_risk.groupby(keys)["financial_debt"].sum()
-    )
+    sums = firms.eval("failing = pd * survival").groupby(keys)[["failing", "survival"]].sum()
+    np.testing.assert_allclose(totals["mean_pd"], sums["failing"] / sums["survival"])
+    np.testing.assert_allclose(totals["expected_survivors"], sums["survival"])
+    np.testing.assert_allclose(totals["debt_at_risk"], at_risk.groupby(keys)["expected_debt"].sum())
     assert totals["firms_at_risk"].equals(sectors.groupby(keys)["firms_at_risk"].sum())
     ranked = demo["firms_at_risk"].groupby(keys)
     assert ranked.size().tolist() == totals["firms_at_risk"].tolist()
+    np.testing.assert_allclose(ranked["financial_debt"].sum(), totals["debt_at_risk"])
     assert ranked["pd"].is_monotonic_decreasing.all()
     assert (totals.loc["adverse", "mean_pd"] > totals.loc["baseline", "mean_pd"]).iloc[1:].all()
 
@@ -188,12 +189,19 @@ def test_the_watchlist_joins_each_current_firms_signals_and_pds(demo):
     np.testing.assert_allclose(scored["stressed_pd"], pds.drop(columns=0, level=0).max(axis=1))
 
 
-def test_debt_at_risk_in_scenarios_adds_up_from_the_simulated_firms(demo):
-    firms = demo["stressed_firm_years"]
-    at_risk = firms["financial_debt"].where(firms["interest_cover"] < 2, 0)
-    expected = at_risk.groupby([firms["scenario"], firms["horizon"]]).sum()
+def test_debt_with_thin_cover_is_the_same_in_every_mart(demo):
     totals = demo["debt_at_risk"].query("horizon >= 0 and sector == 'all' and country == 'all'")
-    np.testing.assert_allclose(totals["debt_at_risk"], expected)
+    summary = demo["stress_summary"].query("sector == 'all'")
+    shares = demo["stress_vulnerability"].query(
+        "is_headline and horizon >= 0 and sector == 'all' and size_class == 'all'"
+    )
+    for rows in (summary, shares):
+        share = rows["share_of_debt_with_thin_cover"]
+        np.testing.assert_allclose(totals["share_of_debt_at_risk"], share)
+        np.testing.assert_allclose(totals["debt_at_risk"], share * rows["total_debt"])
+    start = demo["stressed_firm_years"].query("horizon == 0 and scenario == 'adverse'")
+    observed = start.query("interest_cover < 2")["financial_debt"].sum()
+    np.testing.assert_allclose(totals.query("horizon == 0")["debt_at_risk"], observed)
     assert (totals["debt_at_risk_with_cash"] < totals["debt_at_risk"]).all()
 
 

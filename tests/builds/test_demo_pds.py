@@ -11,7 +11,7 @@ from firmstress.demo.writing import write_demo
 from running import firmstress_build
 
 
-@pytest.mark.parametrize("model", [*CLASSIFIERS, "average"])
+@pytest.mark.parametrize("model", [*CLASSIFIERS, "average", "monotone"])
 def test_out_of_time_pds_come_close_to_the_true_ones(demo, block, model):
     true_pds = block.lives.assign(fiscal_year=block.lives["fiscal_year"] - 1)
     rows = demo["firm_pds"].query("sample == 'out_of_time' and model == @model")
@@ -41,9 +41,12 @@ def test_performance_in_sql_equals_scikit_learns(demo):
         )
 
 
-def test_the_champion_is_the_best_on_held_out_training_firms(demo):
-    held_out = demo["model_performance"].query("sample == 'cross_validation'")
-    assert held_out["is_champion"].tolist() == list(held_out["log_score"].rank() == 1)
+def test_the_champion_is_the_monotone_model_and_the_run_says_what_that_costs(demo):
+    held_out = demo["model_performance"].query("sample == 'cross_validation'").set_index("model")
+    assert list(held_out.query("is_champion").index) == ["monotone"]
+    best = held_out["auc"].drop("monotone").max()
+    cost = f"{held_out['auc']['monotone']:.3f}, against {best:.3f}"
+    assert cost in demo.coverage("monotone_pds")["reason"]
 
 
 def test_the_split_keeps_firms_whole_and_outcomes_even(demo):

@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
+import stressing
+from firmstress.demo import truth
+
 TOTAL = "sector == 'all' and size_class == 'all'"
 
 
@@ -44,7 +47,11 @@ def test_the_expected_paths_percentiles_and_shares_are_those_of_its_firms(demo):
 def test_the_percentiles_of_firms_at_risk_are_those_of_pandas(demo, percent):
     keys = ["scenario", "horizon", "is_at_risk"]
     ours = demo["at_risk_distributions"].query("indicator == 'roa'").sort_values(keys)
-    expected = demo["stressed_firm_years"].groupby(keys)["roa"].quantile(percent / 100)
+    expected = (
+        demo.table("main_internal.stress_headline_firms")
+        .groupby(keys)["roa"]
+        .quantile(percent / 100)
+    )
     np.testing.assert_allclose(ours[f"p{percent}"], expected)
 
 
@@ -86,3 +93,26 @@ def test_without_a_shock_about_as_many_firms_are_expected_at_risk_as_today(demo)
     today, *later = rows["expected_firms_at_risk"]
     assert today == rows["firms_at_risk"].iloc[0]
     assert later == pytest.approx([today] * 3, rel=0.25)
+
+
+def test_a_harsher_scenario_never_lowers_the_cumulative_pd(demo):
+    stressing.assert_harsher_is_never_safer(demo)
+
+
+def test_worse_accounts_never_lower_a_firms_pd(demo):
+    stressing.assert_worse_accounts_never_lower_a_pd(demo)
+
+
+def test_each_quoted_figure_has_its_baseline_and_lies_inside_its_interval(demo):
+    rows = demo["stress_summary"].set_index(["scenario", "horizon", "sector"])
+    for name in ("mean_pd", "firms_at_risk", "debt_at_risk", "share_of_debt_with_thin_cover"):
+        assert rows.loc["adverse", f"baseline_{name}"].equals(rows.loc["baseline", name])
+        assert rows[name].between(rows[f"{name}_lower"], rows[f"{name}_upper"]).all()
+    widths = rows.eval("mean_pd_upper - mean_pd_lower")
+    assert widths["adverse", 2, "all"] > widths["baseline", 2, "all"] > 0
+
+
+def test_the_draws_rank_the_sectors_as_their_true_slopes_do(demo):
+    found = demo["sector_sensitivities"].query("sensitivity == 'draws_sales_to_gdp_growth'")
+    true = {sector.name: sector.gdp_elasticity for sector in truth.SECTORS}
+    assert found["estimate"].corr(found["sector"].map(true)) > 0.9

@@ -39,10 +39,13 @@ def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_pat
         + "holed,2,,,1,,\nmisspelt,1,,comerce,,-50,\nshort,1,,,1,-5,\nshort,2,,,1,,\n"
     )
 
-    build = firmstress_build(tmp_path / "out", "--data", ".", "--vars", f"{{{LIGHT}}}").succeeded()
+    settings = f"{{{LIGHT}, further_equations: false}}"
+    build = firmstress_build(tmp_path / "out", "--data", ".", "--vars", settings).succeeded()
     totals = build["stress_summary"].query("sector == 'all'")
     years = totals["scenario"].value_counts().to_dict()
-    assert years == {"the bank's own": 6, "quarterly": 2, "even": 2, "sectoral": 2}
+    assert years == {"the bank's own": 6, "quarterly": 2, "even": 2, "sectoral": 2, "baseline": 6}
+    assert "added as the baseline" in build.coverage("scenario_baseline")["reason"]
+    assert "No projection reads further_equations" in build.coverage("stress_settings")["reason"]
     even = build["scenario_paths"].query("scenario == 'even'")["gdp_growth"].item()
     assert even == pytest.approx(growth / 100)
     assert totals[["mean_pd", "firms_at_risk", "debt_at_risk"]].isna().all(axis=None)

@@ -22,7 +22,8 @@ def test_the_report_opens_with_the_marts_answer_and_draws_every_chart_with_units
     worst = totals.loc[totals["mean_pd"].idxmax()]
     with opened(demo) as page:
         figures = page.locator(".figures strong").all_inner_texts()
-        assert figures[0] == f"{worst['expected_firms_at_risk']:,.0f}"
+        assert figures[0] == f"{worst['firms_at_risk']:,.0f}"
+        assert page.locator("#firms-at-risk tbody tr").count() == worst["firms_at_risk"]
         assert figures[2] == f"{worst['mean_pd']:.2%}"
         assert (
             "Synthetic data" in page.inner_text("header") and not page.locator(".missing").count()

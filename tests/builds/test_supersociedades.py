@@ -1,7 +1,9 @@
+import shutil
+
 import pandas as pd
 import pytest
 
-from running import firmstress_build, real_data
+from running import LIGHT, firmstress_build, real_data
 
 
 @pytest.fixture(scope="module")
@@ -51,6 +53,28 @@ def test_debt_at_risk_and_thresholds(colombia):
 def test_the_insolvency_list_says_nothing_about_later_years(colombia):
     assert set(colombia["default_labels"].dropna()["year"]) == {2019, 2020}
     assert set(colombia["firm_pds"].query("sample == 'cross_validation'")["fiscal_year"]) == {2019}
+
+
+def test_a_shock_helps_no_firm_and_is_stated_against_an_added_baseline(tmp_path):
+    data = shutil.copytree(real_data("colombia"), tmp_path / "data", copy_function=shutil.copyfile)
+    data.chmod(0o755)
+    (data / "scenarios.csv").write_text("scenario,horizon,sales_shock,rate_shock\nshock,1,-15,3\n")
+    words = ["--source", "supersociedades", "--data", data, "--vars", f"{{{LIGHT}}}"]
+    build = firmstress_build(tmp_path / "out", *words).succeeded()
+
+    rows = (
+        build["stressed_firm_years"].query("scenario == 'shock'").set_index(["horizon", "firm_id"])
+    )
+    before, after = rows.loc[0], rows.loc[1]
+    assert (after["operating_profit"] <= before["operating_profit"]).all()
+    assert (after["sales"] == before["sales"])[after["is_activity_held"].astype(bool)].all()
+    shares = build["stress_vulnerability"].query(
+        "scenario == 'shock' and horizon == 1 and sector == 'all' and size_class == 'all'"
+    )
+    assert shares["share_of_debt_with_negative_net_cash"].item() == pytest.approx(0.446, abs=1e-3)
+    total = build["stress_summary"].query("scenario == 'shock' and sector == 'all'").iloc[-1]
+    assert total["projection"] == "path" and "Supply" in build.coverage("stress_draws")["reason"]
+    assert total["share_of_debt_with_thin_cover"] > total["baseline_share_of_debt_with_thin_cover"]
 
 
 def test_other_exports_are_known_by_their_content(tmp_path):

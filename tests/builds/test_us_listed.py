@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import stressing
 from running import firmstress_build, real_data
 
 
@@ -35,7 +36,10 @@ def test_the_champion_ranks_and_is_calibrated_out_of_time(us):
     trained, tested = champion.loc["cross_validation"], champion.loc["out_of_time"]
     assert (trained["first_year"], trained["last_year"]) == (2003, 2011)
     assert (tested["first_year"], tested["firm_years"], tested["defaults"]) == (2012, 17_916, 164)
-    assert tested["auc"] > 0.924 and tested["log_score"] < 0.0358
+    assert tested["model"] == "monotone" and tested["auc"] > 0.924
+    # The constraints may cost a twentieth of the log score.
+    free = us["model_performance"].set_index(["model", "sample"]).loc["average", "out_of_time"]
+    assert free["log_score"] < 0.0358 and tested["log_score"] < 1.05 * free["log_score"]
     assert 1 / 1.3 < tested["mean_pd"] / tested["default_rate"] < 1.3
 
 
@@ -83,6 +87,53 @@ def test_the_backtest_has_every_origin_and_our_leverage_errs_less_than_the_print
     leverage = rows.query("indicator == 'debt_to_assets'")
     errors = leverage["error"].abs().groupby(leverage["forecast"]).mean()
     assert errors["configured"] < errors["printed"]
+
+
+def test_the_backtest_errs_about_as_little_as_no_change_and_its_intervals_cover(us):
+    ratios = stressing.errors_over_no_change(us)
+    assert ratios[["debt_to_assets", "roa", "operating_margin"]].max() < 1.25
+    assert ratios["sales_growth"] < 0.8
+    rates = us["stress_backtests"].query("indicator == 'default_rate' and forecast == 'configured'")
+    assert len(rates) == 11 and (rates["error"].abs() / rates["observed"]).mean() < 0.25
+    assert stressing.interval_coverage(us).between(0.75, 0.85).tolist() == [True] * 4
+
+
+def test_the_baseline_does_not_drift_and_the_adverse_scenario_bites(us):
+    rows = us["stress_vulnerability"].query(
+        "is_headline and sector == 'all' and size_class == 'all'"
+    )
+    baseline, adverse = (rows[rows["scenario"] == each] for each in ("baseline", "adverse"))
+    start, end = baseline.iloc[0], baseline.iloc[-1]
+    assert end["mean_pd"] == pytest.approx(start["mean_pd"], rel=0.15)
+    negative = "share_of_firms_with_negative_equity"
+    assert end[negative] == pytest.approx(start[negative], abs=0.02)
+    assert adverse["mean_pd"].max() > 1.5 * baseline["mean_pd"].max()
+    flags = us["stress_summary"].query("horizon == 1 and sector == 'all'")
+    assert flags.query("is_extrapolation")["scenario"].tolist() == ["adverse"]
+
+
+def test_firms_without_debt_start_to_borrow_as_often_as_in_history(us):
+    debt = us["firm_years"].pivot(index="firm_id", columns="fiscal_year", values="financial_debt")
+    following = debt.shift(-1, axis="columns").where(debt == 0).stack().dropna()
+    rows = (
+        us["stressed_firm_years"].query("scenario == 'baseline'").set_index(["horizon", "firm_id"])
+    )
+    first = rows.loc[1][rows.loc[0, "financial_debt"] == 0]
+    on_path, in_draws = (first["financial_debt"] > 0).mean(), first["chance_of_debt"].mean()
+    assert [on_path, in_draws] == pytest.approx([(following > 0).mean()] * 2, abs=0.04)
+
+
+def test_worse_never_looks_safer(us):
+    stressing.assert_harsher_is_never_safer(us)
+    stressing.assert_worse_accounts_never_lower_a_pd(us)
+
+
+def test_the_intensities_stay_above_the_baseline_for_two_years(us):
+    rows = us["projected_pds"].query(
+        "sector == 'all' and country == 'all' and 0 < horizon_months <= 24"
+    )
+    pds = rows.pivot(index="horizon_months", columns="scenario", values="mean_pd")
+    assert len(pds) > 1 and (pds["adverse"] > pds["baseline"]).all()
 
 
 def test_the_hazard_models_are_backtested_and_own_debt_stands_for_the_book(us):
