@@ -5,7 +5,8 @@
 
 with firms as (
     select
-        risk.*,
+        risk.* exclude (debt_at_risk),
+        risk.debt_at_risk as drawn_debt_at_risk,
         population.sector,
         population.fiscal_year + risk.horizon as fiscal_year
     from {{ ref('stress_firm_risk') }} as risk
@@ -32,8 +33,8 @@ totals as (
         {{ share_of_debt_with('thin_cover') }} as share_of_debt_with_thin_cover,
         sum(expected_default) as expected_defaults,
         sum(chance_at_risk) as expected_firms_at_risk,
-        sum(grouped.debt_at_risk) as expected_debt_at_risk,
-        {{ ratio('sum(grouped.debt_at_risk)', 'sum(financial_debt)') }}
+        sum(drawn_debt_at_risk) as expected_debt_at_risk,
+        {{ ratio('sum(drawn_debt_at_risk)', 'sum(financial_debt)') }}
             as expected_share_of_debt_at_risk
     from ({{ with_total('firms') }}) as grouped
     group by scenario, projection, lean, horizon, fiscal_year, sector

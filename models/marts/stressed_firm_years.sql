@@ -3,22 +3,32 @@ with champion as (
     where is_champion
 ),
 
+firms as (
+    select
+        *,
+        is_headline and lean = 0 as is_quoted,
+        has_debt / survival as debt_chance,
+        thin_cover / survival as thin_cover_chance,
+        if(projection = 'draws', pd, null) as drawn_pd,
+        if(projection = 'path', pd, null) as path_pd
+    from {{ ref('stress_firm_risk') }}
+),
+
 risk as (
     select
         scenario,
         firm_id,
         horizon,
         {% for name in ['pd', 'pd_std_error', 'cumulative_pd', 'is_at_risk', 'survival'] %}
-            max({{ name }}) filter (where is_headline and lean = 0) as {{ name }},
+            max({{ name }}) filter (where is_quoted) as {{ name }},
         {% endfor %}
-        max(financial_debt) filter (where is_headline and lean = 0) as expected_debt,
-        max(has_debt / firms.survival) filter (where is_headline and lean = 0) as chance_of_debt,
-        max(thin_cover / firms.survival) filter (where is_headline and lean = 0)
-            as chance_of_thin_cover,
-        min(firms.pd) filter (where projection = 'draws') as pd_lower,
-        max(firms.pd) filter (where projection = 'draws') as pd_upper,
-        max(firms.pd) filter (where projection = 'path') as pd_on_path
-    from {{ ref('stress_firm_risk') }} as firms
+        max(financial_debt) filter (where is_quoted) as expected_debt,
+        max(debt_chance) filter (where is_quoted) as chance_of_debt,
+        max(thin_cover_chance) filter (where is_quoted) as chance_of_thin_cover,
+        min(drawn_pd) as pd_lower,
+        max(drawn_pd) as pd_upper,
+        max(path_pd) as pd_on_path
+    from firms
     group by all
 )
 

@@ -76,7 +76,7 @@ passed_over as (
     select
         nullif(array_to_string([
             if(not settings.further_equations, 'further_equations', null),
-            if(exists(
+            if(exists (
                 select 1 from {{ ref('files_coefficients') }} as supplied
                 where supplied.equation in ('equity', 'other_result')
             ), 'the supplied equations for equity and other_result', null)
@@ -85,7 +85,7 @@ passed_over as (
             if(settings.borrowing_rule != 'deterioration', 'borrowing_rule', null),
             if(settings.debt_regression_weight != 0.5, 'debt_regression_weight', null)
         ], ', '), '') as of_path,
-        settings.macro_covariate is not null and exists(
+        settings.macro_covariate is not null and exists (
             select 1 from {{ ref('pd_models') }} as models
             where models.is_champion
                 and not list_contains(models.features, 'macro_' || settings.macro_covariate)
@@ -99,7 +99,8 @@ settings_note as (
             ' No projection reads ' || passed_over.retired || '.',
             if(
                 donors.problem is null,
-                ' Only the path reads ' || passed_over.of_path || ', so the headline does not move.',
+                ' Only the path reads ' || passed_over.of_path
+                || ', so the headline does not move.',
                 null
             ),
             if(

@@ -65,7 +65,7 @@ added as (
     having count(*) > 0
 )
 
-select * from added
+select * from added  -- noqa: AM07
 union all by name
 select
     scenario,

@@ -59,7 +59,9 @@ select
     projections.stock_return,
     projections.credit_boom,
     projections.macro_covariate,
-    projections.{{ levels | join('_change, projections.') }}_change,
+    {% for name in levels %}
+        projections.{{ name }}_change,
+    {% endfor %}
     {% for name in direct_shocks() %}
         coalesce(shocks.{{ name }}, 0) as {{ name }},
     {% endfor %}

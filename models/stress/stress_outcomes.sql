@@ -3,21 +3,25 @@
 
 with firms as (
     select
-        firm_id,
-        fiscal_year,
-        {{ ratios | join(', ') }},
+        origins.firm_id,
+        origins.fiscal_year,
+        {% for name in ratios %}
+            origins.{{ name }},
+        {% endfor %}
         {{ observed_fragility('origins') }}
     from {{ ref('stress_origins') }} as origins
-    where exclusion is null
+    where origins.exclusion is null
 ),
 
 pairs as (
     select
         opening.fiscal_year as origin,
         later.fiscal_year - opening.fiscal_year as horizon,
-        opening.firm_id,
-        opening,
-        later
+        {% for name in ratios + ['financial_debt', 'thin_cover', 'debt_with_thin_cover'] %}
+            opening.{{ name }} as opening_{{ name }},
+            later.{{ name }} as later_{{ name }},
+        {% endfor %}
+        opening.firm_id
     from firms as opening
     inner join firms as later
         on opening.firm_id = later.firm_id
@@ -28,10 +32,15 @@ long as (
     select
         origin,
         horizon,
-        firm_id,
         unnest({{ ratios }}) as indicator,
-        unnest([opening.{{ ratios | join(', opening.') }}]) as opening_value,
-        unnest([later.{{ ratios | join(', later.') }}]) as later_value
+        {% for side in ['opening', 'later'] %}
+            unnest([
+                {% for name in ratios %}
+                    {{ side }}_{{ name }},
+                {% endfor %}
+            ]) as {{ side }}_value,
+        {% endfor %}
+        firm_id
     from pairs
 ),
 
@@ -59,10 +68,10 @@ thin_cover as (
         horizon,
         'share_of_debt_with_thin_cover' as indicator,
         count(*) as firms,
-        {{ ratio('sum(later.debt_with_thin_cover)', 'sum(later.financial_debt)') }} as observed,
-        {{ ratio('sum(opening.debt_with_thin_cover)', 'sum(opening.financial_debt)') }} as unchanged
+        {{ ratio('sum(later_debt_with_thin_cover)', 'sum(later_financial_debt)') }} as observed,
+        {{ ratio('sum(opening_debt_with_thin_cover)', 'sum(opening_financial_debt)') }} as unchanged
     from pairs
-    where opening.thin_cover is not null and later.thin_cover is not null
+    where opening_thin_cover is not null and later_thin_cover is not null
     group by origin, horizon
 ),
 
@@ -117,7 +126,7 @@ rates as (
     group by origin
 )
 
-select * from percentiles
+select * from percentiles  -- noqa: AM07
 union all by name
 select * from thin_cover
 union all by name

@@ -64,7 +64,7 @@ with typed as (
             when 'UNIDADE' then 1000
         end as units_per_thousand
     from {{ ref('cvm_lines') }}
-    where cd_conta in ('{{ accounts | join("', '") }}')
+    where list_contains({{ accounts | list }}, cd_conta)
         or cd_conta in ('3.04.01', '3.04.02')
         or regexp_full_match(cd_conta, '(1\.02\.01|6\.01\.01)\.\d+')
 ),
@@ -114,11 +114,11 @@ select
         when '3.01' then regexp_matches(label, 'intermediacao|seguradora|receitas das operacoes')
     end as is_financial_chart,
     case
-        when vl_conta is not null and isfinite(written_amount) is not true
+        when vl_conta is not null and not coalesce(isfinite(written_amount), false)
             then format('account {}: "{}" is not a number', cd_conta, vl_conta)
         when units_per_thousand is null
             then concat('ESCALA_MOEDA "', escala_moeda, '" is not MIL, MILHAR or UNIDADE')
-        when upper(moeda) is distinct from 'REAL' then concat('MOEDA "', moeda, '" is not REAL')
+        when coalesce(upper(moeda), '') != 'REAL' then concat('MOEDA "', moeda, '" is not REAL')
         when is_comparative is null
             then concat('ORDEM_EXERC "', ordem_exerc, '" is not ÚLTIMO or PENÚLTIMO')
         when reference_date is null then concat('DT_REFER "', dt_refer, '" is not a date')

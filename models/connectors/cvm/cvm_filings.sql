@@ -74,9 +74,8 @@ select
     amounts.amounts
 from described
 inner join amounts
-    on {% for key in filing.split(', ') -%}
-        described.{{ key }} is not distinct from amounts.{{ key }}{{ ' and ' if not loop.last }}
-    {%- endfor %}
+    on (described.{{ filing | replace(', ', ', described.') }})
+        is not distinct from (amounts.{{ filing | replace(', ', ', amounts.') }})
 left join receipts
     on described.firm_id = receipts.firm_id
         and described.reference_date = receipts.reference_date
