@@ -141,9 +141,11 @@ def _whom_they_count(today: pd.Series, worst: pd.Series, marts: Marts) -> str:
     )
     if worst["projection"] == "draws":
         text += (
-            f" Means and totals count the {number(worst['expected_survivors'])} firms that are "
+            f" Means and amounts count the {number(worst['expected_survivors'])} firms that are "
             f"expected still to be there in {worst['fiscal_year']}, and no new ones."
         )
+        if pd.notna(today["mean_pd"]):
+            text += " Each of today's firms is listed as at risk by its PD if it is still there."
     if pd.notna(today["mean_pd"]):
         return f"{text} Default means {_definition(marts)} within a year."
     return f"{text} {_thin_cover(marts)}"
