@@ -72,8 +72,8 @@ class Donors:
         pairs = past[np.abs(growth) < np.log(_LARGEST_GROWTH)]
         if len(pairs) < FEWEST_DONORS or pairs["fiscal_year"].nunique() < MIN_YEARS:
             raise NotEstimableError(
-                f"It needs {FEWEST_DONORS} firm-years that the firm's next year follows, in "
-                f"{MIN_YEARS} different years, and has {len(pairs)} in "
+                f"Draws need {FEWEST_DONORS} firm-years that the firm's next year follows, in "
+                f"{MIN_YEARS} different years, and there are {len(pairs):,} in "
                 f"{pairs['fiscal_year'].nunique()}. Supply statements for {MIN_YEARS + 1} years in "
                 "a row."
             )
