@@ -11,12 +11,13 @@ from firmstress.default_risk.features import Feature, Features, Scaling
 from firmstress.default_risk.logits import Polynomial
 from firmstress.default_risk.model import Member, PdModel
 from firmstress.settings import Settings
-from firmstress.stress import projection
+from firmstress.stress import draws, projection
 from firmstress.stress.attribution import vary_one_at_a_time
 from firmstress.stress.donors import NEIGHBOURS, Donors
 from firmstress.stress.draws import summarise_draws
 from firmstress.stress.equations import Equation, Term
 from firmstress.stress.paths import Path
+from firmstress.stress.percentiles import PERCENTILES, percentile_sums
 from firmstress.stress.projection import Scoring
 from firmstress.stress.reverse import reverse_stress
 from firmstress.stress.setup import StressTest, projectors_for
@@ -120,16 +121,56 @@ def test_an_end_of_the_interval_is_the_scenario_at_that_end_of_the_slope(lean):
     np.testing.assert_allclose(leaning["pd"], moved["pd"])
 
 
+@pytest.mark.parametrize("lean", [-1, 1])
+def test_an_interval_from_a_few_draws_is_that_from_all(monkeypatch, lean):
+    test = stress_test(steady(2, gdp_growth=-0.1), firms=200, stress_draws=40)
+    whole, centre = summarised(test, "firms", lean=lean), summarised(test, "firms")
+    monkeypatch.setattr(draws, "_ROWS_FOR_INTERVALS", 600)
+    short = summarised(test, "firms", lean=lean)
+    assert not short["pd"].equals(whole["pd"])
+    np.testing.assert_allclose(short["pd"], whole["pd"], rtol=0.03)
+    for name in ("survival", "operating_profit"):
+        moves = [(each[name] - centre[name]).sum() for each in (short, whole)]
+        assert moves[0] == pytest.approx(moves[1], rel=0.05)
+    pd.testing.assert_frame_equal(summarised(test, "firms"), centre)
+
+
+def test_kept_years_give_the_same_accounts_in_scenarios_of_any_length():
+    fresh = stress_test(steady(1)).projectors["draws"]
+    keeping = fresh.for_many_scenarios()
+    for years, growth in ((2, -0.1), (3, 0.05), (1, 0), (3, -0.02)):
+        path = Path(steady(years, gdp_growth=growth))
+        pd.testing.assert_frame_equal(*(pd.concat(p.years(path, {})) for p in (fresh, keeping)))
+    assert keeping.simulator.kept
+
+
+@pytest.mark.parametrize("count", [0, 1, 30, 2000])
+def test_percentiles_by_group_are_those_of_pandas(count):
+    random = np.random.default_rng(count)
+    ratio = np.where(random.random(count) < 0.2, np.nan, random.normal(size=count).round(1))
+    rows = pd.DataFrame({"draw": random.integers(3, 9, count), "ratio": ratio})
+    labels = {"sector": [f"s{n}" for n in range(30)], "size_class": ["large", "small"]}
+    groups = pd.DataFrame({name: random.choice(each, count) for name, each in labels.items()})
+    found = percentile_sums(rows, groups.astype("category"), 1)
+
+    firms = rows.join(groups).dropna()
+    firms = pd.concat([firms, firms.assign(sector="all")])
+    cells = pd.concat([firms, firms.assign(size_class="all")]).groupby([*labels, "draw"])["ratio"]
+    expected = {f"p{p}": cells.quantile(p / 100) for p in PERCENTILES} | {"firms": cells.size()}
+    expected = pd.DataFrame(expected).assign(draws=1).groupby(list(labels)).sum()
+    np.testing.assert_allclose(found.sort_index()[expected.columns], expected, atol=1e-12)
+
+
 def test_results_do_not_depend_on_the_batch_and_memory_not_on_the_draws(monkeypatch):
     whole = summarised(stress_test(steady(2), firms=200), "firms")
     monkeypatch.setattr(projection, "_BATCH_ROWS", 1400)
     peaks = []
-    for draws in (20, 200):
+    for count in (20, 200):
         tracemalloc.start()
-        batched = summarised(stress_test(steady(2), 200, stress_draws=draws, threads=1), "firms")
+        batched = summarised(stress_test(steady(2), 200, stress_draws=count, threads=1), "firms")
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-        if draws == 20:
+        if count == 20:
             pd.testing.assert_frame_equal(batched, whole)
     assert peaks[1] < 2 * peaks[0]
 

@@ -18,12 +18,15 @@ def at_most(positions: Integers, count: int, seed: int) -> Integers:
     return positions[np.sort(np.random.default_rng(seed).choice(len(positions), count, False))]
 
 
-def enough_rows(outcome: Floats) -> int:
+def enough_rows(outcome: Floats, fewest: int | None = None) -> int:
     """With far fewer rows, trees pick leaves that are too small. A rare outcome needs more."""
     rarer = min(outcome.sum(), len(outcome) - outcome.sum())
-    return max(ENOUGH_ROWS, int(_ENOUGH_DEFAULTS * len(outcome) / max(rarer, 1)))
+    return max(fewest or ENOUGH_ROWS, int(_ENOUGH_DEFAULTS * len(outcome) / max(rarer, 1)))
 
 
-def backtest_window(panel: pd.DataFrame, is_known: pd.Series, seed: int) -> pd.DataFrame:
+def backtest_window(
+    panel: pd.DataFrame, is_known: pd.Series, seed: int, enough: int | None = None
+) -> pd.DataFrame:
     """`panel` must be sorted, for the same rows to be drawn on every run."""
-    return panel.iloc[at_most(np.flatnonzero(is_known), _MOST_BACKTEST_ROWS, seed)]
+    count = min(enough or _MOST_BACKTEST_ROWS, _MOST_BACKTEST_ROWS)
+    return panel.iloc[at_most(np.flatnonzero(is_known), count, seed)]

@@ -1,9 +1,11 @@
 """The `draws` projection: each simulated year is one that a similar firm had, shifted by the
 scenario."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -22,6 +24,11 @@ from firmstress.stress.states import Amounts, State, amounts_in, amounts_of, mov
 _STEPS = np.sqrt([p for p in range(2, 600) if all(p % d for d in range(2, p))]) % 1
 # They keep their share of another account, as it is in the ordinary year.
 _PARTS = {"inventory": "current_assets", "receivables": "current_assets"}
+# Firms times draws. This many take about 120 MB for each year.
+_MOST_ROWS_KEPT = 1_000_000
+
+# The accounts in an ordinary economy, and the chance of having left during the year.
+_OrdinaryYear = tuple[Amounts, Floats]
 
 
 @dataclass(frozen=True)
@@ -35,23 +42,33 @@ class Analogues:
     settings: Settings
     # -1 and 1 put the economy's effects at the harsher and the milder end of their intervals.
     lean: int = 0
+    # By batch of draws: the ordinary years, which all scenarios share. None keeps nothing.
+    kept: dict[range, list[_OrdinaryYear]] | None = None
 
     @property
     def draws(self) -> int:
         return self.settings.stress_draws
 
+    def for_many_scenarios(self) -> Self:
+        """The same results, sooner."""
+        return replace(self, kept={}) if len(self.firms) * self.draws <= _MOST_ROWS_KEPT else self
+
     def years(self, path: Path, draws: range) -> Iterator[Year]:
-        settings, firm = self.settings, np.tile(np.arange(len(self.firms)), len(draws))
-        fixed = {name: values[firm] for name, values in self._fixed.items()}
-        sectors = self._sectors[firm]
+        settings, carried = self.settings, Carried()
+        fixed = {name: np.tile(values, len(draws)) for name, values in self._fixed.items()}
         last = last_ordinary = {name: fixed[name] for name in ("financial_debt", "net_cash")}
-        carried = Carried()
         last_depreciation: Floats = np.zeros(1)
-        in_economy = self.donors.slopes.along(path.economy, sectors, self.lean)
+        # A scenario is worked out for each sector, and then spread over its firms.
+        sectors = pd.Categorical(self._sectors.categories)
+        own = np.tile(self._sectors.codes.astype(np.intp), len(draws))
         for (horizon, drivers), gaps, (ordinary, exit_chance) in zip(
-            path.years(sectors), in_economy, self._ordinary_years(draws, fixed), strict=False
+            path.years(sectors),
+            self.donors.slopes.along(path.economy, sectors, self.lean),
+            self._recalled(draws, fixed, len(path.economy)),
+            strict=False,
         ):
-            shocks, economy = Shocks.of(drivers), economy_changes(ordinary, gaps)
+            shocks = Shocks(**{k: each[own] for k, each in vars(Shocks.of(drivers)).items()})
+            economy = economy_changes(ordinary, {name: gap[own] for name, gap in gaps.items()})
             other_result = fixed["other_operating_share"] * ordinary["total_assets"]
             # On the ordinary year, or a recession would make a shock cheaper.
             costs = ordinary["sales"] + other_result - ordinary["operating_profit"]
@@ -84,7 +101,7 @@ class Analogues:
                     np.isnan(ordinary[whole]), ordinary["total_assets"], ordinary[whole]
                 )
                 amounts[name] = fixed[f"{name}_share"] * base
-            yield Year(horizon, amounts, {}, drivers[COVARIATE], exit_chance)
+            yield Year(horizon, amounts, {}, drivers[COVARIATE][own], exit_chance)
             last, last_ordinary, last_depreciation = amounts, ordinary, shocks.depreciation
 
     def luck(self, draws: range, horizon: int) -> Floats:
@@ -97,8 +114,15 @@ class Analogues:
         spread = np.add.outer(np.array(draws) * _STEPS[horizon], self._offsets[horizon])
         return np.asarray((spread % 1).ravel())
 
-    def _ordinary_years(self, draws: range, fixed: Amounts) -> Iterator[tuple[Amounts, Floats]]:
-        """Each year's accounts in an ordinary economy, and the chance of having left during it."""
+    def _recalled(self, draws: range, fixed: Amounts, count: int) -> Iterable[_OrdinaryYear]:
+        if self.kept is None:
+            return self._ordinary_years(draws, fixed)
+        years = self.kept.get(draws, [])
+        if len(years) < count:
+            years = self.kept[draws] = list(islice(self._ordinary_years(draws, fixed), count))
+        return years
+
+    def _ordinary_years(self, draws: range, fixed: Amounts) -> Iterator[_OrdinaryYear]:
         donors, firm = self.donors, np.tile(np.arange(len(self.firms)), len(draws))
         state = {name: values[firm] for name, values in self._start.items()}
         place, debt = donors.count + firm, fixed["financial_debt"]

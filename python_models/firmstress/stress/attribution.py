@@ -34,7 +34,7 @@ def vary_one_at_a_time(test: StressTest) -> pa.Table:
     headline, paths = test.headline
     if headline.scoring is None:
         return stack([], _SCHEMA)
-    projector, variants = headline.for_totals(), {}
+    projector, variants = headline.for_totals().for_many_scenarios(), {}
     for scenario, path in paths.items():
         if path.has_start:
             moved = path.moved(test.settings.macro_covariate)

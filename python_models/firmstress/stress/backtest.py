@@ -17,14 +17,14 @@ from duckdb import DuckDBPyRelation
 from firmstress.default_risk.features import IN_DEFAULT, Feature
 from firmstress.default_risk.panels import read_catalogue, with_covariates
 from firmstress.default_risk.refitting import Recipe
-from firmstress.default_risk.sampling import at_most, backtest_window
+from firmstress.default_risk.sampling import ENOUGH_ROWS, at_most, backtest_window, enough_rows
 from firmstress.errors import NotEstimableError
-from firmstress.frames import nested, records
+from firmstress.frames import floats, nested, records
 from firmstress.settings import Settings
-from firmstress.stress.draws import PERCENTILES
 from firmstress.stress.equations import equations_from_table
 from firmstress.stress.learning import learn_donors
 from firmstress.stress.paths import Path
+from firmstress.stress.percentiles import PERCENTILES
 from firmstress.stress.projection import Projector, Scoring
 from firmstress.stress.regressions import fit_equations
 from firmstress.stress.setup import (
@@ -40,6 +40,8 @@ from firmstress.stress.simulation import Simulator
 from firmstress.workers import run_jobs
 
 _YEARS = 2
+# Only the mean PD is tested, and the defaults in such a sample fix it to about 1%.
+_FEWEST_PD_ROWS = 50_000
 _PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5}
 _THIN_COVER = "thin_cover"
 # 19 draws leave 20 ranks for what happened, of which the two at each end are outside an interval.
@@ -106,7 +108,7 @@ class Backtest:
     def from_origin(self, origin: int) -> dict[str, Any]:
         settings, firms = self.settings, self.firms[self.firms["fiscal_year"] == origin]
         is_known = self.regression_panel["fiscal_year"] <= origin
-        known = backtest_window(self.regression_panel, is_known, settings.seed)
+        known = backtest_window(self.regression_panel, is_known, settings.seed, ENOUGH_ROWS)
         estimated = equations_from_table(fit_equations(known, settings).to_pandas())
         equations = estimated | equations_from_table(self.supplied)
         path = self._path_after(origin, any("credit_boom" in e.terms for e in equations.values()))
@@ -146,7 +148,10 @@ class Backtest:
         """With a PD model of the years before `origin`, whose own outcomes were not yet known."""
         years = self.pd_panel["fiscal_year"]
         is_known = (years < origin) & self.pd_panel["outcome"].notna()
-        model = self.recipe.fit(backtest_window(self.pd_panel, is_known, self.settings.seed))
+        enough = enough_rows(floats(self.pd_panel.loc[is_known, "outcome"]), _FEWEST_PD_ROWS)
+        model = self.recipe.fit(
+            backtest_window(self.pd_panel, is_known, self.settings.seed, enough)
+        )
         start = self.pd_panel[years == origin]
         return scoring_for(firms, start, model, self.catalogue, self.is_absorbing)
 

@@ -1,24 +1,25 @@
 """Sums each projection of each scenario into means by firm, and percentiles by sector and size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from operator import add
 from typing import Any
 
-import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from scipy.special import expit, logit
 
 from firmstress.frames import Floats, floats, nested, records
 from firmstress.stress.paths import Path
+from firmstress.stress.percentiles import GROUP, PERCENTILES, percentile_sums
 from firmstress.stress.projection import Projector
 from firmstress.stress.setup import DRAWS, StressTest, of_kind
 from firmstress.workers import run_jobs
 
-PERCENTILES = (10, 25, 50, 75, 90)
 _MOST_BLOCKS, _FEWEST_ROWS_IN_BLOCK = 4, 70_000
-_GROUP = ["horizon", "sector", "size_class", "indicator"]
+# Firms times draws. The slopes move all draws of a firm about alike, so an interval needs few.
+_ROWS_FOR_INTERVALS = 70_000
 # Means in which a firm that has left counts as zero.
 _EXPECTED = (
     "survival",
@@ -44,6 +45,8 @@ class _Run:
     projection: str
     # As in `Analogues`. The runs that lean give the intervals.
     lean: int = 0
+    # Whether it makes only the first draws, as the intervals do on a large panel.
+    is_short: bool = False
 
 
 def summarise_draws(test: StressTest) -> pa.Table:
@@ -62,33 +65,60 @@ def summarise_draws(test: StressTest) -> pa.Table:
             ),
             "percentiles": nested(
                 {"horizon": pa.int32()}
-                | dict.fromkeys(_GROUP[1:], pa.string())
+                | dict.fromkeys(GROUP[1:], pa.string())
                 | dict.fromkeys(["firms", *(f"p{p}" for p in PERCENTILES)], pa.float64())
             ),
         }
     )
-    runs = [
-        _Run(scenario, name, lean)
-        for name in sorted(test.projectors)
-        for lean in ((0, -1, 1) if name == DRAWS else (0,))
-        for scenario in test.paths[name]
+    runs = [run for name in sorted(test.projectors) for run in _runs(test, name)]
+    blocks = [
+        (run, draws) for run in runs for draws in _blocks(test.projectors[run.projection], run)
     ]
-    blocks = [(run, draws) for run in runs for draws in _blocks(test.projectors[run.projection])]
+    thin_cover = test.measures.query("name == 'thin_cover'")
     jobs = [
         partial(
             _add_up,
             test.projectors[run.projection].leaning(run.lean),
             test.paths[run.projection][run.scenario],
             draws,
-            test.measures.query("name == 'thin_cover'") if run.lean else test.measures,
+            thin_cover if run.lean or run.is_short else test.measures,
         )
         for run, draws in blocks
     ]
     totals: dict[_Run, _Sums] = {}
     for (run, _), sums in zip(blocks, run_jobs("draws", jobs, test.settings), strict=True):
         totals[run] = totals[run] + sums if run in totals else sums
-    rows = [_summarise(test.projectors[run.projection], run, totals.pop(run)) for run in runs]
-    return records(rows, schema)
+    found = {run: _summarise(test.projectors[run.projection], run, totals.pop(run)) for run in runs}
+    for run in runs:
+        if run.is_short and run.lean:
+            whole, short = (found[replace(run, lean=0, is_short=each)] for each in (False, True))
+            found[run]["firms"] = _shifted(whole["firms"], short["firms"], found[run]["firms"])
+    return records([row for run, row in found.items() if run.lean or not run.is_short], schema)
+
+
+def _runs(test: StressTest, projection: str) -> list[_Run]:
+    kinds = [(0, False)]
+    if projection == DRAWS and test.paths[DRAWS]:
+        projector = test.projectors[DRAWS]
+        is_short = _short_draws(projector) < projector.simulator.draws
+        kinds += [(-1, is_short), (1, is_short), *[(0, True)] * is_short]
+    return [_Run(name, projection, *kind) for kind in kinds for name in test.paths[projection]]
+
+
+def _short_draws(projector: Projector) -> int:
+    return max(2, _ROWS_FOR_INTERVALS // len(projector.simulator.firms))
+
+
+def _shifted(whole: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
+    """The means of all draws, moved as the lean moved those of the first few."""
+    amounts = after.columns.difference(["firm_id", "horizon", "pd_std_error"])
+    moved = {
+        name: floats(whole[name]) + floats(after[name]) - floats(before[name]) for name in amounts
+    }
+    if "pd" in moved:
+        odds = [logit(floats(each["pd"])) for each in (whole, after, before)]
+        moved["pd"] = expit(odds[0] + odds[1] - odds[2])
+    return after.assign(**moved)
 
 
 @dataclass(frozen=True)
@@ -104,8 +134,10 @@ class _Sums:
         return _Sums(firms, self.quantiles.add(other.quantiles, fill_value=0))
 
 
-def _blocks(projector: Projector) -> list[range]:
+def _blocks(projector: Projector, run: _Run) -> list[range]:
     """They go by the data alone, so that no sum depends on the number of workers."""
+    if run.is_short:
+        return [range(_short_draws(projector))]
     draws, firms = projector.simulator.draws, len(projector.simulator.firms)
     size = max(-(-draws // _MOST_BLOCKS), _FEWEST_ROWS_IN_BLOCK // firms, 1)
     return [range(draws)[first : first + size] for first in range(0, draws, size)] or [range(0)]
@@ -121,22 +153,19 @@ def _add_up(projector: Projector, path: Path, draws: range, measures: pd.DataFra
             name: np.bincount(year["firm"], values, len(firms))
             for name, values in _summands(year, list(conditions)).items()
         }
-        quantiles = pd.DataFrame(columns=[*_GROUP, "draws"]).set_index(_GROUP)
-        if ratios:
-            there = year.filter(["firm", "horizon", "draw", *ratios, "pd"])[year["is_there"]]
-            at = there.pop("firm").to_numpy()
-            quantiles = _quantile_sums(
-                there.assign(**{k: groups[k].array[at] for k in _GROUP[1:3]})
-            )
-        return _Sums({year["horizon"].iloc[0]: pd.DataFrame(by_firm)}, quantiles)
+        there = year.filter(["firm", "draw", *ratios, "pd"])[year["is_there"]]
+        at, horizon = there.pop("firm").to_numpy(), year["horizon"].iloc[0]
+        quantiles = percentile_sums(there if ratios else there[["draw"]], groups.iloc[at], horizon)
+        return _Sums({horizon: pd.DataFrame(by_firm)}, quantiles)
 
     return reduce(add, map(of_year, projector.years(path, conditions | ratios, draws)))
 
 
 def _summarise(projector: Projector, run: _Run, sums: _Sums) -> dict[str, Any]:
     draws, firm_ids = projector.simulator.draws, projector.simulator.firms["firm_id"].array
+    made = _short_draws(projector) if run.is_short else max(draws, 1)
     means = pd.concat(
-        each.div(max(draws, 1)).assign(horizon=horizon, firm_id=firm_ids)
+        each.div(made).assign(horizon=horizon, firm_id=firm_ids)
         for horizon, each in sums.firms.items()
     )
     for name in means.columns.intersection([*_IF_THERE, "squared_pd"]):
@@ -145,7 +174,10 @@ def _summarise(projector: Projector, run: _Run, sums: _Sums) -> dict[str, Any]:
         means["pd_std_error"] = np.sqrt(
             (means["squared_pd"] - means["pd"] ** 2).clip(lower=0) / (draws - 1)
         )
-    return vars(run) | {
+    return {
+        "scenario": run.scenario,
+        "projection": run.projection,
+        "lean": run.lean,
         "draws": draws,
         "firms": means,
         "percentiles": sums.quantiles.div(sums.quantiles["draws"], axis=0).reset_index(),
@@ -168,27 +200,3 @@ def _summands(year: pd.DataFrame, conditions: list[str]) -> dict[str, Floats]:
         weighted |= {name: floats(year[name]) for name in ("cumulative_pd", "expected_default")}
         weighted["debt_in_distress"] = debt * weighted["expected_default"]
     return weighted | {name: weighted["survival"] * each for name, each in values.items()}
-
-
-def _quantile_sums(rows: pd.DataFrame) -> pd.DataFrame:
-    """A draw is one whole economy, so its percentiles are what a statistician would observe."""
-    sums = ", ".join(f"sum(found[{at}]) as p{p}" for at, p in enumerate(PERCENTILES, 1))
-    with duckdb.connect(config={"threads": 1}) as session:
-        session.register("simulated", rows)
-        found: pd.DataFrame = session.sql(f"""
-            select {", ".join(_GROUP)}, count(*) as draws, sum(firms) as firms, {sums}
-            from (
-                select
-                    horizon, indicator, count(*) as firms,
-                    coalesce(cast(sector as varchar), 'all') as sector,
-                    coalesce(cast(size_class as varchar), 'all') as size_class,
-                    quantile_cont(value, {[p / 100 for p in PERCENTILES]}) as found
-                from (
-                    unpivot simulated on columns(* exclude (horizon, draw, sector, size_class))
-                    into name indicator value value
-                ) as long
-                group by horizon, draw, indicator, cube (long.sector, long.size_class)
-            )
-            group by all
-        """).df()
-    return found.set_index(_GROUP)

@@ -3,6 +3,7 @@ need."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -44,7 +45,7 @@ class Path:
         """Only direct shocks move the firms, so no regression is needed."""
         return bool("is_static" in self.rows and self.rows["is_static"].any())
 
-    @property
+    @cached_property
     def economy(self) -> pd.DataFrame:
         """A row per horizon, for the variables that all sectors share."""
         return self.rows.drop_duplicates("horizon").sort_values("horizon")
@@ -58,18 +59,23 @@ class Path:
 
     def years(self, sectors: pd.Categorical) -> Iterator[tuple[int, dict[str, Floats]]]:
         """Each horizon, with each driver's value for each firm."""
+        for horizon, listed, values in self._by_horizon:
+            at = np.zeros(len(sectors), dtype=np.int64)
+            if listed is not None:
+                at = listed.get_indexer(sectors.categories)[sectors.codes]
+            yield horizon, {name: each[at] for name, each in values.items()}
+
+    @cached_property
+    def _by_horizon(self) -> list[tuple[int, pd.Index | None, dict[str, Floats]]]:
+        found = []
         for horizon in sorted(set(self.rows["horizon"])):
             rows = self.rows[self.rows["horizon"] == horizon]
-            at = np.zeros(len(sectors), dtype=np.int64)
-            if "sector" in rows:
-                at = pd.Index(rows["sector"]).get_indexer(sectors.categories)[sectors.codes]
-            yield (
-                horizon,
-                {
-                    name: floats(rows[name])[at] if name in rows else np.zeros(len(at))
-                    for name in DRIVERS.values()
-                },
+            given = rows.reindex(columns=list(DRIVERS.values()), fill_value=0.0)
+            listed = pd.Index(rows["sector"]) if "sector" in rows else None
+            found.append(
+                (horizon, listed, {name: floats(given[name]) for name in DRIVERS.values()})
             )
+        return found
 
     def start(self, driver: str) -> Floats:
         column = self.rows.get(f"starting_{driver}")

@@ -49,6 +49,11 @@ class Projector:
             return self
         return replace(self, simulator=replace(self.simulator, lean=lean))
 
+    def for_many_scenarios(self) -> "Projector":
+        if not isinstance(self.simulator, Analogues):
+            return self
+        return replace(self, simulator=self.simulator.for_many_scenarios())
+
     def for_totals(self) -> "Projector":
         """With as many draws as figures for the whole economy need. Single firms need more."""
         settings = self.simulator.settings

@@ -100,6 +100,7 @@ def reverse_stress(test: StressTest) -> pa.Table:
     if projector.scoring is not None:
         given["expected_defaults"] = test.settings.expected_defaults_limit
     thin_cover = of_kind(test.measures, "condition")["thin_cover"]
+    projector = projector.for_many_scenarios()
     limits = [_Limit(projector, thin_cover, k, v) for k, v in given.items() if v is not None]
     paths = {name: path for name, path in paths.items() if path.has_start}
     jobs = [partial(limit.smallest_multiple, *each) for limit in limits for each in paths.items()]

@@ -113,12 +113,12 @@ class Slopes(BaseModel, frozen=True):
         A variable that is missing is ordinary. With a `lean` of -1 or 1, every gap is at the lower
         or upper end of its confidence interval.
         """
-        economy, moved = _in_logs(economy), {}
+        logs, moved = dict(zip(VARIABLES, _in_logs(economy).to_numpy().T, strict=True)), {}
         for name, channel in self.channels.items():
-            excess = economy[channel.variables] - [self.ordinary[v] for v in channel.variables]
+            excess = np.column_stack([logs[v] - self.ordinary[v] for v in channel.variables])
             lasting = CHANNELS[name][1]
             faded = np.outer(lasting ** np.arange(1, len(excess) + 1) - 1, channel.start)
-            moved[name] = _summed(excess, lasting).to_numpy() + faded
+            moved[name] = _fading(lasting, len(excess)) @ np.nan_to_num(excess) + faded
         slopes = {name: self._by_firm(name, sectors) for name in self.channels}
         for year in range(len(economy)):
             gaps = {}
@@ -149,8 +149,12 @@ def _in_logs(economy: pd.DataFrame) -> pd.DataFrame:
 
 def _summed(excess: pd.DataFrame, lasting: float) -> pd.DataFrame:
     """Each year's excess plus what lasts of the earlier ones."""
-    weights = np.tril(linalg.toeplitz(lasting ** np.arange(len(excess))))
-    return pd.DataFrame(weights @ excess.fillna(0).to_numpy(float), excess.index, excess.columns)
+    summed = _fading(lasting, len(excess)) @ excess.fillna(0).to_numpy(float)
+    return pd.DataFrame(summed, excess.index, excess.columns)
+
+
+def _fading(lasting: float, years: int) -> Floats:
+    return np.asarray(np.tril(linalg.toeplitz(lasting ** np.arange(years))))
 
 
 def _yearly(change: pd.Series, years: np.ndarray) -> pd.Series:
