@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo setup test lint lock
+.PHONY: demo setup test lint generate lock
 
 demo: $(READY)
 	$(BIN)/firmstress build
@@ -17,7 +17,11 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/sqlfluff lint models tests/data
+
+generate: $(READY)
+	$(BIN)/python scripts/generate.py
 
 # Resolves the newest versions that pyproject.toml allows.
 lock:

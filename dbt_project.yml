@@ -21,15 +21,35 @@ models:
     +materialized: table
     +schema: internal
     +post-hook: "{{ firmstress.stop_on_reported_problem() }}"
-    input:
-      +materialized: view
-      +contract: {enforced: true}
+    # Other capabilities may read a mart, or a model that `_shared.yml` lists.
+    +access: private
+    run: {+group: run, +tags: run}
+    intake:
+      +group: intake
+      +tags: intake
+      input:
+        +materialized: view
+        +contract: {enforced: true}
+      marts: &marts
+        +schema: null
+        +access: public
+        +contract: {enforced: true}
     quality:
-      core_checks:
-        +post-hook: "{{ firmstress.record_checks('core') }}"
-      marts_checks:
-        +post-hook: "{{ firmstress.record_checks('marts') }}"
-    marts:
-      +schema: null
-      +access: public
-      +contract: {enforced: true}
+      +group: quality
+      +tags: quality
+      intermediate:
+        core_checks:
+          +post-hook: "{{ firmstress.record_checks('core') }}"
+        marts_checks:
+          +post-hook: "{{ firmstress.record_checks('marts') }}"
+      marts: *marts
+    firms: {+group: firms, +tags: firms, marts: *marts}
+    early_warning: {+group: early_warning, +tags: early_warning, marts: *marts}
+    annual_pd: {+group: annual_pd, +tags: annual_pd, marts: *marts}
+    hazard: {+group: hazard, +tags: hazard, marts: *marts}
+    monthly_pd: {+group: monthly_pd, +tags: monthly_pd, marts: *marts}
+    scenario: {+group: scenario, +tags: scenario, marts: *marts}
+    term_structure: {+group: term_structure, +tags: term_structure, marts: *marts}
+    stress: {+group: stress, +tags: stress, marts: *marts}
+    capital: {+group: capital, +tags: capital, marts: *marts}
+    results: {+group: results, +tags: results, marts: *marts}

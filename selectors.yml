@@ -1,86 +1,62 @@
+# A selector for each capability, which also runs what that needs.
 selectors:
-  - name: inputs
-    description: Reads and checks the inputs, writes the quality reports, and stops.
+  - name: run
+    description: Checks the settings, and lists the files.
+    definition: {method: tag, value: run, parents: true, indirect_selection: cautious}
+  - name: intake
+    description: Reads and checks the inputs, and writes the quality reports.
     definition:
-      method: fqn
-      value: staging_gate
-      parents: true
-      indirect_selection: cautious
-
+      union:
+        - {method: tag, value: intake, parents: true, indirect_selection: cautious}
+        - {method: tag, value: input_gate, parents: true, indirect_selection: cautious}
+  - name: quality
+    description: Runs the checks of every layer.
+    definition: {method: tag, value: quality, parents: true, indirect_selection: cautious}
+  - name: firms
+    description: Firm-years, ratios and labels.
+    definition: {method: tag, value: firms, parents: true, indirect_selection: cautious}
   - name: early_warning
     description: Thresholds, signals and weak tails.
-    definition:
-      union:
-        - {method: fqn, value: signal_performance, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: threshold_summary, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: threshold_distributions, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: distress_event_study, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: weak_tails, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: financing_classes, parents: true, indirect_selection: cautious}
-
-  - name: default_models
+    definition: {method: tag, value: early_warning, parents: true, indirect_selection: cautious}
+  - name: annual_pd
     description: Annual PDs and their validation.
-    definition:
-      union:
-        - {method: fqn, value: model_performance, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: model_validation, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: rating_migrations, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: pd_drivers, parents: true, indirect_selection: cautious}
-
-  - name: stress_test
-    description: The balance-sheet simulation and its backtest.
-    definition:
-      union:
-        - {method: fqn, value: stress_summary, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: stress_percentiles, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: stress_vulnerability, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: debt_at_risk, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: reverse_stress, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: stress_backtests, parents: true, indirect_selection: cautious}
-
-  - name: capital
-    description: Provisions, capital and the backtest of the VaR.
-    definition:
-      union:
-        - {method: fqn, value: bank_capital, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: tail_contributions, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: var_backtests, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: hazard_backtests, parents: true, indirect_selection: cautious}
-
-  - name: monthly_pds
+    definition: {method: tag, value: annual_pd, parents: true, indirect_selection: cautious}
+  - name: hazard
+    description: The hazard models, frailty and the backtest of the VaR.
+    definition: {method: tag, value: hazard, parents: true, indirect_selection: cautious}
+  - name: monthly_pd
     description: Monthly PDs and the risk of new loans.
-    definition:
-      union:
-        - {method: fqn, value: monthly_model_performance, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: monthly_coefficients, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: new_loan_risk, parents: true, indirect_selection: cautious}
-
-  - name: term_structures
+    definition: {method: tag, value: monthly_pd, parents: true, indirect_selection: cautious}
+  - name: scenario
+    description: The scenarios' paths, and the regressions that carry them to firms.
+    definition: {method: tag, value: scenario, parents: true, indirect_selection: cautious}
+  - name: term_structure
     description: Forward intensities and their projection.
+    definition: {method: tag, value: term_structure, parents: true, indirect_selection: cautious}
+  - name: stress
+    description: The stress test and its backtest.
+    definition: {method: tag, value: stress, parents: true, indirect_selection: cautious}
+  - name: capital
+    description: Provisions and capital, with the backtest of the VaR.
     definition:
       union:
-        - {method: fqn, value: pd_term_structure, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: term_structure_performance, parents: true, indirect_selection: cautious}
-        - {method: fqn, value: projected_pds, parents: true, indirect_selection: cautious}
+        - {method: tag, value: capital, parents: true, indirect_selection: cautious}
+        - {method: tag, value: hazard, parents: true, indirect_selection: cautious}
+  - name: results
+    description: Everything. It publishes.
+    definition: {method: tag, value: results, parents: true, indirect_selection: cautious}
 
   - name: scenarios
     description: After a whole build, runs new scenarios on the fitted models and publishes.
     definition:
       union:
-        - {method: fqn, value: source_files, parents: true, indirect_selection: empty}
-        - {method: fqn, value: pd_frozen, indirect_selection: empty}
-        - {method: fqn, value: files_scenarios, indirect_selection: empty}
-        - {method: fqn, value: us_listed_fed_tables, indirect_selection: empty}
-        - {method: fqn, value: us_listed_quarters, indirect_selection: empty}
-        - {method: fqn, value: input_scenarios, indirect_selection: empty}
-        - {method: fqn, value: stg_scenarios, indirect_selection: empty}
-        - {method: fqn, value: staging_checks, indirect_selection: empty}
-        - {method: fqn, value: quality_checks, indirect_selection: empty}
-        - {method: fqn, value: staging_reports, indirect_selection: empty}
-        - {method: fqn, value: staging_gate, indirect_selection: empty}
-        - {method: fqn, value: core_checks, indirect_selection: empty}
-        - {method: fqn, value: coverage_of_inputs, indirect_selection: empty}
-        - {method: fqn, value: run_settings, indirect_selection: empty}
-        - {method: fqn, value: run_consistency, indirect_selection: empty}
-        - {method: fqn, value: stress_written_values, children: true, indirect_selection: empty}
-        - {method: fqn, value: stress_replayed_values, children: true, indirect_selection: empty}
+        - {method: tag, value: file_list, parents: true, indirect_selection: empty}
+        - {method: tag, value: reread_for_scenarios, indirect_selection: empty}
+        - {method: tag, value: scenario_source, children: true, indirect_selection: empty}
+
+  # Other names for the first ones.
+  - {name: inputs, definition: {method: selector, value: intake}}
+  - {name: default_models, definition: {method: selector, value: annual_pd}}
+  - {name: monthly_pds, definition: {method: selector, value: monthly_pd}}
+  - {name: term_structures, definition: {method: selector, value: term_structure}}
+  - {name: stress_test, definition: {method: selector, value: stress}}

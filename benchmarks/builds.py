@@ -16,7 +16,7 @@ from pathlib import Path
 import duckdb
 import psutil
 
-from firmstress.inputs.tables import literal
+from firmstress.intake.tables import literal
 from measuring import peak_of, wait_for
 
 _PROGRAM = str(Path(sys.executable).with_name("firmstress"))

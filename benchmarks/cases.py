@@ -16,20 +16,20 @@ from scipy.special import ndtri
 from threadpoolctl import threadpool_limits
 
 import classifiers
-from firmstress.capital.dependence import Vasicek, basel_correlation
-from firmstress.capital.losses import Book
-from firmstress.default_risk.additive import AdditiveLearner
-from firmstress.default_risk.features import Feature, Features
-from firmstress.default_risk.hazards import Hazards
-from firmstress.default_risk.learning import Examples
-from firmstress.default_risk.logits import penalised_path
-from firmstress.default_risk.metrics import log_score
-from firmstress.intensity.model import BASES, IntensityModel
-from firmstress.intensity.projection import project_pds
-from firmstress.numerics.polynomial import PolynomialLogit
-from firmstress.project import project_dir
-from firmstress.registry.specifications import Rows, Specifications
-from firmstress.settings import Settings
+from firmstress.annual_pd.hazards import Hazards
+from firmstress.estimators.additive import AdditiveLearner
+from firmstress.estimators.dependence import Vasicek, basel_correlation
+from firmstress.estimators.features import Feature, Features
+from firmstress.estimators.learning import Examples
+from firmstress.estimators.logits import penalised_path
+from firmstress.estimators.losses import Book
+from firmstress.estimators.metrics import log_score
+from firmstress.estimators.polynomial import PolynomialLogit
+from firmstress.monthly_pd.specifications import Rows, Specifications
+from firmstress.term_structure.model import BASES, IntensityModel
+from firmstress.term_structure.projection import project_pds
+from firmstress.warehouse.project import project_dir
+from firmstress.warehouse.settings import Settings
 from measuring import timed
 from synthetic import firm_months, firm_years, skewed
 

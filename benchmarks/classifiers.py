@@ -14,10 +14,10 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 from xgboost import XGBClassifier
 
-from firmstress.default_risk.classification import classify
-from firmstress.default_risk.features import Feature
-from firmstress.default_risk.metrics import best_f2_threshold
-from firmstress.settings import Settings
+from firmstress.annual_pd.classification import classify
+from firmstress.estimators.features import Feature
+from firmstress.estimators.metrics import best_f2_threshold
+from firmstress.warehouse.settings import Settings
 from measuring import timed
 from synthetic import firm_years
 

@@ -8,7 +8,7 @@
 {#- What an indicator may be made of, beside the user's own columns. -#}
 {% macro indicator_parts() %}
     {{ return(
-        firmstress.all_accounts() + ['financial_debt', 'net_cash', 'cash_flow']
+        firmstress.account_names() + ['financial_debt', 'net_cash', 'cash_flow']
         + firmstress.indicator_definitions() | list + firmstress.regression_definitions() | list
     ) }}
 {% endmacro %}

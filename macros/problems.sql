@@ -4,7 +4,7 @@
 {%- endmacro %}
 
 
-{#- The other half of `firmstress.errors.reports_problems`. It runs before the commit, so the
+{#- The other half of `firmstress.warehouse.errors.reports_problems`. It runs before the commit, so the
     model's previous table survives. -#}
 {% macro stop_on_reported_problem() %}
     {%- if execute and model.language == 'python' -%}

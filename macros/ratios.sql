@@ -30,14 +30,13 @@
 {% endmacro %}
 
 
-{#- Features beyond Table 3, which the PD models use wherever the input has the accounts. -#}
+{#- Features beyond Table 3, which the PD models use wherever the input has the accounts.
+    `firm_years` publishes those that its contract names. -#}
 {% macro further_definitions(now='now', before='before') %}
     {%- set over = firmstress.ratio -%}
     {%- set a = now ~ '.' -%}
+    {%- set variants = firmstress.variant_definitions(now) -%}
     {%- set assets, liabilities = a ~ 'total_assets', a ~ 'total_liabilities' -%}
-    {%- set liquid -%}
-        coalesce({{ a }}cash, {{ a }}current_assets - {{ a }}inventory - {{ a }}receivables)
-    {%- endset -%}
     {{ return({
         'retained_earnings_to_assets': over(a ~ 'retained_earnings', assets),
         'liabilities_to_assets': over(liabilities, assets),
@@ -48,7 +47,7 @@
             '(' ~ a ~ 'current_assets - ' ~ a ~ 'current_liabilities)', assets
         ),
         'current_liabilities_to_assets': over(a ~ 'current_liabilities', assets),
-        'liquid_assets_to_assets': over(liquid, assets),
+        'liquid_assets_to_assets': variants.cash_or_residual_to_assets,
         'inventory_to_assets': over(a ~ 'inventory', assets),
         'receivables_to_assets': over(a ~ 'receivables', assets),
         'depreciation_to_assets': over(a ~ 'depreciation', assets),
@@ -61,6 +60,28 @@
         ),
     }) }}
 {% endmacro %}
+
+
+{#- Where a paper measures liquidity or the return on assets in its own way. Saved models and marts
+    keep the paper's word for each, and docs/firms.md says which word is which formula. -#}
+{% macro variant_definitions(now='now') %}
+    {%- set over = firmstress.ratio -%}
+    {%- set a = now ~ '.' -%}
+    {%- set assets = a ~ 'total_assets' -%}
+    {%- set residual = a ~ 'current_assets - ' ~ a ~ 'inventory - ' ~ a ~ 'receivables' -%}
+    {{ return({
+        'cash_to_assets': over(a ~ 'cash', assets),
+        'cash_or_residual_to_assets': over('coalesce(' ~ a ~ 'cash, ' ~ residual ~ ')', assets),
+        'liquid_assets_or_residual':
+            'coalesce(' ~ firmstress.liquid_assets(now) ~ ', ' ~ residual ~ ')',
+        'profit_with_financial_income_to_assets': over(a ~ 'profit_with_financial_income', assets),
+    }) }}
+{% endmacro %}
+
+
+{% macro liquid_assets(now) -%}
+    {{ now }}.cash + coalesce({{ now }}.short_term_investments, 0)
+{%- endmacro %}
 
 
 {#- Forms of interest cover and of EBITDA to liabilities that never improve as debt or interest

@@ -3,6 +3,14 @@
 {%- endmacro %}
 
 
+{#- This package's models, as nodes of the graph. dbt has no graph while it parses. -#}
+{% macro own_models() %}
+    {%- set nodes = graph.nodes.values() if execute else [] -%}
+    {{ return(nodes | selectattr('package_name', 'eq', 'firmstress')
+        | selectattr('resource_type', 'eq', 'model') | list) }}
+{% endmacro %}
+
+
 {#- Ends a bare `dbt build` with the headline results. -#}
 {% macro print_summary(results) %}
     {%- for result in results if result.node.unique_id == 'model.firmstress.published_marts' -%}
@@ -15,7 +23,7 @@
 
 
 {#- Equal for runs whose fitted models must be equal: it leaves out scenarios and what only they,
-    or the machine, depend on. -#}
+    or the machine, depend on. The models' checksums tell one release's warehouse from another's. -#}
 {% macro fitting_fingerprint() -%}
 select md5(string_agg(part, '|' order by part)) as fingerprint
 from (
@@ -34,5 +42,7 @@ from (
     select sha256 as part from {{ ref('pd_frozen') }}
     union all
     select '{{ firmstress.package_version() }}' as part
+    union all
+    select '{{ firmstress.own_models() | map(attribute='checksum.checksum') | sort | join }}' as part
 )
 {%- endmacro %}

@@ -9,4 +9,4 @@ firmstress:
       config_options:
         autoinstall_known_extensions: false
       plugins:
-        - module: firmstress.cli.dbt_plugin
+        - module: firmstress.dbt_plugin

@@ -1,4 +1,17 @@
 seeds:
+  - name: accounts
+    description: Every account of a statement. The library and the macros read the file itself.
+    # As a table, it would hide a user's own model of this name from `input_models`.
+    config: {enabled: false}
+    columns:
+      - {name: name, description: The column of statements.}
+      - {name: kind, description: "`balance` at the period's end, or `flow` over the period."}
+      - name: side
+        description: >-
+          `asset`, `liability`, `equity`, `income` or `expense`. Where a projection has no rule
+          for an account, a liability follows total liabilities and the rest follow total assets.
+      - {name: sign, description: "`positive`, or `either` when it may be negative."}
+      - {name: description, description: What belongs in it.}
   - name: industry_sectors
     description: >-
       The 14 sectors of Cuesta-Mora and Gómez (2025), by the start of an ISIC Rev. 4, CIIU or NACE

@@ -1,4 +1,43 @@
+import os
+import pickle
+import shutil
+
+import pytest
+from filelock import FileLock
 from hypothesis import settings
+
+from firmstress.demo.economy import Economy
+from running import dbt_build
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """A bare `dbt build`, which also runs the dbt unit and data tests. All workers share it."""
+    root = tmp_path_factory.getbasetemp()
+    folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "demo"
+    folder.mkdir(exist_ok=True)
+    result = folder / "result"
+    with FileLock(folder / "lock"):
+        if not result.exists():
+            result.write_bytes(pickle.dumps(dbt_build(folder / "out")))
+    return pickle.loads(result.read_bytes()).succeeded()
+
+
+@pytest.fixture(scope="session")
+def economy():
+    return Economy(firms=3000, seed=1)
+
+
+@pytest.fixture(scope="session")
+def block(economy):
+    """What really happened in the demo."""
+    return next(economy.blocks())
+
+
+@pytest.fixture
+def out(demo, tmp_path):
+    """An output folder that holds the demo's results."""
+    return shutil.copytree(demo.out, tmp_path / "out")

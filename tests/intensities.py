@@ -1,9 +1,9 @@
-"""A synthetic panel of listed firms, in the form of the `intensity_panel` model."""
+"""A synthetic panel of listed firms, in the form of the `term_structure_panel` model."""
 
 import numpy as np
 import pandas as pd
 
-from firmstress.intensity.model import BASES
+from firmstress.term_structure.model import BASES
 
 _MONTHS = 240
 

@@ -2,7 +2,7 @@
 
 import re
 
-from firmstress.project import project_dir
+from firmstress.warehouse.project import project_dir
 
 PAGES = [project_dir() / "README.md", *sorted((project_dir() / "docs").glob("*.md"))]
 

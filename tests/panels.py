@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from firmstress.default_risk.features import Feature, Features, of_family
-from firmstress.default_risk.learners import CLASSIFIERS
-from firmstress.default_risk.learning import Examples, Purpose
-from firmstress.default_risk.training import ranked_examples, train
-from firmstress.settings import Settings
+from firmstress.annual_pd.learners import CLASSIFIERS
+from firmstress.annual_pd.training import ranked_examples, train
+from firmstress.estimators.features import Feature, Features, of_family
+from firmstress.estimators.learning import Examples, Purpose
+from firmstress.warehouse.settings import Settings
 
 CLASSIFYING = Purpose(is_classification=True, is_exhaustive=False, seed=1)
 

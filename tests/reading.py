@@ -2,8 +2,8 @@
 
 import duckdb
 
-from firmstress.inputs import check_headers, find_files, read_origins
-from firmstress.settings import Settings
+from firmstress.intake import check_headers, find_files, read_origins
+from firmstress.warehouse.settings import Settings
 
 
 def read(folder, name="statements", **settings):

@@ -11,7 +11,7 @@ import duckdb
 import pandas as pd
 import pytest
 
-from firmstress.project import project_dir
+from firmstress.warehouse.project import project_dir
 
 PROGRAMS = Path(sys.executable).parent
 # For builds whose subject is not the models.

@@ -5,9 +5,9 @@ from math import log
 import numpy as np
 import pandas as pd
 
-from firmstress.settings import Settings
-from firmstress.stress.equations import Equation, Term
+from firmstress.scenario.equations import Equation, Term
 from firmstress.stress.simulation import simulate
+from firmstress.warehouse.settings import Settings
 
 # Sales move one for one with GDP, and costs do not move at all in services. Debt tends to a
 # tenth of last year's assets plus half of last year's leverage.

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import floats
 from firmstress.stress.projection import _evaluate
 from firmstress.stress.setup import StressTest
+from firmstress.warehouse.frames import floats
 from running import warehouse_of
 
 # For each driver, a move that hurts.
@@ -18,8 +18,8 @@ HARSHER = {
     "exchange_rate_shock": 0.3,
 }
 _TABLES = (
-    "settings run_scope stress_population stress_equations stress_donors stress_drivers "
-    "stress_measures pd_panel pd_catalogue pd_models"
+    "settings run_scope core_population scenario_equations stress_donors stress_drivers "
+    "stress_measures annual_pd_panel annual_pd_catalogue annual_pd_models"
 )
 
 

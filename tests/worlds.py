@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from firmstress.settings import Settings
 from firmstress.stress.analogues import Analogues
 from firmstress.stress.donors import Donors
 from firmstress.stress.paths import Path
 from firmstress.stress.states import ACCOUNTS
+from firmstress.warehouse.settings import Settings
 
 SALES_ON_GDP = {"builders": 3.0, "grocers": 1.0}
 SALES_ON_INFLATION, MARKET_ON_INDEX, EXIT_RATE, BORROWING_RATE = 1.0, 1.2, 0.05, 0.2

@@ -1,3 +1,5 @@
+{{ config(group='intake') }}
+
 with counts as (
     select
         (select count(*) from {{ ref('stg_filing_rows') }}) as received,

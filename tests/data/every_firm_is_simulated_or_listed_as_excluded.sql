@@ -4,7 +4,7 @@ with counts as (
         horizon,
         count(*) as simulated,
         (select count(*) from {{ ref('stress_exclusions') }}) as excluded,
-        (select count(*) from {{ ref('stress_population') }}) as population
+        (select count(*) from {{ ref('core_population') }}) as population
     from {{ ref('stressed_firm_years') }}
     group by scenario, horizon
 )

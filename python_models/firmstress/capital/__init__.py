@@ -1,1 +1,1 @@
-"""Correlated defaults, portfolio losses, provisions and capital."""
+"""Lenders' losses, provisions and capital."""

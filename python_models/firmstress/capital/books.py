@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from firmstress.capital.dependence import Dependence, LogitFrailty, Vasicek, independent
-from firmstress.capital.losses import Book
-from firmstress.frames import Floats, floats, nested, records
-from firmstress.settings import Settings
-from firmstress.workers import run_jobs
+from firmstress.estimators.dependence import Dependence, LogitFrailty, Vasicek, independent
+from firmstress.estimators.losses import Book
+from firmstress.warehouse.frames import Floats, floats, nested, records
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
 _KEYS = ["pd_source", "scenario", "horizon"]
 _LARGEST_BORROWERS = 10

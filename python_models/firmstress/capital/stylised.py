@@ -5,10 +5,10 @@ import pandas as pd
 import pyarrow as pa
 from scipy.special import ndtri
 
-from firmstress.capital.dependence import Vasicek
-from firmstress.capital.losses import Losses
-from firmstress.frames import stack
-from firmstress.settings import Settings
+from firmstress.estimators.dependence import Vasicek
+from firmstress.estimators.losses import Losses
+from firmstress.warehouse.frames import stack
+from firmstress.warehouse.settings import Settings
 
 _LOANS, _DRAWS = 10_000, 5_000
 _SCHEMA = pa.schema(

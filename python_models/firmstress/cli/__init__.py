@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from firmstress import __version__
-from firmstress.errors import UserError
+from firmstress.warehouse.errors import UserError
 
 # Above this, the monthly loans would take gigabytes as CSV.
 _MOST_FIRMS_AS_CSV = 50_000
@@ -77,7 +77,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _demo(folder: Path, firms: int | None, seed: int | None) -> int:
     from firmstress.demo.writing import make_room, write_demo
-    from firmstress.settings import Settings
+    from firmstress.warehouse.settings import Settings
 
     settings = Settings.from_vars({"demo_firms": firms, "seed": seed})
     file_format = "csv" if settings.demo_firms <= _MOST_FIRMS_AS_CSV else "parquet"

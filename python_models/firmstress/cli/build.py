@@ -11,14 +11,14 @@ from typing import Any
 import duckdb
 import yaml
 
-from firmstress.errors import UserError
-from firmstress.inputs import check_headers, find_files
-from firmstress.project import project_dir
-from firmstress.publishing.folders import claim, release
+from firmstress.intake import check_headers, find_files
 from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
-from firmstress.settings import Settings
-from firmstress.workers import check_cluster
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.folders import claim, release
+from firmstress.warehouse.project import project_dir
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _REPORTING_MODEL = "staging_reports"

@@ -5,10 +5,10 @@ import textwrap
 from pathlib import Path
 
 from firmstress import __version__
-from firmstress.errors import UserError
-from firmstress.inputs.layouts import FILES, INSTRUCTIONS
-from firmstress.project import project_dir
-from firmstress.settings import Settings
+from firmstress.intake.layouts import FILES, INSTRUCTIONS
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.project import project_dir
+from firmstress.warehouse.settings import Settings
 
 _PROJECT = """\
 name: stress_test

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from firmstress.demo import truth
-from firmstress.frames import Floats, floats
+from firmstress.warehouse.frames import Floats, floats
 
 
 def opening_accounts(firms: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from firmstress.demo import truth
-from firmstress.frames import floats
-from firmstress.stress.credit_cycle import standardised_gap
+from firmstress.scenario.credit_cycle import standardised_gap
+from firmstress.warehouse.frames import floats
 
 # The credit gap needs some history before the first filing.
 _FIRST_YEAR = truth.FIRST_YEAR - 15

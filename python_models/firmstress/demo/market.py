@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from firmstress.demo import truth
-from firmstress.frames import floats
+from firmstress.warehouse.frames import floats
 
 _DAILY_MARKET_VOLATILITY = 0.009
 _DAILY_OWN_VOLATILITY = 0.018

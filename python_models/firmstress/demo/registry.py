@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from firmstress.demo.dates import month_end
-from firmstress.frames import Integers, floats
+from firmstress.warehouse.frames import Integers, floats
 
 _LENDER_SHARES = np.array([0.28, 0.22, 0.16, 0.12, 0.09, 0.06, 0.04, 0.03])
 LENDERS = [f"SYNBANK{number}" for number in range(1, len(_LENDER_SHARES) + 1)]

@@ -11,10 +11,10 @@ import pyarrow.csv
 import pyarrow.parquet
 
 from firmstress.demo.economy import Economy
-from firmstress.errors import UserError
-from firmstress.frames import stack
-from firmstress.inputs.layouts import FILES, SQL_TYPES, Kind, Layout
-from firmstress.settings import Settings
+from firmstress.intake.layouts import FILES, SQL_TYPES, Kind, Layout
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.frames import stack
+from firmstress.warehouse.settings import Settings
 
 _ARROW_TYPES = {
     "varchar": pa.string(),

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from great_expectations.core import ExpectationValidationResult
 
-from firmstress.errors import UserError
+from firmstress.warehouse.errors import UserError
 
 VINTAGE = "_vintage"
 _MOST_EXAMPLES = 5

@@ -15,8 +15,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from firmstress import __version__
-from firmstress.errors import UserError
-from firmstress.settings import Settings
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.settings import Settings
 
 Row = dict[str, Any]
 

@@ -11,8 +11,8 @@ from duckdb import DuckDBPyRelation
 from great_expectations.expectations.expectation import Expectation
 
 from firmstress import __version__
-from firmstress.frames import digest, sum_of_hashes
 from firmstress.quality.outcomes import VINTAGE
+from firmstress.warehouse.frames import digest, sum_of_hashes
 
 Rows = list[dict[str, Any]]
 # A row passes these whatever the other rows hold.

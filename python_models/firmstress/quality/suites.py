@@ -7,9 +7,9 @@ import yaml
 from great_expectations.exceptions.exceptions import GreatExpectationsError
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
-from firmstress.errors import UserError
-from firmstress.project import project_dir
-from firmstress.settings import Settings
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.project import project_dir
+from firmstress.warehouse.settings import Settings
 
 LAYERS = ("staging", "core", "marts")
 

@@ -18,11 +18,11 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 
-from firmstress.errors import UserError
 from firmstress.quality.outcomes import VINTAGE, check_waivers, columns_read, outcomes
 from firmstress.quality.reuse import validate_changes
 from firmstress.quality.suites import check_names, load_suite, suite_paths
-from firmstress.settings import Settings
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.settings import Settings
 
 _SCHEMA = pa.schema(
     {

@@ -1,1 +1,1 @@
-"""The balance-sheet simulation of Cuesta-Mora and Gómez (2025), and the regressions behind it."""
+"""Projects firms' accounts and PDs through a scenario, and backtests the projection."""

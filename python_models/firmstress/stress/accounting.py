@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from firmstress.frames import Flags, Floats
-from firmstress.settings import Settings
 from firmstress.stress.opening import Opening
+from firmstress.warehouse.frames import Flags, Floats
+from firmstress.warehouse.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,6 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import Floats, floats
-from firmstress.settings import Settings
 from firmstress.stress.donors import NEIGHBOURS, Donors
 from firmstress.stress.effects import Carried, close_books, economy_changes
 from firmstress.stress.opening import Opening
@@ -19,6 +17,8 @@ from firmstress.stress.paths import COVARIATE, Path
 from firmstress.stress.shocks import Shocks
 from firmstress.stress.simulation import Year
 from firmstress.stress.states import Amounts, State, amounts_in, amounts_of, moved, state_of
+from firmstress.warehouse.frames import Floats, floats
+from firmstress.warehouse.settings import Settings
 
 # Irrational steps, one for each horizon, spread a firm's draws evenly whatever their number.
 _STEPS = np.sqrt([p for p in range(2, 600) if all(p % d for d in range(2, p))]) % 1

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from firmstress.frames import stack
 from firmstress.stress.paths import Path
 from firmstress.stress.projection import Projector
 from firmstress.stress.setup import StressTest
-from firmstress.workers import run_jobs
+from firmstress.warehouse.frames import stack
+from firmstress.warehouse.workers import run_jobs
 
 BENCHMARK, REPEATED = "benchmark", "scenario"
 _SCHEMA = pa.schema(

@@ -14,19 +14,16 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from firmstress.default_risk.features import IN_DEFAULT, Feature
-from firmstress.default_risk.panels import read_catalogue, with_covariates
-from firmstress.default_risk.refitting import Recipe
-from firmstress.default_risk.sampling import ENOUGH_ROWS, at_most, backtest_window, enough_rows
-from firmstress.errors import NotEstimableError
-from firmstress.frames import floats, nested, records
-from firmstress.settings import Settings
-from firmstress.stress.equations import equations_from_table
+from firmstress.annual_pd.panels import read_catalogue, with_covariates
+from firmstress.annual_pd.refitting import Recipe
+from firmstress.estimators.features import IN_DEFAULT, Feature
+from firmstress.estimators.sampling import ENOUGH_ROWS, at_most, backtest_window, enough_rows
+from firmstress.scenario.equations import equations_from_table
+from firmstress.scenario.regressions import fit_equations
 from firmstress.stress.learning import learn_donors
 from firmstress.stress.paths import Path
 from firmstress.stress.percentiles import PERCENTILES
 from firmstress.stress.projection import Projector, Scoring
-from firmstress.stress.regressions import fit_equations
 from firmstress.stress.setup import (
     DRAWS,
     PATH,
@@ -37,7 +34,10 @@ from firmstress.stress.setup import (
     simulated_firms,
 )
 from firmstress.stress.simulation import Simulator
-from firmstress.workers import run_jobs
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import floats, nested, records
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
 _YEARS = 2
 # Only the mean PD is tested, and the defaults in such a sample fix it to about 1%.
@@ -69,10 +69,10 @@ class Backtest:
     firms: pd.DataFrame
     transitions: pd.DataFrame
     regression_panel: pd.DataFrame
-    # The rows of `stress_equations` that the user supplied.
+    # The rows of `scenario_equations` that the user supplied.
     supplied: pd.DataFrame
     # A row per firm-year, with next year's outcome where it is known.
-    pd_panel: pd.DataFrame
+    annual_pd_panel: pd.DataFrame
     history: pd.DataFrame
     catalogue: Sequence[Feature]
     recipe: Recipe
@@ -83,16 +83,16 @@ class Backtest:
     @classmethod
     def read(cls, tables: Mapping[str, DuckDBPyRelation]) -> Self:
         settings = Settings.from_relation(tables["settings"])
-        panel = tables["pd_panel"].filter("sample != 'latest' or outcome is null")
-        catalogue = read_catalogue(tables["pd_catalogue"])
-        recipe = Recipe.for_backtest(tables["pd_models"], catalogue, settings)
+        panel = tables["annual_pd_panel"].filter("sample != 'latest' or outcome is null")
+        catalogue = read_catalogue(tables["annual_pd_catalogue"])
+        recipe = Recipe.for_backtest(tables["annual_pd_models"], catalogue, settings)
         return cls(
             simulated_firms(tables["stress_origins"]),
             tables["stress_transitions"].order("firm_id, fiscal_year").df(),
-            tables["stress_regression_panel"].order("firm_id, fiscal_year").df(),
-            tables["stress_equations"].filter("is_supplied").df(),
+            tables["scenario_regression_panel"].order("firm_id, fiscal_year").df(),
+            tables["scenario_equations"].filter("is_supplied").df(),
             with_covariates(panel.order("firm_id, fiscal_year"), settings, recipe.unused),
-            tables["stress_history"].df().set_index("year"),
+            tables["scenario_history"].df().set_index("year"),
             catalogue,
             recipe,
             tables["stress_measures"].df(),
@@ -146,18 +146,18 @@ class Backtest:
 
     def _scoring(self, firms: pd.DataFrame, origin: int) -> Scoring | None:
         """With a PD model of the years before `origin`, whose own outcomes were not yet known."""
-        years = self.pd_panel["fiscal_year"]
-        is_known = (years < origin) & self.pd_panel["outcome"].notna()
-        enough = enough_rows(floats(self.pd_panel.loc[is_known, "outcome"]), _FEWEST_PD_ROWS)
+        years = self.annual_pd_panel["fiscal_year"]
+        is_known = (years < origin) & self.annual_pd_panel["outcome"].notna()
+        enough = enough_rows(floats(self.annual_pd_panel.loc[is_known, "outcome"]), _FEWEST_PD_ROWS)
         model = self.recipe.fit(
-            backtest_window(self.pd_panel, is_known, self.settings.seed, enough)
+            backtest_window(self.annual_pd_panel, is_known, self.settings.seed, enough)
         )
-        start = self.pd_panel[years == origin]
+        start = self.annual_pd_panel[years == origin]
         return scoring_for(firms, start, model, self.catalogue, self.is_absorbing)
 
     def _rate_on_real_accounts(self, scoring: Scoring, origin: int) -> tuple[float, float]:
         """What a perfect simulation would give, which leaves only the PD model's error."""
-        later = self.pd_panel[self.pd_panel["fiscal_year"] == origin + 1]
+        later = self.annual_pd_panel[self.annual_pd_panel["fiscal_year"] == origin + 1]
         later = later[later["firm_id"].isin(scoring.start["firm_id"])]
         sound = later[later[IN_DEFAULT].ne(True).fillna(True)]
         return float(scoring.starting_pd.mean()), pd.Series(scoring.model.predict(sound)).mean()

@@ -10,14 +10,14 @@ import pandas as pd
 from scipy.spatial import cKDTree
 from sklearn.linear_model import LogisticRegression
 
-from firmstress.default_risk.sampling import at_most
-from firmstress.errors import NotEstimableError
-from firmstress.frames import Floats, Integers, floats
-from firmstress.settings import Settings
+from firmstress.estimators.sampling import at_most
+from firmstress.scenario.regressions import MIN_YEARS
 from firmstress.stress.effects import Carried, Changes, close_books, economy_changes
-from firmstress.stress.regressions import MIN_YEARS
 from firmstress.stress.slopes import Slopes
 from firmstress.stress.states import Amounts, State, amounts_in, persistence, state_of
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import Floats, Integers, floats
+from firmstress.warehouse.settings import Settings
 
 FEWEST_DONORS = 200
 NEIGHBOURS = 50

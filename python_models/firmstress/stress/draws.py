@@ -10,12 +10,12 @@ import pandas as pd
 import pyarrow as pa
 from scipy.special import expit, logit
 
-from firmstress.frames import Floats, floats, nested, records
 from firmstress.stress.paths import Path
 from firmstress.stress.percentiles import GROUP, PERCENTILES, percentile_sums
 from firmstress.stress.projection import Projector
 from firmstress.stress.setup import DRAWS, StressTest, of_kind
-from firmstress.workers import run_jobs
+from firmstress.warehouse.frames import Floats, floats, nested, records
+from firmstress.warehouse.workers import run_jobs
 
 _MOST_BLOCKS, _FEWEST_ROWS_IN_BLOCK = 4, 70_000
 # Firms times draws. The slopes move all draws of a firm about alike, so an interval needs few.

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from firmstress.frames import Floats
-from firmstress.settings import Settings
 from firmstress.stress.states import Amounts
+from firmstress.warehouse.frames import Floats
+from firmstress.warehouse.settings import Settings
 
 
 def _none() -> Floats:

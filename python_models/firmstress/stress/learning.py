@@ -7,13 +7,13 @@ import pandas as pd
 import pyarrow as pa
 from threadpoolctl import threadpool_limits
 
-from firmstress.errors import NotEstimableError
-from firmstress.frames import nested, records
-from firmstress.settings import Settings
+from firmstress.scenario.equations import ALL_SECTORS
+from firmstress.scenario.regressions import MIN_YEARS
 from firmstress.stress.donors import Donors
-from firmstress.stress.equations import ALL_SECTORS
-from firmstress.stress.regressions import MIN_YEARS
 from firmstress.stress.slopes import GDP, Slopes
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import nested, records
+from firmstress.warehouse.settings import Settings
 
 _SCHEMA = pa.schema(
     {
@@ -35,7 +35,7 @@ def learn_donors(
     coefficients: pd.DataFrame,
     settings: Settings,
 ) -> Donors:
-    """`coefficients` are the rows of `stress_equations`, of which only supplied ones count."""
+    """`coefficients` are the rows of `scenario_equations`, of which only supplied ones count."""
     if settings.stress_draws == 0:
         raise NotEstimableError("Supply a stress_draws above 0.")
     supplied = coefficients[coefficients["is_supplied"]]

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import Flags, Floats, floats
-from firmstress.settings import Settings
+from firmstress.warehouse.frames import Flags, Floats, floats
+from firmstress.warehouse.settings import Settings
 
 
 @dataclass(frozen=True)

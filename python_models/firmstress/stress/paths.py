@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import Floats, floats
+from firmstress.warehouse.frames import Floats, floats
 
 COVARIATE = "macro_covariate"
 # By the variable that a user writes. Changes and shocks count from the starting year.

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import Floats, Integers, floats
+from firmstress.warehouse.frames import Floats, Integers, floats
 
 PERCENTILES = (10, 25, 50, 75, 90)
 GROUP = ["horizon", "sector", "size_class", "indicator"]

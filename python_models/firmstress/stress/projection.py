@@ -11,18 +11,19 @@ import pandas as pd
 import pyarrow as pa
 from pandas import DataFrame
 
-from firmstress.default_risk.features import IN_DEFAULT, MACRO_PREFIX, Feature
-from firmstress.default_risk.model import PdModel
-from firmstress.frames import Floats, floats
+from firmstress.annual_pd.model import PdModel
+from firmstress.estimators.features import IN_DEFAULT, MACRO_PREFIX, Feature
+from firmstress.intake.accounts import ACCOUNTS
 from firmstress.stress.analogues import Analogues
 from firmstress.stress.paths import Path
 from firmstress.stress.simulation import Simulator, Year
+from firmstress.warehouse.frames import Floats, floats
 
 _BATCH_ROWS = 70_000
 # Firms times draws. A mean or percentile of this many has little simulation error.
 _ROWS_FOR_TOTALS = 100_000
 # The accounts that the simulation leaves out keep their share of assets, or else of liabilities.
-_LIABILITIES = re.compile(r"liabilities|debt|payable|provisions|deferred_tax")
+_LIABILITIES = {"financial_debt", *(k for k, v in ACCOUNTS.items() if v["side"] == "liability")}
 
 
 @dataclass(frozen=True)
@@ -164,7 +165,7 @@ def _carried(name: str, opening: Mapping[str, Floats], year: Year, retained: Flo
         return year.amounts[name]
     if name in ("retained_earnings", "paid_in_capital"):
         return opening[name] + retained * (name == "retained_earnings")
-    total = "total_liabilities" if _LIABILITIES.search(name) else "total_assets"
+    total = "total_liabilities" if name in _LIABILITIES else "total_assets"
     growth = np.divide(
         year.amounts[total], opening[total], out=np.ones(len(retained)), where=opening[total] > 0
     )

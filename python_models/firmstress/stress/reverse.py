@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from firmstress.frames import records
 from firmstress.stress.paths import Path
 from firmstress.stress.projection import Projector
 from firmstress.stress.setup import StressTest, of_kind
-from firmstress.workers import run_jobs
+from firmstress.warehouse.frames import records
+from firmstress.warehouse.workers import run_jobs
 
 _MULTIPLES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5)
 _PRECISION = 0.01

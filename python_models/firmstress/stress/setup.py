@@ -7,16 +7,16 @@ from typing import Self
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from firmstress.default_risk.features import Feature
-from firmstress.default_risk.model import PdModel
-from firmstress.default_risk.panels import read_catalogue, read_champion, with_covariates
-from firmstress.settings import Settings
+from firmstress.annual_pd.model import PdModel
+from firmstress.annual_pd.panels import read_catalogue, read_champion, with_covariates
+from firmstress.estimators.features import Feature
+from firmstress.scenario.equations import equations_from_table
 from firmstress.stress.analogues import Analogues
 from firmstress.stress.donors import Donors
-from firmstress.stress.equations import equations_from_table
 from firmstress.stress.paths import Path
 from firmstress.stress.projection import Projector, Scoring
 from firmstress.stress.simulation import Simulator
+from firmstress.warehouse.settings import Settings
 
 PATH, DRAWS = "path", "draws"
 
@@ -33,13 +33,13 @@ class StressTest:
     @classmethod
     def read(cls, tables: Mapping[str, DuckDBPyRelation]) -> Self:
         settings = Settings.from_relation(tables["settings"])
-        firms = simulated_firms(tables["stress_population"])
-        equations = equations_from_table(tables["stress_equations"].df())
+        firms = simulated_firms(tables["core_population"])
+        equations = equations_from_table(tables["scenario_equations"].df())
         (stored,) = tables["stress_donors"].select("donors").fetchall()[0]
-        latest = with_covariates(tables["pd_panel"].filter("sample = 'latest'"), settings)
+        latest = with_covariates(tables["annual_pd_panel"].filter("sample = 'latest'"), settings)
         catalogue, champion = (
-            read_catalogue(tables["pd_catalogue"]),
-            read_champion(tables["pd_models"]),
+            read_catalogue(tables["annual_pd_catalogue"]),
+            read_champion(tables["annual_pd_models"]),
         )
         scoring = scoring_for(firms, latest, champion, catalogue, is_absorbing(tables["run_scope"]))
         donors = None if stored is None else Donors.from_bytes(stored)

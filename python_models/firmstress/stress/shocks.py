@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from firmstress.frames import Floats
+from firmstress.warehouse.frames import Floats
 
 _RATE_DRIVERS = ("policy_rate_change", "credit_spread_change", "rate_shock", "spread_shock")
 

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from firmstress.frames import Flags, Floats, floats, stack
-from firmstress.settings import Settings
+from firmstress.scenario.equations import Equation, Term
 from firmstress.stress.accounting import Accounts, Drivers, advance
-from firmstress.stress.equations import Equation, Term
 from firmstress.stress.opening import Opening
 from firmstress.stress.paths import COVARIATE, Path
 from firmstress.stress.shocks import Shocks, costs_following_sales, log_factor
+from firmstress.warehouse.frames import Flags, Floats, floats, stack
+from firmstress.warehouse.settings import Settings
 
 _ACCOUNTS = [field.name for field in fields(Accounts)]
 _STARTING_VALUES = (

@@ -8,13 +8,13 @@ import pandas as pd
 from pydantic import BaseModel
 from scipy import linalg, optimize, stats
 
-from firmstress.frames import Floats, floats
-from firmstress.settings import Settings
+from firmstress.scenario.equations import ALL_SECTORS
+from firmstress.scenario.regressions import MIN_YEARS
 from firmstress.stress.effects import Carried, close_books, economy_changes
-from firmstress.stress.equations import ALL_SECTORS
-from firmstress.stress.regressions import MIN_YEARS
 from firmstress.stress.shocks import log_factor
 from firmstress.stress.states import Amounts, state_of
+from firmstress.warehouse.frames import Floats, floats
+from firmstress.warehouse.settings import Settings
 
 GDP = "gdp_growth"
 # For each channel: the coordinates whose change it explains; the share of an effect that is left

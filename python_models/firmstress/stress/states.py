@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from firmstress.frames import Floats, floats
+from firmstress.warehouse.frames import Floats, floats
 
 Amounts = dict[str, Floats]
 State = dict[str, Floats]

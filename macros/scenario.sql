@@ -1,0 +1,63 @@
+{% macro direct_shocks() %}
+    {{ return(['sales_shock', 'cost_shock', 'rate_shock', 'spread_shock', 'exchange_rate_shock']) }}
+{% endmacro %}
+
+
+{#- Each row four times: by sector and size class, and under each total. -#}
+{% macro by_sector_and_size(relation) -%}
+    {{ firmstress.with_total('(' ~ firmstress.with_total(relation) ~ ')', 'size_class') }}
+{%- endmacro %}
+
+
+{#- Aggregates over (variable, value) rows: the variables that the simulation reads. -#}
+{% macro macro_columns() -%}
+    {%- for name in ['gdp_growth', 'inflation', 'policy_rate', 'credit_spread', 'stock_return'] %}
+    max(value) filter (where variable = '{{ name }}') / 100 as {{ name }},
+    {%- endfor %}
+    max(value) filter (where variable = 'stock_index' and value > 0) as stock_index,
+    max(value) filter (where variable = 'exchange_rate' and value > 0) as exchange_rate,
+    max(value) filter (where variable = 'credit_boom') as own_boom,
+    max(value) filter (
+        where variable = (select chosen.macro_covariate from {{ ref('settings') }} as chosen)
+    ) as macro_covariate
+{%- endmacro %}
+
+
+{#- The firms of the years that meet `condition`, as a simulation starts from them. -#}
+{% macro starting_firms(condition) -%}
+select
+    {#- A filing may miss balance by the tolerance, and the simulation may not. #}
+    firm_years.* exclude ({{ firmstress.further_definitions() | join(', ') }})
+    replace (firm_years.total_assets - firm_years.total_liabilities as equity),
+    firms.size_class,
+    firms.exclusion
+from {{ ref('core_firm_years') }} as firm_years
+inner join {{ ref('core_eligibility') }} as firms using (firm_id, fiscal_year)
+cross join {{ ref('run_scope') }} as scope
+where {{ condition }}
+{%- endmacro %}
+
+
+{#- An observed year in the form of a simulated one, where a condition is a share of draws. -#}
+{% macro observed_fragility(now) -%}
+    {{ now }}.financial_debt,
+    {%- set threshold = '(select cover_threshold from ' ~ ref('settings') ~ ')' %}
+    {%- for name, condition in firmstress.fragility_definitions(now, threshold).items() %}
+    cast({{ condition }} as double) as {{ name }},
+    cast({{ condition }} as double) * {{ now }}.financial_debt as debt_with_{{ name }},
+    {%- endfor %}
+    cast({{ now }}.financial_debt > 0 as double) as has_debt,
+    greatest(-{{ now }}.equity, 0) as equity_shortfall
+{%- endmacro %}
+
+
+{#- An aggregate over rows like those: the share of debt in a condition, where that is known. -#}
+{% macro share_of_debt_with(condition) -%}
+    sum(debt_with_{{ condition }})
+    / nullif(sum(financial_debt) filter (where {{ condition }} is not null), 0)
+{%- endmacro %}
+
+
+{% macro capital_method() -%}
+    if(pd_source = 'balance_sheet', loss_model, pd_source || '_' || loss_model)
+{%- endmacro %}

@@ -1,0 +1,22 @@
+"""Each classifier as a calibrated PD model, with its search and held-out scores."""
+
+from typing import Any
+
+from firmstress.annual_pd.panels import read_catalogue, with_covariates
+from firmstress.annual_pd.training import train_classifiers
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    rows = (
+        dbt.ref("annual_pd_panel")
+        .filter("sample = 'cross_validation'")
+        .order("firm_id, fiscal_year")
+    )
+    panel = with_covariates(rows, settings)
+    return train_classifiers(panel, read_catalogue(dbt.ref("annual_pd_catalogue")), settings)

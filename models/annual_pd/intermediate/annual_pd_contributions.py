@@ -1,0 +1,13 @@
+"""What each feature adds to the champion's log-odds, for the current firms."""
+
+from typing import Any
+
+from firmstress.annual_pd.drivers import explain
+from firmstress.annual_pd.panels import read_champion, with_covariates
+from firmstress.warehouse.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    rows = with_covariates(dbt.ref("annual_pd_panel").filter("sample = 'latest'"), settings)
+    return explain(rows, read_champion(dbt.ref("annual_pd_models")), settings)

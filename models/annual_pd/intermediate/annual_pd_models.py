@@ -1,0 +1,23 @@
+"""Every annual PD model, fitted or frozen, in its saved form, and the champion."""
+
+from typing import Any
+
+from firmstress.annual_pd.champion import Scope, gather_models
+from firmstress.annual_pd.panels import with_covariates
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    definition = dbt.ref("run_scope").select("default_definition").fetchall()[0][0]
+    is_synthetic = dbt.ref("run_origin").fetchall()[0][0]
+    fits, frozen = (
+        dbt.ref("annual_pd_fits").project("* exclude (trials)").df(),
+        dbt.ref("pd_frozen").df(),
+    )
+    panel = with_covariates(dbt.ref("annual_pd_panel"), settings)
+    return gather_models(fits, frozen, panel, Scope(definition, is_synthetic), settings)

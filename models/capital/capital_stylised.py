@@ -1,9 +1,0 @@
-from typing import Any
-
-from firmstress.capital.stylised import stylised_losses
-from firmstress.settings import Settings
-
-
-def model(dbt: Any, session: Any) -> Any:
-    settings = Settings.from_relation(dbt.ref("settings"))
-    return stylised_losses(dbt.ref("capital_median_pds").df(), settings)

@@ -1,0 +1,15 @@
+"""Each real book's losses."""
+
+from typing import Any
+
+from firmstress.capital.books import book_losses
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    fitted = dbt.ref("hazard_estimates").filter("panel = 'annual_pds'").max("sigma").fetchall()
+    exposures, pds = dbt.ref("core_exposures").df(), dbt.ref("capital_pds").df()
+    return book_losses(exposures, pds, fitted[0][0], settings)

@@ -1,0 +1,11 @@
+"""The stylised book's losses, as a share of exposure."""
+
+from typing import Any
+
+from firmstress.capital.stylised import stylised_losses
+from firmstress.warehouse.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return stylised_losses(dbt.ref("capital_median_pds").df(), settings)

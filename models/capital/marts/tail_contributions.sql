@@ -1,0 +1,16 @@
+-- A row per real book, and sector or large borrower.
+with opened as (
+    select
+        scenario,
+        horizon,
+        lender_id,
+        {{ capital_method() }} as method,
+        {{ rows_of('contributions') }}
+    from {{ ref('capital_books') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by scenario, horizon, lender_id, method, kind, name

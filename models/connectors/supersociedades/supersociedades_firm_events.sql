@@ -1,8 +1,0 @@
-select
-    nit as firm_id,
-    -- The list gives only the year.
-    make_date(year, 6, 30) as event_date,
-    'insolvency' as event,
-    source_file,
-    source_row
-from {{ ref('supersociedades_insolvencies') }}

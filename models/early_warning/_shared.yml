@@ -1,0 +1,2 @@
+models:
+  - {name: coverage_of_early_warning, config: {access: protected}}

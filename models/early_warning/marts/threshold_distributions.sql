@@ -1,0 +1,51 @@
+-- How distressed and other firms lie around each threshold.
+with samples as (
+    {{ with_total(ref('threshold_samples')) }}
+),
+
+sided as (
+    select
+        samples.*,
+        thresholds.threshold,
+        if(samples.direction * (samples.value - thresholds.threshold) > 0, 1, -1) as side
+    from samples
+    inner join {{ ref('sector_thresholds') }} as thresholds
+        on samples.year = thresholds.year
+            and samples.sector = thresholds.sector
+            and samples.indicator = thresholds.indicator
+),
+
+-- Five bins of equal count on each side, numbered outwards. Firms that tie share a bin.
+binned as (
+    select
+        *,
+        side * (
+            1 + 5 * (rank() over (cell order by side * direction * value) - 1) // count(*) over cell
+        ) as bin
+    from sided
+    window cell as (partition by year, sector, indicator, side)
+),
+
+counted as (
+    select
+        year,
+        sector,
+        indicator,
+        threshold,
+        cast(bin as integer) as bin,
+        min(value) as lowest_value,
+        max(value) as highest_value,
+        count(*) filter (where is_distressed) as distressed,
+        count(*) filter (where not is_distressed) as not_distressed
+    from binned
+    group by all
+)
+
+select
+    *,
+    distressed / nullif(sum(distressed) over cell, 0) as share_of_distressed,
+    not_distressed / nullif(sum(not_distressed) over cell, 0) as share_of_not_distressed,
+    {{ is_synthetic() }} as is_synthetic
+from counted
+window cell as (partition by year, sector, indicator)
+order by indicator, sector, year, bin

@@ -1,0 +1,79 @@
+-- A row per firm, fiscal year and indicator that can be computed, untrimmed.
+with indicator_values as (
+    select * from {{ ref('warning_values') }}
+),
+
+thresholds as (
+    select * from {{ ref('sector_thresholds') }}
+),
+
+joint_members as (
+    select indicator from {{ ref('warning_definitions') }}
+    where in_joint_signal
+),
+
+-- A year's threshold rests on that year's outcomes, so it is known with that year's accounts.
+known as (
+    select
+        years.fiscal_year,
+        thresholds.indicator,
+        max(thresholds.year) as year
+    from (select distinct fiscal_year from indicator_values) as years
+    inner join thresholds on years.fiscal_year >= thresholds.year
+    group by all
+),
+
+single as (
+    select
+        indicator_values.* exclude (direction, is_in_sample),
+        coalesce(own.threshold, pooled.threshold) as threshold,
+        known.year as threshold_year,
+        coalesce(own.is_borrowed, pooled.threshold is not null or null) as is_borrowed,
+        indicator_values.direction
+        * (indicator_values.value - coalesce(own.threshold, pooled.threshold)) > 0 as is_signal
+    from indicator_values
+    left join known
+        on indicator_values.fiscal_year = known.fiscal_year
+            and indicator_values.indicator = known.indicator
+    left join thresholds as own
+        on known.year = own.year
+            and known.indicator = own.indicator
+            and indicator_values.sector = own.sector
+    left join thresholds as pooled
+        on known.year = pooled.year and known.indicator = pooled.indicator and pooled.sector = 'all'
+),
+
+signals as (
+    select * from single
+    union all by name
+    select
+        firm_id,
+        fiscal_year,
+        sector,
+        has_debt,
+        'joint' as indicator,
+        if(count(is_signal) = (select count(*) from joint_members), bool_and(is_signal), null)
+            as is_signal
+    from single
+    where indicator in (select joint_members.indicator from joint_members)
+    group by firm_id, fiscal_year, sector, has_debt
+),
+
+-- Consecutive years differ from their row number by the same amount.
+runs as (
+    select
+        *,
+        fiscal_year - row_number() over (
+            partition by firm_id, indicator, is_signal order by fiscal_year
+        ) as run
+    from signals
+)
+
+select
+    * exclude (run),
+    cast(is_signal as integer) * row_number() over (
+        partition by firm_id, indicator, is_signal, run order by fiscal_year
+    ) as years_on,
+    {{ is_synthetic() }} as is_synthetic
+from runs
+order by indicator, firm_id, fiscal_year

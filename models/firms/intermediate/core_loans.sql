@@ -1,0 +1,64 @@
+-- A row per loan and month, however often it was reported.
+-- depends_on: {{ ref('staging_gate') }}
+
+with reports as (
+    select
+        reports.* exclude (lender_id),
+        coalesce(reports.lender_id, 'unknown') as lender_id,
+        cast(last_day(reports.as_of) as date) as month
+    from {{ ref('input_loans') }} as reports
+    cross join {{ ref('settings') }} as settings
+    where (reports.as_of > settings.as_of) is not true
+),
+
+loans as (
+    select
+        firm_id,
+        lender_id,
+        month,
+        loan_id,
+        -- Without an identifier, reports that agree in every term are taken for one loan.
+        if(loan_id is null, hash(exposure, interest_rate, originated_on, maturity_months), 0)
+            as terms,
+        max(days_past_due) as days_past_due,
+        max({
+            'as_of': as_of,
+            'has_exposure': exposure is not null,
+            'exposure': exposure,
+            'rating': upper(rating),
+            'interest_rate': interest_rate / 100,
+            'originated_on': originated_on,
+            'maturity_months': maturity_months
+        }) as latest
+    from reports
+    group by all
+),
+
+last_reports as (
+    select
+        firm_id,
+        lender_id,
+        month,
+        max(latest['as_of']) as as_of
+    from loans
+    where loan_id is null
+    group by all
+)
+
+select
+    loans.firm_id,
+    loans.lender_id,
+    loans.month,
+    loans.loan_id,
+    loans.days_past_due,
+    -- An unnamed loan that was reported again within the month must not count twice.
+    case
+        when loans.loan_id is null and loans.latest['as_of'] < last_reports.as_of then 0
+        else loans.latest['exposure']
+    end as exposure,
+    loans.latest['rating'] as rating,
+    loans.latest['interest_rate'] as interest_rate,
+    loans.latest['originated_on'] as originated_on,
+    loans.latest['maturity_months'] as maturity_months
+from loans
+left join last_reports using (firm_id, lender_id, month)

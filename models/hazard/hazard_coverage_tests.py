@@ -1,9 +1,0 @@
-from typing import Any
-
-from firmstress.capital.kupiec import check_coverage
-from firmstress.settings import Settings
-
-
-def model(dbt: Any, session: Any) -> Any:
-    settings = Settings.from_relation(dbt.ref("settings"))
-    return check_coverage(dbt.ref("hazard_breaches").df(), settings.seed)

@@ -1,0 +1,11 @@
+"""Kupiec's test for each model."""
+
+from typing import Any
+
+from firmstress.hazard.kupiec import check_coverage
+from firmstress.warehouse.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return check_coverage(dbt.ref("hazard_breaches").df(), settings.seed)

@@ -1,0 +1,13 @@
+-- A row per panel, covariate and term.
+with opened as (
+    select
+        panel,
+        {{ rows_of('coefficients') }}
+    from {{ ref('hazard_estimates') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by panel, feature, term

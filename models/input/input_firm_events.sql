@@ -1,5 +1,0 @@
-select * from {{ ref('files_firm_events') }}
-union all by name
-select * from {{ ref('us_listed_firm_events') }}
-union all by name
-select * from {{ ref('supersociedades_firm_events') }}

@@ -1,0 +1,18 @@
+models:
+  - {name: coverage_of_inputs, config: {access: protected}}
+  - {name: files_coefficients, config: {access: protected}}
+  - {name: files_indicators, config: {access: protected}}
+  - {name: files_rating_scale, config: {access: protected}}
+  - {name: files_sector_map, config: {access: protected}}
+  - {name: files_waivers, config: {access: protected}}
+  - {name: run_origin, config: {access: protected}}
+  - {name: stg_accounts, config: {access: protected}}
+  - {name: stg_drift, config: {access: protected}}
+  - {name: stg_filings, config: {access: protected}}
+  - {name: stg_firm_events, config: {access: protected}}
+  - {name: stg_firms, config: {access: protected}}
+  - {name: stg_lenders, config: {access: protected}}
+  - {name: stg_loan_years, config: {access: protected}}
+  - {name: stg_macro, config: {access: protected}}
+  - {name: stg_scenarios, config: {access: protected}}
+  - {name: supersociedades_label_window, config: {access: protected}}

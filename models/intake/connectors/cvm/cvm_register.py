@@ -1,0 +1,11 @@
+"""Reads the company register, which gives the sectors."""
+
+from typing import Any
+
+from firmstress.intake.cvm import read_register
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    return read_register(session, dbt.ref("source_files"))

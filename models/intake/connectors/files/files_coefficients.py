@@ -1,0 +1,11 @@
+"""The typed rows of the `coefficients` files. Empty when there are none."""
+
+from typing import Any
+
+from firmstress.intake import read_input
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    return read_input(session, dbt.ref("source_files"), "coefficients", dbt.ref("settings"))

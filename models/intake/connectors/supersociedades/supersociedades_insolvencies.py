@@ -1,0 +1,13 @@
+"""The list of open insolvency cases."""
+
+from typing import Any
+
+from firmstress.intake import read_input
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    return read_input(
+        session, dbt.ref("source_files"), "colombian_insolvencies", dbt.ref("settings")
+    )

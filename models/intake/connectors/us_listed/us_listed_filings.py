@@ -1,0 +1,11 @@
+"""american_bankruptcy.csv under the publisher's column names. Empty for other sources."""
+
+from typing import Any
+
+from firmstress.intake import read_input
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    return read_input(session, dbt.ref("source_files"), "us_filings", dbt.ref("settings"))

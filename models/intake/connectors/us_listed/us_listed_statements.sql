@@ -1,0 +1,22 @@
+-- The publisher's columns under their input names.
+select
+    company_name as firm_id,
+    year as fiscal_year,
+    x10 as total_assets,
+    x17 as total_liabilities,
+    x15 as retained_earnings,
+    x8 as market_value,
+    x1 as current_assets,
+    x7 as receivables,
+    x5 as inventory,
+    x14 as current_liabilities,
+    x11 as long_term_debt,
+    x9 as sales,
+    -- The publisher's operating expenses leave out depreciation.
+    x18 + x3 as operating_costs,
+    x3 as depreciation,
+    x12 as operating_profit,
+    x6 as net_profit,
+    source_file,
+    source_row
+from {{ ref('us_listed_filings') }}

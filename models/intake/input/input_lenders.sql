@@ -1,0 +1,2 @@
+-- A row per lender.
+select * from {{ ref('files_lenders') }}

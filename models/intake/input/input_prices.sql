@@ -1,0 +1,2 @@
+-- A row per listed firm and day.
+select * from {{ ref('files_prices') }}

@@ -1,0 +1,14 @@
+-- A row per scenario, period and variable.
+{{ config(tags='reread_for_scenarios') }}
+select * from {{ ref('files_scenarios') }}
+union all by name
+select
+    series as scenario,
+    horizon,
+    quarter,
+    variable,
+    value,
+    source_file,
+    source_row
+from {{ ref('us_listed_quarters') }}
+where series is distinct from 'history'

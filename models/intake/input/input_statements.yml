@@ -1,0 +1,89 @@
+models:
+  - name: input_statements
+    description: A row per filing. The only required input.
+    columns:
+      - name: firm_id
+        data_type: varchar
+        description: Required. The firm's identifier, the same in every input.
+      - name: fiscal_year
+        data_type: integer
+        description: This or `period_end` is required. Defaults to the year of `period_end`.
+      - name: period_start
+        data_type: date
+        description: The first day of the period, which gives its length.
+      - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - name: period_months
+        data_type: integer
+        description: >-
+          The length of the period. Without it or `period_start`, it follows from the period before.
+      - {name: filed_on, data_type: date, description: '{{ doc("filed_on") }}'}
+      - {name: is_comparative, data_type: boolean, description: '{{ doc("is_comparative") }}'}
+      - {name: is_consolidated, data_type: boolean, description: '{{ doc("is_consolidated") }}'}
+      - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
+      - {name: industry_code, data_type: varchar, description: '{{ doc("industry_code") }}'}
+      # generated: accounts, by `make generate`
+      - {name: total_assets, data_type: double, description: '{{ doc("total_assets") }}'}
+      - {name: total_liabilities, data_type: double, description: '{{ doc("total_liabilities") }}'}
+      - {name: equity, data_type: double, description: '{{ doc("equity") }}'}
+      - {name: paid_in_capital, data_type: double, description: '{{ doc("paid_in_capital") }}'}
+      - {name: retained_earnings, data_type: double, description: '{{ doc("retained_earnings") }}'}
+      - {name: market_value, data_type: double, description: '{{ doc("market_value") }}'}
+      - {name: current_assets, data_type: double, description: '{{ doc("current_assets") }}'}
+      - {name: cash, data_type: double, description: '{{ doc("cash") }}'}
+      - {name: short_term_investments, data_type: double, description: '{{ doc("short_term_investments") }}'}
+      - {name: receivables, data_type: double, description: '{{ doc("receivables") }}'}
+      - {name: inventory, data_type: double, description: '{{ doc("inventory") }}'}
+      - {name: long_term_investments, data_type: double, description: '{{ doc("long_term_investments") }}'}
+      - {name: current_liabilities, data_type: double, description: '{{ doc("current_liabilities") }}'}
+      - {name: short_term_debt, data_type: double, description: '{{ doc("short_term_debt") }}'}
+      - {name: long_term_debt, data_type: double, description: '{{ doc("long_term_debt") }}'}
+      - {name: payables, data_type: double, description: '{{ doc("payables") }}'}
+      - {name: employee_provisions, data_type: double, description: '{{ doc("employee_provisions") }}'}
+      - {name: other_current_liabilities, data_type: double, description: '{{ doc("other_current_liabilities") }}'}
+      - {name: tangible_assets, data_type: double, description: '{{ doc("tangible_assets") }}'}
+      - {name: land_and_buildings, data_type: double, description: '{{ doc("land_and_buildings") }}'}
+      - {name: intangible_assets, data_type: double, description: '{{ doc("intangible_assets") }}'}
+      - {name: other_receivables, data_type: double, description: '{{ doc("other_receivables") }}'}
+      - {name: related_party_receivables, data_type: double, description: '{{ doc("related_party_receivables") }}'}
+      - {name: prepayments, data_type: double, description: '{{ doc("prepayments") }}'}
+      - {name: provisions, data_type: double, description: '{{ doc("provisions") }}'}
+      - {name: deferred_tax, data_type: double, description: '{{ doc("deferred_tax") }}'}
+      - {name: tax_payable, data_type: double, description: '{{ doc("tax_payable") }}'}
+      - {name: short_term_bank_debt, data_type: double, description: '{{ doc("short_term_bank_debt") }}'}
+      - {name: long_term_bank_debt, data_type: double, description: '{{ doc("long_term_bank_debt") }}'}
+      - {name: short_term_mortgage_debt, data_type: double, description: '{{ doc("short_term_mortgage_debt") }}'}
+      - {name: long_term_mortgage_debt, data_type: double, description: '{{ doc("long_term_mortgage_debt") }}'}
+      - {name: foreign_currency_debt, data_type: double, description: '{{ doc("foreign_currency_debt") }}'}
+      - {name: sales, data_type: double, description: '{{ doc("sales") }}'}
+      - {name: operating_costs, data_type: double, description: '{{ doc("operating_costs") }}'}
+      - {name: depreciation, data_type: double, description: '{{ doc("depreciation") }}'}
+      - {name: other_operating_income, data_type: double, description: '{{ doc("other_operating_income") }}'}
+      - {name: other_operating_gains, data_type: double, description: '{{ doc("other_operating_gains") }}'}
+      - {name: operating_profit, data_type: double, description: '{{ doc("operating_profit") }}'}
+      - {name: financial_income, data_type: double, description: '{{ doc("financial_income") }}'}
+      - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
+      - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
+      - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
+      - {name: discontinued_profit, data_type: double, description: '{{ doc("discontinued_profit") }}'}
+      - {name: net_profit, data_type: double, description: '{{ doc("net_profit") }}'}
+      - {name: operating_cash_flow, data_type: double, description: '{{ doc("operating_cash_flow") }}'}
+      - {name: fixed_costs, data_type: double, description: '{{ doc("fixed_costs") }}'}
+      - {name: personnel_costs, data_type: double, description: '{{ doc("personnel_costs") }}'}
+      - {name: other_operating_expenses, data_type: double, description: '{{ doc("other_operating_expenses") }}'}
+      - {name: dividends, data_type: double, description: '{{ doc("dividends") }}'}
+      # end
+      - name: is_synthetic
+        data_type: boolean
+        description: True in the demo's files. One such row marks every mart as synthetic.
+      - name: extras
+        data_type: map(varchar, double)
+        description: The file's further numeric columns, by name.
+      - name: unreadable
+        data_type: varchar
+        description: The row's first cell that could not be read.
+      - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
+      - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}
+      - name: set_aside_as
+        data_type: varchar
+        description: Why a connector knows the row to be of no use.

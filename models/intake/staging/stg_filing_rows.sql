@@ -1,0 +1,107 @@
+-- The rows known on `as_of`, each with any fault that shows in the row alone.
+with settings as (
+    select * from {{ ref('settings') }}
+),
+
+dated as (
+    select
+        * replace (
+            cast(coalesce(fiscal_year, year(period_end)) as integer) as fiscal_year,
+            coalesce(is_comparative, false) as is_comparative,
+            coalesce(is_consolidated, false) as is_consolidated
+        )
+    from {{ ref('input_statements') }}
+),
+
+timed as (
+    select
+        dated.*,
+        coalesce(dated.filed_on, cast(
+            coalesce(dated.period_end, try(make_date(dated.fiscal_year, 12, 31)))
+            + to_months(settings.filing_lag_months + if(dated.is_comparative, 12, 0)) as date
+        )) as known_on
+    from dated
+    cross join settings
+),
+
+known as (
+    select timed.* from timed
+    cross join settings
+    where (timed.known_on > settings.as_of) is not true
+),
+
+-- Far beyond nearly all other filings is as impossible as the future, and needs no clock.
+bulk as (
+    select least(quantile_disc(fiscal_year, 0.9) + 10, 2200) as last_possible_year from known
+),
+
+screened as (
+    select
+        known.*,
+        row_number() over (order by known.source_file, known.source_row) as row_id,
+        case
+            when known.unreadable is not null then 'unreadable_value'
+            when known.firm_id is null then 'missing_firm_id'
+            when regexp_full_match(known.firm_id, '(?i)(sub|grand )?total(s|es| general)?:?')
+                then 'total_row'
+            when known.fiscal_year is null then 'missing_year'
+            when known.fiscal_year not between 1900 and bulk.last_possible_year
+                then 'impossible_year'
+            when known.filed_on < known.period_end
+                or year(known.filed_on) not between known.fiscal_year and known.fiscal_year + 50
+                or abs(year(known.period_end) - known.fiscal_year) > 1
+                or known.period_end - known.period_start not between 15 and 731
+                or known.period_months not between 1 and 24
+                then 'impossible_date'
+            when known.total_assets <= 0 then 'total_assets_not_positive'
+            when known.total_liabilities < 0 then 'negative_total_liabilities'
+        end as fault
+    from known
+    cross join bulk
+),
+
+-- Group and company accounts differ in size, so a firm keeps one basis in all its years.
+with_basis as (
+    select
+        screened.*,
+        (screened.is_consolidated = (settings.statement_basis = 'consolidated'))
+            as is_preferred_basis,
+        bool_or(screened.is_consolidated = (settings.statement_basis = 'consolidated'))
+        filter (where screened.fault is null and screened.set_aside_as is null)
+            over (partition by screened.firm_id) as has_preferred_basis
+    from screened
+    cross join settings
+),
+
+placed as (
+    select
+        * exclude (is_preferred_basis, has_preferred_basis) replace (
+            coalesce(set_aside_as, case
+                when has_preferred_basis and not is_preferred_basis then 'other_basis'
+                -- A new firm has no year before.
+                when is_comparative and total_assets = 0 then 'empty_comparative'
+            end) as set_aside_as,
+            -- An amendment that names only the year amends its last period.
+            coalesce(period_end, max(period_end) filter (where fault is null) over (
+                partition by firm_id, fiscal_year, is_consolidated
+            )) as period_end
+        )
+    from with_basis
+)
+
+select
+    *,
+    case
+        when fault is null and set_aside_as is null
+            then min(row_id) over (
+                    partition by
+                        firm_id,
+                        fiscal_year,
+                        period_end,
+                        is_comparative,
+                        filed_on,
+                        fault,
+                        set_aside_as
+                )
+    end as version_id
+from placed

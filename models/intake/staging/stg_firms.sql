@@ -1,0 +1,2 @@
+-- Firms without repeated rows.
+{{ without_copies(ref('input_firms')) }}

@@ -1,0 +1,2 @@
+-- Lenders, without repeated rows.
+{{ without_copies(ref('input_lenders')) }}

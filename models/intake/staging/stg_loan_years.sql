@@ -1,0 +1,37 @@
+-- The registry by borrower, year and file.
+with loans as (
+    select
+        reports.*,
+        list_contains(settings.distress_ratings, rtrim(upper(reports.rating), '+-'))
+            as is_weakly_rated
+    from {{ ref('input_loans') }} as reports
+    cross join {{ ref('settings') }} as settings
+    where (reports.as_of > settings.as_of) is not true
+),
+
+-- The registry is by far the largest input, so it is checked a borrower and year at a time.
+years as (
+    select
+        firm_id,
+        cast(year(as_of) as integer) as year,
+        source_file,
+        min(days_past_due) as fewest_days_past_due,
+        max(days_past_due) as most_days_past_due,
+        bool_or(is_weakly_rated) as has_weak_rating,
+        count(days_past_due) / count(*) as share_reported,
+        min(month(as_of)) filter (where days_past_due is not null) as first_month,
+        max(month(as_of)) filter (where days_past_due is not null) as last_month,
+        coalesce(bool_or(originated_on > as_of + 31), false) as is_reported_before_origination,
+        coalesce(
+            min(source_row) filter (where days_past_due < 0 or originated_on > as_of + 31),
+            min(source_row)
+        ) as source_row
+    from loans
+    group by all
+)
+
+select
+    years.*,
+    years.firm_id in (select known.firm_id from {{ ref('stg_known_firms') }} as known)
+        as is_known_firm
+from years

@@ -1,7 +1,0 @@
--- depends_on: {{ ref('core_gate') }}
-
-select
-    *,
-    {{ is_synthetic() }} as is_synthetic
-from {{ ref('core_default_labels') }}
-order by definition, firm_id, year

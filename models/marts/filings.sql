@@ -1,5 +1,0 @@
-select
-    * exclude (row_id, faults),
-    {{ is_synthetic() }} as is_synthetic
-from {{ ref('stg_filings') }}
-order by row_id

@@ -1,6 +1,0 @@
-select
-    * exclude (period, financial_debt, is_comparative),
-    if(basis = 'market', {{ month_end('period') }}, make_date(fiscal_year, 12, 31)) as month,
-    {{ is_synthetic() }} as is_synthetic
-from {{ ref('intensity_factors') }}
-order by basis, firm_id, period

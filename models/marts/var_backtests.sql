@@ -1,5 +1,0 @@
-select
-    *,
-    {{ is_synthetic() }} as is_synthetic
-from {{ ref('hazard_coverage_tests') }}
-order by model

@@ -1,5 +1,0 @@
-select
-    *,
-    {{ is_synthetic() }} as is_synthetic
-from {{ ref('stg_drift') }}
-order by vintage, kind, measure

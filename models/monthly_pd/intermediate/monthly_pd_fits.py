@@ -1,0 +1,13 @@
+"""The three specifications on ratios."""
+
+from typing import Any
+
+from firmstress.monthly_pd.fitting import fit_on_ratios
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    return fit_on_ratios(dbt.ref("monthly_pd_training"), settings)

@@ -1,0 +1,34 @@
+-- The outlier limits, means and median leverage of the training rows.
+{# quantile_disc takes only a constant, so the setting is read before the query is built. -#}
+{%- set settings = ref('settings') -%}
+{%- set share = 0 -%}
+{%- if execute and load_relation(settings) -%}
+    {%- set share = run_query('select monthly_outlier_share from ' ~ settings).rows[0][0] -%}
+{%- endif -%}
+
+with training as (
+    select * from {{ ref('monthly_pd_values') }}
+    where sample = 'training'
+),
+
+limits as (
+    select
+        {% for name in monthly_ratios() %}
+            quantile_disc(spread_{{ name }}, [{{ share }}, 1 - {{ share }}]) as {{ name }}_limits,
+        {% endfor %}
+        median(spread_leverage) as median_leverage
+    from training
+)
+
+select
+    limits.*,
+    {% for name in monthly_ratios() %}
+        -- Rounded, since the last bits of a sum vary between runs.
+        cast(avg(training.spread_{{ name }}) filter (
+            where training.spread_{{ name }}
+            between limits.{{ name }}_limits[1] and limits.{{ name }}_limits[2]
+        ) as float) as {{ name }}_mean{% if not loop.last %},{% endif %}
+    {% endfor %}
+from limits
+left join training on true
+group by all

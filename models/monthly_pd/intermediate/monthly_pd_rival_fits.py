@@ -1,0 +1,11 @@
+"""The same on new loans' ratings and spreads."""
+
+from typing import Any
+
+from firmstress.monthly_pd.fitting import fit_on_lenders_views
+from firmstress.warehouse.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return fit_on_lenders_views(dbt.ref("monthly_pd_new_loans").df(), settings)

@@ -1,0 +1,13 @@
+"""Each firm-month's PDs."""
+
+from typing import Any
+
+from firmstress.monthly_pd.scoring import score_months
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    return score_months(dbt.ref("monthly_pd_panel"), dbt.ref("monthly_pd_fits"), settings)

@@ -1,0 +1,14 @@
+-- The rows that the monthly models are fitted on. As in the paper, outliers are dropped.
+{{ config(materialized='view') }}
+
+select
+    firm_key,
+    period,
+    industry,
+    spread_is_leveraged as is_leveraged,
+    outcome,
+    {% for name in monthly_ratios() %}
+        spread_{{ name }} as {{ name }}{% if not loop.last %},{% endif %}
+    {% endfor %}
+from {{ ref('monthly_pd_panel') }}
+where sample = 'training' and not is_outlier

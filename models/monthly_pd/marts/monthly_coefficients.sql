@@ -1,0 +1,14 @@
+-- A row per measure, model, cell and term.
+with opened as (
+    select
+        measure,
+        model,
+        {{ rows_of('coefficients') }}
+    from {{ ref('monthly_pd_models') }}
+)
+
+select
+    * replace (coalesce(industry, 'all') as industry, coalesce(leverage, 'all') as leverage),
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by measure, model, industry, leverage, term

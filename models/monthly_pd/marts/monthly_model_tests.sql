@@ -1,0 +1,13 @@
+-- A row per test.
+with opened as (
+    select
+        model,
+        {{ rows_of('tests') }}
+    from {{ ref('monthly_pd_fits') }}
+)
+
+select
+    *,
+    {{ is_synthetic() }} as is_synthetic
+from opened
+order by test

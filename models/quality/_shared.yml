@@ -1,0 +1,4 @@
+models:
+  - {name: core_gate, config: {access: protected}}
+  - {name: marts_gate, config: {access: protected}}
+  - {name: staging_gate, config: {access: protected}}

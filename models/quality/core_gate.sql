@@ -1,3 +1,0 @@
--- depends_on: {{ ref('core_reports') }}
-
-{{ gate(ref('core_checks')) }}

@@ -1,0 +1,19 @@
+"""The results of the suites in expectations/core."""
+
+from typing import Any
+
+from firmstress.quality import check_layer
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    dbt.config(tags="reread_for_scenarios")
+    tables = {
+        "firm_years": dbt.ref("core_firm_years"),
+        "default_labels": dbt.ref("core_default_labels"),
+        "annual_macro": dbt.ref("core_annual_macro"),
+    }
+    settings = Settings.from_relation(dbt.ref("settings"))
+    return check_layer("core", tables, dbt.ref("files_waivers").df(), settings)

@@ -1,0 +1,20 @@
+"""Writes the quality reports with the checks so far, before the gate can fail."""
+
+from typing import Any
+
+from firmstress.quality.reports import Findings, write_reports
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    dbt.ref("core_checks")  # Its hook adds the layer to quality_checks.
+    findings = Findings(
+        dbt.ref("quality_checks"),
+        dbt.ref("vintage_counts"),
+        dbt.ref("filings"),
+        dbt.ref("restatements"),
+        dbt.ref("vintage_drift"),
+    )
+    return write_reports(findings, Settings.from_relation(dbt.ref("settings")))

@@ -1,0 +1,26 @@
+"""The results of the suites in expectations/marts."""
+
+from typing import Any
+
+from firmstress.quality import check_layer
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "firm_pds": dbt.ref("firm_pds"),
+        "model_performance": dbt.ref("model_performance"),
+        "stressed_firm_years": dbt.ref("stressed_firm_years"),
+        "sector_thresholds": dbt.ref("sector_thresholds"),
+        "debt_at_risk": dbt.ref("debt_at_risk"),
+        "bank_capital": dbt.ref("bank_capital"),
+        "monthly_model_performance": dbt.ref("monthly_model_performance"),
+        "pd_term_structure": dbt.ref("pd_term_structure"),
+        "stress_summary": dbt.ref("stress_summary"),
+    }
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    return check_layer("marts", tables, dbt.ref("files_waivers").df(), settings)

@@ -1,0 +1,29 @@
+"""The results of the suites in expectations/staging."""
+
+from typing import Any
+
+from firmstress.quality import check_layer
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    dbt.config(tags="reread_for_scenarios")
+    dbt.ref("run_consistency")
+    tables = {
+        "filings": dbt.ref("stg_filings"),
+        "statements": dbt.ref("stg_accounts"),
+        "drift": dbt.ref("stg_drift"),
+        "sector_map": dbt.ref("files_sector_map"),
+        "firms": dbt.ref("stg_firms"),
+        "firm_events": dbt.ref("stg_firm_events"),
+        "loans": dbt.ref("stg_loan_years"),
+        "lenders": dbt.ref("stg_lenders"),
+        "macro": dbt.ref("stg_macro"),
+        "scenarios": dbt.ref("stg_scenarios"),
+    }
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    return check_layer("staging", tables, dbt.ref("files_waivers").df(), settings)

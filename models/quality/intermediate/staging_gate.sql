@@ -1,0 +1,6 @@
+-- Fails when a critical check in `staging_checks` has failed.
+-- depends_on: {{ ref('staging_reports') }}
+-- depends_on: {{ ref('run_started') }}
+{{ config(tags=['reread_for_scenarios', 'input_gate']) }}
+
+{{ gate(ref('staging_checks')) }}

@@ -1,3 +1,0 @@
--- depends_on: {{ ref('marts_reports') }}
-
-{{ gate(ref('marts_checks')) }}

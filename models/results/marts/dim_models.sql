@@ -1,0 +1,18 @@
+-- A row per PD model.
+select
+    model,
+    'annual' as family,
+    is_champion,
+    array_to_string(members, ', ') as members,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('annual_pd_models') }}
+union all
+select distinct
+    model,
+    'monthly' as family,
+    false as is_champion,
+    model as members,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('monthly_pd_models') }}
+where problem is null
+order by family, model

@@ -1,0 +1,70 @@
+-- A row per firm of the starting year, by falling PD.
+with scope as (
+    select * from {{ ref('run_scope') }}
+),
+
+signals as (
+    select
+        all_signals.firm_id,
+        cast(
+            sum(cast(all_signals.is_signal as integer))
+            filter (where all_signals.indicator != 'joint') as integer
+        ) as signals_on,
+        string_agg(
+            format('{} ({} y)', all_signals.indicator, all_signals.years_on),
+            ', ' order by all_signals.years_on desc, all_signals.indicator asc
+        ) filter (where all_signals.is_signal and all_signals.indicator != 'joint') as signals,
+        bool_or(all_signals.is_signal) filter (where all_signals.indicator = 'joint')
+            as has_joint_signal,
+        max(all_signals.years_on) filter (where all_signals.indicator = 'joint') as joint_years_on,
+        max(all_signals.years_on) as longest_years_on
+    from {{ ref('warning_signals') }} as all_signals
+    inner join scope on all_signals.fiscal_year = scope.stress_start_year
+    group by all_signals.firm_id
+),
+
+drivers as (
+    select
+        firm_id,
+        string_agg(label, ', ' order by driver_rank) as top_drivers
+    from {{ ref('pd_drivers') }}
+    where driver_rank <= 3 and contribution > 0
+    group by firm_id
+),
+
+worst_years as (
+    select * from {{ ref('stressed_firm_years') }}
+    where horizon > 0 and pd is not null
+    qualify row_number() over (partition by firm_id order by pd desc, horizon asc, scenario asc) = 1
+)
+
+select
+    firms.firm_id,
+    firms.fiscal_year,
+    firms.name,
+    firms.sector,
+    firms.financial_debt,
+    firms.interest_cover,
+    classes.financing_class,
+    distress.is_distressed,
+    firms.is_insolvent,
+    signals.* exclude (firm_id),
+    pds.pd,
+    pds.grade,
+    drivers.top_drivers,
+    worst_years.pd as stressed_pd,
+    worst_years.scenario as stressed_scenario,
+    worst_years.horizon as stressed_horizon,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('core_firm_years') }} as firms
+inner join scope on firms.fiscal_year = scope.stress_start_year
+left join signals on firms.firm_id = signals.firm_id
+left join drivers on firms.firm_id = drivers.firm_id
+left join worst_years on firms.firm_id = worst_years.firm_id
+left join {{ ref('financing_classes') }} as classes
+    on firms.firm_id = classes.firm_id and firms.fiscal_year = classes.fiscal_year
+left join {{ ref('firm_distress') }} as distress
+    on firms.firm_id = distress.firm_id and firms.fiscal_year = distress.year
+left join {{ ref('firm_pds') }} as pds
+    on firms.firm_id = pds.firm_id and pds.is_champion and pds.sample = 'latest'
+order by pds.pd desc nulls last, signals.signals_on desc nulls last, firms.firm_id asc

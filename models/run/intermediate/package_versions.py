@@ -1,0 +1,15 @@
+"""The versions of firmstress and of the libraries that its numbers depend on."""
+
+from importlib.metadata import version
+from typing import Any
+
+import pyarrow as pa
+import xgboost
+
+PACKAGES = ("firmstress", "dbt-core", "duckdb", "great-expectations", "scikit-learn", "statsmodels")
+
+
+def model(dbt: Any, session: Any) -> Any:
+    # xgboost is distributed under two names.
+    versions = {name: version(name) for name in PACKAGES} | {"xgboost": xgboost.__version__}
+    return pa.table({"name": list(versions), "version": list(versions.values())})

@@ -1,0 +1,2 @@
+-- What the tables of this warehouse were last begun with.
+{{ fitting_fingerprint() }}

@@ -1,0 +1,25 @@
+"""One row with every setting, checked and with its default filled in."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.folders import claim
+from firmstress.warehouse.memory import limit_duckdb
+from firmstress.warehouse.project import check_version
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import check_cluster
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    requested, package_version = dbt.ref("requested_settings").fetchall()[0]
+    check_version(package_version)
+    settings = Settings.from_vars(*yaml.safe_load(requested))
+    claim(Path(settings.out))
+    check_cluster(settings)
+    session.execute(f"set threads = {settings.threads}")
+    limit_duckdb(session, settings)
+    return settings.to_table()

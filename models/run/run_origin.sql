@@ -1,1 +1,0 @@
-select coalesce(bool_or(is_synthetic), false) as is_synthetic from {{ ref('input_statements') }}

@@ -1,0 +1,11 @@
+models:
+  - {name: scenario_all_values, config: {access: protected}}
+  - {name: scenario_baseline, config: {access: protected}}
+  - {name: scenario_equations, config: {access: protected}}
+  - {name: scenario_given_list, config: {access: protected}}
+  - {name: scenario_given_paths, config: {access: protected}}
+  - {name: scenario_history, config: {access: protected}}
+  - {name: scenario_list, config: {access: protected}}
+  - {name: scenario_regression_panel, config: {access: protected}}
+  - {name: scenario_run_paths, config: {access: protected}}
+  - {name: scenario_shocks, config: {access: protected}}

@@ -1,0 +1,9 @@
+"""The same gap along each scenario."""
+
+from typing import Any
+
+from firmstress.scenario.credit_cycle import credit_boom
+
+
+def model(dbt: Any, session: Any) -> Any:
+    return credit_boom(dbt.ref("scenario_credit_paths").df())

@@ -1,0 +1,18 @@
+"""The estimated coefficients, or why an equation has none."""
+
+from typing import Any
+
+from firmstress.scenario.regressions import fit_equations
+from firmstress.scenario.supplied import with_supplied
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    estimated = fit_equations(dbt.ref("scenario_regression_panel").df(), settings)
+    supplied, firms = dbt.ref("files_coefficients").df(), dbt.ref("core_population").df()
+    return with_supplied(estimated, supplied, firms, settings.winsor_share)

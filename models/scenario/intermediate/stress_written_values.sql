@@ -1,0 +1,85 @@
+-- The values of written and published scenarios, by whole year.
+-- depends_on: {{ ref('staging_gate') }}
+{{ config(tags='scenario_source') }}
+
+with scope as (
+    select * from {{ ref('run_scope') }}
+),
+
+scenarios as (
+    select * from {{ ref('stg_scenarios') }}
+    where value is not null
+),
+
+names as (
+    select distinct
+        scenario,
+        sector,
+        variable,
+        periods_per_year
+    from scenarios
+),
+
+given as (
+    select history.* from {{ ref('stg_macro') }} as history
+    inner join scope on history.year = scope.stress_start_year
+),
+
+-- With only an annual figure, the starting year is taken to have grown evenly.
+quarters as (
+    select
+        variable,
+        year,
+        period,
+        value
+    from given
+    where periods_per_year = 4
+    union all
+    select
+        history.variable,
+        history.year,
+        unnest([1, 2, 3, 4]) as period,
+        history.value
+    from {{ ref('core_annual_macro') }} as history
+    inner join scope on history.year = scope.stress_start_year
+    where history.variable not in (
+            select given.variable from given
+            where given.periods_per_year = 4
+        )
+),
+
+-- A quarterly path continues from the starting year, whose quarters set its first annual growth.
+periods as (
+    select
+        [names.scenario, names.sector] as series,
+        quarters.variable,
+        quarters.year,
+        quarters.period,
+        names.periods_per_year,
+        quarters.value
+    from quarters
+    inner join names on quarters.variable = names.variable and names.periods_per_year = 4
+    union all
+    select
+        [scenarios.scenario, scenarios.sector] as series,
+        scenarios.variable,
+        scope.stress_start_year + scenarios.horizon as year,
+        scenarios.period,
+        scenarios.periods_per_year,
+        scenarios.value
+    from scenarios
+    cross join scope
+),
+
+annual as (
+    {{ annual_values('periods') }}
+)
+
+select
+    annual.series[1] as scenario,
+    annual.series[2] as sector,
+    annual.year - scope.stress_start_year as horizon,
+    annual.variable,
+    annual.value
+from annual
+inner join scope on annual.year > scope.stress_start_year

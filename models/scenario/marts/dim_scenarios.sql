@@ -1,0 +1,16 @@
+-- A row per scenario.
+select
+    scenario,
+    origin,
+    last_horizon as years,
+    is_baseline,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('scenario_list') }}
+union all
+select
+    'observed' as scenario,
+    'observed' as origin,
+    0 as years,
+    false as is_baseline,
+    {{ is_synthetic() }} as is_synthetic
+order by scenario

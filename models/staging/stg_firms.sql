@@ -1,1 +1,0 @@
-{{ without_copies(ref('input_firms')) }}

@@ -1,0 +1,2 @@
+models:
+  - {name: coverage_of_stress, config: {access: protected}}

@@ -1,0 +1,17 @@
+"""The donors and slopes of the draws, or the `problem` that leaves the run without."""
+
+from typing import Any
+
+from firmstress.stress.learning import donors_table
+from firmstress.stress.setup import simulated_firms
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    past = dbt.ref("stress_transitions").order("firm_id, fiscal_year").df()
+    firms = simulated_firms(dbt.ref("core_population"))
+    history = dbt.ref("scenario_history").df().set_index("year")
+    return donors_table(past, firms, history, dbt.ref("scenario_equations").df(), settings)

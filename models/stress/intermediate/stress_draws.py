@@ -1,0 +1,24 @@
+"""Each firm's means over draws, and percentiles by sector and size."""
+
+from typing import Any
+
+from firmstress.stress.draws import summarise_draws
+from firmstress.stress.setup import StressTest
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "settings": dbt.ref("settings"),
+        "run_scope": dbt.ref("run_scope"),
+        "core_population": dbt.ref("core_population"),
+        "scenario_equations": dbt.ref("scenario_equations"),
+        "stress_donors": dbt.ref("stress_donors"),
+        "stress_drivers": dbt.ref("stress_drivers"),
+        "stress_measures": dbt.ref("stress_measures"),
+        "annual_pd_panel": dbt.ref("annual_pd_panel"),
+        "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
+        "annual_pd_models": dbt.ref("annual_pd_models"),
+    }
+    return summarise_draws(StressTest.read(tables))

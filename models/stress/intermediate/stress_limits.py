@@ -1,0 +1,24 @@
+"""The multiples and grid points of reverse stress."""
+
+from typing import Any
+
+from firmstress.stress.reverse import reverse_stress
+from firmstress.stress.setup import StressTest
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "settings": dbt.ref("settings"),
+        "run_scope": dbt.ref("run_scope"),
+        "core_population": dbt.ref("core_population"),
+        "scenario_equations": dbt.ref("scenario_equations"),
+        "stress_donors": dbt.ref("stress_donors"),
+        "stress_drivers": dbt.ref("stress_drivers"),
+        "stress_measures": dbt.ref("stress_measures"),
+        "annual_pd_panel": dbt.ref("annual_pd_panel"),
+        "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
+        "annual_pd_models": dbt.ref("annual_pd_models"),
+    }
+    return reverse_stress(StressTest.read(tables))

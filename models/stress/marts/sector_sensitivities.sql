@@ -1,0 +1,24 @@
+-- A row per sensitivity and sector.
+select
+    if(equation = 'sales', 'sales_to_gdp', 'costs_to_sales') as sensitivity,
+    sector,
+    estimate,
+    estimate - 1.644854 * std_error as lower_90,
+    estimate + 1.644854 * std_error as upper_90,
+    estimate - 1.644854 * std_error_by_year as lower_90_by_year,
+    estimate + 1.644854 * std_error_by_year as upper_90_by_year,
+    is_supplied,
+    is_synthetic
+from {{ ref('regression_coefficients') }}
+where term in ('gdp_growth', 'log_sales_change')
+union all by name
+select
+    format('draws_{}_to_{}', slopes.channel, slopes.variable) as sensitivity,
+    slopes.sector,
+    slopes.estimate,
+    slopes.estimate - slopes.margin_of_error as lower_90_by_year,
+    slopes.estimate + slopes.margin_of_error as upper_90_by_year,
+    slopes.margin_of_error is null as is_supplied,
+    {{ is_synthetic() }} as is_synthetic
+from (select {{ rows_of('slopes') }} from {{ ref('stress_donors') }}) as slopes  -- noqa: AL03, ST05
+order by sensitivity, sector

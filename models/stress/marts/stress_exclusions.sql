@@ -1,0 +1,11 @@
+-- A row per firm of the starting year that is not simulated.
+select
+    firm_id,
+    fiscal_year,
+    sector,
+    financial_debt,
+    exclusion as reason,
+    {{ is_synthetic() }} as is_synthetic
+from {{ ref('core_population') }}
+where exclusion is not null
+order by firm_id

@@ -1,1 +1,0 @@
-{{ starting_firms('firm_years.fiscal_year >= scope.backtest_from_year') }}

@@ -1,1 +1,0 @@
-{{ starting_firms('firm_years.fiscal_year = scope.stress_start_year') }}

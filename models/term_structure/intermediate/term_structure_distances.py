@@ -1,0 +1,9 @@
+"""Distance to default by firm and month."""
+
+from typing import Any
+
+from firmstress.term_structure.merton import solve_merton
+
+
+def model(dbt: Any, session: Any) -> Any:
+    return solve_merton(dbt.ref("term_structure_market_months").filter("problem is null").df())

@@ -1,0 +1,20 @@
+"""Simulated PDs for each scenario, its benchmark, and each variable alone."""
+
+from typing import Any
+
+from firmstress.term_structure.projection import project_pds
+from firmstress.warehouse.errors import reports_problems
+from firmstress.warehouse.memory import make_room
+from firmstress.warehouse.settings import Settings
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    settings = Settings.from_relation(dbt.ref("settings"))
+    make_room(session, settings)
+    fits = dbt.ref("term_structure_fits").filter("problem is null")
+    models = dict(fits.select("basis", "model").fetchall())
+    years = dict(dbt.ref("scenario_list").select("scenario", "last_horizon").fetchall())
+    start_year = dbt.ref("run_scope").select("stress_start_year").fetchall()[0][0]
+    panel, macro = dbt.ref("term_structure_panel").df(), dbt.ref("term_structure_macro").df()
+    return project_pds(panel, models, macro, years, start_year, settings)

@@ -1,0 +1,167 @@
+"""Gathers every annual PD model, fitted or frozen, and names the champion."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy.special import logit
+from sklearn.metrics import roc_auc_score
+
+from firmstress import __version__
+from firmstress.annual_pd.folds import training_rows
+from firmstress.annual_pd.monotone import MONOTONE
+from firmstress.annual_pd.saving import Card, SavedModel
+from firmstress.annual_pd.training import Trained, average_of_best, from_table
+from firmstress.estimators.calibration import probability, shift_to_rate
+from firmstress.estimators.metrics import log_score
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.frames import Floats, floats, records
+from firmstress.warehouse.settings import Definition, Settings
+
+AVERAGE = "average"
+_QUANTILES = (np.arange(1000) + 0.5) / 1000
+
+_SCHEMA = pa.schema(
+    {
+        "model": pa.string(),
+        "is_champion": pa.bool_(),
+        "threshold": pa.float64(),
+        "members": pa.list_(pa.string()),
+        "features": pa.list_(pa.string()),
+        "held_out_auc": pa.float64(),
+        "saved_model": pa.string(),
+        "held_out_pd": pa.list_(pa.float64()),
+        "frozen_pd_quantiles": pa.list_(pa.float64()),
+        "cautions": pa.list_(pa.string()),
+        "problem": pa.string(),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Scope:
+    definition: Definition
+    is_synthetic: bool
+
+
+@dataclass(frozen=True)
+class _Entry:
+    saved: SavedModel
+    # For the rows whose mean PD a long-run rate would set.
+    log_odds: Floats
+    cautions: list[str] = field(default_factory=list)
+
+
+def gather_models(
+    fits: pd.DataFrame, frozen: pd.DataFrame, panel: pd.DataFrame, scope: Scope, settings: Settings
+) -> pa.Table:
+    results = from_table(fits)
+    problems = {name: result for name, result in results.items() if isinstance(result, str)}
+    trained = {name: result for name, result in results.items() if isinstance(result, Trained)}
+    training = training_rows(panel)
+    unconstrained = {name: each for name, each in trained.items() if name != MONOTONE}
+    if len(unconstrained) > 1:
+        trained[AVERAGE] = average_of_best(unconstrained, floats(training["outcome"]))
+
+    entries = {name: _new(name, each, training, scope) for name, each in trained.items()}
+    for row in frozen.sort_values("model").to_dict("records"):
+        saved = SavedModel.model_validate_json(row["saved_model"])
+        entries[saved.card.name] = _thawed(saved, row["source_file"], panel, scope)
+    champion = _choose(
+        {name: each.saved.card for name, each in entries.items()}, problems, settings
+    )
+
+    rows = [{"model": name, "is_champion": False, "problem": why} for name, why in problems.items()]
+    rows += [_row(each, name == champion, settings) for name, each in entries.items()]
+    return records(rows, _SCHEMA)
+
+
+def _new(name: str, trained: Trained, training: pd.DataFrame, scope: Scope) -> _Entry:
+    outcome, log_odds = floats(training["outcome"]), trained.held_out_log_odds
+    card = Card(
+        name=name,
+        is_champion=False,
+        definition=scope.definition,
+        is_synthetic=scope.is_synthetic,
+        package_version=__version__,
+        first_year=training["fiscal_year"].min(),
+        last_year=training["fiscal_year"].max(),
+        firm_years=len(training),
+        defaults=int(outcome.sum()),
+        held_out_auc=roc_auc_score(outcome, log_odds),
+        held_out_log_score=log_score(log_odds, outcome),
+        long_run_default_rate=None,
+        missing_shares={each: training[each].isna().mean() for each in trained.model.scalings},
+        pd_quantiles=np.quantile(probability(log_odds), _QUANTILES).tolist(),
+    )
+    return _Entry(SavedModel(card=card, model=trained.model), log_odds)
+
+
+def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Scope) -> _Entry:
+    scalings = saved.model.scalings
+    if absent := [name.removeprefix("input_") for name in scalings if name not in panel]:
+        raise UserError(
+            f"{source_file} needs the columns {', '.join(absent)}. Add them to statements, and "
+            "name them in 'pd_covariates'. For one that starts with macro_, set 'macro_covariate'."
+        )
+    rows = panel.drop_duplicates(["firm_id", "fiscal_year"]).sort_values(["firm_id", "fiscal_year"])
+    latest = panel[panel["sample"] == "latest"]
+    lacking, shifted = [], []
+    for name, scaling in scalings.items():
+        values = floats(latest[name])
+        known = values[~np.isnan(values)]
+        if len(known) < len(values) * (0.5 - saved.card.missing_shares[name]):
+            lacking.append(name)
+        elif len(known) and abs(np.median(scaling.apply(known))) > 1.5:
+            shifted.append(name)
+    cautions = {
+        "It was fitted on synthetic data.": saved.card.is_synthetic and not scope.is_synthetic,
+        f"It relies on features that most of these firms lack: {', '.join(lacking)}.": lacking,
+        f"The median firm here lies in a tail of the training data for {', '.join(shifted)}: "
+        "check that amounts are in the same unit.": shifted,
+    }
+    return _Entry(saved, saved.model.log_odds(rows), [text for text, on in cautions.items() if on])
+
+
+def _choose(
+    cards: Mapping[str, Card], problems: Mapping[str, str], settings: Settings
+) -> str | None:
+    """The one named, or the frozen champion, or the monotone model, or else the best."""
+    named = settings.champion
+    if named is None:
+        return min(
+            cards,
+            key=lambda n: (not cards[n].is_champion, n != MONOTONE, cards[n].held_out_log_score),
+            default=None,
+        )
+    if named not in cards:
+        raise UserError(
+            f"Setting 'champion' is '{named}', which this run has no fit of. "
+            + problems.get(named, f"Choose one of: {', '.join(cards) or 'none'}.")
+        )
+    return named
+
+
+def _row(entry: _Entry, is_champion: bool, settings: Settings) -> dict[str, object]:
+    rate, card = settings.long_run_default_rate, entry.saved.card
+    shift = 0 if rate is None or not len(entry.log_odds) else shift_to_rate(entry.log_odds, rate)
+    model = entry.saved.model.shifted(shift) if shift else entry.saved.model
+    if shift:
+        quantiles = probability(logit(card.pd_quantiles) + shift).tolist()
+        card = card.model_copy(update={"long_run_default_rate": rate, "pd_quantiles": quantiles})
+    card = card.model_copy(update={"is_champion": is_champion})
+    is_frozen = settings.frozen_models is not None
+    return {
+        "model": card.name,
+        "is_champion": is_champion,
+        "threshold": model.threshold,
+        "members": [member.name for member in model.members],
+        "features": list(model.scalings),
+        "held_out_auc": card.held_out_auc,
+        "saved_model": SavedModel(card=card, model=model).to_text(),
+        "held_out_pd": None if is_frozen else probability(entry.log_odds + shift),
+        "frozen_pd_quantiles": card.pd_quantiles if is_frozen else None,
+        "cautions": entry.cautions,
+    }

@@ -1,0 +1,77 @@
+"""Section 5 of Cuesta-Mora and Gómez (2025) as printed: SMOTE, a search on F2, a tuned threshold.
+
+SMOTE inflates the scores, so they sort firms into two classes and are never used as PDs.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+
+import pandas as pd
+import pyarrow as pa
+from scipy.special import expit
+
+from firmstress.annual_pd.folds import TRAINING_SAMPLE, assign_folds
+from firmstress.annual_pd.learners import requested_classifiers
+from firmstress.annual_pd.search import TRIALS, Folds, tune
+from firmstress.estimators.features import Feature, Features, of_family
+from firmstress.estimators.learning import Examples, Purpose
+from firmstress.estimators.metrics import best_f2_threshold
+from firmstress.estimators.resampling import balanced
+from firmstress.estimators.sampling import ENOUGH_ROWS
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import by_firm_and_year, floats, nested, records
+from firmstress.warehouse.settings import Settings
+
+_MOST_ROWS = 1_000_000
+_SCHEMA = pa.schema(
+    {
+        "model": pa.string(),
+        "threshold": pa.float64(),
+        "trials": TRIALS,
+        "scores": nested({"sample": pa.string(), "score": pa.float64(), "outcome": pa.bool_()}),
+        "problem": pa.string(),
+    }
+)
+
+
+def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings) -> pa.Table:
+    """A row per classifier, with its scores outside the training part, or its `problem`."""
+    learners = requested_classifiers(settings)
+    if not learners:
+        return records([], _SCHEMA)
+    about = of_family(catalogue, "paper", "own")
+    purpose = Purpose(True, settings.search == "paper", settings.seed)
+
+    def to_examples(rows: pd.DataFrame, most_rows: int = _MOST_ROWS) -> Examples:
+        features = Features.learn(rows, about, settings.winsor_share)
+        return balanced(Examples.of(rows, features, about), purpose, most_rows)
+
+    training = by_firm_and_year(
+        panel, (panel["sample"] == TRAINING_SAMPLE) & ~panel["is_evaluation"]
+    )
+    try:
+        of_rows = assign_folds(training, settings.seed, by_firm=settings.split != "row")
+        for_folds = partial(to_examples, most_rows=ENOUGH_ROWS)
+        folds = Folds.prepare(training, of_rows, to_examples, settings, for_folds)
+    except NotEstimableError as problem:
+        return records([{"model": name, "problem": str(problem)} for name in learners], _SCHEMA)
+
+    del training
+    judged = by_firm_and_year(
+        panel, panel["is_evaluation"] | panel["sample"].isin(["test", "out_of_time"])
+    )
+    is_evaluation = judged["is_evaluation"].to_numpy()
+    matrix, outcome = folds.whole.features.matrix(judged), floats(judged["outcome"])
+    labels = judged[["outcome"]].assign(sample=judged["sample"].mask(is_evaluation, "evaluation"))
+    rows: list[dict[str, object]] = []
+    for name, tuned in tune(learners, folds, purpose, settings).items():
+        if isinstance(tuned, str):
+            rows.append({"model": name, "problem": tuned})
+            continue
+        score = expit(tuned.scorer.log_odds(matrix))
+        threshold = best_f2_threshold(score[is_evaluation], outcome[is_evaluation])
+        scores = labels.assign(score=score)
+        rows.append(
+            {"model": name, "threshold": threshold, "trials": tuned.trials, "scores": scores}
+        )
+    return records(rows, _SCHEMA)

@@ -1,0 +1,37 @@
+"""The training rows of the PD models, and the folds that the models are judged on."""
+
+import numpy as np
+import pandas as pd
+from sklearn.model_selection import StratifiedKFold
+
+from firmstress.estimators.learning import FOLDS
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import Integers, by_firm_and_year
+
+TRAINING_SAMPLE = "cross_validation"
+MIN_FIRMS_PER_OUTCOME = 20
+
+
+def training_rows(panel: pd.DataFrame) -> pd.DataFrame:
+    return by_firm_and_year(panel, panel["sample"] == TRAINING_SAMPLE)
+
+
+def assign_folds(training: pd.DataFrame, seed: int, *, by_firm: bool = True) -> Integers:
+    """Each row's fold. A firm stays in one, and those that default are spread evenly."""
+    outcome = training["outcome"].astype(bool)
+    of_firms = outcome.groupby(training["firm_id"])
+    defaulting, surviving = int(of_firms.any().sum()), int((~of_firms.all()).sum())
+    if min(defaulting, surviving) < MIN_FIRMS_PER_OUTCOME:
+        raise NotEstimableError(
+            f"Training needs {MIN_FIRMS_PER_OUTCOME} firms with a default and as many with a year "
+            f"free of one, and has {defaulting} and {surviving}. Supply loans or firm_events that "
+            "cover more firms or years, set a later 'test_from_year', or use 'frozen_models'."
+        )
+    units = pd.factorize(training["firm_id"])[0] if by_firm else np.arange(len(training))
+    ever_defaults = np.bincount(units, outcome) > 0
+    strata = ever_defaults if (~ever_defaults).sum() >= FOLDS else np.zeros(len(ever_defaults))
+    folds = np.empty(len(ever_defaults), dtype=np.int64)
+    splitter = StratifiedKFold(FOLDS, shuffle=True, random_state=seed)
+    for fold, (_, members) in enumerate(splitter.split(folds, strata)):
+        folds[members] = fold
+    return folds[units]

@@ -1,0 +1,83 @@
+"""The four hazard models of Christoffersen, Matin and Mølgaard (2018), by name."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+import pyarrow as pa
+
+from firmstress.annual_pd.training import Trained, to_table, train
+from firmstress.estimators.additive import AdditiveLearner
+from firmstress.estimators.features import Feature, Features, of_family
+from firmstress.estimators.learning import Examples
+from firmstress.estimators.trees import BoostingLearner
+from firmstress.estimators.two_step import TwoStepLearner
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.settings import Settings
+
+TREES = "hazard_trees"
+_WINSOR_SHARE = 0.05
+
+
+@dataclass(frozen=True)
+class Hazards:
+    catalogue: Sequence[Feature]
+    settings: Settings
+
+    def __post_init__(self) -> None:
+        known = list(of_family(self.catalogue, "hazard", "market", "own"))
+        for setting in ("gam_terms", "frailty_terms"):
+            for term in getattr(self.settings, setting):
+                if unknown := sorted(set(term.split()[::2]) - set(known)):
+                    raise UserError(
+                        f"Setting '{setting}' names '{unknown[0]}', which is no covariate of the "
+                        f"hazard models. Use any of: {', '.join(known)}."
+                    )
+
+    @property
+    def additive(self) -> dict[str, AdditiveLearner]:
+        learners = {
+            "hazard_frailty": AdditiveLearner("frailty", self.settings.frailty_terms),
+            "hazard_gam": AdditiveLearner("gam", self.settings.gam_terms),
+            "hazard_logit": AdditiveLearner("logit"),
+        }
+        return {name: each for name, each in learners.items() if self._is_wanted(name)}
+
+    @property
+    def unused(self) -> set[str]:
+        """The features that only the classifiers read."""
+        return {each.name for each in self.catalogue} - set(self._about)
+
+    @property
+    def _about(self) -> Mapping[str, Feature]:
+        return of_family(
+            self.catalogue, "hazard", "own", *["market"] * self.settings.further_features
+        )
+
+    def winsorised(self, rows: pd.DataFrame) -> Examples:
+        return self._examples(_WINSOR_SHARE)(rows)
+
+    def train_trees(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
+        """Ranks keep the tails that winsorising would hide from a tree."""
+        learner = TwoStepLearner(
+            BoostingLearner((3,), (25, 40, 55, 75, 100, 150), rate=0.1, bins=64)
+        )
+        learners = {TREES: learner} if self._is_wanted(TREES) else {}
+        return train(learners, panel, self._examples(None), self.settings)
+
+    def train_all(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
+        return train(self.additive, panel, self.winsorised, self.settings) | self.train_trees(panel)
+
+    def train(self, panel: pd.DataFrame) -> pa.Table:
+        """A row per model, with its fit or the `problem` that prevented it."""
+        return to_table(self.train_all(panel))
+
+    def _is_wanted(self, name: str) -> bool:
+        return name in self.settings.pd_models and self.settings.frozen_models is None
+
+    def _examples(self, winsor_share: float | None) -> Callable[[pd.DataFrame], Examples]:
+        about = self._about
+        categories = ("sector", "region", "legal_form")
+        return lambda rows: Examples.of(
+            rows, Features.learn(rows, about, winsor_share, categories), about
+        )

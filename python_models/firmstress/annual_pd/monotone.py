@@ -1,0 +1,136 @@
+"""The PD model under which a lower profit, more debt or a lower market value never looks safer.
+
+It averages a logit and boosted trees. Each is constrained to move one way with each feature, and
+reads only features that move one way with those accounts.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+from scipy.optimize import minimize
+from scipy.special import expit, logit
+
+from firmstress.annual_pd.folds import training_rows
+from firmstress.annual_pd.panels import with_covariates
+from firmstress.annual_pd.training import Trained, average_of_best, to_table, train
+from firmstress.estimators.features import IN_DEFAULT, Feature, Features, of_family
+from firmstress.estimators.learning import Candidate, Examples, Learner, Purpose
+from firmstress.estimators.logits import Kinked
+from firmstress.estimators.trees import BoostingLearner
+from firmstress.warehouse.frames import Floats, floats
+from firmstress.warehouse.settings import Settings
+
+MONOTONE = "monotone"
+# 1 when risk cannot fall as the feature rises, and -1 when it cannot rise. A free feature holds
+# no profit, debt or market value. Returns on equity, interest cover and the like are left out:
+# more debt raises the return on equity, and more interest brings a negative cover closer to zero.
+DIRECTIONS = {
+    IN_DEFAULT: 1,
+    "operating_roa": -1,
+    "roa": -1,
+    "sales_growth": -1,
+    "equity_growth": -1,
+    "debt_to_assets": 1,
+    "debt_to_sales": 1,
+    "log_assets": 0,
+    "interest_burden": 1,
+    "financial_costs_to_assets": 1,
+    "positive_ebitda_to_liabilities": -1,
+    "retained_earnings_to_assets": -1,
+    "liabilities_to_assets": 1,
+    "working_capital_to_assets": -1,
+    "current_liabilities_to_assets": 1,
+    "liquid_assets_to_assets": -1,
+    "inventory_to_assets": 0,
+    "receivables_to_assets": 0,
+    "depreciation_to_assets": 0,
+    "market_value_to_liabilities": -1,
+    "market_value_growth": -1,
+    "log_market_value": -1,
+}
+# The precision of a normal prior on each slope, of which a feature has two.
+_PRIOR = 5.0
+
+
+class KinkedLearner:
+    """A logit with a slope on each side of a feature's median, both of the feature's sign."""
+
+    def candidates(self, purpose: Purpose) -> list[Candidate]:
+        return [{}]
+
+    def fits(
+        self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
+    ) -> Iterator[Kinked]:
+        matrix, outcome = examples.matrix, examples.outcome
+        signs = [examples.about[name].direction for name in examples.features.scalings]
+        below = np.minimum(matrix[:, : len(signs)], 0)
+        design = np.column_stack([np.ones(len(matrix)), matrix, below])
+        design[:, 1 : 1 + len(signs)] -= below
+        prior = _PRIOR * (np.arange(design.shape[1]) > 0)
+
+        def loss(coefficients: Floats) -> tuple[float, Floats]:
+            score, pull = design @ coefficients, prior * coefficients
+            value = np.logaddexp(0, score).sum() - outcome @ score + pull @ coefficients / 2
+            return value, (expit(score) - outcome) @ design + pull
+
+        limits = {1: (0, None), 0: (None, None), -1: (None, 0)}
+        free = [0] * (matrix.shape[1] - len(signs))
+        found = minimize(
+            loss,
+            np.r_[logit(outcome.mean()), np.zeros(design.shape[1] - 1)],
+            jac=True,
+            method="L-BFGS-B",
+            bounds=[limits[sign] for sign in (0, *signs, *free, *signs)],
+            options={"ftol": 1e-7},
+        )
+        intercept, *slopes = found.x.tolist()
+        width = matrix.shape[1]
+        yield Kinked(intercept=intercept, above=slopes[:width], below=slopes[width:])
+
+
+MEMBERS: dict[str, Learner] = {
+    "monotone_trees": BoostingLearner((3,), (25, 40, 55, 75, 100), rate=0.1, bins=64),
+    "monotone_logit": KinkedLearner(),
+}
+
+
+def monotone_features(catalogue: Sequence[Feature], settings: Settings) -> dict[str, Feature]:
+    offered = of_family(catalogue, "paper", MONOTONE, *["further"] * settings.further_features)
+    signed = {
+        name: replace(offered[name], direction=direction)
+        for name, direction in DIRECTIONS.items()
+        if name in offered
+    }
+    return signed | dict(of_family(catalogue, "own"))
+
+
+def train_monotone(
+    panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings
+) -> Trained | str:
+    """The fitted model, or the reason that there is none."""
+    about = monotone_features(catalogue, settings)
+
+    def to_examples(rows: pd.DataFrame) -> Examples:
+        return Examples.of(rows, Features.learn(rows, about, winsor_share=None), about)
+
+    results = train(MEMBERS, panel, to_examples, settings)
+    members = {name: each for name, each in results.items() if isinstance(each, Trained)}
+    if len(members) < len(results):
+        return next(each for each in results.values() if isinstance(each, str))
+    average = average_of_best(members, floats(training_rows(panel)["outcome"]))
+    return replace(average, trials=members["monotone_trees"].trials)
+
+
+def fit_if_requested(
+    training: DuckDBPyRelation, catalogue: Sequence[Feature], settings: Settings
+) -> pa.Table:
+    """One row, as for a classifier, or none when the settings leave the model out."""
+    if MONOTONE not in settings.pd_models or settings.frozen_models is not None:
+        return to_table({})
+    unused = {each.name for each in catalogue} - set(monotone_features(catalogue, settings))
+    panel = with_covariates(training, settings, unused)
+    return to_table({MONOTONE: train_monotone(panel, catalogue, settings)})

@@ -1,0 +1,46 @@
+"""Reads the tables that SQL prepares for the PD models."""
+
+from collections.abc import Collection
+
+import pandas as pd
+from duckdb import DuckDBPyRelation
+
+from firmstress.annual_pd.model import PdModel
+from firmstress.annual_pd.saving import SavedModel
+from firmstress.estimators.features import MACRO_PREFIX, Feature
+from firmstress.warehouse.settings import Settings
+
+
+def with_covariates(
+    panel: DuckDBPyRelation, settings: Settings, unused: Collection[str] = ()
+) -> pd.DataFrame:
+    """The panel with a column for each of the user's own features, which SQL passes as a list.
+
+    Numbers that are `unused` stay in DuckDB.
+    """
+    own = [
+        f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)
+    ]
+    # Under its own name, so that a frozen model is never given another variable.
+    if settings.macro_covariate:
+        own.append(f'macro_covariate as "{MACRO_PREFIX}{settings.macro_covariate}"')
+    types = dict(zip(panel.columns, map(str, panel.types), strict=True))
+    numbers = [name for name in sorted(unused) if types.get(name) == "DOUBLE"]
+    left_out = ["covariates", "macro_covariate", *numbers]
+    columns = [f"* exclude ({', '.join(left_out)})", *own]
+    frame: pd.DataFrame = panel.project(", ".join(columns)).df()
+    return frame
+
+
+def read_catalogue(catalogue: DuckDBPyRelation) -> list[Feature]:
+    rows = catalogue.order("feature").select("feature", "families", "direction", "expression")
+    return [Feature(*row) for row in rows.fetchall()]
+
+
+def read_models(models: DuckDBPyRelation) -> dict[str, PdModel]:
+    rows = models.filter("saved_model is not null").order("model").select("model", "saved_model")
+    return {name: SavedModel.model_validate_json(text).model for name, text in rows.fetchall()}
+
+
+def read_champion(models: DuckDBPyRelation) -> PdModel | None:
+    return next(iter(read_models(models.filter("is_champion")).values()), None)

@@ -1,0 +1,234 @@
+"""Chooses each classifier's hyperparameters by five-fold cross-validation.
+
+By default all candidates are screened on one fold, and only the best quarter meet the other four.
+"""
+
+import json
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from firmstress.estimators.learning import FOLDS, Candidate, Examples, Learner, Purpose, Scorer
+from firmstress.estimators.metrics import f2_at_even_odds, log_score
+from firmstress.estimators.sampling import at_most, enough_rows
+from firmstress.estimators.trees import ForestLearner
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import Floats, Integers, floats, nested
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
+
+TRIALS = nested(
+    {
+        "hyperparameters": pa.string(),
+        "folds": pa.int32(),
+        "score": pa.float64(),
+        "is_chosen": pa.bool_(),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Folds:
+    """Prepared once for all learners. Each part learned its preprocessing from its own rows."""
+
+    whole: Examples
+    training: list[Examples]
+    held_out: list[Examples]
+    of_rows: Integers
+
+    @classmethod
+    def prepare(
+        cls,
+        rows: pd.DataFrame,
+        of_rows: Integers,
+        to_examples: Callable[[pd.DataFrame], Examples],
+        settings: Settings,
+        to_fold_examples: Callable[[pd.DataFrame], Examples] | None = None,
+    ) -> "Folds":
+        is_quick = settings.search == "quick"
+        size = enough_rows(floats(rows["outcome"])) if is_quick else len(rows)
+
+        def fold(left_out: int) -> tuple[Examples, Examples]:
+            kept = at_most(np.flatnonzero(of_rows != left_out), size, settings.seed + left_out)
+            part = (to_fold_examples or to_examples)(rows.iloc[kept])
+            held_out = Examples.of(rows[of_rows == left_out], part.features, part.about)
+            # The five parts hold the data up to four times over, and only serve to compare fits.
+            matrix = part.matrix.astype(np.float32)
+            return replace(part, matrix=matrix, may_be_sampled=is_quick), held_out
+
+        jobs: list[Callable[[], Any]] = [partial(to_examples, rows)]
+        jobs += [partial(fold, k) for k in range(FOLDS)]
+        whole, *parts = run_jobs("preparing folds", jobs, settings, stay_local=True)
+        training, held_out = map(list, zip(*parts, strict=True))
+        return cls(whole, training, held_out, of_rows)
+
+
+@dataclass
+class Search:
+    learner: Learner
+    candidates: list[Candidate]
+    # The candidates still in the running, and each one's loss on the folds that it has met.
+    running: list[int]
+    losses: dict[int, dict[int, float]] = field(default_factory=dict)
+    # Held out, by candidate and fold.
+    log_odds: dict[tuple[int, int], Floats] = field(default_factory=dict)
+    problem: str | None = None
+
+    def has_met(self, fold: int, with_scores: bool) -> bool:
+        at = self.running[0]
+        return (at, fold) in self.log_odds if with_scores else fold in self.losses.get(at, ())
+
+    def narrow(self, count: int) -> None:
+        best = sorted(self.running, key=lambda at: np.mean(list(self.losses[at].values())))
+        self.running = sorted(best[:count])
+
+    @property
+    def remaining(self) -> list[Candidate]:
+        return [self.candidates[at] for at in self.running]
+
+
+@dataclass(frozen=True)
+class Tuned:
+    scorer: Scorer
+    hyperparameters: Candidate
+    # Empty for the classification, which needs no calibration.
+    held_out_log_odds: Floats
+    trials: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class _Trial:
+    loss: float
+    log_odds: Floats
+
+
+def tune(
+    learners: Mapping[str, Learner], folds: Folds, purpose: Purpose, settings: Settings
+) -> dict[str, Tuned | str]:
+    """Each learner's final fit, or the reason that it has none."""
+    searches = {}
+    for name, learner in learners.items():
+        candidates = learner.candidates(purpose)
+        searches[name] = Search(learner, candidates, list(range(len(candidates))))
+    screening = replace(purpose, is_screening=True)
+
+    if purpose.is_exhaustive:
+        _compare(searches, folds, range(FOLDS), purpose, settings, keeps_scores=False)
+    else:
+        wide = {name: search for name, search in searches.items() if len(search.running) > 1}
+        _compare(wide, folds, [0], screening, settings, keeps_scores=not purpose.is_classification)
+    for search in searches.values():
+        if search.losses and search.problem is None:
+            search.narrow(1 if purpose.is_exhaustive else math.ceil(len(search.running) / 4))
+        # Held-out scores set a probability's calibration, so they must come from full fits.
+        if isinstance(search.learner, ForestLearner):
+            search.log_odds.clear()
+
+    if purpose.is_classification:
+        _compare(searches, folds, range(FOLDS), screening, settings, keeps_scores=False)
+    else:
+        _compare(searches, folds, range(FOLDS), purpose, settings, keeps_scores=True)
+    standing = {name: search for name, search in searches.items() if search.problem is None}
+    for search in standing.values():
+        search.narrow(1)
+    jobs = [partial(_final_fit, search, folds.whole, purpose) for search in standing.values()]
+    scorers = run_jobs("final fits", jobs, settings)
+
+    results: dict[str, Tuned | str] = {name: str(each.problem) for name, each in searches.items()}
+    for (name, search), scorer in zip(standing.items(), scorers, strict=True):
+        held_out = np.empty(0 if purpose.is_classification else len(folds.of_rows))
+        for fold in range(FOLDS) if len(held_out) else ():
+            held_out[folds.of_rows == fold] = search.log_odds[search.running[0], fold]
+        results[name] = (
+            scorer
+            if isinstance(scorer, str)
+            else Tuned(scorer, search.remaining[0], held_out, _trials(search, purpose))
+        )
+    return results
+
+
+def _compare(
+    searches: Mapping[str, Search],
+    folds: Folds,
+    which: Iterable[int],
+    purpose: Purpose,
+    settings: Settings,
+    *,
+    keeps_scores: bool,
+) -> None:
+    keys = [
+        (name, k)
+        for name, search in searches.items()
+        for k in which
+        if search.problem is None and not search.has_met(k, keeps_scores)
+    ]
+    jobs = [
+        partial(
+            _try,
+            searches[name].learner,
+            searches[name].remaining,
+            folds.training[k],
+            folds.held_out[k],
+            purpose,
+            keeps_scores,
+        )
+        for name, k in keys
+    ]
+    for (name, fold), tried in zip(keys, run_jobs("cross-validation", jobs, settings), strict=True):
+        search = searches[name]
+        if isinstance(tried, str):
+            search.problem = tried
+            continue
+        for at, trial in zip(search.running, tried, strict=True):
+            search.losses.setdefault(at, {})[fold] = trial.loss
+            if keeps_scores:
+                search.log_odds[at, fold] = trial.log_odds
+
+
+def _try(
+    learner: Learner,
+    candidates: Sequence[Candidate],
+    training: Examples,
+    held_out: Examples,
+    purpose: Purpose,
+    keeps_scores: bool,
+) -> list[_Trial] | str:
+    trials = []
+    try:
+        for scorer in learner.fits(training, candidates, purpose):
+            log_odds = scorer.log_odds(held_out.matrix)
+            loss = (
+                -f2_at_even_odds(log_odds, held_out.outcome)
+                if purpose.is_classification
+                else log_score(log_odds, held_out.outcome)
+            )
+            trials.append(_Trial(loss, log_odds if keeps_scores else np.empty(0)))
+    except NotEstimableError as problem:
+        return str(problem)
+    return trials
+
+
+def _final_fit(search: Search, whole: Examples, purpose: Purpose) -> Scorer | str:
+    try:
+        return next(search.learner.fits(whole, search.remaining, purpose))
+    except NotEstimableError as problem:
+        return str(problem)
+
+
+def _trials(search: Search, purpose: Purpose) -> pd.DataFrame:
+    sign = -1 if purpose.is_classification else 1
+    return pd.DataFrame(
+        {
+            "hyperparameters": json.dumps(search.candidates[at]),
+            "folds": len(losses),
+            "score": sign * np.mean(list(losses.values())),
+            "is_chosen": at in search.running,
+        }
+        for at, losses in search.losses.items()
+    )

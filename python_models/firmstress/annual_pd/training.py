@@ -1,0 +1,156 @@
+"""Fits and calibrates PD models, on the training sample alone.
+
+Calibration, threshold and champion all rest on scores for firms that the scoring model never saw.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from firmstress.annual_pd.folds import assign_folds, training_rows
+from firmstress.annual_pd.learners import requested_classifiers
+from firmstress.annual_pd.model import Member, PdModel
+from firmstress.annual_pd.search import TRIALS, Folds, tune
+from firmstress.estimators.calibration import Calibration, probability
+from firmstress.estimators.features import Feature, Features, of_family
+from firmstress.estimators.learning import Examples, Learner, Purpose
+from firmstress.estimators.metrics import best_f2_threshold, log_score
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import Floats, floats, records
+from firmstress.warehouse.settings import Settings
+
+_MOST_MEMBERS = 3
+_SCHEMA = pa.schema(
+    {
+        "model": pa.string(),
+        "fitted_model": pa.string(),
+        "held_out_log_odds": pa.list_(pa.float64()),
+        "trials": TRIALS,
+        "problem": pa.string(),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Trained:
+    model: PdModel
+    # Calibrated, in the order of `training_rows`.
+    held_out_log_odds: Floats
+    trials: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @classmethod
+    def calibrated(
+        cls, members: list[Member], score: Floats, outcome: Floats, trials: pd.DataFrame
+    ) -> Self:
+        calibration = Calibration.learn(score, outcome)
+        log_odds = calibration.log_odds(score)
+        threshold = best_f2_threshold(probability(log_odds), outcome)
+        model = PdModel(members=members, calibration=calibration, threshold=threshold)
+        return cls(model, log_odds, trials)
+
+
+def train_classifiers(
+    panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings
+) -> pa.Table:
+    """A row per classifier, with the fitted model or the `problem` that prevented it."""
+    to_examples = ranked_examples(catalogue, settings)
+    return to_table(train(requested_classifiers(settings), panel, to_examples, settings))
+
+
+def ranked_features(catalogue: Sequence[Feature], settings: Settings) -> Mapping[str, Feature]:
+    return of_family(catalogue, "paper", "own", *["further"] * settings.further_features)
+
+
+def ranked_examples(
+    catalogue: Sequence[Feature], settings: Settings
+) -> Callable[[pd.DataFrame], Examples]:
+    about = ranked_features(catalogue, settings)
+    return lambda rows: Examples.of(rows, Features.learn(rows, about, winsor_share=None), about)
+
+
+def train(
+    learners: Mapping[str, Learner],
+    panel: pd.DataFrame,
+    to_examples: Callable[[pd.DataFrame], Examples],
+    settings: Settings,
+) -> dict[str, Trained | str]:
+    if not learners:
+        return {}
+    training = training_rows(panel)
+    try:
+        folds = Folds.prepare(
+            training, assign_folds(training, settings.seed), to_examples, settings
+        )
+    except NotEstimableError as problem:
+        return dict.fromkeys(learners, str(problem))
+    purpose = Purpose(False, settings.search == "paper", settings.seed)
+    outcome = floats(training["outcome"])
+    results: dict[str, Trained | str] = {}
+    for name, tuned in tune(learners, folds, purpose, settings).items():
+        if isinstance(tuned, str):
+            results[name] = tuned
+            continue
+        member = Member.model_validate(
+            {
+                "name": name,
+                "hyperparameters": tuned.hyperparameters,
+                "features": folds.whole.features,
+                "scorer": tuned.scorer,
+            }
+        )
+        results[name] = Trained.calibrated([member], tuned.held_out_log_odds, outcome, tuned.trials)
+    return results
+
+
+def average_of_best(trained: Mapping[str, Trained], outcome: Floats) -> Trained:
+    """The best model, joined by whichever others most improve the mean of the log-odds."""
+
+    def mean(names: list[str]) -> Floats:
+        return np.asarray(np.mean([trained[name].held_out_log_odds for name in names], axis=0))
+
+    chosen: list[str] = []
+    while len(chosen) < min(_MOST_MEMBERS, len(trained)):
+        options = [[*chosen, name] for name in trained if name not in chosen]
+        options += [chosen] if len(chosen) > 1 else []
+        best = min(options, key=lambda names: log_score(mean(names), outcome))
+        if best == chosen:
+            break
+        chosen = best
+    members = [
+        member.model_copy(update={"weight": trained[name].model.calibration.slope / len(chosen)})
+        for name in chosen
+        for member in trained[name].model.members
+    ]
+    # The members' intercepts are left to the new calibration.
+    intercept = np.mean([trained[name].model.calibration.intercept for name in chosen])
+    return Trained.calibrated(members, mean(chosen) - intercept, outcome, pd.DataFrame())
+
+
+def to_table(results: Mapping[str, Trained | str]) -> pa.Table:
+    rows: list[dict[str, object]] = [
+        {"model": name, "problem": result}
+        if isinstance(result, str)
+        else {
+            "model": name,
+            "fitted_model": result.model.model_dump_json(),
+            "held_out_log_odds": result.held_out_log_odds,
+            "trials": result.trials,
+        }
+        for name, result in results.items()
+    ]
+    return records(rows, _SCHEMA)
+
+
+def from_table(fits: pd.DataFrame) -> dict[str, Trained | str]:
+    return {
+        str(row["model"]): str(row["problem"])
+        if pd.isna(row["fitted_model"])
+        else Trained(
+            PdModel.model_validate_json(row["fitted_model"]), np.asarray(row["held_out_log_odds"])
+        )
+        for row in fits.sort_values("model").to_dict("records")
+    }

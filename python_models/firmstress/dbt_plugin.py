@@ -1,0 +1,25 @@
+"""The dbt plugin that makes and claims the output folder before a bare `dbt build` opens it.
+
+Users' profiles name this module, so its name is public.
+"""
+
+from pathlib import Path
+from typing import Any
+
+from dbt.adapters.duckdb.credentials import DuckDBCredentials
+from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt_common.exceptions import DbtRuntimeError
+
+from firmstress.cli import spare_garbage_collector
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.folders import claim
+
+spare_garbage_collector()
+
+
+class Plugin(BasePlugin):
+    def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
+        try:
+            claim(Path(creds.path).parent)
+        except UserError as problem:
+            raise DbtRuntimeError(str(problem)) from None

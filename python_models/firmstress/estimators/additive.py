@@ -1,0 +1,194 @@
+"""The multiperiod logit, GAM and frailty model of Christoffersen, Matin and Mølgaard (2018)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import BaseModel
+from scipy import linalg
+from scipy.special import logit
+
+from firmstress.estimators.binomial import Binomial, Fit, maximise, solve_positive
+from firmstress.estimators.design import Design
+from firmstress.estimators.features import MACRO_PREFIX
+from firmstress.estimators.frailty import Frailty
+from firmstress.estimators.learning import FOLDS, Candidate, Examples, Purpose
+from firmstress.estimators.logits import FAINT_PRIOR, penalised_path
+from firmstress.estimators.polynomial import PolynomialLogit
+from firmstress.estimators.selection import thresholded_lasso
+from firmstress.estimators.smoothing import maximise_smoothly
+from firmstress.estimators.splines import Smooth, Spline
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import Floats
+
+MIN_FRAILTY_YEARS = 5
+# A large panel starts from the fit to about this many of its rows, which saves most passes.
+_WARM_UP_ROWS = 100_000
+
+
+class Basis(BaseModel, frozen=True):
+    """A constant, some columns as they are, and smooth terms."""
+
+    linear: list[int]
+    smooths: list[Smooth] = []
+
+    @classmethod
+    def learn(
+        cls, examples: Examples, kept: list[int], terms: Sequence[str], knots: tuple[int, int]
+    ) -> Self:
+        """`knots` are for main effects and for each side of a product. A term whose covariate the
+        data lacks is left out."""
+        at = {
+            name: column
+            for column, (name, scaling) in enumerate(examples.features.scalings.items())
+            if len(np.unique(examples.matrix[:_WARM_UP_ROWS, column])) >= max(knots)
+        }
+
+        def spline(name: str, size: int) -> Spline:
+            return Spline.learn(examples.matrix[:, at[name]], size)
+
+        curved: dict[str, None] = {}
+        products, linear = [], set(kept)
+        for first, *rest in map(str.split, terms):
+            names = [first, *rest[1:]]
+            bent = [first] if rest[:1] == ["by"] else names
+            curved |= dict.fromkeys(name for name in bent if name in at)
+            if rest and all(name in at for name in names):
+                splines = [spline(name, knots[1]) for name in bent]
+                products.append(Smooth(columns=[at[name] for name in names], splines=splines))
+                linear.add(at[names[1]])
+        mains = [Smooth(columns=[at[name]], splines=[spline(name, knots[0])]) for name in curved]
+        return cls(linear=sorted(linear - {at[name] for name in curved}), smooths=mains + products)
+
+    @property
+    def spans(self) -> list[slice]:
+        """Each smooth term's coefficients."""
+        widths = [len(smooth.penalties[0]) for smooth in self.smooths]
+        ends = 1 + len(self.linear) + np.cumsum(widths, dtype=np.int64)
+        return [slice(end - width, end) for width, end in zip(widths, ends, strict=True)]
+
+    def expand(self, matrix: Floats) -> Floats:
+        smooths = [smooth.basis(matrix).T for smooth in self.smooths]
+        return np.vstack([np.ones(len(matrix)), matrix.T[self.linear], *smooths]).T
+
+    def design(self, matrix: Floats) -> Design:
+        return Design(len(matrix), lambda rows: self.expand(matrix[rows]), matrix.nbytes)
+
+
+class Additive(BaseModel, frozen=True):
+    kind: Literal["additive"] = "additive"
+    basis: Basis
+    coefficients: list[float]
+
+    def log_odds(self, matrix: Floats) -> Floats:
+        linear = self.coefficients[0] + matrix @ self._slopes(matrix)
+        return np.asarray(sum((effect for _, effect in self._effects(matrix)), linear))
+
+    def contributions(self, matrix: Floats) -> Floats:
+        """Against the median firm. A term in two covariates is shared equally."""
+        return self._parts(matrix) - self._parts(np.zeros((1, matrix.shape[1])))
+
+    def _parts(self, matrix: Floats) -> Floats:
+        parts = matrix * self._slopes(matrix)
+        for columns, effect in self._effects(matrix):
+            parts[:, columns] += effect[:, np.newaxis] / len(columns)
+        return parts
+
+    def _slopes(self, matrix: Floats) -> Floats:
+        slopes = np.zeros(matrix.shape[1])
+        slopes[self.basis.linear] = self.coefficients[1 : 1 + len(self.basis.linear)]
+        return slopes
+
+    def _effects(self, matrix: Floats) -> Iterator[tuple[list[int], Floats]]:
+        for smooth, span in zip(self.basis.smooths, self.basis.spans, strict=True):
+            yield smooth.columns, smooth.effect(matrix, np.array(self.coefficients[span]))
+
+
+@dataclass(frozen=True)
+class AdditiveFit:
+    # With frailty, for a year whose effect is 0.
+    scorer: Additive
+    covariance: Floats
+    sigma: float = 0
+
+    @classmethod
+    def of(cls, basis: Basis, fit: Fit, ridge: Floats, sigma: float = 0) -> Self:
+        covariance = solve_positive(fit.information + np.diag(ridge), np.eye(len(ridge)))
+        return cls(Additive(basis=basis, coefficients=fit.coefficients.tolist()), covariance, sigma)
+
+
+@dataclass(frozen=True)
+class AdditiveLearner:
+    kind: Literal["logit", "gam", "frailty"]
+    terms: Sequence[str] = ()
+
+    def candidates(self, purpose: Purpose) -> list[Candidate]:
+        return [{}]
+
+    def fits(
+        self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
+    ) -> Iterator[Additive]:
+        yield self.fit(examples, select_columns(examples)).scorer
+
+    def fit(self, examples: Examples, kept: list[int]) -> AdditiveFit:
+        if self.kind == "frailty":
+            basis, frailty = self.frailty(examples, kept)
+            found = frailty.estimate(precision=0.01)
+            return AdditiveFit.of(basis, found.fit, _prior(frailty.size), found.sigma)
+        basis = Basis.learn(examples, kept, self.terms, knots=(10, 5))
+        return AdditiveFit.of(basis, *fit_gam(basis, examples.matrix, examples.outcome))
+
+    def frailty(self, examples: Examples, kept: list[int]) -> tuple[Basis, Frailty]:
+        assert examples.years is not None
+        if (years := len(np.unique(examples.years))) < MIN_FRAILTY_YEARS:
+            raise NotEstimableError(
+                f"Frailty needs outcomes in {MIN_FRAILTY_YEARS} years, and has {years}. "
+                "Supply a longer history."
+            )
+        # As in the paper, these splines have no penalty, and so fewer knots.
+        basis = Basis.learn(examples, kept, self.terms, knots=(5, 4))
+        likelihood = Binomial(basis.design(examples.matrix), examples.outcome)
+        prior = _prior(likelihood.size)
+        start = _constant_only(likelihood)
+        start = maximise(likelihood, ridge=prior, start=start, tolerance=1).coefficients
+        return basis, Frailty(likelihood, examples.years, prior, start)
+
+
+def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]:
+    """The fit, and the diagonal of its penalty."""
+    precision = np.float32 if basis.smooths else np.float64
+    likelihood = Binomial(basis.design(matrix), outcome, precision=precision)
+    prior, start = _prior(likelihood.size), _constant_only(likelihood)
+    if (stride := len(matrix) // _WARM_UP_ROWS) > 1:
+        start = fit_gam(basis, matrix[::stride], outcome[::stride])[0].coefficients
+    if not basis.smooths:
+        return maximise(likelihood, ridge=prior, start=start), prior
+    blocks = [np.array(smooth.penalties) for smooth in basis.smooths]
+    penalties = linalg.block_diag(np.zeros((0, 1 + len(basis.linear))), *blocks)
+    return maximise_smoothly(likelihood, prior, penalties, start)
+
+
+def select_columns(examples: Examples) -> list[int]:
+    """By the thresholded Lasso, with folds of firms. A macro covariate is always kept."""
+    matrix, outcome = examples.matrix, examples.outcome
+    likelihood = PolynomialLogit(matrix, (), outcome)
+    whole = next(penalised_path(likelihood))
+    folds = (np.arange(len(matrix)) if examples.firms is None else examples.firms) % FOLDS
+    linear = Basis(linear=list(range(matrix.shape[1])))
+    by_fold = [
+        Binomial(linear.design(matrix[folds == k]), outcome[folds == k]).at(whole.coefficients)
+        for k in range(FOLDS)
+    ]
+    is_optional = [False, *(not name.startswith(MACRO_PREFIX) for name in examples.features.owners)]
+    deviations = likelihood.deviations() * is_optional
+    is_kept = thresholded_lasso(by_fold, _prior(likelihood.size), deviations)
+    return np.flatnonzero(is_kept[1:]).tolist()
+
+
+def _prior(size: int) -> Floats:
+    return np.asarray(FAINT_PRIOR * (np.arange(size) > 0))
+
+
+def _constant_only(likelihood: Binomial) -> Floats:
+    return np.where(np.arange(likelihood.size) > 0, 0, logit(likelihood.events.mean()))

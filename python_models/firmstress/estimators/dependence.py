@@ -1,0 +1,52 @@
+"""How a common factor moves PDs. Each keeps a borrower's mean PD as it is, and high is bad."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit, logit, ndtr, ndtri, roots_hermitenorm
+
+from firmstress.warehouse.frames import Floats
+
+# From PDs and values of the standard normal factor, to conditional PDs by value and borrower.
+Dependence = Callable[[Floats, Floats], Floats]
+
+_NODES, _WEIGHTS = roots_hermitenorm(60)
+_LOG_ODDS = np.linspace(-45, 30, 3001)
+
+
+def independent(pd: Floats, factor: Floats) -> Floats:
+    return np.broadcast_to(pd, (len(factor), len(pd)))
+
+
+def basel_correlation(pd: Floats) -> Floats:
+    """Equation 12 of Chan-Lau and others (2017)."""
+    weight = np.expm1(-50 * pd) / np.expm1(-50)
+    return np.asarray(0.12 * weight + 0.24 * (1 - weight))
+
+
+@dataclass(frozen=True)
+class Vasicek:
+    # Equation 11 as printed loads on the correlation instead of its root.
+    as_printed: bool = False
+
+    def __call__(self, pd: Floats, factor: Floats) -> Floats:
+        rho = basel_correlation(pd) ** (2 if self.as_printed else 1)
+        return np.asarray(ndtr((ndtri(pd) + np.outer(factor, np.sqrt(rho))) / np.sqrt(1 - rho)))
+
+
+@dataclass(frozen=True)
+class LogitFrailty:
+    sigma: float
+
+    def mean_pd(self, log_odds: Floats) -> Floats:
+        """Over all years, for log-odds in a year whose effect is 0."""
+        total = sum(
+            w * expit(log_odds + self.sigma * z) for z, w in zip(_NODES, _WEIGHTS, strict=True)
+        )
+        return np.asarray(total / _WEIGHTS.sum())
+
+    def __call__(self, pd: Floats, factor: Floats) -> Floats:
+        marginal = logit(self.mean_pd(_LOG_ODDS))
+        log_odds = logit(pd) + np.interp(logit(pd), marginal, _LOG_ODDS - marginal)
+        return np.asarray(expit(log_odds + self.sigma * factor[:, np.newaxis]))

@@ -1,0 +1,37 @@
+"""A design matrix that is built a chunk of rows at a time, so that it need never be held whole."""
+
+from collections.abc import Callable, Iterator
+from typing import Self
+
+import numpy as np
+
+from firmstress.warehouse.frames import Floats
+
+_CHUNK_ROWS = 4096
+# Chunks are kept up to this size, or `kept_bytes` if that is more, and the rest are rebuilt.
+_KEPT_BYTES = 400_000_000
+
+
+class Design:
+    def __init__(self, rows: int, build: Callable[[slice], Floats], kept_bytes: int = 0) -> None:
+        self.rows = rows
+        self.columns: int = build(slice(0, 1)).shape[1]
+        self._build, self._kept_bytes = build, max(kept_bytes, _KEPT_BYTES)
+        self._kept: dict[int, Floats] = {}
+
+    @classmethod
+    def of(cls, matrix: Floats) -> Self:
+        return cls(len(matrix), matrix.__getitem__)
+
+    def __iter__(self) -> Iterator[tuple[slice, Floats]]:
+        for start in range(0, self.rows, _CHUNK_ROWS):
+            rows = slice(start, start + _CHUNK_ROWS)
+            chunk = self._kept.get(start)
+            if chunk is None:
+                chunk = self._build(rows)
+                if rows.stop * self.columns * chunk.itemsize <= self._kept_bytes:
+                    self._kept[start] = chunk
+            yield rows, chunk
+
+    def times(self, coefficients: Floats) -> Floats:
+        return np.concatenate([chunk @ coefficients for _, chunk in self])

@@ -1,0 +1,155 @@
+"""Turns firm-years into a classifier's matrix, using only what the training rows showed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+from scipy.special import ndtr
+
+from firmstress.warehouse.frames import Flags, Floats, floats
+
+# Whether the firm defaulted in the year of the accounts: the paper's lagged default.
+IN_DEFAULT = "is_in_default"
+# Starts the name of the feature that holds the `macro_covariate`.
+MACRO_PREFIX = "macro_"
+# What a missing value says about risk is learned only where this many defaults are seen or expected
+# among such rows. With fewer, trees would send them down an arbitrary branch.
+_DEFAULTS_TO_LEARN_FROM = 5
+_NORMAL_SCORES = np.linspace(-3, 3, 31)
+_MOST_LEVELS = 60
+_FEWEST_ROWS_IN_LEVEL = 20
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A row of the `annual_pd_catalogue` model."""
+
+    name: str
+    families: Sequence[str] = ("paper",)
+    # 1 when risk cannot fall as the feature rises, -1 when it cannot rise, else 0.
+    direction: int = 0
+    # SQL over the aliases `now` and `before`, for a feature that the simulation projects.
+    expression: str | None = None
+
+
+class Scaling(BaseModel, frozen=True):
+    """A piecewise linear map from `knots` to `scores`, flat outside them and 0 at the median."""
+
+    knots: list[float]
+    scores: list[float]
+    median: float
+    flags_missing: bool = False
+    is_binary: bool = False
+
+    @classmethod
+    def learn(cls, values: Floats, outcome: Floats, winsor_share: float | None) -> Self:
+        """Winsorised and standardised, or with no `winsor_share` the rank as a normal score."""
+        is_missing = np.isnan(values)
+        known = np.sort(values[np.isfinite(values)])
+        median = known[len(known) // 2]
+        is_binary = np.count_nonzero(np.diff(known)) < 2
+        if winsor_share is None:
+            knots, tied = np.unique(_quantiles(known, ndtr(_NORMAL_SCORES)), return_inverse=True)
+            scores = np.bincount(tied, _NORMAL_SCORES) / np.bincount(tied)
+        else:
+            knots = np.unique(_quantiles(known, np.array([winsor_share, 1 - winsor_share])))
+            scores = knots / (np.clip(known, knots[0], knots[-1]).std() or 1)
+        # Either would erase a rare dummy.
+        if is_binary or len(knots) == 1:
+            knots = np.unique(known[[0, -1]])
+            scores = np.arange(len(knots), dtype=np.float64)
+        defaults = max(outcome[is_missing].sum(), is_missing.sum() * outcome.mean())
+        return cls(
+            knots=knots.tolist(),
+            scores=(scores - np.interp(median, knots, scores)).tolist(),
+            median=median,
+            flags_missing=bool(defaults >= _DEFAULTS_TO_LEARN_FROM),
+            is_binary=bool(is_binary),
+        )
+
+    def apply(self, values: Floats) -> Floats:
+        scores = np.asarray(np.interp(values, self.knots, self.scores))
+        scores[np.isnan(values)] = 0
+        return scores
+
+
+class Features(BaseModel, frozen=True):
+    """The matrix has a column per scaling, then the flags of missing values, then the levels."""
+
+    scalings: dict[str, Scaling]
+    levels: dict[str, list[str]] = {}
+
+    @classmethod
+    def learn(
+        cls,
+        training: pd.DataFrame,
+        names: Iterable[str],
+        winsor_share: float | None,
+        categories: Iterable[str] = ("sector",),
+    ) -> Self:
+        outcome = floats(training["outcome"])
+        scalings = {}
+        for name in names:
+            values = floats(training[name])
+            if np.isfinite(values).any():
+                scaling = Scaling.learn(values, outcome, winsor_share)
+                if len(scaling.knots) > 1 or scaling.flags_missing:
+                    scalings[name] = scaling
+        levels = {name: _common_levels(training[name]) for name in categories}
+        return cls(scalings=scalings, levels={k: v for k, v in levels.items() if len(v) > 1})
+
+    @property
+    def flagged(self) -> list[str]:
+        return [name for name, scaling in self.scalings.items() if scaling.flags_missing]
+
+    @property
+    def owners(self) -> list[str]:
+        """The feature behind each column."""
+        of_levels = [name for name, levels in self.levels.items() for _ in levels]
+        return [*self.scalings, *self.flagged, *of_levels]
+
+    def matrix(self, rows: pd.DataFrame) -> Floats:
+        matrix = np.empty((len(rows), len(self.owners)), order="F")
+        columns = iter(matrix.T)
+        for name, scaling in self.scalings.items():
+            next(columns)[:] = scaling.apply(floats(rows[name]))
+        for name in self.flagged:
+            next(columns)[:] = rows[name].isna()
+        for name, levels in self.levels.items():
+            codes = _codes(rows[name], levels)
+            for code in range(len(levels)):
+                next(columns)[:] = codes == code
+        return matrix
+
+    def is_imputed(self, rows: pd.DataFrame) -> Flags:
+        """Whether a row has a gap, or a level, that the training rows said nothing about."""
+        unlearned = [name for name, scaling in self.scalings.items() if not scaling.flags_missing]
+        is_new = [_codes(rows[name], levels) < 0 for name, levels in self.levels.items()]
+        has_gap = rows[unlearned].isna().any(axis="columns").to_numpy(bool)
+        return np.asarray(np.any([has_gap, *is_new], axis=0))
+
+
+def of_family(catalogue: Iterable[Feature], *families: str) -> Mapping[str, Feature]:
+    return {each.name: each for each in catalogue if set(each.families) & set(families)}
+
+
+def _quantiles(ordered: Floats, shares: Floats) -> Floats:
+    """As NumPy's, which would search a sorted array all over again."""
+    below, part = np.divmod(shares * (len(ordered) - 1), 1)
+    lower, upper = (ordered.take(below.astype(np.int64) + step, mode="clip") for step in (0, 1))
+    return np.asarray(lower + part * (upper - lower))
+
+
+def _common_levels(column: pd.Series) -> list[str]:
+    codes, seen = pd.factorize(column)
+    counts = pd.Series(np.bincount(codes[codes >= 0]), pd.Index(seen, dtype=object))
+    counts = counts.sort_index().sort_values(kind="stable")
+    return sorted(counts[counts >= _FEWEST_ROWS_IN_LEVEL].index[-_MOST_LEVELS:])
+
+
+def _codes(column: pd.Series, levels: list[str]) -> np.ndarray:
+    codes, seen = pd.factorize(column)
+    return np.append(pd.Index(levels, dtype=object).get_indexer(seen), -1)[codes]

@@ -1,0 +1,59 @@
+"""What every classifier is given and must do."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol, Self
+
+import numpy as np
+import pandas as pd
+
+from firmstress.estimators.features import Feature, Features
+from firmstress.warehouse.frames import Floats, Integers, floats
+
+FOLDS = 5
+
+Candidate = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Purpose:
+    # The paper's classification, tuned on F2 after SMOTE, as opposed to a probability.
+    is_classification: bool
+    is_exhaustive: bool
+    seed: int
+    # A first round of the search, in which a rougher fit will do.
+    is_screening: bool = False
+
+
+@dataclass(frozen=True)
+class Examples:
+    features: Features
+    about: Mapping[str, Feature]
+    matrix: Floats
+    outcome: Floats
+    years: Integers | None = None
+    firms: Integers | None = None
+    # A fold of the quick search, which a learner may sample further.
+    may_be_sampled: bool = False
+
+    @classmethod
+    def of(cls, rows: pd.DataFrame, features: Features, about: Mapping[str, Feature]) -> Self:
+        years = rows["fiscal_year"].to_numpy(np.int64)
+        firms = pd.factorize(rows["firm_id"])[0]
+        return cls(features, about, features.matrix(rows), floats(rows["outcome"]), years, firms)
+
+
+class Scorer(Protocol):
+    def log_odds(self, matrix: Floats) -> Floats: ...
+
+    def contributions(self, matrix: Floats) -> Floats:
+        """By row and column. With a constant, they add up to the log-odds."""
+
+
+class Learner(Protocol):
+    def candidates(self, purpose: Purpose) -> list[Candidate]: ...
+
+    def fits(
+        self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
+    ) -> Iterator[Scorer]:
+        """A fit for each candidate, in order. Neighbours may share work."""

@@ -1,0 +1,54 @@
+"""The binomial likelihood under each link, with its first two derivatives in the predictor."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import expit, log_ndtr
+
+from firmstress.warehouse.frames import Floats
+
+# From (predictor, events, non-events) to (log-likelihood, score, observed information) by row.
+Link = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
+
+
+def logit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
+    trials = events + others
+    chance = expit(predictor)
+    # log(1 + exp(predictor)), several times faster than by np.logaddexp.
+    log_total = np.maximum(predictor, 0) + np.log1p(np.exp(-np.abs(predictor)))
+    return (
+        events * predictor - trials * log_total,
+        events - trials * chance,
+        trials * chance * (1 - chance),
+    )
+
+
+def probit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
+    log_density = -0.5 * (predictor**2 + np.log(2 * np.pi))
+    if not (events * others).any():
+        # Each row has one outcome, so the costly normal tail is needed on one side only.
+        side, trials = np.sign(events - others), events + others
+        log_seen = log_ndtr(side * predictor)
+        slope = side * np.exp(log_density - log_seen)
+        return trials * log_seen, trials * slope, trials * slope * (slope + predictor)
+    log_chance, log_rest = log_ndtr(predictor), log_ndtr(-predictor)
+    up, down = np.exp(log_density - log_chance), np.exp(log_density - log_rest)
+    return (
+        events * log_chance + others * log_rest,
+        events * up - others * down,
+        events * up * (up + predictor) + others * down * (down - predictor),
+    )
+
+
+def log_intensity(
+    predictor: Floats, events: Floats, others: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The complementary log-log link: an event has probability 1 - exp(-exp(predictor))."""
+    intensity = np.exp(np.clip(predictor, -300, 5))
+    chance = -np.expm1(-intensity)
+    slope = intensity * np.exp(-intensity) / chance
+    return (
+        events * np.log(chance) - others * intensity,
+        events * slope - others * intensity,
+        np.maximum(events * slope * (intensity / chance - 1), 0) + others * intensity,
+    )

@@ -1,0 +1,125 @@
+"""A loan book's loss distribution.
+
+Given the factor, defaults are independent. Only the borrowers that can move the tail alone are
+drawn. The sum of the rest is drawn whole, from a distribution with its first three moments.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from firmstress.estimators.counts import bands
+from firmstress.estimators.dependence import Dependence
+from firmstress.warehouse.frames import Floats
+
+_DRAWN_BORROWERS = 100
+_STRATA, _DRAWS_IN_STRATUM = 200, 150
+_BATCHES = 10
+
+
+@dataclass(frozen=True)
+class Losses:
+    """Weighted draws, by stratum of the factor."""
+
+    draws: Floats
+    weights: Floats
+
+    @cached_property
+    def _ordered(self) -> tuple[Floats, Floats]:
+        """The losses from small to large, and the probability up to each."""
+        order = np.argsort(self.draws, axis=None)
+        weights = self.weights.ravel()[order].cumsum()
+        return self.draws.ravel()[order], weights / weights[-1]
+
+    def quantiles(self, levels: Floats) -> Floats:
+        losses, probabilities = self._ordered
+        return losses[np.searchsorted(probabilities, levels)]
+
+    def shares(self, confidence: float) -> Floats:
+        """Each draw's share of the worst 1 - `confidence` of outcomes."""
+        value, weights = self.quantiles(np.array(confidence)), self.weights / self.weights.sum()
+        beyond, tied = weights * (self.draws > value), weights * (self.draws == value)
+        shares = beyond + tied * ((1 - confidence - beyond.sum()) / tied.sum())
+        return np.asarray(shares / (1 - confidence))
+
+    def measures(self, confidence: float) -> tuple[float, float]:
+        """The VaR and the expected shortfall."""
+        losses, probabilities = self._ordered
+        at = np.searchsorted(probabilities, confidence)
+        shares = np.diff(probabilities[at:], prepend=confidence) / (1 - confidence)
+        return float(losses[at]), float(shares @ losses[at:])
+
+    def errors(self, confidence: float) -> tuple[float, float]:
+        """Their standard errors, from batches that each span every stratum."""
+        batches = [
+            Losses(self.draws[:, at::_BATCHES], self.weights[:, at::_BATCHES]).measures(confidence)
+            for at in range(_BATCHES)
+        ]
+        of_value, of_shortfall = np.std(batches, axis=0, ddof=1) / np.sqrt(_BATCHES)
+        return of_value, of_shortfall
+
+
+class Book:
+    def __init__(self, at_stake: Floats, pd: Floats, dependence: Dependence, seed: int) -> None:
+        """`at_stake` is what each borrower's default would cost."""
+        self._nodes, factor, weights, uniforms = _noise(seed)
+        order = np.argsort(-at_stake * (pd * (1 - pd)) ** 0.25, kind="stable")
+        self._large, self._small = order[:_DRAWN_BORROWERS], order[_DRAWN_BORROWERS:]
+        self._small = self._small[at_stake[self._small] > 0]
+        self._at_stake = at_stake
+
+        chances = dependence(pd[self._large], self._nodes).astype(np.float32)
+        self._defaults = uniforms[:, :, : len(self._large)] < chances[:, np.newaxis, :]
+        # A stratum at a time stays in the processor's cache.
+        large_stakes = at_stake[self._large]
+        large_losses = np.array([each.astype(float) @ large_stakes for each in self._defaults])
+
+        stakes, self._band = at_stake[self._small], bands(pd[self._small], 0.05)
+        sums = [np.bincount(self._band, stakes**power) for power in (1, 2, 3)]
+        means = np.minimum(np.bincount(self._band, stakes * pd[self._small]) / sums[0], 1)
+        self._chances = p = dependence(means, self._nodes)
+        moments = (p @ sums[0], (p * (1 - p)) @ sums[1], (p * (1 - p) * (1 - 2 * p)) @ sums[2])
+        mean, variance, skew = (np.interp(factor, self._nodes, each) for each in moments)
+        self._small_losses = _with_moments(mean, variance, skew, seed).clip(0, stakes.sum())
+        self.losses = Losses(large_losses + self._small_losses, weights)
+
+    def contributions(self, confidence: float) -> Floats:
+        """Each borrower's mean loss in the tail. They add up to the expected shortfall."""
+        shares = self.losses.shares(confidence)
+        in_tail, result = shares > 0, np.zeros(len(self._at_stake))
+        result[self._large] = (
+            shares[in_tail] @ self._defaults[in_tail] * self._at_stake[self._large]
+        )
+
+        # The rest each take their conditional mean, and share the surprise by their variance.
+        by_stratum, stakes = shares.sum(axis=1), self._at_stake[self._small]
+        means = stakes * (by_stratum @ self._chances)[self._band]
+        spreads = stakes**2 * (by_stratum @ (self._chances * (1 - self._chances)))[self._band]
+        surprise = (shares * self._small_losses).sum() - means.sum()
+        result[self._small] = means + surprise * spreads / (spreads.sum() or 1)
+        return result
+
+
+def _with_moments(mean: Floats, variance: Floats, skew: Floats, seed: int) -> Floats:
+    """A shifted and scaled Poisson: right for rare defaults, and normal when they are many."""
+    deviation = np.sqrt(variance)
+    step = np.maximum(skew / np.maximum(variance, 1e-300), deviation / 1000)
+    rate = np.divide(variance, step**2, out=np.zeros_like(variance), where=step**2 > 0)
+    return np.asarray(mean + step * (np.random.default_rng([seed, 1]).poisson(rate) - rate))
+
+
+@lru_cache(maxsize=1)
+def _noise(seed: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """All books share it, so that their differences hold little noise. Bad years get extra strata,
+    and their draws less weight."""
+    rng = np.random.default_rng([seed, 0])
+    grid = np.linspace(-8, 8, 4001)
+    density = 0.6 * ndtr(grid) + 0.4 * ndtr((grid - 2.8) / 0.7)
+    edges = np.r_[0, ndtr(np.interp(np.arange(1, _STRATA) / _STRATA, density, grid)), 1]
+    levels = np.array([rng.uniform(*pair, _DRAWS_IN_STRATUM) for pair in pairwise(edges)])
+    weights = np.broadcast_to(np.diff(edges)[:, np.newaxis] / _DRAWS_IN_STRATUM, levels.shape)
+    uniforms = rng.random((*levels.shape, _DRAWN_BORROWERS), dtype=np.float32)
+    return ndtri((edges[1:] + edges[:-1]) / 2), ndtri(levels), weights, uniforms

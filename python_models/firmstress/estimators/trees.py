@@ -1,0 +1,198 @@
+"""The random forest and XGBoost from Table 4 of Cuesta-Mora and Gómez (2025)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import cycle, groupby, product
+from typing import Annotated, Any, Literal
+
+import numpy as np
+import xgboost
+from pydantic import BaseModel, PlainSerializer, PlainValidator
+from scipy.special import logit
+
+from firmstress.estimators.learning import Candidate, Examples, Purpose
+from firmstress.estimators.sampling import at_most, enough_rows
+from firmstress.warehouse.frames import Floats
+
+_DEPTHS, _RATES, _CHILD_WEIGHTS = (2, 4, 6), (0.1, 0.15), (5, 10)
+_GAMMAS = (0, 0.005, 0.0075, 0.01, 0.015, 0.025)
+_PAPER_TREES = 200
+_SEARCH_TREES = 25
+_MOST_SURVIVORS_IN_FOLD = 60_000
+_BINNED_ROWS = 25_000
+
+
+def _booster(stored: Any) -> xgboost.Booster:
+    if isinstance(stored, xgboost.Booster):
+        return stored
+    return xgboost.Booster(model_file=bytearray(stored.encode()))
+
+
+Booster = Annotated[
+    xgboost.Booster,
+    PlainValidator(_booster),
+    PlainSerializer(lambda booster: booster.save_raw("json").decode(), return_type=str),
+]
+
+
+class BoostedTrees(BaseModel, frozen=True):
+    kind: Literal["boosted_trees"] = "boosted_trees"
+    booster: Booster
+
+    def log_odds(self, matrix: Floats) -> Floats:
+        return _margin(self.booster, matrix)
+
+    def contributions(self, matrix: Floats) -> Floats:
+        """TreeSHAP values."""
+        values = self.booster.predict(xgboost.DMatrix(_filled(matrix)), pred_contribs=True)
+        return values[:, : matrix.shape[1]].astype(np.float64)
+
+
+class Forest(BaseModel, frozen=True):
+    kind: Literal["forest"] = "forest"
+    booster: Booster
+    # Added to each outcome's share of the vote, since a vote of 0 has no log-odds.
+    floor: float
+
+    def log_odds(self, matrix: Floats) -> Floats:
+        return self._log_odds(_margin(self.booster, matrix))
+
+    def contributions(self, matrix: Floats) -> Floats:
+        """Each split's change in the vote, scaled to log-odds. TreeSHAP is too slow this deep."""
+        values = self.booster.predict(
+            xgboost.DMatrix(_filled(matrix)), pred_contribs=True, approx_contribs=True
+        ).astype(np.float64)
+        by_column, usual = values[:, : matrix.shape[1]], values[:, -1]
+        shift = by_column.sum(axis=1)
+        gain = self._log_odds(usual + shift) - self._log_odds(usual)
+        scale = np.divide(gain, shift, out=np.zeros_like(gain), where=shift != 0)
+        return np.asarray(by_column * scale[:, np.newaxis])
+
+    def _log_odds(self, vote: Floats) -> Floats:
+        return np.asarray(logit((np.clip(vote, 0, 1) + self.floor) / (1 + 2 * self.floor)))
+
+
+@dataclass(frozen=True)
+class BoostingLearner:
+    # For a probability. The paper's 200 rounds overfit a sample with a few hundred defaults.
+    depths: tuple[int, ...] = (2, 4)
+    rounds: tuple[int, ...] = (50, 75, 100, 150, 200, 300)
+    rate: float = 0.05
+    bins: int = 256
+
+    def candidates(self, purpose: Purpose) -> list[Candidate]:
+        grid: list[tuple[float, ...]]
+        if not purpose.is_classification:
+            grid = list(product(self.depths, [self.rate], [2], [0], self.rounds))
+        elif purpose.is_exhaustive:
+            grid = list(product(_DEPTHS, _RATES, _CHILD_WEIGHTS, _GAMMAS, [_PAPER_TREES]))
+        else:
+            # Gammas this small hardly change a tree, so they take turns.
+            shapes = zip(product(_DEPTHS, _RATES, _CHILD_WEIGHTS), cycle(_GAMMAS))
+            grid = [(*shape, gamma, _PAPER_TREES) for shape, gamma in shapes]
+        names = ("max_depth", "eta", "min_child_weight", "gamma", "rounds")
+        return [dict(zip(names, values, strict=True)) for values in grid]
+
+    def fits(
+        self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
+    ) -> Iterator[BoostedTrees]:
+        bins = 64 if purpose.is_classification and not purpose.is_exhaustive else self.bins
+        fixed: dict[str, Any] = {
+            "max_bin": bins,
+            "objective": "binary:logistic",
+            "subsample": 0.8,
+            "colsample_bytree": 0.9,
+            "seed": purpose.seed,
+        }
+        if not purpose.is_classification:
+            directions = [examples.about[name].direction for name in examples.features.scalings]
+            fixed |= {"colsample_bytree": 0.5, "monotone_constraints": tuple(directions or [0])}
+        if examples.may_be_sampled:
+            data = _with_fewer_survivors(examples, bins, purpose.seed)
+        else:
+            data = _binned(examples.matrix, examples.outcome, bins, purpose.seed)
+        for shape, alike in groupby(candidates, _without_rounds):
+            rounds = [int(candidate["rounds"]) for candidate in alike]
+            booster = xgboost.train(fixed | shape, data, max(rounds))
+            yield from (BoostedTrees(booster=booster[:count]) for count in rounds)
+
+
+class ForestLearner:
+    """Grown by XGBoost, whose histograms are several times faster than exact splits. With a 0/1
+    outcome, its squared error chooses the same splits as the Gini index."""
+
+    def candidates(self, purpose: Purpose) -> list[Candidate]:
+        # A leaf of ten rows can vote, but cannot estimate a probability.
+        sizes = (5, 10, 15) if purpose.is_classification else (15, 40, 100)
+        return [{"min_node_size": size} for size in sizes]
+
+    def fits(
+        self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
+    ) -> Iterator[Forest]:
+        rate, count = examples.outcome.mean(), len(examples.outcome)
+        bins = 256 if purpose.is_exhaustive else 64
+        trees = _SEARCH_TREES if purpose.is_screening else _PAPER_TREES
+        # On a large panel, each group of trees is grown on a sample of its own.
+        size = count if purpose.is_exhaustive else enough_rows(examples.outcome)
+        groups = trees // _SEARCH_TREES if size < count else 1
+        fixed = {
+            "num_parallel_tree": trees // groups,
+            "eta": 1 / groups,
+            "lambda": 0,
+            # Unlimited trees would make a saved model as large as its training data.
+            "max_depth": 0 if purpose.is_classification else 10,
+            "max_bin": bins,
+            # The share of distinct rows in a bootstrap sample.
+            "subsample": 0.632,
+            "colsample_bynode": max(examples.matrix.shape[1], 1) ** -0.5,
+            "base_score": rate,
+            "seed": purpose.seed,
+        }
+        samples = [at_most(np.arange(count), size, purpose.seed + at) for at in range(groups)]
+        parts = [
+            _binned(examples.matrix[rows], examples.outcome[rows], bins, purpose.seed)
+            for rows in samples
+        ]
+        for candidate in candidates:
+            grown = xgboost.Booster(fixed | {"min_child_weight": candidate["min_node_size"]}, parts)
+            for at, part in enumerate(parts):
+                # Every group starts from the default rate, not from the groups before it.
+                grown.boost(part, at, grad=rate - part.get_label(), hess=np.ones(part.num_row()))
+            yield Forest(booster=grown.reset(), floor=min(rate, 1 - rate) / 50)
+
+
+def _binned(
+    matrix: Floats, outcome: Floats, bins: int, seed: int, weights: Floats | None = None
+) -> xgboost.QuantileDMatrix:
+    """On a large panel a sample sets the bins, which spares a pass over all rows."""
+    rows, sample = _filled(matrix), None
+    if len(rows) >= 2 * _BINNED_ROWS:
+        # At random, since every n-th row of a balanced panel may be of one year.
+        chosen = at_most(np.arange(len(rows)), _BINNED_ROWS, seed)
+        sample = xgboost.QuantileDMatrix(rows[chosen], max_bin=bins)
+    return xgboost.QuantileDMatrix(rows, outcome, weight=weights, max_bin=bins, ref=sample)
+
+
+def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> xgboost.QuantileDMatrix:
+    """Those that stay weigh for the rest. Every default is kept, since they tell the most."""
+    survivors = np.flatnonzero(examples.outcome == 0)
+    kept = at_most(survivors, _MOST_SURVIVORS_IN_FOLD, seed)
+    if len(kept) == len(survivors):
+        return _binned(examples.matrix, examples.outcome, bins, seed)
+    rows = np.sort(np.r_[kept, np.flatnonzero(examples.outcome)])
+    weights = np.where(examples.outcome[rows], 1, len(survivors) / len(kept))
+    return _binned(examples.matrix[rows], examples.outcome[rows], bins, seed, weights)
+
+
+def _without_rounds(candidate: Candidate) -> Candidate:
+    return {name: value for name, value in candidate.items() if name != "rounds"}
+
+
+def _filled(matrix: Floats) -> np.ndarray:
+    """XGBoost reads rows of single precision, and refuses a matrix with no column."""
+    columns = matrix if matrix.shape[1] else np.zeros((len(matrix), 1))
+    return np.ascontiguousarray(columns, dtype=np.float32)
+
+
+def _margin(booster: xgboost.Booster, matrix: Floats) -> Floats:
+    return np.asarray(booster.inplace_predict(_filled(matrix), predict_type="margin"), np.float64)

@@ -1,0 +1,138 @@
+"""Sections 5 to 7 of Christoffersen, Matin and Mølgaard (2018): forecasts with their intervals."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy.special import expit
+
+from firmstress.annual_pd.folds import TRAINING_SAMPLE, assign_folds
+from firmstress.annual_pd.hazards import Hazards
+from firmstress.estimators.additive import AdditiveFit, select_columns
+from firmstress.estimators.counts import count_quantile, default_counts
+from firmstress.estimators.dependence import Dependence, LogitFrailty, independent
+from firmstress.estimators.losses import Book
+from firmstress.estimators.sampling import backtest_window
+from firmstress.hazard.kupiec import BREACH_RATE
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import Floats, floats, nested, records
+from firmstress.warehouse.workers import run_jobs
+
+# An outcome is settled only two years after the statement that it belongs to.
+_GAP_YEARS = 2
+_ENDS = np.array([BREACH_RATE, 1 - BREACH_RATE])
+_NUMBER = pa.float64()
+_SCHEMA = pa.schema(
+    {
+        "model": pa.string(),
+        "year": pa.int32(),
+        "scores": nested({"pd": _NUMBER, "outcome": pa.bool_(), "financial_debt": _NUMBER}),
+        "portfolios": nested(
+            {"lender_id": pa.string()}
+            | dict.fromkeys(["firms", "defaults", "fewest", "most"], pa.int64())
+            | {"mean_pd": _NUMBER}
+        ),
+        "debt_lower": _NUMBER,
+        "debt_upper": _NUMBER,
+    }
+)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    pd: Floats
+    dependence: Dependence = independent
+
+    @classmethod
+    def of(cls, fit: AdditiveFit, matrix: Floats, with_parameter_uncertainty: bool) -> Self:
+        log_odds, variance = fit.scorer.log_odds(matrix), fit.sigma**2
+        if with_parameter_uncertainty:
+            # To first order, an error in the coefficients moves the total as a common shift would.
+            weights = expit(log_odds) * expit(-log_odds)
+            design = fit.scorer.basis.design(matrix)
+            slope = sum(weights[rows] @ chunk for rows, chunk in design) / weights.sum()
+            variance += slope @ fit.covariance @ slope
+        if variance == 0:
+            return cls(expit(log_odds))
+        frailty = LogitFrailty(variance**0.5)
+        return cls(frailty.mean_pd(log_odds), frailty)
+
+    def count_interval(self, members: np.ndarray | slice = slice(None)) -> tuple[int, int]:
+        """The central 90%, whose upper end is the 95% VaR."""
+        probabilities = default_counts(self.pd[members], self.dependence)
+        return count_quantile(probabilities, _ENDS[0]), count_quantile(probabilities, _ENDS[1])
+
+
+def forecast_years(
+    panel: pd.DataFrame, portfolios: pd.DataFrame, after: int, hazards: Hazards
+) -> pa.Table:
+    """A row per model and year after `after`, where the years before hold enough events."""
+    years = sorted({year for year in panel["fiscal_year"].unique() if year > after}, reverse=True)
+    jobs = [partial(_forecast_year, panel, portfolios, year, hazards) for year in years]
+    found = run_jobs("hazard backtest", jobs, hazards.settings)
+    return records([row for rows in found for row in rows], _SCHEMA)
+
+
+def _forecast_year(
+    panel: pd.DataFrame, portfolios: pd.DataFrame, year: int, hazards: Hazards
+) -> list[dict[str, Any]]:
+    is_known = panel["fiscal_year"] <= year - _GAP_YEARS
+    known = backtest_window(panel, is_known, hazards.settings.seed)
+    active = panel[panel["fiscal_year"] == year]
+    members = {"all": np.full(len(active), True)} | {
+        str(lender): active["firm_id"].isin(rows["firm_id"]).to_numpy()
+        for lender, rows in portfolios[portfolios["year"] == year].groupby("lender_id")
+    }
+    debt, rows = np.nan_to_num(floats(active["financial_debt"])).clip(0), []
+    for model, forecast in _forecasts(known, active, hazards):
+        losses = Book(debt, forecast.pd, forecast.dependence, hazards.settings.seed).losses
+        lower, upper = losses.quantiles(_ENDS) if debt.any() else (None, None)
+        books = pd.DataFrame(
+            [
+                (
+                    name,
+                    own.sum(),
+                    active["outcome"][own].sum(),
+                    forecast.pd[own].mean(),
+                    *forecast.count_interval(own),
+                )
+                for name, own in members.items()
+            ],
+            columns=["lender_id", "firms", "defaults", "mean_pd", "fewest", "most"],
+        )
+        rows.append(
+            {
+                "model": model,
+                "year": year,
+                "scores": active[["outcome", "financial_debt"]].assign(pd=forecast.pd),
+                "portfolios": books,
+                "debt_lower": lower,
+                "debt_upper": upper,
+            }
+        )
+    return rows
+
+
+def _forecasts(
+    known: pd.DataFrame, active: pd.DataFrame, hazards: Hazards
+) -> Iterator[tuple[str, Forecast]]:
+    for name, trained in hazards.train_trees(known.assign(sample=TRAINING_SAMPLE)).items():
+        if not isinstance(trained, str):
+            yield name, Forecast(trained.model.predict(active))
+    if not hazards.additive:
+        return
+    try:
+        assign_folds(known, hazards.settings.seed)
+        examples = hazards.winsorised(known)
+        kept, matrix = select_columns(examples), examples.features.matrix(active)
+    except NotEstimableError:
+        return
+    for name, learner in hazards.additive.items():
+        with suppress(NotEstimableError):
+            fit = learner.fit(examples, kept)
+            yield name, Forecast.of(fit, matrix, hazards.settings.parameter_uncertainty)

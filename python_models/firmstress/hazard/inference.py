@@ -1,0 +1,141 @@
+"""What the additive hazard models say about each covariate and each year."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import stats
+
+from firmstress.annual_pd.folds import assign_folds
+from firmstress.annual_pd.hazards import Hazards
+from firmstress.estimators.additive import AdditiveFit, AdditiveLearner, select_columns
+from firmstress.estimators.features import Features
+from firmstress.estimators.learning import Examples
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import by_firm_and_year, nested, records
+from firmstress.warehouse.workers import run_jobs
+
+_NUMBER, _TEXT = pa.float64(), pa.string()
+_SCHEMA = pa.schema(
+    {
+        "panel": _TEXT,
+        "model": _TEXT,
+        "problem": _TEXT,
+        "coefficients": nested(
+            {"feature": _TEXT, "term": _TEXT, "is_selected": pa.bool_()}
+            | dict.fromkeys(["estimate", "std_error", "p_value"], _NUMBER)
+        ),
+        "effects": nested(
+            dict.fromkeys(["feature", "second_feature"], _TEXT)
+            | dict.fromkeys(["value", "second_value", "effect", "std_error"], _NUMBER)
+        ),
+        "years": nested({"year": pa.int32(), "effect": _NUMBER, "effect_std_error": _NUMBER}),
+        **dict.fromkeys(
+            ["sigma", "sigma_lower", "sigma_upper", "likelihood_ratio", "p_value"], _NUMBER
+        ),
+    }
+)
+
+
+def describe_hazards(
+    panels: Mapping[str, Callable[[], pd.DataFrame]], hazards: Hazards
+) -> pa.Table:
+    """A row per panel and model. Each panel is read in turn, and kept only as a matrix."""
+    rows: list[dict[str, Any]] = []
+    jobs = []
+    for name, read in panels.items() if hazards.additive else ():
+        try:
+            jobs.append(partial(_describe, name, _examples(read(), hazards), hazards))
+        except NotEstimableError as problem:
+            rows += _problems(name, problem, hazards)
+    found = run_jobs("hazard estimates", jobs, hazards.settings)
+    return records(rows + [row for each in found for row in each], _SCHEMA)
+
+
+def _examples(panel: pd.DataFrame, hazards: Hazards) -> Examples:
+    rows = by_firm_and_year(panel)
+    assign_folds(rows, hazards.settings.seed)
+    return hazards.winsorised(rows)
+
+
+def _problems(name: str, problem: NotEstimableError, hazards: Hazards) -> list[dict[str, Any]]:
+    return [{"panel": name, "model": model, "problem": str(problem)} for model in hazards.additive]
+
+
+def _describe(name: str, examples: Examples, hazards: Hazards) -> list[dict[str, Any]]:
+    try:
+        kept = select_columns(examples)
+    except NotEstimableError as problem:
+        return _problems(name, problem, hazards)
+    described = []
+    for model, learner in hazards.additive.items():
+        try:
+            found = _estimates(learner, examples, kept)
+        except NotEstimableError as problem:
+            found = {"problem": str(problem)}
+        described.append({"panel": name, "model": model} | found)
+    return described
+
+
+def _estimates(learner: AdditiveLearner, examples: Examples, kept: list[int]) -> dict[str, Any]:
+    if learner.kind == "logit":
+        return {"coefficients": _coefficients(learner.fit(examples, kept), examples.features)}
+    if learner.kind == "gam":
+        return {"effects": partial_effects(learner.fit(examples, kept), examples.features)}
+    _, frailty = learner.frailty(examples, kept)
+    found = frailty.estimate(precision=1e-3)
+    lower, upper = frailty.interval(found.sigma)
+    ratio = frailty.likelihood_ratio(found.sigma)
+    years = {
+        "year": frailty.years,
+        "effect": found.effects,
+        "effect_std_error": found.effect_errors,
+    }
+    return {
+        "sigma": found.sigma,
+        "sigma_lower": lower,
+        "sigma_upper": upper,
+        "likelihood_ratio": ratio,
+        "p_value": stats.chi2.sf(ratio, 1),
+        "years": pd.DataFrame(years),
+    }
+
+
+def _coefficients(fit: AdditiveFit, features: Features) -> pd.DataFrame:
+    levels = [level for each in features.levels.values() for level in each]
+    terms = ["slope"] * len(features.scalings) + ["missing"] * len(features.flagged) + levels
+    table = pd.DataFrame({"feature": features.owners, "term": terms})
+    chosen = pd.DataFrame(
+        {"estimate": fit.scorer.coefficients[1:], "std_error": np.diag(fit.covariance)[1:] ** 0.5},
+        index=fit.scorer.basis.linear,
+    )
+    return table.join(chosen).assign(
+        is_selected=table.index.isin(chosen.index),
+        p_value=lambda rows: 2 * stats.norm.sf(abs(rows["estimate"] / rows["std_error"])),
+    )
+
+
+def partial_effects(fit: AdditiveFit, features: Features) -> pd.DataFrame:
+    """The change in log-odds from the median firm, over a grid in each smooth term's covariates."""
+    basis, names = fit.scorer.basis, list(features.scalings)
+    tables = [pd.DataFrame()]
+    for smooth in basis.smooths:
+        scalings = [features.scalings[names[column]] for column in smooth.columns]
+        points = 41 if len(scalings) == 1 else 9
+        axes = [np.linspace(each.knots[0], each.knots[-1], points) for each in scalings]
+        values = [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
+        matrix = np.zeros((len(values[0]), len(features.owners)))
+        for column, scaling, value in zip(smooth.columns, scalings, values, strict=True):
+            matrix[:, column] = scaling.apply(value)
+        contrast = basis.expand(matrix) - basis.expand(np.zeros_like(matrix))
+        table = {
+            "effect": contrast @ fit.scorer.coefficients,
+            "std_error": np.einsum("ij,ij->i", contrast @ fit.covariance, contrast) ** 0.5,
+        }
+        for prefix, column, value in zip(("", "second_"), smooth.columns, values, strict=False):
+            table |= {f"{prefix}feature": names[column], f"{prefix}value": value}
+        tables.append(pd.DataFrame(table))
+    return pd.concat(tables)

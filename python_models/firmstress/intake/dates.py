@@ -1,0 +1,83 @@
+"""Reads dates as people write them. A column holds few distinct ones, so each is parsed once."""
+
+import calendar
+import re
+from collections.abc import Mapping
+from datetime import date, timedelta
+
+from firmstress.intake.conventions import DATE_ORDER, Evidence
+from firmstress.warehouse.names import plain_name
+
+# By date order. Empty when the text is no date.
+Readings = Mapping[str, date]
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+)
+_MONTHS = {
+    spelling: number
+    for names in _MONTH_NAMES
+    for number, name in enumerate(names.split(), start=1)
+    for spelling in (name, name[:3], name[:4])
+}
+_EXCEL_EPOCH = date(1899, 12, 30)
+
+
+def without_time(text: str) -> str:
+    return rf"regexp_replace({text}, '[ T]+\d{{1,2}}:\d\d.*$', '')"
+
+
+def readings(text: str) -> Readings:
+    # A two-digit year after dashes could as well come first, so it is not read.
+    parts = re.fullmatch(r"(\d\d?)([/.])(\d\d?)\2(\d\d|\d{4})", text) or re.fullmatch(
+        r"(\d\d?)(-)(\d\d?)-(\d{4})", text
+    )
+    if parts:
+        first, second, year = int(parts[1]), int(parts[3]), _year(parts[4])
+        found = [_date(year, second, first), _date(year, first, second)]
+    else:
+        found = [_unambiguous(text)] * 2
+    return {order: day for order, day in zip(DATE_ORDER.options, found, strict=True) if day}
+
+
+def evidence_in(column: Mapping[str, Readings]) -> Evidence:
+    cells = sorted(column)
+    return Evidence(
+        {order: cell for cell in cells if len(column[cell]) == 1 for order in column[cell]},
+        next((cell for cell in cells if len(set(column[cell].values())) == 2), None),
+    )
+
+
+def _unambiguous(text: str) -> date | None:
+    if serial := re.fullmatch(r"([1-7]\d{4})([.,]\d+)?", text):
+        return _EXCEL_EPOCH + timedelta(days=int(serial[1]))
+    words = re.sub(r"(?<=\d)(st|nd|rd|th)(?=_)|_(del?|of)(?=_)", "", plain_name(text))
+    for pattern in (
+        r"(?P<year>\d{4})_(?P<month>\d\d?|[a-z]+)_(?P<day>\d\d?)",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)?",
+        r"(?P<day>\d\d?)_?(?P<month>[a-z]+)_?(?P<year>\d{4}|\d\d)",
+        r"(?P<month>[a-z]+)_(?P<day>\d\d?)_(?P<year>\d{4})",
+        r"(?P<year>\d{4})[_m](?P<month>\d\d)",
+        r"(?P<month>\d\d?|[a-z]+)_(?P<year>\d{4})",
+    ):
+        if found := re.fullmatch(pattern, words):
+            month = (
+                int(found["month"]) if found["month"].isdigit() else _MONTHS.get(found["month"], 0)
+            )
+            day = found.groupdict().get("day")
+            return _date(_year(found["year"]), month, int(day) if day else None)
+    return None
+
+
+def _year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) == 4 else year + (2000 if year < 69 else 1900)
+
+
+def _date(year: int, month: int, day: int | None) -> date | None:
+    """Without a day, the month's last."""
+    try:
+        return date(year, month, calendar.monthrange(year, month)[1] if day is None else day)
+    except ValueError:
+        return None

@@ -1,0 +1,170 @@
+"""The columns of each kind of input file. models/intake/input describes them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Literal
+
+from firmstress.intake.accounts import ACCOUNTS
+
+
+class Kind(Enum):
+    # Kept as written: "NA" may be a ticker or a country.
+    NAME = "name"
+    TEXT = "text"
+    AMOUNT = "amount"
+    # May carry a percent sign, and has no currency unit.
+    NUMBER = "number"
+    WHOLE = "whole"
+    DATE = "date"
+    # A quarter or month, which may be written as a date.
+    PERIOD = "period"
+    FLAG = "flag"
+
+
+SQL_TYPES = {
+    Kind.NAME: "varchar",
+    Kind.TEXT: "varchar",
+    Kind.AMOUNT: "double",
+    Kind.NUMBER: "double",
+    Kind.WHOLE: "integer",
+    Kind.DATE: "date",
+    Kind.PERIOD: "varchar",
+    Kind.FLAG: "boolean",
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    columns: Mapping[str, Kind]
+    # Each entry lists alternatives, of which every file must have one.
+    required: tuple[tuple[str, ...], ...]
+    # One file must have these. The others may be amendments that carry only a few lines.
+    required_once: tuple[str, ...] = ()
+    # Further columns are dropped, read as (variable, value) rows, or kept in a map if numeric.
+    further_columns: Literal["ignored", "variables", "extras"] = "ignored"
+    # An unreadable cell marks its row for quarantine, instead of stopping the build.
+    quarantines: bool = False
+    blank_amount_is_zero: bool = False
+    # A publisher's own headers, by the column that they fill.
+    headers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+FILES = {
+    "statements": Layout(
+        {
+            "firm_id": Kind.NAME,
+            "fiscal_year": Kind.WHOLE,
+            "period_start": Kind.DATE,
+            "period_end": Kind.DATE,
+            "period_months": Kind.WHOLE,
+            "filed_on": Kind.DATE,
+            "is_comparative": Kind.FLAG,
+            "is_consolidated": Kind.FLAG,
+            "name": Kind.NAME,
+            "sector": Kind.TEXT,
+            "industry_code": Kind.TEXT,
+            **dict.fromkeys(ACCOUNTS, Kind.AMOUNT),
+            "is_synthetic": Kind.FLAG,
+        },
+        required=(("firm_id",), ("fiscal_year", "period_end")),
+        required_once=("total_assets", "total_liabilities"),
+        further_columns="extras",
+        quarantines=True,
+    ),
+    "firms": Layout(
+        {
+            "firm_id": Kind.NAME,
+            "name": Kind.NAME,
+            "sector": Kind.TEXT,
+            "industry_code": Kind.TEXT,
+            "country": Kind.NAME,
+            "region": Kind.NAME,
+            "legal_form": Kind.TEXT,
+            "founded_on": Kind.DATE,
+        },
+        required=(("firm_id",),),
+    ),
+    "firm_events": Layout(
+        {"firm_id": Kind.NAME, "event_date": Kind.DATE, "event": Kind.TEXT},
+        required=(("firm_id",), ("event_date",), ("event",)),
+    ),
+    "loans": Layout(
+        {
+            "firm_id": Kind.NAME,
+            "as_of": Kind.DATE,
+            "days_past_due": Kind.WHOLE,
+            "lender_id": Kind.NAME,
+            "loan_id": Kind.NAME,
+            "exposure": Kind.AMOUNT,
+            "rating": Kind.TEXT,
+            "interest_rate": Kind.NUMBER,
+            "originated_on": Kind.DATE,
+            "maturity_months": Kind.WHOLE,
+        },
+        required=(("firm_id",), ("as_of",), ("days_past_due",)),
+    ),
+    "macro": Layout(
+        {"year": Kind.WHOLE, "quarter": Kind.PERIOD, "month": Kind.PERIOD},
+        required=(("year", "quarter", "month"),),
+        further_columns="variables",
+    ),
+    "scenarios": Layout(
+        {"scenario": Kind.NAME, "horizon": Kind.WHOLE, "quarter": Kind.WHOLE, "sector": Kind.TEXT},
+        required=(("scenario",), ("horizon",)),
+        further_columns="variables",
+    ),
+    "prices": Layout(
+        {"firm_id": Kind.NAME, "date": Kind.DATE, "price": Kind.NUMBER, "market_cap": Kind.AMOUNT},
+        required=(("firm_id",), ("date",), ("price",)),
+    ),
+    "lenders": Layout(
+        {"lender_id": Kind.NAME, "provisions": Kind.AMOUNT, "capital": Kind.AMOUNT},
+        required=(("lender_id",),),
+    ),
+}
+
+# Small tables that say how to read and judge the inputs.
+INSTRUCTIONS = {
+    "column_map": Layout(
+        {
+            "input": Kind.NAME,
+            "your_column": Kind.NAME,
+            "column": Kind.NAME,
+            "multiplier": Kind.NUMBER,
+            "format": Kind.NAME,
+            "file": Kind.NAME,
+        },
+        required=(("your_column",), ("column", "multiplier", "format")),
+    ),
+    "sector_map": Layout(
+        {"your_sector": Kind.NAME, "industry_code": Kind.NAME, "sector": Kind.NAME},
+        required=(("your_sector", "industry_code"), ("sector",)),
+    ),
+    "indicators": Layout(
+        {
+            "indicator": Kind.NAME,
+            "numerator": Kind.NAME,
+            "denominator": Kind.TEXT,
+            "direction": Kind.WHOLE,
+            "in_joint_signal": Kind.FLAG,
+        },
+        required=(("indicator",), ("numerator",), ("direction",)),
+    ),
+    "rating_scale": Layout(
+        {"grade": Kind.NAME, "max_pd": Kind.NUMBER}, required=(("grade",), ("max_pd",))
+    ),
+    "coefficients": Layout(
+        {"equation": Kind.NAME, "term": Kind.NAME, "sector": Kind.TEXT, "estimate": Kind.NUMBER},
+        required=(("equation",), ("term",), ("estimate",)),
+    ),
+    "waivers": Layout(
+        {
+            "expectation": Kind.NAME,
+            "vintage": Kind.WHOLE,
+            "firm_id": Kind.NAME,
+            "comment": Kind.TEXT,
+        },
+        required=(("expectation",), ("comment",)),
+    ),
+}

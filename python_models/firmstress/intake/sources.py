@@ -1,0 +1,155 @@
+"""Which files each source reads."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from firmstress.intake import cvm
+from firmstress.intake.headers import Headers
+from firmstress.intake.layouts import FILES, INSTRUCTIONS
+from firmstress.intake.opening import SUFFIXES, Origin, all_tables
+from firmstress.intake.publishers import SUPERSOCIEDADES
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.names import plain_name
+from firmstress.warehouse.settings import Settings
+
+# The input name of a file that is listed in `run_coverage` and not read.
+UNRECOGNISED = "unrecognised"
+
+_US_LISTED_FILES = (
+    ("us_filings", "american_bankruptcy.csv", "the publisher's file of US listed firms"),
+    ("fed_tables", "*Historic_Domestic.csv", "the Federal Reserve's domestic history"),
+    ("fed_tables", "*Supervisory*Domestic.csv", "the Federal Reserve's domestic scenarios"),
+)
+_UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".ods", ".zip", ".gz")
+
+
+def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) -> list[Origin]:
+    if not folder.is_dir():
+        cause = "is a file, not a folder" if folder.exists() else "does not exist"
+        raise UserError(
+            f"The data folder {folder} {cause}. "
+            "Point --data, or the 'data' setting, at the folder that holds the inputs."
+        )
+    # A publisher supplies the statements, and the user's own files may add to them.
+    all_but_statements = [name for name in FILES | INSTRUCTIONS if name != "statements"]
+    names = {
+        "us_listed": ["macro", "scenarios", "lenders", *INSTRUCTIONS],
+        "supersociedades": all_but_statements,
+        "cvm": all_but_statements,
+    }.get(settings.source, [*FILES, *INSTRUCTIONS])
+    found = [(name, path) for name in names for path in _named(folder, name)]
+
+    if settings.source == "us_listed":
+        found += _us_listed(folder)
+    elif settings.source == "supersociedades":
+        found += _supersociedades(session, folder, {path for _, path in found}, settings)
+    elif settings.source == "cvm":
+        found += _cvm(folder, names, {path for _, path in found}, settings)
+    elif settings.source != "models" and not any(name == "statements" for name, _ in found):
+        raise _no_statements(folder)
+
+    read = {path for _, path in found}
+    found += [
+        (UNRECOGNISED, path)
+        for path in _visible(folder, folder.iterdir())
+        if path not in read and path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".parquet")
+    ]
+    return [Origin(name, str(path), path.relative_to(folder).as_posix()) for name, path in found]
+
+
+def _no_statements(folder: Path) -> UserError:
+    remedy = (
+        "It holds american_bankruptcy.csv, so you may want --source us_listed."
+        if (folder / "american_bankruptcy.csv").exists()
+        else "Add statements.csv, statements.xlsx, statements.parquet or a folder "
+        "statements/ of such files. `firmstress demo DIR` writes examples."
+    )
+    return UserError(f"{folder} has no statements file. {remedy}")
+
+
+def _us_listed(folder: Path) -> list[tuple[str, Path]]:
+    found = []
+    for input_name, pattern, description in _US_LISTED_FILES:
+        paths = _visible(folder, folder.glob(pattern))
+        if not paths:
+            raise UserError(f"{folder} has no file named {pattern}. Add {description} there.")
+        found += [(input_name, path) for path in paths]
+    return found
+
+
+def _supersociedades(
+    session: DuckDBPyConnection, folder: Path, taken: set[Path], settings: Settings
+) -> list[tuple[str, Path]]:
+    """Each download, known by its columns whatever it is called and wherever it lies."""
+    forms = {name: Headers(layout) for name, layout in SUPERSOCIEDADES.items()}
+    found = []
+    for path in _readable(_visible(folder, folder.rglob("*.[xX][lL][sS]*"))):
+        if path in taken:
+            continue
+        tables = all_tables(
+            session,
+            Origin(UNRECOGNISED, str(path), path.name),
+            lambda row: max(form.recognise(row) for form in forms.values()),
+            settings,
+        )
+        names = [name for name, form in forms.items() if any(form.fits(t.header) for t in tables)]
+        found += [(name, path) for name in names or [UNRECOGNISED]]
+    if not any(name == "colombian_balance_sheets" for name, _ in found):
+        raise UserError(
+            f"{folder} has no workbook with the columns NIT, Fecha de Corte, Periodo, Total de "
+            "activos and Total pasivos. Add the balance sheets (form 210030) as downloaded."
+        )
+    return found
+
+
+def _cvm(
+    folder: Path, own_inputs: list[str], taken: set[Path], settings: Settings
+) -> list[tuple[str, Path]]:
+    """Each download wherever it lies, and the user's own inputs in the subfolders of downloads."""
+    found: dict[Path, str] = {}
+    for path in _visible(folder, folder.rglob("*")):
+        if name := cvm.input_name_of(path, settings):
+            found[path] = name
+        elif path.suffix.lower() == ".zip":
+            found[path] = UNRECOGNISED
+    if cvm.STATEMENTS not in found.values():
+        raise UserError(
+            f"{folder} has no DFP zip, such as dfp_cia_aberta_2023.zip. Download one for each "
+            f"year from {cvm.DFP_ADDRESS} and put them there, without unpacking them."
+        )
+    for subfolder in sorted({path.parent for path, name in found.items() if name != UNRECOGNISED}):
+        found |= {path: name for name in own_inputs for path in _named(subfolder, name)}
+    return [(name, path) for path, name in found.items() if path not in taken]
+
+
+def _named(folder: Path, input_name: str) -> list[Path]:
+    candidates = []
+    for entry in folder.iterdir():
+        if entry.is_dir() and plain_name(entry.name) == input_name:
+            candidates += list(entry.rglob("*"))
+        elif plain_name(entry.stem) == input_name:
+            candidates.append(entry)
+    return _readable(_visible(folder, candidates))
+
+
+def _readable(paths: list[Path]) -> list[Path]:
+    # Passing over a spreadsheet in another format would drop its rows without a word.
+    for path in paths:
+        if path.suffix.lower() in _UNREAD_SUFFIXES:
+            raise UserError(
+                f"{path} is in a format that is not read. "
+                f"Save it as one of {', '.join(SUFFIXES)}, and move the original away."
+            )
+    return [p for p in paths if p.suffix.lower() in SUFFIXES and p.stem.lower() != "readme"]
+
+
+def _visible(folder: Path, paths: Iterable[Path]) -> list[Path]:
+    # Excel leaves a ~$ lock file beside an open workbook.
+    return sorted(
+        path
+        for path in paths
+        if path.is_file()
+        and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+    )

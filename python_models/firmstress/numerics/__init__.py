@@ -1,1 +1,0 @@
-"""Estimators that no kept library provides at the size of a national register."""

@@ -1,0 +1,193 @@
+"""Projects the median PD under each scenario, and under each of its variables alone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from firmstress.term_structure.dynamics import Dynamics
+from firmstress.term_structure.macro import Macro
+from firmstress.term_structure.model import BASES, IntensityModel
+from firmstress.term_structure.simulation import MacroPath, Simulation, Tally
+from firmstress.warehouse.errors import NotEstimableError
+from firmstress.warehouse.frames import Floats, Integers, floats, nested, records
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
+
+# Fixed, so that results do not depend on the number of workers.
+_JOBS = 8
+_WHOLE = "scenario"
+_NUMBER, _TEXT = pa.float64(), pa.string()
+_SCHEMA = pa.schema(
+    {
+        **dict.fromkeys(["basis", "scenario", "variant", "problem"], _TEXT),
+        "variables": pa.list_(_TEXT),
+        "groups": nested(
+            {"country": _TEXT, "sector": _TEXT, "horizon_months": pa.int32(), "firms": pa.int64()}
+            | dict.fromkeys(
+                ["median_pd", "median_pd_p5", "median_pd_p95", "mean_pd", "debt_weighted_pd"],
+                _NUMBER,
+            )
+        ),
+        "firms": nested({"firm_id": _TEXT, "horizon_months": pa.int32(), "pd": _NUMBER}),
+    }
+)
+
+
+def project_pds(
+    panel: pd.DataFrame,
+    models: Mapping[str, str],
+    macro: pd.DataFrame,
+    years: Mapping[str, int],
+    start_year: int,
+    settings: Settings,
+) -> pa.Table:
+    """A row per basis, scenario and variant. `models` are as saved, and `years` by scenario."""
+    rows: list[dict[str, Any]] = []
+    for basis, saved in sorted(models.items()):
+        own = panel[panel["basis"] == basis].sort_values(["firm_id", "period"])
+        macros = {
+            country: Macro.of(macro, settings.risk_factor_variables, country, start_year)
+            for country in sorted(set(own.loc[own["is_start"], "country"]))
+        }
+        try:
+            found = _project(
+                basis, own, IntensityModel.model_validate_json(saved), macros, years, settings
+            )
+            rows += [{"basis": basis} | row for row in found]
+        except NotEstimableError as problem:
+            rows.append({"basis": basis, "problem": str(problem)})
+    return records(rows, _SCHEMA)
+
+
+def _project(
+    name: str,
+    rows: pd.DataFrame,
+    model: IntensityModel,
+    macros: Mapping[str, Macro],
+    years: Mapping[str, int],
+    settings: Settings,
+) -> Iterator[dict[str, Any]]:
+    basis = BASES[name]
+    paths = dict(_variants(macros, years, basis.steps_per_year))
+    if not paths:
+        raise NotEstimableError(
+            "Supply current firms, and a scenario with a whole path for any of "
+            f"{', '.join(settings.risk_factor_variables)}, whose history is in macro."
+        )
+    dynamics = Dynamics.fit(rows, basis, model, macros, settings.winsor_share)
+    groups = _groups(dynamics.firms)
+    distinct = {path.key: path for path in paths.values()}
+    simulation = Simulation(model, basis, dynamics, list(distinct.values()), list(groups.values()))
+    sizes = np.diff(np.linspace(0, settings.intensity_simulations, _JOBS + 1).astype(int))
+    jobs = [
+        partial(simulation.run, size, [settings.seed, at]) for at, size in enumerate(sizes) if size
+    ]
+    by_path = zip(*run_jobs("projections", jobs, settings), strict=True)
+    tallies = dict(zip(distinct, by_path, strict=True))
+    for (scenario, variant), path in paths.items():
+        parts = tallies[path.key]
+        tally = Tally(
+            np.concatenate([p.medians for p in parts], axis=2),
+            np.sum([p.sums for p in parts], axis=0),
+        )
+        if path.is_variant:
+            whole = paths[scenario, _WHOLE]
+            gain = _gain_from_all_simulations(tallies[whole.key], parts)
+            tally.medians *= gain[:: path.steps.step]
+        months = np.array(path.steps) * 12 // basis.steps_per_year
+        by_group, by_firm = _summarise(tally, months, dynamics.firms, groups)
+        yield {
+            "scenario": scenario,
+            "variant": variant,
+            "variables": sorted({name for macro in macros.values() for name in macro.columns}),
+            "groups": by_group,
+            "firms": by_firm if variant == _WHOLE else None,
+        }
+
+
+def _gain_from_all_simulations(whole: Sequence[Tally], variant: Sequence[Tally]) -> Floats:
+    """The scenario's median over its median in the variant's simulations, by step and group."""
+    shared = [a.medians[:, :, : b.simulations] for a, b in zip(whole, variant, strict=True)]
+    everywhere, there = (
+        np.concatenate(each, axis=2).mean(axis=2, keepdims=True)
+        for each in ([part.medians for part in whole], shared)
+    )
+    return np.asarray(np.divide(everywhere, there, out=np.ones_like(there), where=there > 0))
+
+
+def _variants(
+    macros: Mapping[str, Macro], years: Mapping[str, int], steps_per_year: int
+) -> Iterator[tuple[tuple[str, str], MacroPath]]:
+    for scenario, count in sorted(years.items()):
+        paths = {country: macro.path(scenario, count) for country, macro in macros.items()}
+        starts = {country: macro.benchmark(count) for country, macro in macros.items()}
+        is_mentioned = any(macro.is_moved_by(scenario) for macro in macros.values())
+        if not is_mentioned or any(each.isna().any(axis=None) for each in paths.values()):
+            continue
+        variants = {_WHOLE: paths}
+        if not any(each.isna().any(axis=None) for each in starts.values()):
+            variants["benchmark"] = starts
+            moved = {
+                n for c, path in paths.items() for n in path if not path[n].equals(starts[c][n])
+            }
+            for name in sorted(map(str, moved)):
+                variants[name] = {
+                    c: s.assign(**{name: paths[c][name]}) if name in s else s
+                    for c, s in starts.items()
+                }
+        for variant, by_country in variants.items():
+            steps = range(0, count * steps_per_year + 1, 1 if variant == _WHOLE else steps_per_year)
+            changes = {country: path.to_numpy(float) for country, path in by_country.items()}
+            yield (scenario, variant), MacroPath(changes, steps, variant != _WHOLE)
+
+
+def _groups(firms: pd.DataFrame) -> dict[tuple[str, str], Integers]:
+    """The positions of each country's and sector's firms. One country is given only as `all`."""
+    countries = [firms["country"]] * (firms["country"].nunique() > 1)
+    everyone = pd.Series("all", index=firms.index)
+    return {
+        key: np.asarray(members)
+        for country in (everyone, *countries)
+        for sector in (everyone, firms["sector"])
+        for key, members in _positions(country, sector).items()
+    }
+
+
+def _positions(country: pd.Series, sector: pd.Series) -> dict[Any, Any]:
+    return pd.DataFrame({"c": country, "s": sector}).groupby(["c", "s"]).indices
+
+
+def _summarise(
+    tally: Tally, months: Integers, firms: pd.DataFrame, groups: Mapping[tuple[str, str], Integers]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    means = tally.sums / tally.simulations
+    debt = np.nan_to_num(floats(firms["financial_debt"])).clip(0)
+    lower, upper = np.quantile(tally.medians, [0.05, 0.95], axis=2)
+    by_group = pd.concat(
+        pd.DataFrame(
+            {
+                "country": country,
+                "sector": sector,
+                "horizon_months": months,
+                "firms": len(members),
+                "median_pd": tally.medians[:, at].mean(axis=1),
+                "median_pd_p5": lower[:, at],
+                "median_pd_p95": upper[:, at],
+                "mean_pd": means[:, members].mean(axis=1),
+                "debt_weighted_pd": means[:, members]
+                @ debt[members]
+                / (debt[members].sum() or np.nan),
+            }
+        )
+        for at, ((country, sector), members) in enumerate(groups.items())
+    )
+    by_firm = {
+        "firm_id": firms["firm_id"].repeat(len(months)).array,
+        "horizon_months": np.tile(months, len(firms)),
+        "pd": means.T.ravel(),
+    }
+    return by_group, pd.DataFrame(by_firm)

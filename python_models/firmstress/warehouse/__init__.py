@@ -1,0 +1,1 @@
+"""What every model needs: frames, settings, errors, workers and memory."""

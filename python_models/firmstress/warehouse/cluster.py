@@ -1,0 +1,54 @@
+"""Sends jobs to a Dask cluster, which is an optional extra."""
+
+import logging
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from firmstress import __version__
+from firmstress.warehouse.errors import UserError
+
+_Job = TypeVar("_Job")
+_Result = TypeVar("_Result")
+_SECONDS_TO_CONNECT = 5
+_REMEDY = "or remove the setting 'dask_scheduler' to work on this machine."
+
+
+def connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise UserError(f"Dask is not installed. Install firmstress[dask], {_REMEDY}") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as failure:
+        raise UserError(
+            f"No Dask scheduler answers at {address} ({failure}). Start one, {_REMEDY}"
+        ) from None
+    found = client.run(version, "firmstress", on_error="return")
+    if {str(each) for each in found.values()} != {__version__}:
+        client.close()
+        raise UserError(
+            f"The Dask scheduler at {address} needs workers that all have firmstress "
+            f"{__version__}, and has {len(found)}. Start such workers, {_REMEDY}"
+        )
+    return client
+
+
+def run(work: Callable[[_Job], _Result], jobs: Sequence[_Job], address: str) -> Iterator[_Result]:
+    """In order. The scheduler keeps each job, and gives it to another worker if one dies."""
+    with connect(address) as client, warnings.catch_warnings():
+        from distributed import KilledWorker
+
+        warnings.filterwarnings("ignore", "Sending large graph")
+        futures = [client.submit(work, job, pure=False) for job in jobs]
+        try:
+            yield from (future.result() for future in futures)
+        except (KilledWorker, CancelledError, OSError) as failure:
+            raise UserError(
+                f"The Dask cluster at {address} failed: {failure}. Check the workers' memory and "
+                f"logs, {_REMEDY}"
+            ) from None

@@ -1,0 +1,59 @@
+"""Runs independent jobs side by side, each on one thread, so that no result depends on how many."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from threadpoolctl import threadpool_limits
+
+from firmstress.warehouse import cluster
+from firmstress.warehouse.settings import Settings
+
+_Result = TypeVar("_Result")
+_SECONDS_BETWEEN_REPORTS = 10
+_this_thread = threading.local()
+
+
+def run_jobs(
+    label: str,
+    jobs: Sequence[Callable[[], _Result]],
+    settings: Settings,
+    *,
+    stay_local: bool = False,
+) -> list[_Result]:
+    """Each job's result, in order. Long runs print their progress.
+
+    They go to the Dask cluster if there is one. `stay_local` is for jobs whose data would take
+    longer to send than to work on.
+    """
+    if getattr(_this_thread, "is_in_job", False) or not jobs:
+        return [job() for job in jobs]
+    if settings.dask_scheduler and not stay_local:
+        return _collect(label, cluster.run(_run, jobs, settings.dask_scheduler), len(jobs))
+    with threadpool_limits(1), ThreadPoolExecutor(settings.threads) as pool:
+        return _collect(label, pool.map(_run, jobs), len(jobs))
+
+
+def check_cluster(settings: Settings) -> None:
+    if settings.dask_scheduler:
+        cluster.connect(settings.dask_scheduler).close()
+
+
+def _run(job: Callable[[], _Result]) -> _Result:
+    if not getattr(_this_thread, "is_in_job", False):
+        # OpenMP keeps its limit by thread, so each worker must set its own.
+        threadpool_limits(1)
+        _this_thread.is_in_job = True
+    return job()
+
+
+def _collect(label: str, arriving: Iterable[_Result], count: int) -> list[_Result]:
+    results, reported = [], time.monotonic()
+    for result in arriving:
+        results.append(result)
+        if time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
+            print(f"    {label}: {len(results)} of {count}", flush=True)
+            reported = time.monotonic()
+    return results

@@ -1,0 +1,165 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.special import expit
+
+from firmstress.annual_pd.hazards import Hazards
+from firmstress.annual_pd.training import from_table
+from firmstress.estimators.additive import AdditiveLearner, select_columns
+from firmstress.estimators.binomial import Binomial
+from firmstress.estimators.design import Design
+from firmstress.estimators.features import Feature, Features
+from firmstress.estimators.frailty import Frailty
+from firmstress.estimators.learning import Examples
+from firmstress.hazard.backtest import Forecast, forecast_years
+from firmstress.hazard.inference import partial_effects
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.settings import Settings
+from panels import make_panel, true_pd
+from running import real_data
+
+REFERENCE = Path(__file__).parent / "reference"
+
+
+def examples_of(rows, names):
+    rows = rows.assign(firm_id=rows.index, fiscal_year=rows.get("year", 0))
+    return Examples.of(rows, Features.learn(rows, names, 0, categories=()), {})
+
+
+def frailty_of(matrix, events, years, trials=None):
+    none = np.zeros(matrix.shape[1])
+    return Frailty(Binomial(Design.of(matrix), events, trials), years, none, none)
+
+
+def test_the_gam_gives_the_probabilities_of_mgcv():
+    panel = pd.read_csv(REFERENCE / "panel.csv")
+    examples = examples_of(panel, ["a", "b", "c"])
+    fit = AdditiveLearner("gam", ["a * b", "a by c"]).fit(examples, kept=[])
+    gaps = abs(expit(fit.scorer.log_odds(examples.matrix)) - panel["mgcv"])
+    assert gaps.mean() < 0.002 and gaps.max() < 0.02
+
+
+def test_the_bands_of_a_partial_effect_hold_the_true_curve():
+    rng = np.random.default_rng(0)
+    covered = []
+    for _ in range(40):
+        rows = pd.DataFrame({"a": rng.uniform(-2, 2, 5000)})
+        rows["outcome"] = rng.random(len(rows)) < expit(-2 + np.sin(2 * rows["a"]))
+        examples = examples_of(rows, ["a"])
+        fit = AdditiveLearner("gam", ["a"]).fit(examples, [])
+        effects = partial_effects(fit, examples.features)
+        truth = np.sin(2 * effects["value"]) - np.sin(2 * examples.features.scalings["a"].median)
+        covered += list(abs(effects["effect"] - truth) < 1.96 * effects["std_error"])
+    assert 0.9 < np.mean(covered) < 0.99
+
+
+def test_frailty_gives_the_estimates_of_lme4():
+    panel = pd.read_csv(REFERENCE / "panel.csv").assign(constant=1.0)
+    matrix = panel[["constant", "a", "b", "c"]].to_numpy()
+    found = frailty_of(matrix, panel["outcome"].to_numpy(float), panel["year"]).estimate()
+    ours = np.r_[found.fit.coefficients, found.sigma, found.effects]
+    np.testing.assert_allclose(ours, pd.read_csv(REFERENCE / "lme4.csv")["estimate"], atol=2e-4)
+
+
+def test_frailty_matches_lme4_on_standard_and_poors_cohorts():
+    cohorts = pd.read_csv(real_data("sp_defaults") / "cohorts.csv")
+    events, trials = (cohorts.filter(like=n).to_numpy(float).ravel() for n in ("defaults", "oblig"))
+    ratings = np.tile(np.eye(5), (len(cohorts), 1))
+    frailty = frailty_of(ratings, events, cohorts["year"].repeat(5), trials)
+    found = frailty.estimate()
+    ours = [*found.fit.coefficients, found.sigma, *frailty.interval(found.sigma)]
+    lme4 = [-7.9392, -6.2421, -4.7638, -3.0664, -1.4413, 0.5260, 0.3589, 0.8079]
+    assert ours == pytest.approx(lme4, abs=5e-4)
+    assert frailty.likelihood_ratio(found.sigma) == pytest.approx(90.62, abs=0.005)
+
+
+def test_years_that_are_all_alike_have_no_frailty():
+    frailty = frailty_of(np.ones((8, 1)), np.full(8, 10.0), np.arange(8), np.full(8, 500.0))
+    assert frailty.estimate().sigma == 0 and frailty.likelihood_ratio(0) == 0
+    lower, upper = frailty.interval(0)
+    assert lower == 0 < upper < 0.5
+
+
+def test_the_thresholded_lasso_keeps_the_true_covariates_and_little_else():
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame(rng.normal(size=(8000, 20))).add_prefix("x")
+    names = list(rows)
+    rows["outcome"] = rng.random(len(rows)) < expit(
+        rows.eval("-2.5 + 0.6 * x0 - 0.4 * x1 + 0.3 * x2")
+    )
+    kept = select_columns(examples_of(rows, names))
+    assert kept[:3] == [0, 1, 2] and len(kept) <= 8
+
+
+def test_only_the_frailty_models_intervals_cover_a_true_frailty():
+    rng = np.random.default_rng(0)
+    covered = {"frailty": [], "logit": [], "gam": []}
+    for _ in range(15):
+        rows = pd.DataFrame({"a": rng.normal(size=15_000), "year": np.arange(15_000) % 30})
+        log_odds = -2 + rows["a"] + rng.normal(0, 0.5, 30)[rows["year"]]
+        examples = examples_of(rows.assign(outcome=rng.random(len(rows)) < expit(log_odds)), ["a"])
+        firms = rows[:2000]
+        later = expit(-2 + firms["a"].to_numpy() + rng.normal(0, 0.5, (200, 1)))
+        defaults = (rng.random(later.shape) < later).sum(axis=1)
+        for kind, shares in covered.items():
+            fit = AdditiveLearner(kind, ["a"] * (kind == "gam")).fit(examples, [0])
+            fewest, most = Forecast.of(fit, examples.matrix[:2000], False).count_interval()
+            shares.append(np.mean((fewest <= defaults) & (defaults <= most)))
+    assert np.mean(covered["frailty"]) == pytest.approx(0.9, abs=0.04)
+    assert max(np.mean(covered["logit"]), np.mean(covered["gam"])) < 0.3
+
+
+def test_parameter_uncertainty_doubles_the_variance_when_the_sample_is_the_portfolio():
+    rows = pd.DataFrame({"a": np.random.default_rng(0).normal(size=5000)})
+    examples = examples_of(rows.assign(outcome=rows.index % 10 == 0), ["a"])
+    fit = AdditiveLearner("logit").fit(examples, [0])
+    plain, wide = (np.ptp(Forecast.of(fit, examples.matrix, on).count_interval()) for on in (0, 1))
+    assert wide / plain == pytest.approx(2**0.5, abs=0.05)
+
+
+def hazards(*names, **settings):
+    catalogue = [Feature(name, ["hazard"]) for name in ("roa", "debt_to_assets", *names)]
+    terms = {"gam_terms": ["roa * debt_to_assets"], "frailty_terms": ["roa"]}
+    return Hazards(catalogue, Settings(**terms | settings))
+
+
+def hazard_panel():
+    return make_panel().assign(region=None, legal_form=None, financial_debt=1.0)
+
+
+def test_all_four_recover_the_true_pds_and_a_macro_effect_and_survive_saving():
+    panel = hazard_panel()
+    panel["macro_gap"] = panel["fiscal_year"] % 2
+    odds = true_pd(panel) / (1 - true_pd(panel)) * np.exp(panel["macro_gap"])
+    truth = odds / (1 + odds)
+    panel["outcome"] = np.random.default_rng(1).random(len(panel)) < truth
+    fitted = from_table(hazards("macro_gap").train(panel).to_pandas())
+    assert len(fitted) == 4
+    for name, trained in fitted.items():
+        model = trained.model
+        assert abs(model.predict(panel) - truth).mean() < 0.06, name
+        effect = model.log_odds(panel.assign(macro_gap=1)) - model.log_odds(
+            panel.assign(macro_gap=0)
+        )
+        assert np.ptp(effect) < 1e-6 and effect[0] == pytest.approx(1, abs=0.3), name
+        assert np.ptp(model.contributions(panel)["baseline"]) < 1e-4, name
+
+
+def test_a_forecast_knows_nothing_of_its_own_year_or_the_one_before():
+    panel, lenders = hazard_panel(), pd.DataFrame(columns=["year", "lender_id", "firm_id"])
+    changed = panel.assign(outcome=panel["outcome"] ^ (panel["fiscal_year"] >= 8))
+    first, second = (
+        [
+            [s["pd"] for s in row["scores"]]
+            for row in forecast_years(p, lenders, 8, hazards()).to_pylist()
+        ]
+        for p in (panel, changed)
+    )
+    assert len(first) == 4 and first == second
+
+
+def test_a_misspelled_smooth_term_is_refused():
+    with pytest.raises(UserError, match="'gam_terms' names 'rao'"):
+        hazards(gam_terms=["rao * debt_to_assets"])

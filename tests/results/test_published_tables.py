@@ -1,0 +1,73 @@
+import duckdb
+import pandas as pd
+import pytest
+
+from firmstress.results import tables
+from firmstress.warehouse.settings import Settings
+
+MARTS = [tables.Mart(name, name, f"About {name}", {"a": "First"}) for name in ("large", "small")]
+
+
+@pytest.fixture
+def session():
+    with duckdb.connect() as session:
+        session.execute("create table large as select sin(range) as a from range(10000)")
+        session.execute("create table small as from (values (1, 2), (3, 4)) as t (a, b)")
+        yield session
+
+
+@pytest.fixture
+def publish(session, tmp_path, monkeypatch):
+    """Writes the next folder, checks it against the warehouse, and returns what was rewritten."""
+    folders, write = [tmp_path / "0"], tables._write_parquet
+
+    def publish(marts=MARTS):
+        written, new = set(), tmp_path / str(len(folders))
+        monkeypatch.setattr(
+            tables, "_write_parquet", lambda rows, path: (written.add(path.stem), write(rows, path))
+        )
+        new.mkdir()
+        tables.write_tables(session, marts, folders[-1], new, Settings(out=str(tmp_path)))
+        folders.append(new)
+        with duckdb.connect(new / tables.DATABASE, read_only=True) as database:
+            found = database.sql("select table_name, comment from duckdb_tables()").fetchall()
+            assert dict(found) == {mart.name: mart.description for mart in marts}
+            for mart in marts:
+                expected = session.table(mart.name).df()
+                pd.testing.assert_frame_equal(database.table(mart.name).df(), expected)
+                assert pd.read_parquet(new / f"{mart.name}.parquet").equals(expected)
+        return written
+
+    assert publish() == {"large", "small"}
+    return publish
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "update small set a = b, b = a",
+        "update small set b = 6 - b",
+        "insert into small from small",
+        "alter table small rename b to c",
+        "alter table small alter b type bigint",
+    ],
+)
+def test_only_a_changed_mart_is_written_again(session, publish, change):
+    assert publish() == set()
+    session.execute(change)
+    assert publish() == {"small"}
+
+
+def test_a_file_that_was_edited_or_removed_is_never_carried_over(publish, tmp_path):
+    (tmp_path / "1" / "small.parquet").write_text("spoilt")
+    with duckdb.connect(tmp_path / "1" / tables.DATABASE) as database:
+        database.execute("delete from large")
+    assert publish() == {"small"}
+    (tmp_path / "2" / "large.parquet").unlink()
+    assert publish() == {"large"}
+    (tmp_path / "cache" / "published.json").write_text("{")
+    assert publish() == {"large", "small"}
+
+
+def test_a_mart_that_is_gone_leaves_the_database(publish):
+    assert publish(MARTS[:1]) == set()

@@ -1,0 +1,239 @@
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from scipy.special import expit
+
+from firmstress.annual_pd.model import Member, PdModel
+from firmstress.estimators.calibration import Calibration
+from firmstress.estimators.features import Feature, Features, Scaling
+from firmstress.estimators.logits import Polynomial
+from firmstress.scenario.equations import Equation, Term
+from firmstress.stress import draws, projection
+from firmstress.stress.attribution import vary_one_at_a_time
+from firmstress.stress.donors import NEIGHBOURS, Donors
+from firmstress.stress.draws import summarise_draws
+from firmstress.stress.paths import Path
+from firmstress.stress.percentiles import PERCENTILES, percentile_sums
+from firmstress.stress.projection import Scoring
+from firmstress.stress.reverse import reverse_stress
+from firmstress.stress.setup import StressTest, projectors_for
+from firmstress.stress.simulation import Simulator
+from firmstress.stress.slopes import Channel, Slopes
+from firmstress.warehouse.settings import Settings
+from simulating import firm, steady
+from worlds import with_every_account
+
+GROWTH = "ln(now.sales / before.sales)"
+EQUATIONS = {
+    "sales": Equation({"gdp_growth": Term(1)}),
+    "costs": Equation({"log_sales_change": Term(0)}),
+}
+MEASURES = pd.DataFrame(
+    [
+        ("growth", "ratio", GROWTH),
+        ("assets", "ratio", "ln(now.total_assets / before.total_assets)"),
+        ("shrinks", "condition", f"{GROWTH} < -0.1"),
+        ("thin_cover", "condition", "now.operating_profit < 2 * now.financial_costs"),
+    ],
+    columns=["name", "kind", "expression"],
+)
+
+
+def known_donors(firms, exit_chance):
+    """Sales grow by GDP plus a normal error with a deviation of 0.1, and assets by half of that."""
+    half = 0.05 * stats.norm.ppf((np.arange(NEIGHBOURS) + 0.5) / NEIGHBOURS)
+    sales = Channel(variables=["gdp_growth"], slopes=[1], covariance=[[0.04]], reach=2, start=[0])
+    return Donors(
+        before=dict.fromkeys(["sales", "total_assets"], 0 * half),
+        after=dict.fromkeys(["sales", "total_assets"], half),
+        neighbours=np.tile(np.arange(NEIGHBOURS), (NEIGHBOURS + firms, 1)),
+        exit_chance=np.full(NEIGHBOURS + firms, exit_chance),
+        slopes=Slopes(ordinary={"gdp_growth": 0}, channels={"sales": sales}),
+    )
+
+
+def stress_test(path, firms=40, arrears=0.0, exit_chance=0.0, **settings):
+    """The log-odds of default are -3 - 5 x growth."""
+    slopes = {"growth": -5} | ({"is_in_default": arrears} if arrears else {})
+    same = Scaling(knots=[-9, 9], scores=[-9, 9], median=0)
+    member = Member(
+        name="known",
+        features=Features(scalings=dict.fromkeys(slopes, same)),
+        scorer=Polynomial(intercept=-3, slopes=list(slopes.values())),
+    )
+    model = PdModel(members=[member], calibration=Calibration(intercept=0, slope=1), threshold=1)
+    start = pd.DataFrame(0.0, range(firms), list(slopes))
+    scoring = Scoring(model, [Feature("growth", expression=GROWTH)], start, not arrears)
+    population = pd.DataFrame([firm(firm_id=str(n), size_class="small") for n in range(firms)])
+    checked = Settings(**settings)
+    simulator = Simulator(with_every_account(population), EQUATIONS, checked)
+    donors = known_donors(firms, exit_chance) if checked.stress_draws else None
+    projectors = projectors_for(simulator, donors, scoring)
+    return StressTest(
+        projectors, {name: {"s": Path(path)} for name in projectors}, MEASURES, checked
+    )
+
+
+def summarised(test, part, projection="draws", lean=0):
+    rows = summarise_draws(test).to_pylist()
+    (row,) = [r for r in rows if (r["projection"], r["lean"]) == (projection, lean)]
+    return pd.DataFrame(row[part])
+
+
+def test_draws_keep_the_tail_that_the_expected_path_loses():
+    test = stress_test(steady(1), stress_draws=100)
+    drawn, expected = summarised(test, "firms"), summarised(test, "firms", "path")
+    assert (expected["shrinks"] == 0).all() and np.allclose(expected["pd"], expit(-3))
+    shrinks = drawn["shrinks"].sum() / drawn["survival"].sum()
+    assert shrinks == pytest.approx(stats.norm.cdf(-1), abs=0.003)
+    true_pd = stats.norm(0, 0.1).expect(lambda growth: expit(-3 - 5 * growth))
+    assert drawn["pd"].mean() == pytest.approx(true_pd, rel=0.005)
+    assert (abs(drawn["pd"] - true_pd) < drawn["pd_std_error"]).all()
+
+
+def test_a_donors_year_is_drawn_whole_and_gives_the_true_percentiles():
+    rows = summarised(stress_test(steady(1), firms=400), "percentiles")
+    rows = rows.query("sector == 'all' and size_class == 'all'").set_index("indicator")
+    growth, assets = (rows.loc[name, "p10":"p90"].astype(float) for name in ("growth", "assets"))
+    np.testing.assert_allclose(
+        growth, 0.1 * stats.norm.ppf([0.1, 0.25, 0.5, 0.75, 0.9]), atol=0.004
+    )
+    np.testing.assert_allclose(assets, growth / 2, atol=1e-12)
+
+
+def test_firms_leave_by_default_and_otherwise_and_totals_count_the_rest():
+    years = summarised(stress_test(steady(2), 1, exit_chance=0.1, stress_draws=200), "firms")
+    first, later = expit(-3), stats.norm(0, 0.1).expect(lambda growth: expit(-3 - 5 * growth))
+    there = 0.9 * (1 - first) * np.array([1, 0.9 * (1 - later)])
+    assert list(years["survival"]) == pytest.approx(there, rel=1e-3)
+    assert list(years["cumulative_pd"]) == pytest.approx(first + np.cumsum(there * later), rel=0.01)
+    assert list(years["financial_debt"]) == pytest.approx(200 * there, rel=0.01)
+
+
+@pytest.mark.parametrize("lean", [-1, 1])
+def test_an_end_of_the_interval_is_the_scenario_at_that_end_of_the_slope(lean):
+    # The slope is 1, give or take twice 0.2.
+    leaning = summarised(stress_test(steady(1, gdp_growth=-0.1)), "firms", lean=lean)
+    moved = summarised(stress_test(steady(1, gdp_growth=-0.1 * (1 - 0.4 * lean))), "firms")
+    np.testing.assert_allclose(leaning["pd"], moved["pd"])
+
+
+@pytest.mark.parametrize("lean", [-1, 1])
+def test_an_interval_from_a_few_draws_is_that_from_all(monkeypatch, lean):
+    test = stress_test(steady(2, gdp_growth=-0.1), firms=200, stress_draws=40)
+    whole, centre = summarised(test, "firms", lean=lean), summarised(test, "firms")
+    monkeypatch.setattr(draws, "_ROWS_FOR_INTERVALS", 600)
+    short = summarised(test, "firms", lean=lean)
+    assert not short["pd"].equals(whole["pd"])
+    np.testing.assert_allclose(short["pd"], whole["pd"], rtol=0.03)
+    for name in ("survival", "operating_profit"):
+        moves = [(each[name] - centre[name]).sum() for each in (short, whole)]
+        assert moves[0] == pytest.approx(moves[1], rel=0.05)
+    pd.testing.assert_frame_equal(summarised(test, "firms"), centre)
+
+
+def test_kept_years_give_the_same_accounts_in_scenarios_of_any_length():
+    fresh = stress_test(steady(1)).projectors["draws"]
+    keeping = fresh.for_many_scenarios()
+    for years, growth in ((2, -0.1), (3, 0.05), (1, 0), (3, -0.02)):
+        path = Path(steady(years, gdp_growth=growth))
+        pd.testing.assert_frame_equal(*(pd.concat(p.years(path, {})) for p in (fresh, keeping)))
+    assert keeping.simulator.kept
+
+
+@pytest.mark.parametrize("count", [0, 1, 30, 2000])
+def test_percentiles_by_group_are_those_of_pandas(count):
+    random = np.random.default_rng(count)
+    ratio = np.where(random.random(count) < 0.2, np.nan, random.normal(size=count).round(1))
+    rows = pd.DataFrame({"draw": random.integers(3, 9, count), "ratio": ratio})
+    labels = {"sector": [f"s{n}" for n in range(30)], "size_class": ["large", "small"]}
+    groups = pd.DataFrame({name: random.choice(each, count) for name, each in labels.items()})
+    found = percentile_sums(rows, groups.astype("category"), 1)
+
+    firms = rows.join(groups).dropna()
+    firms = pd.concat([firms, firms.assign(sector="all")])
+    cells = pd.concat([firms, firms.assign(size_class="all")]).groupby([*labels, "draw"])["ratio"]
+    expected = {f"p{p}": cells.quantile(p / 100) for p in PERCENTILES} | {"firms": cells.size()}
+    expected = pd.DataFrame(expected).assign(draws=1).groupby(list(labels)).sum()
+    np.testing.assert_allclose(found.sort_index()[expected.columns], expected, atol=1e-12)
+
+
+def test_results_do_not_depend_on_the_batch_and_memory_not_on_the_draws(monkeypatch):
+    whole = summarised(stress_test(steady(2), firms=200), "firms")
+    monkeypatch.setattr(projection, "_BATCH_ROWS", 1400)
+    peaks = []
+    for count in (20, 200):
+        tracemalloc.start()
+        batched = summarised(stress_test(steady(2), 200, stress_draws=count, threads=1), "firms")
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+        if count == 20:
+            pd.testing.assert_frame_equal(batched, whole)
+    assert peaks[1] < 2 * peaks[0]
+
+
+@pytest.mark.parametrize("arrears", [0.0, 2.0])
+def test_cumulative_pd_and_expected_defaults_follow_the_chain(arrears):
+    year = summarised(stress_test(steady(1), 1, arrears, stress_draws=0), "firms", "path").iloc[0]
+    first = expit(-3)
+    marginal = first * expit(-3 + arrears) + (1 - first) * first
+    assert (year["pd"], year["cumulative_pd"]) == pytest.approx((marginal, 1 - (1 - first) ** 2))
+    assert year["expected_default"] == pytest.approx(marginal if arrears else (1 - first) * first)
+
+
+def test_each_variable_moves_alone_from_a_benchmark_at_the_start():
+    path = steady(1, gdp_growth=-0.1, starting_gdp_growth=0.02, sales_shock=-0.2)
+    found = vary_one_at_a_time(stress_test(path, stress_draws=0)).to_pandas()
+    growth = {"benchmark": 0.02, "gdp_growth": -0.1, "sales_shock": 0.02 + np.log(0.8)}
+    assert found.set_index("variant")["mean_pd"].to_dict() == pytest.approx(
+        {name: expit(-3 - 5 * value) for name, value in growth.items()}
+    )
+
+
+def test_attribution_on_fewer_draws_repeats_the_scenario_on_the_same_ones(monkeypatch):
+    monkeypatch.setattr(projection, "_ROWS_FOR_TOTALS", 2000)
+    test = stress_test(steady(1, gdp_growth=-0.1, starting_gdp_growth=0.02), 400)
+    assert test.headline[0].for_totals().simulator.draws == 5
+    found = vary_one_at_a_time(test).to_pandas().set_index("variant")["mean_pd"]
+    assert found["scenario"] == found["gdp_growth"]
+    assert found["scenario"] == pytest.approx(summarised(test, "firms")["pd"].mean(), rel=0.02)
+
+
+def test_blocks_of_draws_add_up_to_the_whole(monkeypatch):
+    test = stress_test(steady(2), stress_draws=10)
+    whole = [summarised(test, part) for part in ("firms", "percentiles")]
+    monkeypatch.setattr("firmstress.stress.draws._FEWEST_ROWS_IN_BLOCK", 1)
+    for part, expected in zip(("firms", "percentiles"), whole, strict=True):
+        keys = list(expected.columns[: 2 if part == "firms" else 4])
+        found, expected = (
+            each.sort_values(keys, ignore_index=True) for each in (summarised(test, part), expected)
+        )
+        pd.testing.assert_frame_equal(found, expected, rtol=1e-9)
+
+
+def test_reverse_stress_finds_the_multiple_worked_out_by_hand():
+    test = stress_test(steady(1, sales_shock=-0.04), stress_draws=0, debt_at_risk_limit=0.5)
+    rows = reverse_stress(test).to_pandas()
+    # Cover falls below 2 once sales have lost 60 of 1,000.
+    assert 1.5 <= rows["multiple"].iloc[0] <= 1.51
+    grid = rows[rows["scenario"].isna()].query("policy_rate_change == 0")
+    assert grid["is_breached"].tolist() == (1000 * np.exp(2 * grid["gdp_growth"]) < 940).tolist()
+
+
+@pytest.mark.parametrize(("limit", "multiple"), [(0.01, 0), (0.1, 1.714), (0.9, np.nan)])
+def test_a_limit_can_be_passed_at_once_or_never(limit, multiple):
+    test = stress_test(steady(1, gdp_growth=-0.1), 1, stress_draws=0, expected_defaults_limit=limit)
+    # Survivors of the first year default at 0.1 when expit(-3 + multiple / 2) = 0.1 / 0.9526.
+    found = reverse_stress(test).to_pandas()["multiple"].iloc[0]
+    assert found == pytest.approx(multiple, abs=0.01, nan_ok=True)
+
+
+def test_lagged_default_is_weighted_by_the_previous_pd_year_after_year():
+    years = summarised(stress_test(steady(3), 1, 2.0, stress_draws=0), "firms", "path")
+    expected = [expit(-3)]
+    for _ in range(3):
+        expected.append(expected[-1] * expit(-1) + (1 - expected[-1]) * expit(-3))
+    assert list(years["pd"]) == pytest.approx(expected[1:])
