@@ -129,7 +129,7 @@ def backtests(marts: Marts) -> Section:
         if len(own := errors[errors["forecast"] == name])
     ]
     leverage = Chart(
-        "Stress test: error in leverage",
+        "Stress test: error in debt to assets",
         traces,
         "Percentile of firms",
         "Mean error, points of assets",

@@ -35,7 +35,7 @@ _UNITS = {
 _LIMITS = {"debt_at_risk": "Debt with thin cover", "expected_defaults": "Expected defaults"}
 _FANS = {
     "interest_cover": ("Interest cover", "Times interest", 1),
-    "debt_to_assets": ("Leverage", "Debt, % of assets", 100),
+    "debt_to_assets": ("Debt to assets", "% of assets", 100),
     "roa": ("Return on assets", "% of assets", 100),
     "pd": ("Probability of default", "% a year", 100),
 }
