@@ -8,7 +8,10 @@ from firmstress.annual_pd.saving import SavedModel
 
 
 def describe(saved: SavedModel, performance: pd.DataFrame) -> str:
-    """Markdown. `performance` holds this model's rows of the `model_performance` mart."""
+    """Return a saved model's card as Markdown.
+
+    `performance` holds this model's rows of the `model_performance` mart.
+    """
     card, model = saved.card, saved.model
     level = (
         "Its level is the default rate of those years."

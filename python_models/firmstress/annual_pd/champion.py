@@ -42,6 +42,8 @@ _SCHEMA = pa.schema(
 
 @dataclass(frozen=True)
 class Scope:
+    """What this run counts as a default, and whether its data is synthetic."""
+
     definition: Definition
     is_synthetic: bool
 
@@ -57,6 +59,7 @@ class _Entry:
 def gather_models(
     fits: pd.DataFrame, frozen: pd.DataFrame, panel: pd.DataFrame, scope: Scope, settings: Settings
 ) -> pa.Table:
+    """A row per fitted, averaged or frozen model, with the champion marked."""
     results = from_table(fits)
     problems = {name: result for name, result in results.items() if isinstance(result, str)}
     trained = {name: result for name, result in results.items() if isinstance(result, Trained)}
@@ -128,7 +131,11 @@ def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Sco
 def _choose(
     cards: Mapping[str, Card], problems: Mapping[str, str], settings: Settings
 ) -> str | None:
-    """The one named, or the frozen champion, or the monotone model, or else the best."""
+    """Name the champion among the models in `cards`.
+
+    It is the one that the settings name, or the frozen champion, or the monotone model, or else the
+    one with the best held-out log score.
+    """
     named = settings.champion
     if named is None:
         return min(

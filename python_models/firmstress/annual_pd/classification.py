@@ -1,6 +1,7 @@
-"""Section 5 of Cuesta-Mora and Gómez (2025) as printed: SMOTE, a search on F2, a tuned threshold.
+"""Classifies firms as printed in section 5 of Cuesta-Mora and Gómez (2025).
 
-SMOTE inflates the scores, so they sort firms into two classes and are never used as PDs.
+That is SMOTE, a search on F2, and a tuned threshold. SMOTE inflates the scores, so they sort firms
+into two classes and are never used as PDs.
 """
 
 from collections.abc import Sequence
@@ -35,7 +36,10 @@ _SCHEMA = pa.schema(
 
 
 def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings) -> pa.Table:
-    """A row per classifier, with its scores outside the training part, or its `problem`."""
+    """Fit the requested classifiers after SMOTE, and tune each one's threshold on F2.
+
+    Returns a row per classifier, with its scores outside the training part, or its `problem`.
+    """
     learners = requested_classifiers(settings)
     if not learners:
         return records([], _SCHEMA)

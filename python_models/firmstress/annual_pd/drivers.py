@@ -21,6 +21,7 @@ _SCHEMA = pa.schema(
 
 
 def explain(rows: pd.DataFrame, model: PdModel | None, settings: Settings) -> pa.Table:
+    """A row per firm and feature, with what the feature adds to its log-odds of default."""
     if model is None or rows.empty:
         return stack([], _SCHEMA)
     with threadpool_limits(settings.threads):

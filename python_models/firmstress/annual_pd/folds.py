@@ -17,7 +17,10 @@ def training_rows(panel: pd.DataFrame) -> pd.DataFrame:
 
 
 def assign_folds(training: pd.DataFrame, seed: int, *, by_firm: bool = True) -> Integers:
-    """Each row's fold. A firm stays in one, and those that default are spread evenly."""
+    """Assign each training row to a fold for cross-validation.
+
+    With `by_firm`, a firm stays in one fold. Those that default are spread evenly.
+    """
     outcome = training["outcome"].astype(bool)
     of_firms = outcome.groupby(training["firm_id"])
     defaulting, surviving = int(of_firms.any().sum()), int((~of_firms.all()).sum())

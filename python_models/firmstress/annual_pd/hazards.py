@@ -21,6 +21,8 @@ _WINSOR_SHARE = 0.05
 
 @dataclass(frozen=True)
 class Hazards:
+    """The hazard models that the settings ask for, and the features that they read."""
+
     catalogue: Sequence[Feature]
     settings: Settings
 
@@ -36,6 +38,7 @@ class Hazards:
 
     @property
     def additive(self) -> dict[str, AdditiveLearner]:
+        """The learners of the requested logit, GAM and frailty models, by name."""
         learners = {
             "hazard_frailty": AdditiveLearner("frailty", self.settings.frailty_terms),
             "hazard_gam": AdditiveLearner("gam", self.settings.gam_terms),
@@ -45,7 +48,7 @@ class Hazards:
 
     @property
     def unused(self) -> set[str]:
-        """The features that only the classifiers read."""
+        """The features that the hazard models do not read, since only the classifiers do."""
         return {each.name for each in self.catalogue} - set(self._about)
 
     @property
@@ -58,7 +61,10 @@ class Hazards:
         return self._examples(_WINSOR_SHARE)(rows)
 
     def train_trees(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
-        """Ranks keep the tails that winsorising would hide from a tree."""
+        """Train the boosted hazard trees on ranked features, if the settings ask for them.
+
+        Ranks keep the tails that winsorising would hide from a tree.
+        """
         learner = TwoStepLearner(
             BoostingLearner((3,), (25, 40, 55, 75, 100, 150), rate=0.1, bins=64)
         )
@@ -69,7 +75,7 @@ class Hazards:
         return train(self.additive, panel, self.winsorised, self.settings) | self.train_trees(panel)
 
     def train(self, panel: pd.DataFrame) -> pa.Table:
-        """A row per model, with its fit or the `problem` that prevented it."""
+        """Train the requested models: a row for each, with its fit or its `problem`."""
         return to_table(self.train_all(panel))
 
     def _is_wanted(self, name: str) -> bool:

@@ -21,6 +21,8 @@ _CHUNK_ROWS = 100_000
 
 
 class Member(BaseModel, frozen=True):
+    """One fitted scorer within a PD model, with its features and its weight."""
+
     name: str
     hyperparameters: dict[str, float] = {}
     features: Features
@@ -32,7 +34,10 @@ class Member(BaseModel, frozen=True):
 
 
 class PdModel(BaseModel, frozen=True):
-    """The calibrated, weighted sum of its members' log-odds. Only an average has several."""
+    """A PD model whose log-odds are the calibrated, weighted sum of its members'.
+
+    Only an average has several members.
+    """
 
     members: list[Member]
     calibration: Calibration
@@ -54,7 +59,7 @@ class PdModel(BaseModel, frozen=True):
         return probability(self.log_odds(rows))
 
     def predict_with(self, rows: pd.DataFrame, feature: str, values: Sequence[float]) -> Floats:
-        """By value and row: the PDs if every firm had that value of the feature."""
+        """Predict the PDs if every firm had each of `values` as its `feature`, by value and row."""
         return probability(self._log_odds(rows.assign(**{feature: values[0]}), feature, values))
 
     def _log_odds(self, rows: pd.DataFrame, feature: str | None, values: Sequence[float]) -> Floats:
@@ -79,7 +84,7 @@ class PdModel(BaseModel, frozen=True):
         return np.asarray(np.any([each.features.is_imputed(rows) for each in self.members], axis=0))
 
     def contributions(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """A column per feature, and a baseline that all firms share. A row sums to its log-odds."""
+        """Split each row's log-odds into a column per feature and a baseline that all share."""
         parts: dict[str, Floats] = {}
         for member in self.members:
             values = member.scorer.contributions(member.features.matrix(rows))
@@ -89,7 +94,7 @@ class PdModel(BaseModel, frozen=True):
         return table.assign(**{BASELINE: self.log_odds(rows) - table.sum(axis="columns")})
 
     def shifted(self, log_odds: float) -> Self:
-        """Every firm's odds times one factor. The same firms stay at risk."""
+        """A copy that adds `log_odds` to every firm's log-odds. The same firms stay at risk."""
         moved = {"intercept": self.calibration.intercept + log_odds}
         return self.model_copy(
             update={

@@ -111,7 +111,7 @@ def monotone_features(catalogue: Sequence[Feature], settings: Settings) -> dict[
 def train_monotone(
     panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings
 ) -> Trained | str:
-    """The fitted model, or the reason that there is none."""
+    """Train the monotone model, or return the reason that it cannot be fitted."""
     about = monotone_features(catalogue, settings)
 
     def to_examples(rows: pd.DataFrame) -> Examples:
@@ -128,7 +128,10 @@ def train_monotone(
 def fit_if_requested(
     training: DuckDBPyRelation, catalogue: Sequence[Feature], settings: Settings
 ) -> pa.Table:
-    """One row, as for a classifier, or none when the settings leave the model out."""
+    """Train the monotone model if the settings ask for it.
+
+    Returns one row, as for a classifier, or none when the settings leave the model out.
+    """
     if MONOTONE not in settings.pd_models or settings.frozen_models is not None:
         return to_table({})
     unused = {each.name for each in catalogue} - set(monotone_features(catalogue, settings))

@@ -14,9 +14,9 @@ from firmstress.warehouse.settings import Settings
 def with_covariates(
     panel: DuckDBPyRelation, settings: Settings, unused: Collection[str] = ()
 ) -> pd.DataFrame:
-    """The panel with a column for each of the user's own features, which SQL passes as a list.
+    """Read the panel as a frame, with a column for each of the user's own features.
 
-    Numbers that are `unused` stay in DuckDB.
+    SQL passes those features as one list. Numbers that are `unused` stay in DuckDB.
     """
     own = [
         f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)

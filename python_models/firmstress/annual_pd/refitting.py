@@ -26,6 +26,8 @@ from firmstress.warehouse.settings import Settings
 
 @dataclass(frozen=True)
 class Recipe:
+    """Which PD models to fit again at each origin of a backtest, and on which features."""
+
     catalogue: Sequence[Feature]
     # Its `pd_models` are the models to fit. Several are averaged.
     settings: Settings
@@ -34,7 +36,7 @@ class Recipe:
     def for_backtest(
         cls, models: DuckDBPyRelation, catalogue: Sequence[Feature], settings: Settings
     ) -> Self:
-        """The champion's members, unless `backtest_model` names a classifier."""
+        """The recipe that refits the champion's members, or else the `backtest_model` if set."""
         found = models.filter("is_champion").select("members").fetchall()
         members = [settings.backtest_model] if settings.backtest_model else found and found[0][0]
         names = {MONOTONE if name in MEMBERS else name for name in members}
@@ -53,7 +55,10 @@ class Recipe:
         return unused - set(monotone_features(catalogue, settings))
 
     def fit(self, known: pd.DataFrame) -> PdModel | None:
-        """None with too few defaults. `known` is sorted by firm and year."""
+        """Fit the recipe's PD model on the `known` rows, or return None with too few defaults.
+
+        `known` is sorted by firm and year.
+        """
         catalogue, settings = self.catalogue, self.settings
         rows, to_examples = (
             known.assign(sample=TRAINING_SAMPLE),

@@ -29,6 +29,8 @@ _FROZEN_SCHEMA = pa.schema(
 
 
 class Card(BaseModel, frozen=True):
+    """What a saved model was fitted on, and how well it did on held-out rows."""
+
     name: str
     is_champion: bool
     definition: Definition
@@ -58,7 +60,7 @@ class SavedModel(BaseModel, frozen=True):
 
 
 def read_frozen(settings: Settings) -> pa.Table:
-    """A row per model file that the `frozen_models` setting names."""
+    """Read and verify the saved models that `frozen_models` names, into a row per file."""
     if settings.frozen_models is None:
         return records([], _FROZEN_SCHEMA)
     place = Path(settings.frozen_models).expanduser()

@@ -1,4 +1,4 @@
-"""Applies fitted PD models to observed and simulated years."""
+"""Applies fitted PD models to observed firm-years."""
 
 from functools import partial
 
@@ -27,7 +27,10 @@ _OBSERVED_SCHEMA = pa.schema(
 
 
 def score_observed(panel: pd.DataFrame, models: DuckDBPyRelation, settings: Settings) -> pa.Table:
-    """Training rows get the PD of a fit that left their firm out."""
+    """Give every observed firm-year a PD from each model.
+
+    Training rows get the PD of a fit that left their firm out.
+    """
     stored = models.select("model", "held_out_pd").to_arrow_table()
     held_out = {
         name.as_py(): pds.values.to_numpy() if pds.is_valid else np.empty(0)

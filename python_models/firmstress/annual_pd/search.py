@@ -35,7 +35,10 @@ TRIALS = nested(
 
 @dataclass(frozen=True)
 class Folds:
-    """Prepared once for all learners. Each part learned its preprocessing from its own rows."""
+    """The training examples, whole and split into folds, prepared once for all learners.
+
+    Each part learned its preprocessing from its own rows.
+    """
 
     whole: Examples
     training: list[Examples]
@@ -71,6 +74,8 @@ class Folds:
 
 @dataclass
 class Search:
+    """The state of one learner's search for hyperparameters."""
+
     learner: Learner
     candidates: list[Candidate]
     # The candidates still in the running, and each one's loss on the folds that it has met.
@@ -85,6 +90,7 @@ class Search:
         return (at, fold) in self.log_odds if with_scores else fold in self.losses.get(at, ())
 
     def narrow(self, count: int) -> None:
+        """Leave in the running only the `count` candidates with the lowest mean loss."""
         best = sorted(self.running, key=lambda at: np.mean(list(self.losses[at].values())))
         self.running = sorted(best[:count])
 
@@ -95,6 +101,8 @@ class Search:
 
 @dataclass(frozen=True)
 class Tuned:
+    """A learner's final fit, with the hyperparameters that won and all that were tried."""
+
     scorer: Scorer
     hyperparameters: Candidate
     # Empty for the classification, which needs no calibration.
@@ -111,7 +119,7 @@ class _Trial:
 def tune(
     learners: Mapping[str, Learner], folds: Folds, purpose: Purpose, settings: Settings
 ) -> dict[str, Tuned | str]:
-    """Each learner's final fit, or the reason that it has none."""
+    """Choose each learner's hyperparameters, and return its final fit or why it has none."""
     searches = {}
     for name, learner in learners.items():
         candidates = learner.candidates(purpose)

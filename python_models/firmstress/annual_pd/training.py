@@ -37,6 +37,8 @@ _SCHEMA = pa.schema(
 
 @dataclass(frozen=True)
 class Trained:
+    """A calibrated PD model, with its held-out log-odds and the trials of its search."""
+
     model: PdModel
     # Calibrated, in the order of `training_rows`.
     held_out_log_odds: Floats
@@ -56,18 +58,20 @@ class Trained:
 def train_classifiers(
     panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings
 ) -> pa.Table:
-    """A row per classifier, with the fitted model or the `problem` that prevented it."""
+    """Train the requested classifiers: a row for each, with its fit or its `problem`."""
     to_examples = ranked_examples(catalogue, settings)
     return to_table(train(requested_classifiers(settings), panel, to_examples, settings))
 
 
 def ranked_features(catalogue: Sequence[Feature], settings: Settings) -> Mapping[str, Feature]:
+    """The features that the classifiers read as ranks, by name."""
     return of_family(catalogue, "paper", "own", *["further"] * settings.further_features)
 
 
 def ranked_examples(
     catalogue: Sequence[Feature], settings: Settings
 ) -> Callable[[pd.DataFrame], Examples]:
+    """A function that turns firm-years into examples whose features are ranks."""
     about = ranked_features(catalogue, settings)
     return lambda rows: Examples.of(rows, Features.learn(rows, about, winsor_share=None), about)
 
@@ -78,6 +82,7 @@ def train(
     to_examples: Callable[[pd.DataFrame], Examples],
     settings: Settings,
 ) -> dict[str, Trained | str]:
+    """Tune, fit and calibrate each learner, giving its model or the reason that it has none."""
     if not learners:
         return {}
     training = training_rows(panel)
@@ -107,7 +112,7 @@ def train(
 
 
 def average_of_best(trained: Mapping[str, Trained], outcome: Floats) -> Trained:
-    """The best model, joined by whichever others most improve the mean of the log-odds."""
+    """Average the best model with whichever others most improve the mean of the log-odds."""
 
     def mean(names: list[str]) -> Floats:
         return np.asarray(np.mean([trained[name].held_out_log_odds for name in names], axis=0))

@@ -22,7 +22,10 @@ _SCHEMA = pa.schema(
 
 
 def check_calibration(bins: pd.DataFrame) -> pa.Table:
-    """A row per segment, from its firm-years and defaults in narrow bins of log-odds."""
+    """Test each segment's calibration, by its calibration slope and Jeffreys' test.
+
+    `bins` holds its firm-years and defaults in narrow bins of log-odds. Returns a row per segment.
+    """
     rows = []
     with threadpool_limits(1):
         for keys, segment in bins.sort_values("log_odds").groupby(_KEYS):
@@ -38,7 +41,10 @@ def check_calibration(bins: pd.DataFrame) -> pa.Table:
 
 
 def calibration_slope(log_odds: Floats, events: Floats, trials: Floats) -> float:
-    """NaN when one cut separates the outcomes, for then the slope is infinite."""
+    """The slope of a logit of the outcomes on the predicted log-odds, which ideally is 1.
+
+    It is NaN when one cut separates the outcomes, for then the slope is infinite.
+    """
     bad, good = log_odds[events > 0], log_odds[events < trials]
     if not (len(bad) and len(good) and bad.min() < good.max() and good.min() < bad.max()):
         return np.nan

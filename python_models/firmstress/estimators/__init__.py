@@ -1,1 +1,4 @@
-"""Estimators that several capabilities fit. They take arrays, and read no table or setting."""
+"""Estimators and loss distributions that several capabilities share.
+
+They take arrays or frames, and read no dbt model or setting.
+"""

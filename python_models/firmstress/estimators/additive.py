@@ -28,7 +28,7 @@ _WARM_UP_ROWS = 100_000
 
 
 class Basis(BaseModel, frozen=True):
-    """A constant, some columns as they are, and smooth terms."""
+    """The terms of an additive model: a constant, some columns as they are, and smooth terms."""
 
     linear: list[int]
     smooths: list[Smooth] = []
@@ -37,8 +37,11 @@ class Basis(BaseModel, frozen=True):
     def learn(
         cls, examples: Examples, kept: list[int], terms: Sequence[str], knots: tuple[int, int]
     ) -> Self:
-        """`knots` are for main effects and for each side of a product. A term whose covariate the
-        data lacks is left out."""
+        """Build the basis from the `kept` columns and the smooth `terms`.
+
+        `knots` are for main effects and for each side of a product. A term whose covariate the data
+        lacks is left out.
+        """
         at = {
             name: column
             for column, (name, scaling) in enumerate(examples.features.scalings.items())
@@ -63,7 +66,7 @@ class Basis(BaseModel, frozen=True):
 
     @property
     def spans(self) -> list[slice]:
-        """Each smooth term's coefficients."""
+        """Where each smooth term's coefficients lie among all the coefficients."""
         widths = [len(smooth.penalties[0]) for smooth in self.smooths]
         ends = 1 + len(self.linear) + np.cumsum(widths, dtype=np.int64)
         return [slice(end - width, end) for width, end in zip(widths, ends, strict=True)]
@@ -77,6 +80,8 @@ class Basis(BaseModel, frozen=True):
 
 
 class Additive(BaseModel, frozen=True):
+    """A fitted additive model, which gives log-odds from a basis and its coefficients."""
+
     kind: Literal["additive"] = "additive"
     basis: Basis
     coefficients: list[float]
@@ -86,7 +91,10 @@ class Additive(BaseModel, frozen=True):
         return np.asarray(sum((effect for _, effect in self._effects(matrix)), linear))
 
     def contributions(self, matrix: Floats) -> Floats:
-        """Against the median firm. A term in two covariates is shared equally."""
+        """What each column adds to each row's log-odds, against the median firm.
+
+        A term in two covariates is shared equally.
+        """
         return self._parts(matrix) - self._parts(np.zeros((1, matrix.shape[1])))
 
     def _parts(self, matrix: Floats) -> Floats:
@@ -107,6 +115,8 @@ class Additive(BaseModel, frozen=True):
 
 @dataclass(frozen=True)
 class AdditiveFit:
+    """An additive model with its coefficients' covariance and its frailty's deviation."""
+
     # With frailty, for a year whose effect is 0.
     scorer: Additive
     covariance: Floats
@@ -140,6 +150,7 @@ class AdditiveLearner:
         return AdditiveFit.of(basis, *fit_gam(basis, examples.matrix, examples.outcome))
 
     def frailty(self, examples: Examples, kept: list[int]) -> tuple[Basis, Frailty]:
+        """The basis, and the frailty model's likelihood on it, ready to be estimated."""
         assert examples.years is not None
         if (years := len(np.unique(examples.years))) < MIN_FRAILTY_YEARS:
             raise NotEstimableError(
@@ -156,7 +167,7 @@ class AdditiveLearner:
 
 
 def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]:
-    """The fit, and the diagonal of its penalty."""
+    """Fit a penalised logit on `basis`, and return the fit and the diagonal of its penalty."""
     precision = np.float32 if basis.smooths else np.float64
     likelihood = Binomial(basis.design(matrix), outcome, precision=precision)
     prior, start = _prior(likelihood.size), _constant_only(likelihood)
@@ -170,7 +181,10 @@ def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]
 
 
 def select_columns(examples: Examples) -> list[int]:
-    """By the thresholded Lasso, with folds of firms. A macro covariate is always kept."""
+    """Choose the columns to keep, by the thresholded Lasso with folds of firms.
+
+    A macro covariate is always kept.
+    """
     matrix, outcome = examples.matrix, examples.outcome
     likelihood = PolynomialLogit(matrix, (), outcome)
     whole = next(penalised_path(likelihood))

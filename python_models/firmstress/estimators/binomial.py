@@ -35,6 +35,8 @@ class Likelihood(Protocol):
 
 @dataclass(frozen=True)
 class Binomial:
+    """The likelihood of a binomial regression under `link`."""
+
     design: Design
     events: Floats
     trials: Floats | None = None
@@ -47,6 +49,7 @@ class Binomial:
         return self.design.columns
 
     def terms(self, rows: slice, predictor: Floats) -> tuple[Floats, Floats, Floats]:
+        """Each row's log-likelihood, score and information at its `predictor`."""
         events = self.events[rows]
         trials = 1 if self.trials is None else self.trials[rows]
         return self.link(predictor, events, trials - events)
@@ -108,6 +111,7 @@ def maximise(
 
 
 def solve_positive(matrix: Floats, right: Floats) -> Floats:
+    """Solve a positive definite system, or raise `NotEstimableError` if it is not one."""
     try:
         return np.asarray(linalg.cho_solve(linalg.cho_factor(matrix), right))
     except (linalg.LinAlgError, ValueError):

@@ -21,7 +21,10 @@ class Calibration(BaseModel, frozen=True):
 
     @classmethod
     def learn(cls, score: Floats, outcome: Floats) -> Self:
-        """Platt scaling, with a faint prior that keeps the slope finite under separation."""
+        """Fit the map from scores to log-odds by Platt scaling.
+
+        A faint prior keeps the slope finite under separation.
+        """
         design = Design.of(np.column_stack([np.ones(len(score)), score]))
         intercept, slope = maximise(
             Binomial(design, outcome), ridge=np.array([0, 0.01])

@@ -18,7 +18,10 @@ def bands(pd: Floats, width: float) -> Integers:
 
 
 def default_counts(pd: Floats, dependence: Dependence) -> Floats:
-    """The probability of each count from 0. PDs within 5% of each other share their mean."""
+    """The probability of each number of defaults, from 0 up.
+
+    PDs are put in bands 0.1 wide in log-odds, about 5% either way, and each band shares its mean.
+    """
     band = bands(pd, 0.1)
     sizes = np.bincount(band)
     factor = np.zeros(1) if dependence is independent else _FACTOR

@@ -1,4 +1,7 @@
-"""How a common factor moves PDs. Each keeps a borrower's mean PD as it is, and high is bad."""
+"""The ways in which a common factor moves PDs.
+
+Each keeps a borrower's mean PD as it is, and a high factor is bad.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,17 +19,20 @@ _LOG_ODDS = np.linspace(-45, 30, 3001)
 
 
 def independent(pd: Floats, factor: Floats) -> Floats:
+    """The dependence in which the common factor moves no PD."""
     return np.broadcast_to(pd, (len(factor), len(pd)))
 
 
 def basel_correlation(pd: Floats) -> Floats:
-    """Equation 12 of Chan-Lau and others (2017)."""
+    """Basel's asset correlation for each PD: equation 12 of Chan-Lau and others (2017)."""
     weight = np.expm1(-50 * pd) / np.expm1(-50)
     return np.asarray(0.12 * weight + 0.24 * (1 - weight))
 
 
 @dataclass(frozen=True)
 class Vasicek:
+    """The one-factor Gaussian dependence, with Basel's correlation."""
+
     # Equation 11 as printed loads on the correlation instead of its root.
     as_printed: bool = False
 
@@ -37,10 +43,12 @@ class Vasicek:
 
 @dataclass(frozen=True)
 class LogitFrailty:
+    """The dependence in which a normal shock of deviation `sigma` moves all log-odds alike."""
+
     sigma: float
 
     def mean_pd(self, log_odds: Floats) -> Floats:
-        """Over all years, for log-odds in a year whose effect is 0."""
+        """The mean PD over all years, given the log-odds in a year whose effect is 0."""
         total = sum(
             w * expit(log_odds + self.sigma * z) for z, w in zip(_NODES, _WEIGHTS, strict=True)
         )

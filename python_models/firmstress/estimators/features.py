@@ -25,7 +25,7 @@ _FEWEST_ROWS_IN_LEVEL = 20
 
 @dataclass(frozen=True)
 class Feature:
-    """A row of the `annual_pd_catalogue` model."""
+    """A feature that a model may read, as a row of `annual_pd_catalogue` describes it."""
 
     name: str
     families: Sequence[str] = ("paper",)
@@ -46,7 +46,10 @@ class Scaling(BaseModel, frozen=True):
 
     @classmethod
     def learn(cls, values: Floats, outcome: Floats, winsor_share: float | None) -> Self:
-        """Winsorised and standardised, or with no `winsor_share` the rank as a normal score."""
+        """Learn a feature's scaling from its training values.
+
+        It winsorises and standardises, or with no `winsor_share` gives the rank as a normal score.
+        """
         is_missing = np.isnan(values)
         known = np.sort(values[np.isfinite(values)])
         median = known[len(known) // 2]
@@ -77,7 +80,10 @@ class Scaling(BaseModel, frozen=True):
 
 
 class Features(BaseModel, frozen=True):
-    """The matrix has a column per scaling, then the flags of missing values, then the levels."""
+    """The learned preprocessing that turns firm-years into a model's matrix.
+
+    The matrix has a column per scaling, then the flags of missing values, then the levels.
+    """
 
     scalings: dict[str, Scaling]
     levels: dict[str, list[str]] = {}
@@ -103,6 +109,7 @@ class Features(BaseModel, frozen=True):
 
     @property
     def flagged(self) -> list[str]:
+        """The features that have a column to flag their missing values."""
         return [name for name, scaling in self.scalings.items() if scaling.flags_missing]
 
     @property
@@ -137,7 +144,7 @@ def of_family(catalogue: Iterable[Feature], *families: str) -> Mapping[str, Feat
 
 
 def _quantiles(ordered: Floats, shares: Floats) -> Floats:
-    """As NumPy's, which would search a sorted array all over again."""
+    """The quantiles of a sorted array, as NumPy's, which would search it all over again."""
     below, part = np.divmod(shares * (len(ordered) - 1), 1)
     lower, upper = (ordered.take(below.astype(np.int64) + step, mode="clip") for step in (0, 1))
     return np.asarray(lower + part * (upper - lower))

@@ -24,7 +24,7 @@ class FrailtyEstimate:
 
 
 class Frailty:
-    """The marginal likelihood at one `sigma`, which its methods then vary."""
+    """The frailty logit's marginal likelihood at one `sigma`, which its methods then vary."""
 
     def __init__(self, binomial: Binomial, years: Integers, ridge: Floats, start: Floats) -> None:
         self._binomial, self._ridge, self._coefficients = binomial, ridge, start
@@ -50,15 +50,19 @@ class Frailty:
         return FrailtyEstimate(sigma, fit, self._effects, self._precisions**-0.5)
 
     def profile(self, sigma: float) -> float:
+        """The highest penalised log-likelihood that any coefficients reach at `sigma`."""
         fit = self._maximise(sigma)
         return float(fit.log_likelihood - self._ridge @ fit.coefficients**2 / 2)
 
     def likelihood_ratio(self, sigma: float) -> float:
-        """Against a sigma of 0."""
+        """The likelihood-ratio statistic of `sigma` against no frailty, a sigma of 0."""
         return max(2 * (self.profile(sigma) - self.profile(0)), 0)
 
     def interval(self, sigma: float) -> tuple[float, float]:
-        """The 95% profile interval. Its upper end is NaN when the years cannot bound it."""
+        """The 95% profile-likelihood interval around the estimate `sigma`.
+
+        Its upper end is NaN when the years cannot bound it.
+        """
         floor = self.profile(sigma) - stats.chi2.ppf(0.95, 1) / 2
 
         def crossing(end: float, otherwise: float) -> float:

@@ -17,6 +17,8 @@ Candidate = dict[str, float]
 
 @dataclass(frozen=True)
 class Purpose:
+    """What a fit is for, which decides how widely and how exactly a learner searches."""
+
     # The paper's classification, tuned on F2 after SMOTE, as opposed to a probability.
     is_classification: bool
     is_exhaustive: bool
@@ -27,6 +29,8 @@ class Purpose:
 
 @dataclass(frozen=True)
 class Examples:
+    """Firm-years as a learner reads them: a matrix, its outcomes and its preprocessing."""
+
     features: Features
     about: Mapping[str, Feature]
     matrix: Floats
@@ -44,16 +48,20 @@ class Examples:
 
 
 class Scorer(Protocol):
+    """A fitted model, which gives log-odds of default for the rows of a matrix."""
+
     def log_odds(self, matrix: Floats) -> Floats: ...
 
     def contributions(self, matrix: Floats) -> Floats:
-        """By row and column. With a constant, they add up to the log-odds."""
+        """What each column adds to each row's log-odds. With a constant, they add up to them."""
 
 
 class Learner(Protocol):
+    """A kind of model, which lists candidate hyperparameters and fits a scorer for each."""
+
     def candidates(self, purpose: Purpose) -> list[Candidate]: ...
 
     def fits(
         self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
     ) -> Iterator[Scorer]:
-        """A fit for each candidate, in order. Neighbours may share work."""
+        """Yield a fit for each candidate, in order. Neighbours may share work."""

@@ -34,6 +34,8 @@ _QUICK_PENALTIES = {
 
 
 class Polynomial(BaseModel, frozen=True):
+    """A fitted logit on columns and on products of pairs of them."""
+
     kind: Literal["polynomial"] = "polynomial"
     intercept: float
     slopes: list[float]
@@ -47,14 +49,17 @@ class Polynomial(BaseModel, frozen=True):
         return np.asarray(self.intercept + matrix @ np.array(self.slopes) + products)
 
     def contributions(self, matrix: Floats) -> Floats:
-        """Shapley values against the median firm: a product is shared equally by its factors."""
+        """What each column adds to each row's log-odds, as Shapley values against the median firm.
+
+        A product is shared equally by its factors.
+        """
         form, parts = self._form(), matrix * self.slopes
         paired = matrix[:, : len(form)]
         parts[:, : len(form)] += paired * (paired @ (form + form.T) / 2)
         return parts
 
     def _form(self) -> Floats:
-        """The products' coefficients, as far as the last column that has any."""
+        """The products' coefficients as a square matrix, up to the last column that has any."""
         size = 1 + max((max(each[:2]) for each in self.products), default=-1)
         form = np.zeros((size, size))
         for first, second, coefficient in self.products:
@@ -76,7 +81,7 @@ class Kinked(BaseModel, frozen=True):
         return np.asarray(self.intercept + matrix @ np.array(self.above) + kinks)
 
     def contributions(self, matrix: Floats) -> Floats:
-        """Against the median firm."""
+        """What each column adds to each row's log-odds, against the median firm."""
         return matrix * np.where(matrix < 0, self.below + self.above[len(self.below) :], self.above)
 
 
@@ -118,8 +123,11 @@ class LogitLearner:
 def penalised_path(
     likelihood: PolynomialLogit, penalty: str | None = None, sizes: Sequence[float] = (0,)
 ) -> Iterator[Fit]:
-    """A fit per size, each started from the last. Sizes are on glmnet's scale: they penalise the
-    mean loss, and coefficients of standardised columns."""
+    """Yield a logit's fit at each size of penalty, each started from the last.
+
+    Sizes are on glmnet's scale: they penalise the mean loss, and coefficients of standardised
+    columns.
+    """
     is_slope = np.arange(likelihood.size) > 0
     deviations = likelihood.deviations() if penalty else np.zeros(likelihood.size)
     fit = likelihood.at(_start(likelihood, penalty, sizes[0]))

@@ -22,7 +22,7 @@ _BATCHES = 10
 
 @dataclass(frozen=True)
 class Losses:
-    """Weighted draws, by stratum of the factor."""
+    """A loss distribution, as weighted draws by stratum of the common factor."""
 
     draws: Floats
     weights: Floats
@@ -53,7 +53,10 @@ class Losses:
         return float(losses[at]), float(shares @ losses[at:])
 
     def errors(self, confidence: float) -> tuple[float, float]:
-        """Their standard errors, from batches that each span every stratum."""
+        """The standard errors of the VaR and the expected shortfall.
+
+        They come from batches of draws that each span every stratum.
+        """
         batches = [
             Losses(self.draws[:, at::_BATCHES], self.weights[:, at::_BATCHES]).measures(confidence)
             for at in range(_BATCHES)
@@ -63,8 +66,10 @@ class Losses:
 
 
 class Book:
+    """A loan book, with its simulated loss distribution in `losses`."""
+
     def __init__(self, at_stake: Floats, pd: Floats, dependence: Dependence, seed: int) -> None:
-        """`at_stake` is what each borrower's default would cost."""
+        """Simulate the book's losses. `at_stake` is what each borrower's default would cost."""
         self._nodes, factor, weights, uniforms = _noise(seed)
         order = np.argsort(-at_stake * (pd * (1 - pd)) ** 0.25, kind="stable")
         self._large, self._small = order[:_DRAWN_BORROWERS], order[_DRAWN_BORROWERS:]
@@ -104,7 +109,10 @@ class Book:
 
 
 def _with_moments(mean: Floats, variance: Floats, skew: Floats, seed: int) -> Floats:
-    """A shifted and scaled Poisson: right for rare defaults, and normal when they are many."""
+    """Draw losses with the given first three moments, from a shifted and scaled Poisson.
+
+    That is right for rare defaults, and normal when they are many.
+    """
     deviation = np.sqrt(variance)
     step = np.maximum(skew / np.maximum(variance, 1e-300), deviation / 1000)
     rate = np.divide(variance, step**2, out=np.zeros_like(variance), where=step**2 > 0)
@@ -113,8 +121,11 @@ def _with_moments(mean: Floats, variance: Floats, skew: Floats, seed: int) -> Fl
 
 @lru_cache(maxsize=1)
 def _noise(seed: int) -> tuple[Floats, Floats, Floats, Floats]:
-    """All books share it, so that their differences hold little noise. Bad years get extra strata,
-    and their draws less weight."""
+    """The factor's strata and draws, their weights, and the uniforms that decide single defaults.
+
+    All books share them, so that their differences hold little noise. Bad years get extra strata,
+    and their draws less weight.
+    """
     rng = np.random.default_rng([seed, 0])
     grid = np.linspace(-8, 8, 4001)
     density = 0.6 * ndtr(grid) + 0.4 * ndtr((grid - 2.8) / 0.7)

@@ -11,7 +11,7 @@ def log_score(log_odds: Floats, outcome: Floats) -> float:
 
 
 def f2_score(precision: Floats, recall: Floats) -> Floats:
-    """Equation 15 of Cuesta-Mora and Gómez (2025)."""
+    """The F2 score, which favours recall: equation 15 of Cuesta-Mora and Gómez (2025)."""
     denominator = 4 * precision + recall
     return np.asarray(5 * precision * recall / np.where(denominator > 0, denominator, 1))
 

@@ -17,9 +17,10 @@ _MARGIN = 1e-6
 
 
 class PolynomialLogit:
-    """The coefficients are a constant, a slope for each column, and one for each pair's product.
+    """The likelihood of a logit on some columns and on products of pairs of them.
 
-    Its information is approximate, so it cannot give standard errors.
+    The coefficients are a constant, a slope for each column, and one for each pair's product. Its
+    information is approximate, so it cannot give standard errors.
     """
 
     def __init__(self, matrix: Floats, pairs: Sequence[tuple[int, int]], outcome: Floats) -> None:
@@ -62,7 +63,7 @@ class PolynomialLogit:
         return np.asarray(np.sqrt(np.maximum(mean_square - mean**2, 0)))
 
     def _chunks(self, precision: type[np.floating]) -> Iterator[tuple[slice, Floats]]:
-        """By term and row, without the products."""
+        """Yield chunks of the constant and the columns, by term and row, without the products."""
         for first in range(0, len(self.matrix), _CHUNK_ROWS):
             rows = slice(first, first + _CHUNK_ROWS)
             columns = self.matrix[rows].T

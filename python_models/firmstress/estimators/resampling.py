@@ -18,8 +18,10 @@ _BLOCK_ROWS = 15_000
 
 
 def balanced(examples: Examples, purpose: Purpose, most_rows: int) -> Examples:
-    """The rows, followed by enough synthetic ones to even the outcomes. The quick search draws a
-    sample of each outcome where that would give over `most_rows`."""
+    """The examples, followed by enough synthetic ones from SMOTE to even the outcomes.
+
+    The quick search draws a sample of each outcome where that would give over `most_rows`.
+    """
     groups = _categorical_groups(examples.features)
     matrix, outcome = examples.matrix, examples.outcome
     continuous = sorted(set(range(matrix.shape[1])) - {at for group in groups for at in group})
@@ -69,7 +71,10 @@ def _categorical_groups(features: Features) -> list[list[int]]:
 def _by_common_neighbour(
     numbers: Floats, codes: Floats, count: int, seed: int
 ) -> tuple[Floats, Floats]:
-    """As in the paper, a new row takes the category most common among the neighbours."""
+    """Make `count` synthetic rows with SMOTENC, as in the paper.
+
+    A new row takes the category most common among the neighbours.
+    """
     width = numbers.shape[1]
     sampler = SMOTENC(list(range(width, width + codes.shape[1])), random_state=seed)
     rows = _sample(sampler, np.hstack([numbers, codes]), count)
@@ -79,8 +84,10 @@ def _by_common_neighbour(
 def _by_nearer_parent(
     numbers: Floats, codes: Floats, count: int, seed: int
 ) -> tuple[Floats, Floats]:
-    """The same distances without SMOTENC's slow sparse matrices. A new row takes the categories of
-    the nearer of the two rows that it lies between."""
+    """Make `count` synthetic rows by SMOTENC's distances, without its slow sparse matrices.
+
+    A new row takes the categories of the nearer of the two rows that it lies between.
+    """
     encoder = OneHotEncoder(sparse_output=False)
     mismatch = (np.median(numbers.std(axis=0)) or 1) / np.sqrt(2)
     joined = np.hstack([numbers, encoder.fit_transform(codes) * mismatch])
@@ -89,7 +96,10 @@ def _by_nearer_parent(
 
 
 def _sample(sampler: SMOTE, parents: Floats, count: int) -> Floats:
-    """The sampler insists on a second class, but never reads it, so one row stands for it."""
+    """Have `sampler` make `count` new rows from `parents`.
+
+    It insists on a second class, but never reads it, so one row stands for that.
+    """
     sampler.set_params(k_neighbors=NEIGHBOURS, sampling_strategy={1: len(parents) + count})
     classes = np.r_[np.ones(len(parents), dtype=np.int64), 0]
     return np.asarray(sampler.fit_resample(np.vstack([parents, parents[:1]]), classes)[0][-count:])

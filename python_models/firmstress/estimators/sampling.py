@@ -1,5 +1,7 @@
-"""Random samples for fits that only serve to compare or to check, whose cost need not grow with
-the panel."""
+"""Random samples for fits that only serve to compare or to check.
+
+Their cost need not grow with the panel.
+"""
 
 import numpy as np
 import pandas as pd
@@ -12,14 +14,17 @@ _MOST_BACKTEST_ROWS = 500_000
 
 
 def at_most(positions: Integers, count: int, seed: int) -> Integers:
-    """A random choice, in the order given."""
+    """A random choice of at most `count` of the `positions`, in the order given."""
     if len(positions) <= count:
         return positions
     return positions[np.sort(np.random.default_rng(seed).choice(len(positions), count, False))]
 
 
 def enough_rows(outcome: Floats, fewest: int | None = None) -> int:
-    """With far fewer rows, trees pick leaves that are too small. A rare outcome needs more."""
+    """How many rows a sample needs, which is more when one outcome is rare.
+
+    With far fewer rows, trees pick leaves that are too small.
+    """
     rarer = min(outcome.sum(), len(outcome) - outcome.sum())
     return max(fewest or ENOUGH_ROWS, int(_ENOUGH_DEFAULTS * len(outcome) / max(rarer, 1)))
 
@@ -27,6 +32,9 @@ def enough_rows(outcome: Floats, fewest: int | None = None) -> int:
 def backtest_window(
     panel: pd.DataFrame, is_known: pd.Series, seed: int, enough: int | None = None
 ) -> pd.DataFrame:
-    """`panel` must be sorted, for the same rows to be drawn on every run."""
+    """The rows that a backtest fits on: the known ones, or a random sample if they are many.
+
+    `panel` must be sorted, for the same rows to be drawn on every run.
+    """
     count = min(enough or _MOST_BACKTEST_ROWS, _MOST_BACKTEST_ROWS)
     return panel.iloc[at_most(np.flatnonzero(is_known), count, seed)]

@@ -10,7 +10,7 @@ _MOST_SWEEPS = 200
 
 
 def scad_threshold(value: Floats, penalty: float) -> Floats:
-    """Small values go to zero, and large ones stay as they are."""
+    """Shrink by SCAD's rule: small values go to zero, and large ones stay as they are."""
     size = np.abs(value)
     soft = np.maximum(size - penalty, 0)
     between = ((_SHAPE - 1) * size - _SHAPE * penalty) / (_SHAPE - 2)
@@ -18,8 +18,11 @@ def scad_threshold(value: Floats, penalty: float) -> Floats:
 
 
 def scad_autoregressions(series: Floats, order: int) -> tuple[Floats, Floats, Floats]:
-    """For each row of `series`: the constant, the coefficient of each lag, and the residuals'
-    deviation, at the penalty with the best BIC. All are NaN for a row that never varies."""
+    """Fit an autoregression to each row of `series`, at the SCAD penalty with the best BIC.
+
+    Returns the constants, the coefficient of each lag, and the residuals' deviations. All are NaN
+    for a row that never varies.
+    """
     windows = np.lib.stride_tricks.sliding_window_view(series, order + 1, axis=1)[:, :, ::-1]
     count, means, deviations = windows.shape[1], windows.mean(axis=1), windows.std(axis=1)
     deviations[~(deviations > 1e-9).all(axis=1)] = np.nan

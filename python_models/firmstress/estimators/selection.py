@@ -36,10 +36,11 @@ class _Quadratic:
 
 
 def thresholded_lasso(folds: Sequence[Fit], prior: Floats, deviations: Floats) -> Flags:
-    """Which columns to keep. One with no deviation is always kept.
+    """Choose which columns to keep, by cross-validating a Lasso and then a threshold on it.
 
-    Each fold's likelihood is taken at the whole sample's maximum and treated as quadratic, so that
-    both cross-validations need no further pass over the rows.
+    A column with no deviation is always kept. Each fold's likelihood is taken at the whole sample's
+    maximum and treated as quadratic, so that both cross-validations need no further pass over the
+    rows.
     """
     held_out = [_Quadratic(f.information, f.score + f.information @ f.coefficients) for f in folds]
     whole = _Quadratic(

@@ -1,5 +1,7 @@
-"""Chooses a GAM's penalties by restricted maximum likelihood, with the update of Wood and Fasiolo
-(2017) on each Newton step's quadratic."""
+"""Chooses a GAM's penalties by restricted maximum likelihood.
+
+It applies the update of Wood and Fasiolo (2017) to each Newton step's quadratic.
+"""
 
 import numpy as np
 
@@ -16,7 +18,10 @@ _RANGE = (1e-3, 1e8)
 def maximise_smoothly(
     likelihood: Likelihood, prior: Floats, penalties: Floats, start: Floats
 ) -> tuple[Fit, Floats]:
-    """The fit and the diagonal of its whole penalty. `penalties` has a diagonal in each row."""
+    """Fit a GAM while choosing the strength of each of its penalties.
+
+    Returns the fit and the diagonal of its whole penalty. `penalties` has a diagonal in each row.
+    """
     strengths = np.full(len(penalties), 100.0)
     fit = likelihood.at(start)
     for _ in range(_MOST_ROUNDS):

@@ -14,7 +14,7 @@ _MOST_ROWS = 50_000
 
 
 class Spline(BaseModel, frozen=True):
-    """A basis with mean zero, turned so that its penalty on curvature is diagonal."""
+    """A cubic spline basis with mean zero, turned so that its penalty on curvature is diagonal."""
 
     knots: list[float]
     # Each basis function's value at each knot.
@@ -24,7 +24,7 @@ class Spline(BaseModel, frozen=True):
 
     @classmethod
     def learn(cls, column: Floats, size: int) -> Self:
-        """`column` needs three distinct values."""
+        """Build a spline of up to `size` knots on `column`, which needs three distinct values."""
         distinct = np.unique(column)
         knots = np.quantile(distinct, np.linspace(0, 1, min(size, len(distinct))))
         cardinal = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")
@@ -55,8 +55,11 @@ class Spline(BaseModel, frozen=True):
 
 
 class Smooth(BaseModel, frozen=True):
-    """A spline in one column; times a second column, which makes a varying coefficient; or times
-    a spline in that column, which makes a tensor product without its main effects."""
+    """One smooth term of a GAM, in one column or two.
+
+    It is a spline in one column; or that times a second column, which makes a varying coefficient;
+    or times a spline in the second, which makes a tensor product without its main effects.
+    """
 
     columns: list[int]
     splines: list[Spline]
@@ -74,7 +77,7 @@ class Smooth(BaseModel, frozen=True):
         return (first[:, np.newaxis] * second).reshape(-1, len(matrix)).T
 
     def effect(self, matrix: Floats, coefficients: Floats) -> Floats:
-        """The basis times the coefficients, without building it."""
+        """The term's value in each row: basis times coefficients, without building the basis."""
         first, second = self._margins(matrix)
         weighted = first @ coefficients.reshape(first.shape[1], -1)
         return np.asarray(np.einsum("ij,ij->i", weighted, second))

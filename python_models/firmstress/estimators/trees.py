@@ -43,7 +43,7 @@ class BoostedTrees(BaseModel, frozen=True):
         return _margin(self.booster, matrix)
 
     def contributions(self, matrix: Floats) -> Floats:
-        """TreeSHAP values."""
+        """What each column adds to each row's log-odds, as TreeSHAP values."""
         values = self.booster.predict(xgboost.DMatrix(_filled(matrix)), pred_contribs=True)
         return values[:, : matrix.shape[1]].astype(np.float64)
 
@@ -58,7 +58,10 @@ class Forest(BaseModel, frozen=True):
         return self._log_odds(_margin(self.booster, matrix))
 
     def contributions(self, matrix: Floats) -> Floats:
-        """Each split's change in the vote, scaled to log-odds. TreeSHAP is too slow this deep."""
+        """What each column adds to each row's log-odds, from each split's change in the vote.
+
+        The changes are scaled to log-odds. TreeSHAP is too slow this deep.
+        """
         values = self.booster.predict(
             xgboost.DMatrix(_filled(matrix)), pred_contribs=True, approx_contribs=True
         ).astype(np.float64)
@@ -118,8 +121,11 @@ class BoostingLearner:
 
 
 class ForestLearner:
-    """Grown by XGBoost, whose histograms are several times faster than exact splits. With a 0/1
-    outcome, its squared error chooses the same splits as the Gini index."""
+    """Fits a random forest with XGBoost.
+
+    Its histograms are several times faster than exact splits. With a 0/1 outcome, its squared error
+    chooses the same splits as the Gini index.
+    """
 
     def candidates(self, purpose: Purpose) -> list[Candidate]:
         # A leaf of ten rows can vote, but cannot estimate a probability.
@@ -164,7 +170,10 @@ class ForestLearner:
 def _binned(
     matrix: Floats, outcome: Floats, bins: int, seed: int, weights: Floats | None = None
 ) -> xgboost.QuantileDMatrix:
-    """On a large panel a sample sets the bins, which spares a pass over all rows."""
+    """Bin the rows for XGBoost.
+
+    On a large panel a sample sets the bins, which spares a pass over all rows.
+    """
     rows, sample = _filled(matrix), None
     if len(rows) >= 2 * _BINNED_ROWS:
         # At random, since every n-th row of a balanced panel may be of one year.
@@ -174,7 +183,10 @@ def _binned(
 
 
 def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> xgboost.QuantileDMatrix:
-    """Those that stay weigh for the rest. Every default is kept, since they tell the most."""
+    """Bin the examples for XGBoost, with only a sample of the survivors if they are many.
+
+    Those that stay weigh for the rest. Every default is kept, since they tell the most.
+    """
     survivors = np.flatnonzero(examples.outcome == 0)
     kept = at_most(survivors, _MOST_SURVIVORS_IN_FOLD, seed)
     if len(kept) == len(survivors):
@@ -189,7 +201,7 @@ def _without_rounds(candidate: Candidate) -> Candidate:
 
 
 def _filled(matrix: Floats) -> np.ndarray:
-    """XGBoost reads rows of single precision, and refuses a matrix with no column."""
+    """The matrix as XGBoost reads it: rows of single precision, with at least one column."""
     columns = matrix if matrix.shape[1] else np.zeros((len(matrix), 1))
     return np.ascontiguousarray(columns, dtype=np.float32)
 

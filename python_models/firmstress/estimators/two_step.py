@@ -16,6 +16,8 @@ from firmstress.warehouse.frames import Floats
 
 
 class TwoStep(BaseModel, frozen=True):
+    """A fitted logit on the trees' log-odds and the macro covariate."""
+
     kind: Literal["two_step"] = "two_step"
     trees: BoostedTrees
     macro_column: int

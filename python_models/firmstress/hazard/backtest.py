@@ -1,4 +1,7 @@
-"""Sections 5 to 7 of Christoffersen, Matin and Mølgaard (2018): forecasts with their intervals."""
+"""Backtests the hazard models: forecasts each year from earlier ones, with intervals.
+
+It follows sections 5 to 7 of Christoffersen, Matin and Mølgaard (2018).
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -45,6 +48,8 @@ _SCHEMA = pa.schema(
 
 @dataclass(frozen=True)
 class Forecast:
+    """One year's PDs, and how the firms' defaults depend on each other."""
+
     pd: Floats
     dependence: Dependence = independent
 
@@ -63,7 +68,7 @@ class Forecast:
         return cls(frailty.mean_pd(log_odds), frailty)
 
     def count_interval(self, members: np.ndarray | slice = slice(None)) -> tuple[int, int]:
-        """The central 90%, whose upper end is the 95% VaR."""
+        """The central 90% interval of the number of defaults. Its upper end is the 95% VaR."""
         probabilities = default_counts(self.pd[members], self.dependence)
         return count_quantile(probabilities, _ENDS[0]), count_quantile(probabilities, _ENDS[1])
 
@@ -71,7 +76,10 @@ class Forecast:
 def forecast_years(
     panel: pd.DataFrame, portfolios: pd.DataFrame, after: int, hazards: Hazards
 ) -> pa.Table:
-    """A row per model and year after `after`, where the years before hold enough events."""
+    """Forecast each year after `after` with models fitted on what was known by then.
+
+    Returns a row per model and year, where the years before hold enough events.
+    """
     years = sorted({year for year in panel["fiscal_year"].unique() if year > after}, reverse=True)
     jobs = [partial(_forecast_year, panel, portfolios, year, hazards) for year in years]
     found = run_jobs("hazard backtest", jobs, hazards.settings)

@@ -43,7 +43,10 @@ _SCHEMA = pa.schema(
 def describe_hazards(
     panels: Mapping[str, Callable[[], pd.DataFrame]], hazards: Hazards
 ) -> pa.Table:
-    """A row per panel and model. Each panel is read in turn, and kept only as a matrix."""
+    """Fit the additive hazard models, and return their estimates in a row per panel and model.
+
+    Each panel is read in turn, and kept only as a matrix.
+    """
     rows: list[dict[str, Any]] = []
     jobs = []
     for name, read in panels.items() if hazards.additive else ():

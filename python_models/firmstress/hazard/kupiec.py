@@ -24,7 +24,7 @@ def likelihood_ratio(breaches: ArrayLike, portfolios: int) -> Floats:
 
 
 def check_coverage(counts: pd.DataFrame, seed: int) -> pa.Table:
-    """For each row's `portfolios` and `breaches`."""
+    """Run Kupiec's test on each row's `portfolios` and `breaches`."""
     rows = []
     for row in counts.to_dict("records"):
         ratio = float(likelihood_ratio(row["breaches"], row["portfolios"]))

@@ -1,4 +1,7 @@
-"""Table 9's tests of Model 3, on the training rows of the cells that have a fit of their own."""
+"""Tests Model 3 of the monthly PD, as in Table 9 of Burova, Penikas and Popova (2020).
+
+It uses the training rows of the cells that have a fit of their own.
+"""
 
 from dataclasses import replace
 
@@ -16,6 +19,7 @@ _SHAPIRO_ROWS = 5000
 
 
 def diagnose(specifications: Specifications, model: CellModel) -> pd.DataFrame:
+    """Run the Pearson, Shapiro-Wilk, Ramsey and link tests on Model 3, a row for each."""
     rows, settings = specifications.rows, specifications.settings
     if not specifications.own_cells:
         return pd.DataFrame()
@@ -57,7 +61,10 @@ def diagnose(specifications: Specifications, model: CellModel) -> pd.DataFrame:
 
 
 def _omitted_powers(values: Floats, predictor: Floats, outcome: Floats, link: str) -> Floats:
-    """Each row's score for the predictor's square and cube, net of what the terms explain."""
+    """Each row's score in Ramsey's test of the predictor's square and cube.
+
+    It is net of what the model's terms explain.
+    """
     _, slope, weight = LINKS[link](predictor, outcome, 1 - outcome)
     design = np.column_stack([np.ones(len(values)), values])
     powers = np.column_stack([predictor**2, predictor**3])

@@ -44,7 +44,7 @@ _SCHEMA = pa.schema(
 
 
 def fit_on_ratios(training: DuckDBPyRelation, settings: Settings) -> pa.Table:
-    """A row per model, or one with the `problem`."""
+    """Fit the three monthly models on ratios: a row per model, or one with the `problem`."""
     ratios = [name for name in training.columns if name not in _KEYS]
     table = training.order("firm_key, period").to_arrow_table()
     frame = table.to_pandas(categories=["industry"], self_destruct=True, split_blocks=True)
@@ -76,7 +76,7 @@ def fit_on_ratios(training: DuckDBPyRelation, settings: Settings) -> pa.Table:
 
 
 def fit_on_lenders_views(loans: pd.DataFrame, settings: Settings) -> pa.Table:
-    """The same models on new loans' ratings and spreads, with their PDs for the test loans.
+    """Fit the three monthly models on new loans' ratings and spreads, and score the test loans.
 
     Only loans that have every measure on offer count, so that all are compared on the same ones.
     """

@@ -38,7 +38,7 @@ class Regression:
 
 
 def sums_by_firm(likelihood: Binomial, coefficients: Floats, firms: Integers) -> Floats:
-    """Each firm's part of the score."""
+    """Sum the log-likelihood's gradient within each firm, for clustered standard errors."""
     sums = np.zeros((firms.max() + 1, likelihood.size))
     for rows, chunk in likelihood.design:
         _, slope, _ = likelihood.terms(rows, chunk @ coefficients)
@@ -50,7 +50,7 @@ def sums_by_firm(likelihood: Binomial, coefficients: Floats, firms: Integers) ->
 
 
 def pseudo_r_squared(log_likelihood: float, outcome: Floats) -> float:
-    """McFadden's."""
+    """McFadden's pseudo R-squared of a fit with this log-likelihood."""
     rate = outcome.mean()
     return float(
         1 - log_likelihood / len(outcome) / (xlogy(rate, rate) + xlogy(1 - rate, 1 - rate))

@@ -17,7 +17,7 @@ _SMALLEST_PD = 1e-9
 
 
 def score_months(panel: DuckDBPyRelation, fits: DuckDBPyRelation, settings: Settings) -> pa.Table:
-    """A column of PDs for each model, on the spread accounts and on those filed by then."""
+    """Score every firm-month with each model, on the spread accounts and on those filed by then."""
     found = fits.filter("problem is null").select("model", "terms", "industries", "by_cell")
     models = {
         name: CellModel(terms, industries, np.array(by_cell))

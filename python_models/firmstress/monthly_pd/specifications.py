@@ -1,7 +1,7 @@
-"""The paper's three specifications.
+"""The three specifications of the monthly PD in Burova, Penikas and Popova (2020).
 
-Model 3 crosses every term with industry and leverage, which is the same as a separate regression
-in each such cell. So each model comes down to a constant and slopes for each cell.
+Model 3 crosses every term with industry and leverage, which is the same as a separate regression in
+each such cell. So each model comes down to a constant and slopes for each cell.
 """
 
 from collections.abc import Sequence
@@ -28,6 +28,8 @@ _MIN_FIRMS_IN_CELL = 10
 
 @dataclass(frozen=True)
 class Rows:
+    """The training rows as arrays, each in a cell of industry and leverage."""
+
     terms: Sequence[str]
     values: Floats
     outcome: Floats
@@ -40,7 +42,7 @@ class Rows:
 
     @classmethod
     def of(cls, frame: pd.DataFrame, terms: Sequence[str], prior: float = 0) -> Self:
-        """Terms that are missing or constant are left out."""
+        """Take the rows from a frame, leaving out terms that are missing or constant."""
         kept = [
             name
             for name in terms
@@ -72,7 +74,10 @@ class Rows:
         return min(int(np.count_nonzero(np.bincount(each))) for each in firms)
 
     def likelihood(self, link: str, dummies: Floats | None = None) -> Binomial:
-        """A constant and the terms, and then `dummies`, which has a row for each cell."""
+        """The likelihood of a regression on a constant, the terms and any `dummies`.
+
+        `dummies` has a row for each cell.
+        """
 
         def build(rows: slice) -> Floats:
             values = self.values[rows]
@@ -89,6 +94,8 @@ class Rows:
 
 @dataclass(frozen=True)
 class CellModel:
+    """A fitted monthly model: a constant and slopes for each cell of industry and leverage."""
+
     terms: Sequence[str]
     industries: Sequence[str]
     # By cell, the constant and then the slopes. The last two cells are for an unseen industry.
@@ -107,6 +114,8 @@ class CellModel:
 
 @dataclass(frozen=True)
 class Specifications:
+    """Fits the three monthly models to one set of rows."""
+
     rows: Rows
     settings: Settings
 
@@ -131,7 +140,7 @@ class Specifications:
         }
 
     def fit(self) -> dict[str, tuple[CellModel, pd.DataFrame]]:
-        """Each model, and its table of coefficients."""
+        """Fit the three models, and return each by name with its table of coefficients."""
         rows, link = self.rows, self.settings.monthly_link
         dummies = self._dummies()
         jobs = [partial(rows.regress, link), partial(rows.regress, link, dummies.to_numpy(float))]
@@ -176,7 +185,10 @@ class Specifications:
         return pseudo_r_squared(total, rows.outcome)
 
     def _dummies(self) -> pd.DataFrame:
-        """By cell. The largest industry is the reference, and thin ones join it."""
+        """Model 2's dummies for industry and high leverage, with a row per cell.
+
+        The largest industry is the reference, and thin ones join it.
+        """
         rows = self.rows
         cells, industry = np.arange(2 * len(rows.industries) + 2), rows.cells // 2
         largest = np.bincount(industry).argmax()

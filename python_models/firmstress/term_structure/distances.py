@@ -1,4 +1,7 @@
-"""Equation 3: each firm's distance from its industry's mean, as an autoregression."""
+"""How each firm's distance from its industry's mean moves, as an autoregression.
+
+This is equation 3 of Chan-Lau and others (2017).
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -16,7 +19,7 @@ _SHRINKAGE = 3
 
 @dataclass(frozen=True)
 class Distances:
-    """For one factor, by firm."""
+    """Each firm's autoregression of its distance from its industry's mean, for one factor."""
 
     constant: Floats
     lags: Floats
@@ -26,8 +29,11 @@ class Distances:
 
     @classmethod
     def fit(cls, history: Floats, steps_per_year: int) -> Self:
-        """`history` is by firm and step. A firm without a whole, stable window of its own shares
-        one first-order autoregression with all others, as do all firms on annual steps."""
+        """Fit each firm's autoregression to `history`, which is by firm and step.
+
+        A firm without a whole, stable window of its own shares one first-order autoregression with
+        all others, as do all firms on annual steps.
+        """
         now, last = history[:, 1:], history[:, :-1]
         is_pair = np.isfinite(now + last)
         spread = last[is_pair] @ last[is_pair]

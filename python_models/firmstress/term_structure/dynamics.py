@@ -112,7 +112,10 @@ class Dynamics:
 
 
 def _by_industry(rows: pd.DataFrame, factors: list[str], winsor_share: float) -> pd.DataFrame:
-    """A sector with few firms moves with its whole country."""
+    """Winsorise the factors, and give each row the `industry` whose mean it moves with.
+
+    A sector with few firms moves with its whole country.
+    """
     shares = [winsor_share, 1 - winsor_share]
     limited = {name: rows[name].clip(*rows[name].quantile(shares)) for name in factors}
     periods = rows.groupby(["country", "sector"])["period"]
@@ -123,8 +126,11 @@ def _by_industry(rows: pd.DataFrame, factors: list[str], winsor_share: float) ->
 def _fit_mean(
     factor: str, own: pd.Series, whole: pd.Series, macro: Macro, basis: Basis
 ) -> tuple[Floats, FactorEquation]:
-    """An industry's past means and their equation, which leans to that of its `whole` country.
-    With too short a history, both are the country's."""
+    """Fit the equation for an industry's mean of a factor, and return its past means with it.
+
+    The equation leans to that of its `whole` country. With too short a history, both are the
+    country's.
+    """
     periods = whole.index.to_numpy()
     changes, steps = macro.history(periods, basis.steps_per_year)
     if factor == "relative_size":
@@ -156,8 +162,11 @@ def _fit_mean(
 
 
 def _last_steps(history: Floats) -> Floats:
-    """The steps that an autoregression starts from. A gap takes the mean of the others, and a
-    series with no value is 0, which the model never reads."""
+    """The last steps of each series, which an autoregression starts from.
+
+    A gap takes the mean of the others, and a series with no value is 0, which the model never
+    reads.
+    """
     padded = np.pad(history, ((0, 0), (ORDER, 0)), constant_values=np.nan)[:, -ORDER:]
     level = pd.DataFrame(padded).mean(axis="columns").fillna(0).to_numpy()
     return np.where(np.isnan(padded), level[:, np.newaxis], padded)

@@ -1,4 +1,7 @@
-"""Equation 2: how an industry's mean of a risk factor follows the macro variables."""
+"""How an industry's mean of a risk factor follows the macro variables.
+
+This is equation 2 of Chan-Lau and others (2017).
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -15,7 +18,9 @@ _PRIOR_PERIODS = 4
 
 @dataclass(frozen=True)
 class FactorEquation:
-    """mean = its start + slopes'(how far each variable has moved since) + a shock that fades.
+    """How an industry's mean of one risk factor follows the macro variables.
+
+    mean = its start + slopes'(how far each variable has moved since) + a shock that fades.
 
     A variable's effect lasts until the variable returns. If it faded too, a rebound would be added
     to a mean that had already recovered.

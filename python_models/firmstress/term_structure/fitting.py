@@ -40,7 +40,7 @@ _SCHEMA = pa.schema(
 
 
 def fit_intensities(panel: pd.DataFrame, settings: Settings) -> pa.Table:
-    """A row per basis, with its model or the `problem` that prevented one."""
+    """Fit the forward intensities: a row per basis, with its model or its `problem`."""
     panel = panel.sort_values(["firm_id", "period"])
     jobs = [partial(_fit, name, panel[panel["basis"] == name], settings) for name in BASES]
     return records(run_jobs("intensities", jobs, settings), _SCHEMA)
@@ -83,7 +83,10 @@ def _fit(name: str, rows: pd.DataFrame, settings: Settings) -> dict[str, Any]:
 
 
 def _scores(model: IntensityModel, rows: pd.DataFrame, basis: Basis) -> pd.DataFrame:
-    """Only rows that could be followed for a whole horizon count, whatever became of them."""
+    """Pair each row's cumulative PD with its outcome, at each horizon that is judged.
+
+    Only rows that could be followed for a whole horizon count, whatever became of them.
+    """
     months = _JUDGED_MONTHS[_JUDGED_MONTHS * basis.steps_per_year % 12 == 0]
     steps = months * basis.steps_per_year // 12
     default = floats(

@@ -31,7 +31,10 @@ class Macro:
     def of(
         cls, rows: pd.DataFrame, variables: Sequence[str], country: str, start_year: int
     ) -> Self:
-        """A column such as `chile_gdp_growth` takes the place of `gdp_growth` for that country."""
+        """Pick the column that `country` uses for each of `variables`.
+
+        A column such as `chile_gdp_growth` takes the place of `gdp_growth` for that country.
+        """
         known = set(rows.loc[rows["scenario"].isna(), "variable"])
         wanted = [name.replace("stock_index", "stock_return") for name in variables]
         own = {name: f"{plain_name(country)}_{name}" for name in wanted}
@@ -51,8 +54,11 @@ class Macro:
         return self._matches(_INTEREST_RATE)
 
     def moves(self, path: Floats, periods: Integers, steps_per_year: int) -> Floats:
-        """How far each variable has moved along `path`, by step from 0, beyond its usual change in
-        the past `periods`. An interest rate counts only while it is above its start."""
+        """How far each variable has moved along `path`, by step from 0.
+
+        A move counts beyond the usual change in the past `periods`. An interest rate counts only
+        while it is above its start.
+        """
         usual = np.nanmean(self.history(periods[1:], steps_per_year)[0], axis=0)
         changes = (path - np.where(self.is_rate, 0, usual)).repeat(steps_per_year, axis=0)
         moves = np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0)))
@@ -60,8 +66,10 @@ class Macro:
         return np.where(self.is_rate, moves.clip(min=0), moves)
 
     def history(self, periods: Integers, steps_per_year: int) -> tuple[Floats, int]:
-        """The changes in each step, and the steps in a period at the finest frequency that all
-        variables share."""
+        """The variables' past changes by step, and the number of steps in one of their periods.
+
+        A period is at the finest frequency that all variables share.
+        """
         past = self.rows[self.rows["scenario"].isna()]
         frequency = next(
             (
@@ -78,7 +86,7 @@ class Macro:
         return table.reindex(periods // steps).to_numpy(float), steps
 
     def benchmark(self, years: int) -> pd.DataFrame:
-        """Growth stays at its starting rate, and levels do not move."""
+        """The yearly changes if growth stays at its starting rate, and levels do not move."""
         past = self.rows[self.rows["scenario"].isna() & (self.rows["periods_per_year"] == 1)]
         growth = self._table(past).reindex([self.start_year] * years).reset_index(drop=True)
         rates = set(past.loc[past["is_growth"], "variable"])
@@ -89,7 +97,10 @@ class Macro:
         return bool(given.isin(self.columns.values()).any())
 
     def path(self, scenario: str, years: int) -> pd.DataFrame:
-        """By year ahead. A variable that the scenario never mentions follows the benchmark."""
+        """The variables' changes under `scenario`, by year ahead.
+
+        A variable that the scenario never mentions follows the benchmark.
+        """
         own = self.rows[self.rows["scenario"] == scenario]
         ahead = self._table(own).reindex(self.start_year + 1 + np.arange(years))
         given = [name for name, column in self.columns.items() if column in set(own["variable"])]

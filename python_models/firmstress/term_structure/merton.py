@@ -16,7 +16,10 @@ _BRACKET = (-20.0, 10_000.0)
 
 
 def solve_merton(months: pd.DataFrame) -> pa.Table:
-    """All firm-months at once. Where the solver fails, the results are missing."""
+    """Solve for each firm-month's distance to default, asset volatility and asset value.
+
+    All are solved at once. Where the solver fails, the results are missing.
+    """
     debt = floats(months["default_point"]) * np.exp(-floats(months["short_rate"]))
     equity, volatility = floats(months["market_cap"]) / debt, floats(months["equity_volatility"])
     with np.errstate(all="ignore"):
@@ -36,8 +39,11 @@ def _asset_volatility(distance: Floats, equity: Floats, volatility: Floats) -> F
 
 
 def _mispricing(distance: Floats, equity: Floats, volatility: Floats) -> Floats:
-    """Given the distance, the volatility equation fixes all else. This is the price equation, in
-    logs and in units of discounted debt."""
+    """The error in Merton's price equation at a trial distance to default.
+
+    It is in logs and in units of discounted debt. Given the distance, the volatility equation fixes
+    all else.
+    """
     sigma = _asset_volatility(distance, equity, volatility)
     log_assets = sigma * distance + sigma**2 / 2
     return np.asarray(log_assets + log_ndtr(distance + sigma) - np.log(equity + ndtr(distance)))

@@ -1,4 +1,4 @@
-"""Forward intensities of default and of other exit: equations 4 to 9."""
+"""Forward intensities of default and other exit: equations 4 to 9 of Chan-Lau and others (2017)."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -47,6 +47,8 @@ BASES = {
 
 
 class IntensityModel(BaseModel, frozen=True):
+    """Fitted intensities of default and of other exit, for each step ahead."""
+
     steps_per_year: int
     features: Features
     # By step ahead, the constant and slopes of the log intensity over one step.
@@ -58,8 +60,11 @@ class IntensityModel(BaseModel, frozen=True):
 
     @classmethod
     def fit(cls, rows: pd.DataFrame, basis: Basis, winsor_share: float) -> Self:
-        """`rows` has the `steps_to_default` and `steps_to_exit`, which are missing for never, and
-        the `steps_followed` and `steps_exits_followed` after which neither would be seen."""
+        """Fit the intensities of default and, where enough are recorded, of other exits.
+
+        `rows` has the `steps_to_default` and `steps_to_exit`, which are missing for never, and the
+        `steps_followed` and `steps_exits_followed` after which neither would be seen.
+        """
         rows = rows[rows["steps_followed"] > 0]
         steps = YEARS * basis.steps_per_year
         default, other = (rows[f"steps_to_{end}"].fillna(np.inf) for end in ("default", "exit"))
@@ -109,7 +114,10 @@ class IntensityModel(BaseModel, frozen=True):
 
 
 def cumulate(default: Floats, other: Floats, steps: Floats) -> tuple[Floats, Floats, Floats]:
-    """From intensities by row and step. Within a step, firms leave at a constant rate."""
+    """Turn intensities by row and step into cumulative default, other exit and survival.
+
+    Within a step, firms leave at a constant rate.
+    """
     total = default + other
     leaving = -np.expm1(-total)
     alive = np.exp(total - total.cumsum(axis=1))

@@ -45,7 +45,10 @@ def project_pds(
     start_year: int,
     settings: Settings,
 ) -> pa.Table:
-    """A row per basis, scenario and variant. `models` are as saved, and `years` by scenario."""
+    """Project PDs through each scenario: a row per basis, scenario and variant.
+
+    `models` are as saved, and `years` is by scenario.
+    """
     rows: list[dict[str, Any]] = []
     for basis, saved in sorted(models.items()):
         own = panel[panel["basis"] == basis].sort_values(["firm_id", "period"])

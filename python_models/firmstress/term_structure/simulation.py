@@ -28,7 +28,7 @@ class MacroPath:
 
     @property
     def key(self) -> tuple[range, bool, bytes]:
-        """Equal for paths that give the same PDs."""
+        """A key that is equal for paths that give the same PDs."""
         return (
             self.steps,
             self.is_variant,
@@ -38,7 +38,7 @@ class MacroPath:
 
 @dataclass
 class Tally:
-    """For one path. The first axis is its steps."""
+    """The simulated PDs along one path, as medians and sums. The first axis is its steps."""
 
     # Then by group of firms and by simulation.
     medians: Floats
@@ -52,6 +52,8 @@ class Tally:
 
 @dataclass(frozen=True)
 class Simulation:
+    """Simulates the current firms' risk factors and PDs along several macro paths."""
+
     model: IntensityModel
     basis: Basis
     dynamics: Dynamics
@@ -59,7 +61,10 @@ class Simulation:
     groups: Sequence[Integers]
 
     def run(self, simulations: int, seed: Sequence[int]) -> list[Tally]:
-        """All paths share the same shocks. With many firms, variants meet only the first ones."""
+        """Run `simulations` along every path, and return a tally of PDs for each path.
+
+        All paths share the same shocks. With many firms, variants meet only the first ones.
+        """
         rng, firms = np.random.default_rng(seed), len(self.dynamics.firms)
         last, size = max(path.steps[-1] for path in self.paths), max(1, _BLOCK_ROWS // firms)
         enough = size * -(-max(_VARIANT_ROWS // firms, _FEWEST_FOR_VARIANT) // size)
@@ -93,7 +98,7 @@ class Simulation:
         return tallies
 
     def _medians(self, pds: Floats) -> Floats:
-        """By group and simulation."""
+        """The median PD, by group of firms and simulation."""
         medians = np.empty((len(self.groups), len(pds)))
         for at, members in enumerate(self.groups):
             ordered, count = pds.take(members, axis=1), len(members)
@@ -103,7 +108,10 @@ class Simulation:
 
     @cached_property
     def _shared_errors(self) -> Floats:
-        """By past step, factor and industry. A draw takes a whole step, to keep them together."""
+        """The residuals of the industries' means, by past step, factor and industry.
+
+        A draw takes a whole step, to keep them together.
+        """
         errors = np.array([[e.residuals for e in each] for each in self.dynamics.equations])
         errors = np.moveaxis(errors, 2, 0)
         counts = np.isfinite(errors).sum(axis=(1, 2))
@@ -155,8 +163,11 @@ class Simulation:
 
     @cached_property
     def _scorer(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """The model's scaling folded into its first year's coefficients: the limits by feature and
-        firm, the slopes, and each firm's constants. A missing factor is held at its median."""
+        """The model's first year of coefficients, with its scaling folded in.
+
+        Returns the limits by feature and firm, the slopes, and each firm's constants. A missing
+        factor is held at its median.
+        """
         features, firms, steps = self.model.features, self.dynamics.firms, self.basis.steps_per_year
         rows = [self.model.default[:steps], (self.model.other_exit or [])[:steps]]
         coefficients, count = np.array(rows[0] + rows[1]), len(features.scalings)
@@ -194,5 +205,5 @@ class Simulation:
 
 
 def _by_step(recent: Floats, simulations: int) -> list[Floats]:
-    """From (factor, unit, step) to a (factor, simulation, unit) array for each step."""
+    """Turn a (factor, unit, step) array into a (factor, simulation, unit) array for each step."""
     return [each[:, np.newaxis].repeat(simulations, axis=1) for each in np.moveaxis(recent, 2, 0)]
