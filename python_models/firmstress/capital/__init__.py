@@ -1,1 +1,1 @@
-"""Lenders' losses, provisions and capital."""
+"""Lenders' loss distributions, for their real books and for a stylised one."""

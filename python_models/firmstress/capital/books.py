@@ -35,7 +35,10 @@ _SCHEMA = pa.schema(
 def book_losses(
     exposures: pd.DataFrame, pds: pd.DataFrame, sigma: float | None, settings: Settings
 ) -> pa.Table:
-    """A row per set of PDs, lender and kind of dependence. `sigma` is the fitted frailty."""
+    """Simulate each lender's losses: a row per set of PDs, lender and kind of dependence.
+
+    `sigma` is the fitted frailty.
+    """
     dependences: dict[str, Dependence] = {
         "book_vasicek": Vasicek(settings.vasicek_loading == "printed"),
         "book_independent": independent,
@@ -93,7 +96,7 @@ def _lenders(
 
 
 def _largest(book: pd.DataFrame, amounts: dict[str, Floats]) -> pd.DataFrame:
-    """Each sector, and then the borrowers that add most."""
+    """Break a book's `amounts` down by sector, then by the borrowers that add most to its tail."""
     sector, sectors = pd.factorize(book["sector"])
     top = np.argsort(-amounts["contribution"], kind="stable")[:_LARGEST_BORROWERS]
     return pd.DataFrame(

@@ -22,7 +22,10 @@ _SCHEMA = pa.schema(
 
 
 def stylised_losses(pds: pd.DataFrame, settings: Settings) -> pa.Table:
-    """For each row's `pd`, losses as a share of exposure: in closed form and by simulation."""
+    """The stylised book's VaR and expected shortfall at each row's `pd`, as shares of exposure.
+
+    Each is given in closed form and by simulation.
+    """
     vasicek, confidence = (
         Vasicek(settings.vasicek_loading == "printed"),
         settings.capital_confidence,

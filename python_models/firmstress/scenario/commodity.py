@@ -26,7 +26,10 @@ _SCHEMA = pa.schema(
 def generate_scenarios(
     history: pd.DataFrame, written: pd.DataFrame, start_year: int, settings: Settings
 ) -> pa.Table:
-    """From (year, variable, value) history, and the written scenarios that may be a baseline."""
+    """Generate each scenario in `commodity_scenarios`, or a row with its `problem`.
+
+    `history` has (year, variable, value) rows, and `written` the scenarios that may be a baseline.
+    """
     levels = history[history["year"] <= start_year].pivot(
         index="year", columns="variable", values="value"
     )
@@ -92,7 +95,10 @@ def _generate(
 
 
 def _differences(levels: pd.DataFrame, start_year: int, shock: CommodityShock) -> np.ndarray:
-    """The unbroken years up to the start. GDP growth is a difference already."""
+    """GDP growth and the log changes in exchange rate and price, for unbroken years to the start.
+
+    GDP growth is a difference already.
+    """
     needed = 2 * shock.lags + _SPARE_YEARS
     levels = levels.reindex(range(min([start_year, *levels.index]), start_year + 1))
     prices = levels[["exchange_rate", shock.variable]]

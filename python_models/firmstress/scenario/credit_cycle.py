@@ -1,4 +1,4 @@
-"""The credit boom indicator, which the paper uses but does not define."""
+"""The credit boom indicator, which Cuesta-Mora and Gómez (2025) use but do not define."""
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,10 @@ def one_sided_gap(series: Floats) -> Floats:
 
 
 def standardised_gap(series: Floats, observed_years: int) -> Floats:
-    """The gap in standard deviations of its first `observed_years`, the rest being a scenario."""
+    """The credit gap, in standard deviations of its first `observed_years`.
+
+    The rest of the series is a scenario.
+    """
     gap = one_sided_gap(series)
     observed = gap[YEARS_FOR_TREND - 1 : observed_years]
     # A straight line leaves only rounding noise, which must not be scaled up into a cycle.
@@ -34,7 +37,10 @@ def standardised_gap(series: Floats, observed_years: int) -> Floats:
 
 
 def credit_boom(credit: pd.DataFrame) -> pa.Table:
-    """The indicator from (scenario, year, credit_to_gdp) rows, where history has no scenario."""
+    """Work out the credit boom indicator for history and along each scenario.
+
+    `credit` has (scenario, year, credit_to_gdp) rows, where history has no scenario.
+    """
     history = credit[credit["scenario"].isna()].sort_values("year")
     # The filter needs an unbroken series, so only the years since the last gap count.
     spell = history["year"].diff().ne(1).fillna(True).cumsum()

@@ -1,4 +1,7 @@
-"""Equations 10 and 11 and one for market value: their terms, and prediction from coefficients."""
+"""The equations for sales, leverage, costs and market value: their terms, and prediction.
+
+All but the last are equations 10 and 11 of Cuesta-Mora and Gómez (2025).
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -17,6 +20,8 @@ MACRO_TERMS = (CONSTANT, "gdp_growth", "credit_boom", "log_stock_return")
 
 @dataclass(frozen=True)
 class Specification:
+    """An equation's outcome, the terms that sectors share, and those that differ by sector."""
+
     outcome: str
     common_terms: tuple[str, ...]
     sector_terms: tuple[str, ...]
@@ -48,6 +53,8 @@ SPECIFICATIONS = {
 
 @dataclass(frozen=True)
 class Term:
+    """One term's coefficient, overall and by sector, and the range of its values."""
+
     coefficient: float
     by_sector: Mapping[str, float] = field(default_factory=dict)
     # The range and middle of the estimation sample. Predictions do not extrapolate beyond it.

@@ -45,7 +45,7 @@ SCHEMA = pa.schema(
 
 
 def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
-    """A row per coefficient, or one row with the `problem` of an equation that cannot be fitted."""
+    """Estimate each equation: a row per coefficient, or one with the `problem` that stopped it."""
     ordered = by_firm_and_year(panel)
     results = []
     with threadpool_limits(1):

@@ -16,7 +16,7 @@ _RETIRED = ("equity", "other_result")
 def with_supplied(
     estimated: pa.Table, supplied: pd.DataFrame, firms: pd.DataFrame, winsor_share: float
 ) -> pa.Table:
-    """An equation that is supplied replaces the estimated one whole.
+    """Replace each estimated equation that the user supplied with the supplied one, whole.
 
     The current `firms` stand in for an estimation sample, and give each lag its limits and median.
     """

@@ -1,4 +1,7 @@
-"""One year of the accounting rules, equations 1 to 9 with footnote 6, for all firms at once."""
+"""Moves all firms' accounts on by one year, under the accounting rules.
+
+These are equations 1 to 9, with footnote 6, of Cuesta-Mora and Gómez (2025).
+"""
 
 from dataclasses import dataclass
 
@@ -42,7 +45,10 @@ class Drivers:
 def advance(
     last: Accounts, drivers: Drivers, opening: Opening, settings: Settings
 ) -> tuple[Accounts, Floats, Flags]:
-    """Next year's accounts, the shortfall of cash, and who borrowed to stay above the floor."""
+    """Apply the accounting rules to move every firm's accounts on by one year.
+
+    Returns the new accounts, the shortfall of cash, and who borrowed to stay above the asset floor.
+    """
     sales, operating_costs = drivers.sales, drivers.operating_costs
     operating_profit = sales - operating_costs + opening.other_operating_result
     # An unchanged profit is exactly so, and not a rounding error higher.

@@ -1,5 +1,4 @@
-"""The `draws` projection: each simulated year is one that a similar firm had, shifted by the
-scenario."""
+"""The `draws` projection: each simulated year is a similar firm's, shifted by the scenario."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -33,7 +32,10 @@ _OrdinaryYear = tuple[Amounts, Floats]
 
 @dataclass(frozen=True)
 class Analogues:
-    """`firms` are those that `donors` was learned for, in the same order."""
+    """Simulates firms' accounts by giving each the past years of similar firms, its donors.
+
+    `firms` are those that `donors` was learned for, in the same order.
+    """
 
     firms: pd.DataFrame
     donors: Donors
@@ -50,10 +52,11 @@ class Analogues:
         return self.settings.stress_draws
 
     def for_many_scenarios(self) -> Self:
-        """The same results, sooner."""
+        """A copy that keeps the ordinary years if they fit, to give the same results sooner."""
         return replace(self, kept={}) if len(self.firms) * self.draws <= _MOST_ROWS_KEPT else self
 
     def years(self, path: Path, draws: range) -> Iterator[Year]:
+        """Yield the firms' simulated accounts in each year of `path`, for these `draws`."""
         settings, carried = self.settings, Carried()
         fixed = {name: np.tile(values, len(draws)) for name, values in self._fixed.items()}
         last = last_ordinary = {name: fixed[name] for name in ("financial_debt", "net_cash")}
@@ -155,7 +158,7 @@ class Analogues:
 
     @cached_property
     def _offsets(self) -> dict[int, Floats]:
-        """By horizon, filled as they are needed."""
+        """A cache of each firm's random offset by horizon, which `luck` fills as needed."""
         return {}
 
     @cached_property

@@ -26,7 +26,7 @@ _SCHEMA = pa.schema(
 
 
 def vary_one_at_a_time(test: StressTest) -> pa.Table:
-    """Mean PDs with every variable at its start, and with each alone following the scenario.
+    """Project mean PDs with all variables at their start, and with each alone on its scenario path.
 
     All share the same draws, so that their differences hold little noise. Where these are only some
     of the scenario's own, the scenario is repeated on them, to show how far that moves the level.
@@ -51,7 +51,7 @@ def vary_one_at_a_time(test: StressTest) -> pa.Table:
 
 
 def _mean_pds(projector: Projector, path: Path) -> pd.DataFrame:
-    """Among the firms that are still there, by horizon and sector."""
+    """Project the mean PD of the firms that are still there, by horizon and sector."""
     codes, sectors = pd.factorize(projector.simulator.firms["sector"])
     sums: dict[int, np.ndarray] = {}
     for year in projector.years(path, {}):

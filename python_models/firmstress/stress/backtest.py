@@ -66,6 +66,8 @@ _SCHEMA = pa.schema(
 
 @dataclass(frozen=True)
 class Backtest:
+    """The history that the stress test is run again on, from each past starting year."""
+
     firms: pd.DataFrame
     transitions: pd.DataFrame
     regression_panel: pd.DataFrame
@@ -106,6 +108,7 @@ class Backtest:
         return records(run_jobs("backtest", jobs, self.settings), _SCHEMA)
 
     def from_origin(self, origin: int) -> dict[str, Any]:
+        """Refit everything on what was known in `origin`, and forecast the next two years."""
         settings, firms = self.settings, self.firms[self.firms["fiscal_year"] == origin]
         is_known = self.regression_panel["fiscal_year"] <= origin
         known = backtest_window(self.regression_panel, is_known, settings.seed, ENOUGH_ROWS)
@@ -145,7 +148,10 @@ class Backtest:
         return {"origin": origin, "forecasts": pd.DataFrame(rows), "intervals": intervals}
 
     def _scoring(self, firms: pd.DataFrame, origin: int) -> Scoring | None:
-        """With a PD model of the years before `origin`, whose own outcomes were not yet known."""
+        """Fit the PD model on the years before `origin`, and set it up to score `firms`.
+
+        The origin's own outcomes were not yet known.
+        """
         years = self.annual_pd_panel["fiscal_year"]
         is_known = (years < origin) & self.annual_pd_panel["outcome"].notna()
         enough = enough_rows(floats(self.annual_pd_panel.loc[is_known, "outcome"]), _FEWEST_PD_ROWS)
@@ -156,7 +162,10 @@ class Backtest:
         return scoring_for(firms, start, model, self.catalogue, self.is_absorbing)
 
     def _rate_on_real_accounts(self, scoring: Scoring, origin: int) -> tuple[float, float]:
-        """What a perfect simulation would give, which leaves only the PD model's error."""
+        """The mean PDs of the two years, from the accounts that the firms really filed.
+
+        A perfect simulation would give these, so they leave only the PD model's error.
+        """
         later = self.annual_pd_panel[self.annual_pd_panel["fiscal_year"] == origin + 1]
         later = later[later["firm_id"].isin(scoring.start["firm_id"])]
         sound = later[later[IN_DEFAULT].ne(True).fillna(True)]
@@ -177,7 +186,11 @@ class Backtest:
         return Path(rows[is_whole.cummin()])
 
     def _forecast(self, projector: Projector, path: Path) -> Iterator[dict[str, Any]]:
-        """For all firms that had the measure at the origin, whether or not they went on to file."""
+        """Yield the forecasts of ratios' percentiles, debt with thin cover and the default rate.
+
+        Each is for all firms that had the measure at the origin, whether or not they went on to
+        file.
+        """
         firms, ratios = projector.simulator.firms, of_kind(self.measures, "ratio")
         measures = ratios | {_THIN_COVER: of_kind(self.measures, "condition")[_THIN_COVER]}
         columns = ["horizon", "draw", "firm", "is_there", "survival", "financial_debt", *measures]
@@ -229,5 +242,5 @@ class Backtest:
 
 
 def _default_rate(first: float, second: float) -> dict[str, Any]:
-    """Over two years, from each year's rate among the firms that are still there."""
+    """The forecast of the two-year default rate, from each year's rate among firms still there."""
     return {"horizon": 2, "indicator": "default_rate", "predicted": 1 - (1 - first) * (1 - second)}

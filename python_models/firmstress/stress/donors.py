@@ -44,10 +44,11 @@ _SLACK = 1.0
 
 @dataclass(frozen=True)
 class Donors:
-    """A place is where a donor ended its year, or after all of those, where a firm starts.
+    """The past firm-years whose changes the draws borrow, and the nearest ones to each place.
 
-    A simulated firm ends each year next to its donor, so it goes on from the donor's place. No
-    search is needed along the way, and every scenario meets the same donors.
+    A place is where a donor ended its year, or after all of those, where a firm starts. A simulated
+    firm ends each year next to its donor, so it goes on from the donor's place. No search is needed
+    along the way, and every scenario meets the same donors.
     """
 
     # Each donor's year, as it would have been in an ordinary economy.
@@ -63,7 +64,11 @@ class Donors:
     def learn(
         cls, past: pd.DataFrame, firms: pd.DataFrame, history: pd.DataFrame, settings: Settings
     ) -> Self:
-        """From the sorted rows of `stress_transitions` that were known when `firms` filed."""
+        """Learn the donors, their slopes on the economy and the chances of exit.
+
+        It uses the sorted rows of `stress_transitions`, in `past`, that were known when `firms`
+        filed.
+        """
         if firms.empty:
             raise NotEstimableError("Supply firms that can be simulated.")
         start = int(firms["fiscal_year"].max())
@@ -112,10 +117,11 @@ class Donors:
 
     @property
     def lasting(self) -> dict[str, float]:
+        """For each coordinate, the share of a gap between two firms that lasts a year."""
         return persistence(self.before, self.after)
 
     def to_bytes(self) -> bytes:
-        """For the warehouse, so that a new scenario learns nothing again."""
+        """Serialise the donors for the warehouse, so that a new scenario learns nothing again."""
         arrays = {f"before {name}": values for name, values in self.before.items()}
         arrays |= {f"after {name}": values for name, values in self.after.items()}
         np.savez(
@@ -192,7 +198,10 @@ def _harm(before: Mapping[str, Floats], after: Mapping[str, Floats]) -> Floats:
 
 
 def _nearest(donors: pd.DataFrame, places: pd.DataFrame, harm: Floats) -> Integers:
-    """A firm with no debt, or no listing, borrows only from its like, if there are enough."""
+    """Find each place's nearest donors, ordered from the best year to the worst.
+
+    A firm with no debt, or no listing, borrows only from its like, if there are enough.
+    """
     from_donors, from_places = _ranks(donors, donors), _ranks(places, donors)
     kinds, wanted = (
         (2 * keys["market_value"].notna() + (keys["financial_debt"] > 0)).to_numpy()
@@ -216,7 +225,10 @@ def _exit_chance(
     donors: pd.DataFrame,
     places: pd.DataFrame,
 ) -> Floats:
-    """The chance that a year ends in neither insolvency nor a donor's, by a logit on the keys."""
+    """Each place's chance of leaving for a reason other than default, by a logit on the keys.
+
+    A firm has left when its year ends in neither insolvency nor a year that could be a donor's.
+    """
     # In the last year, a late filer cannot be told from a firm that left.
     years = sorted(set(pairs["fiscal_year"]))[:-1]
     rows = past[past["fiscal_year"].isin(years) & ~past["is_insolvent_next"]]

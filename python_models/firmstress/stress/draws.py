@@ -50,7 +50,10 @@ class _Run:
 
 
 def summarise_draws(test: StressTest) -> pa.Table:
-    """A row per scenario, projection and lean."""
+    """Run every projection, and return its means by firm and its percentiles.
+
+    There is a row per scenario, projection and lean.
+    """
     conditions = list(of_kind(test.measures, "condition"))
     means = [*_EXPECTED, *_IF_THERE, "pd_std_error"]
     means += [*conditions, *(f"debt_with_{name}" for name in conditions)]
@@ -123,7 +126,7 @@ def _shifted(whole: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame) -> 
 
 @dataclass(frozen=True)
 class _Sums:
-    """Over draws."""
+    """Each firm's values and each group's percentiles, summed over draws."""
 
     # By horizon, with a row per firm.
     firms: dict[int, pd.DataFrame]
@@ -135,7 +138,10 @@ class _Sums:
 
 
 def _blocks(projector: Projector, run: _Run) -> list[range]:
-    """They go by the data alone, so that no sum depends on the number of workers."""
+    """Split a run's draws into blocks, one for each job.
+
+    They go by the data alone, so that no sum depends on the number of workers.
+    """
     if run.is_short:
         return [range(_short_draws(projector))]
     draws, firms = projector.simulator.draws, len(projector.simulator.firms)

@@ -41,7 +41,10 @@ class Carried:
 
 
 def economy_changes(ordinary: Mapping[str, Floats], gaps: Mapping[str, Floats]) -> Changes:
-    """From the gaps of `slopes.CHANNELS`. An absent one is zero."""
+    """How the economy changes a year's income, given its gap in each of `slopes.CHANNELS`.
+
+    An absent gap is zero.
+    """
     sales, assets = np.maximum(ordinary["sales"], 0), ordinary["total_assets"]
     margin = np.divide(ordinary["operating_profit"], sales, np.zeros(len(sales)), where=sales > 0)
     more_sales = sales * np.expm1(gaps.get("sales", 0))
@@ -64,10 +67,10 @@ def _shift(ratio: Floats, gap: Floats | float) -> Floats:
 def close_books(
     ordinary: Mapping[str, Floats], changes: Changes, last: Carried, settings: Settings
 ) -> tuple[Amounts, Carried]:
-    """The year's accounts. Lost profit is paid out of net cash, and then borrowed.
+    """Apply `changes` to an ordinary year, and return its accounts and what is carried on.
 
-    A firm with no debt in the ordinary year owes it to suppliers, since a year's luck does not
-    give it a lender.
+    Lost profit is paid out of net cash, and then borrowed. A firm with no debt in the ordinary year
+    owes it to suppliers, since a year's luck does not give it a lender.
     """
     profit, rate = ordinary["net_profit"], settings.tax_rate
     taxable = np.where(profit > 0, profit / (1 - rate), profit)

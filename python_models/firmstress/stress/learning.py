@@ -35,7 +35,10 @@ def learn_donors(
     coefficients: pd.DataFrame,
     settings: Settings,
 ) -> Donors:
-    """`coefficients` are the rows of `scenario_equations`, of which only supplied ones count."""
+    """Learn the donors for the draws, or raise `NotEstimableError` with what to supply.
+
+    `coefficients` are the rows of `scenario_equations`, of which only supplied ones count.
+    """
     if settings.stress_draws == 0:
         raise NotEstimableError("Supply a stress_draws above 0.")
     supplied = coefficients[coefficients["is_supplied"]]
@@ -65,7 +68,7 @@ def donors_table(
     coefficients: pd.DataFrame,
     settings: Settings,
 ) -> pa.Table:
-    """One row, with the stored donors or the `problem` that leaves the run without draws."""
+    """Learn the donors, and return one row with them or the `problem` that prevents draws."""
     try:
         donors = learn_donors(past, firms, history, coefficients, settings)
     except NotEstimableError as problem:

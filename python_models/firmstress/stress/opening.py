@@ -12,7 +12,10 @@ from firmstress.warehouse.settings import Settings
 
 @dataclass(frozen=True)
 class Opening:
-    """Chosen so that, with no shock, a firm repeats its observed profit before taxes."""
+    """Each firm's interest rate and other fixed terms, worked out from its starting year.
+
+    They are chosen so that, with no shock, a firm repeats its observed profit before taxes.
+    """
 
     interest_rate: Floats
     fixed_financial_costs: Floats

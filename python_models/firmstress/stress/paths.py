@@ -1,5 +1,4 @@
-"""A scenario as the simulation reads it, and the variations that attribution and reverse stress
-need."""
+"""A scenario as the simulation reads it, and its variations for attribution and reverse stress."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -33,6 +32,8 @@ _SAME_VARIABLE = {"stock_return": "stock_index", "credit_to_gdp": "credit_boom"}
 
 @dataclass(frozen=True)
 class Path:
+    """One scenario's drivers, year by year."""
+
     # By horizon, and by sector where a shock differs.
     rows: pd.DataFrame
 
@@ -42,17 +43,17 @@ class Path:
 
     @property
     def is_static(self) -> bool:
-        """Only direct shocks move the firms, so no regression is needed."""
+        """Whether only direct shocks move the firms, so that no regression is needed."""
         return bool("is_static" in self.rows and self.rows["is_static"].any())
 
     @cached_property
     def economy(self) -> pd.DataFrame:
-        """A row per horizon, for the variables that all sectors share."""
+        """The variables that all sectors share, with a row per horizon."""
         return self.rows.drop_duplicates("horizon").sort_values("horizon")
 
     @property
     def key(self) -> bytes:
-        """Equal for paths that move every firm alike."""
+        """A key that is equal for paths that move every firm alike."""
         order = [name for name in ("horizon", "sector") if name in self.rows]
         table = self.rows.sort_values(order).reindex(columns=list(DRIVERS.values()))
         return bytes([self.is_static]) + table.to_numpy(float, na_value=np.nan).tobytes()
@@ -78,6 +79,7 @@ class Path:
         return found
 
     def start(self, driver: str) -> Floats:
+        """A driver's value in the starting year, for each row. It is 0 if it has no such column."""
         column = self.rows.get(f"starting_{driver}")
         return np.zeros(len(self.rows)) if column is None else floats(column)
 
@@ -98,7 +100,7 @@ class Path:
         return moved
 
     def scaled(self, multiple: float, keep: Iterable[str] = ()) -> Self:
-        """Each driver's distance from its start times `multiple`, apart from those kept."""
+        """A copy with each driver `multiple` times as far from its start, but those in `keep`."""
         drivers = [d for d in DRIVERS.values() if d in self.rows and d not in keep]
         return self.changed(
             **{d: (1 - multiple) * self.start(d) + multiple * floats(self.rows[d]) for d in drivers}

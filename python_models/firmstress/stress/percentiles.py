@@ -16,7 +16,7 @@ _SUMS = ["draws", "firms", *(f"p{each}" for each in PERCENTILES)]
 
 
 def percentile_sums(rows: pd.DataFrame, groups: pd.DataFrame, horizon: int) -> pd.DataFrame:
-    """Sums over draws, by `GROUP`, for each column of `rows` but `draw`.
+    """Sum each draw's percentiles over the draws, by `GROUP`, for each column but `draw`.
 
     `groups` has each row's sector and size class as categories. `all` is added to each.
     """
@@ -49,7 +49,7 @@ def percentile_sums(rows: pd.DataFrame, groups: pd.DataFrame, horizon: int) -> p
 
 
 def _by_cell(ordered: Floats, cells: Integers, count: int) -> Floats:
-    """`_SUMS` for each cell of the sorted values, and zeros for an empty one."""
+    """Count each cell's sorted values and take their percentiles, as `_SUMS`. Empty cells are 0."""
     # NumPy sorts small integers by radix.
     grouped = ordered[np.argsort(cells.astype(np.min_scalar_type(count)), kind="stable")]
     sizes, result = np.bincount(cells, minlength=count), np.zeros((count, len(_SUMS)))

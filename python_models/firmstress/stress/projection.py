@@ -28,6 +28,8 @@ _LIABILITIES = {"financial_debt", *(k for k, v in ACCOUNTS.items() if v["side"] 
 
 @dataclass(frozen=True)
 class Scoring:
+    """A PD model, with what it needs to score simulated years."""
+
     model: PdModel
     catalogue: Sequence[Feature]
     # The firms' features in the starting year, in the simulator's order.
@@ -42,10 +44,13 @@ class Scoring:
 
 @dataclass(frozen=True)
 class Projector:
+    """Runs a simulator along a scenario, and adds ratios and PDs to its accounts."""
+
     simulator: Simulator | Analogues
     scoring: Scoring | None
 
     def leaning(self, lean: int) -> "Projector":
+        """A copy whose draws put the economy's effects at the harsher (-1) or milder (1) end."""
         if not isinstance(self.simulator, Analogues):
             return self
         return replace(self, simulator=replace(self.simulator, lean=lean))
@@ -56,7 +61,10 @@ class Projector:
         return replace(self, simulator=self.simulator.for_many_scenarios())
 
     def for_totals(self) -> "Projector":
-        """With as many draws as figures for the whole economy need. Single firms need more."""
+        """A copy with only as many draws as figures for the whole economy need.
+
+        Single firms need more.
+        """
         settings = self.simulator.settings
         enough = max(2, -(-_ROWS_FOR_TOTALS // max(len(self.simulator.firms), 1)))
         fewer = settings.model_copy(update={"stress_draws": min(settings.stress_draws, enough)})
@@ -65,10 +73,11 @@ class Projector:
     def years(
         self, path: Path, measures: Mapping[str, str], draws: range | None = None
     ) -> Iterator[pd.DataFrame]:
-        """A frame for each batch and horizon, with a row per `draw` and `firm` (its position).
+        """Project the firms along `path`, and yield a frame for each batch of draws and horizon.
 
-        It holds the amounts, the `measures` and the chance of `survival`, and with a model the
-        fields of `_Risk`. `is_there` picks rows by that chance. By default all draws are made.
+        It has a row per `draw` and `firm` (its position). It holds the amounts, the `measures` and
+        the chance of `survival`, and with a model the fields of `_Risk`. `is_there` picks rows by
+        that chance. By default all draws are made.
         """
         draws = range(self.simulator.draws) if draws is None else draws
         step = max(1, _BATCH_ROWS // len(self.simulator.firms))
@@ -125,7 +134,10 @@ class Projector:
 
 @dataclass(frozen=True)
 class _Risk:
-    """Each but `never_defaulted` looks a year ahead."""
+    """Each firm's chances of default in one simulated year.
+
+    Each but `never_defaulted` looks a year ahead.
+    """
 
     # For a firm that is still there.
     pd: Floats
@@ -178,7 +190,10 @@ def _evaluate(
     now: Mapping[str, Floats],
     before: Mapping[str, Floats],
 ) -> dict[str, Floats]:
-    """DuckDB works out the project's own SQL, so that no ratio has a second definition."""
+    """Evaluate SQL `expressions` on this year's and last year's simulated accounts.
+
+    DuckDB works out the project's own SQL, so that no ratio has a second definition.
+    """
     if not expressions:
         return {}
     for alias, accounts in (("now", now), ("before", before)):

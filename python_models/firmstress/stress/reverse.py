@@ -52,7 +52,10 @@ class _Limit:
         }
 
     def smallest_multiple(self, scenario: str, path: Path) -> dict[str, Any]:
-        """Steps up to the first breach, since risk need not rise all the way, and then bisects."""
+        """Find the smallest multiple of a scenario that passes the limit.
+
+        It steps up to the first breach, since risk need not rise all the way, and then bisects.
+        """
         safe = 0.0
         for multiple in _MULTIPLES:
             found = self.peak(path.scaled(multiple), scenario=scenario, multiple=multiple)
@@ -94,7 +97,11 @@ class _Limit:
 
 
 def reverse_stress(test: StressTest) -> pa.Table:
-    """A row per limit and scenario, and with no scenario a row per limit and point of the grid."""
+    """Find what multiple of each scenario, and what GDP growth and rates, pass each limit.
+
+    Returns a row per limit and scenario, and with no scenario a row per limit and point of the
+    grid.
+    """
     given = {"debt_at_risk": test.settings.debt_at_risk_limit}
     projector, paths = test.headline
     if projector.scoring is not None:

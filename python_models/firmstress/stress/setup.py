@@ -23,6 +23,8 @@ PATH, DRAWS = "path", "draws"
 
 @dataclass(frozen=True)
 class StressTest:
+    """All that a stress test runs on: its projectors, scenarios, measures and settings."""
+
     # Each by projection. There are draws only where there are donors.
     projectors: dict[str, Projector]
     # Then by scenario. Empty when no firm can be simulated.
@@ -75,10 +77,12 @@ def simulated_firms(population: DuckDBPyRelation) -> pd.DataFrame:
 
 
 def is_absorbing(scope: DuckDBPyRelation) -> bool:
+    """Whether a default ends the firm, as it does when default means insolvency."""
     return bool(scope.select("default_definition").fetchall()[0][0] == "insolvency")
 
 
 def of_kind(measures: pd.DataFrame, *kinds: str) -> dict[str, str]:
+    """The SQL expression of each measure of these kinds, by name."""
     rows = measures[measures["kind"].isin(kinds)]
     return dict(zip(rows["name"], rows["expression"], strict=True))
 

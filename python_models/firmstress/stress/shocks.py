@@ -13,7 +13,7 @@ _RATE_DRIVERS = ("policy_rate_change", "credit_spread_change", "rate_shock", "sp
 
 @dataclass(frozen=True)
 class Shocks:
-    """One year's gaps to what would have happened otherwise."""
+    """One year's shocks to sales, costs, rates and the currency, as gaps to a year without them."""
 
     log_sales: Floats
     log_costs: Floats
@@ -63,5 +63,6 @@ def costs_following_sales(
 
 
 def log_factor(change: Floats) -> Floats:
+    """The log of 1 plus a change, which counts as a fall of 99% at most."""
     # A multiple of a scenario can ask for a fall of over 100%.
     return np.asarray(np.log1p(np.maximum(change, -0.99)))

@@ -51,6 +51,8 @@ _SCHEMA = pa.schema(
 
 @dataclass(frozen=True)
 class Year:
+    """The firms' simulated accounts in one year of a scenario."""
+
     horizon: int
     # The accounts and `borrowing_need`, by draw and then firm.
     amounts: dict[str, Floats]
@@ -62,6 +64,8 @@ class Year:
 
 @dataclass(frozen=True)
 class Simulator:
+    """Moves every firm along its expected path, by the equations and the accounting rules."""
+
     firms: pd.DataFrame
     equations: Mapping[str, Equation]
     settings: Settings
@@ -72,7 +76,7 @@ class Simulator:
 
     @property
     def cost_elasticity(self) -> Floats:
-        """Each firm's, to its sales."""
+        """The elasticity of each firm's costs to its sales."""
         term = self._cost_equation.terms.get(_ELASTICITY, Term(0))
         return self._is_active * term.slopes(pd.Categorical(self.firms["sector"]))
 
@@ -83,7 +87,10 @@ class Simulator:
 
     @property
     def _is_active(self) -> Flags:
-        """The equations are estimated on firms that live on their sales, and apply only to them."""
+        """Whether each firm lives on its sales.
+
+        The equations are estimated on such firms, and apply only to them.
+        """
         sales, costs = floats(self.firms["sales"]), floats(self.firms["operating_costs"])
         return (costs > 0) & (costs <= self.settings.max_cost_to_sales * sales)
 
@@ -171,7 +178,7 @@ class Simulator:
 def simulate(
     firms: pd.DataFrame, paths: pd.DataFrame, equations: Mapping[str, Equation], settings: Settings
 ) -> pa.Table:
-    """The expected path: a row per scenario, firm and horizon from 1."""
+    """Project every firm's expected path: a row per scenario, firm and horizon from 1."""
     if firms.empty:
         return stack([], _SCHEMA)
     simulator = Simulator(firms, equations, settings)

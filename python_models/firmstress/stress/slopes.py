@@ -33,7 +33,10 @@ _LEAST_COVERAGE = 0.8
 
 
 class Channel(BaseModel, frozen=True):
-    """Its gap is the slopes times each variable's excess, summed over years as it fades."""
+    """How one channel, such as sales or the margin, responds to the macro variables.
+
+    Its gap is the slopes times each variable's excess, summed over years as it fades.
+    """
 
     variables: list[str]
     slopes: list[float]
@@ -48,6 +51,8 @@ class Channel(BaseModel, frozen=True):
 
 
 class Slopes(BaseModel, frozen=True):
+    """How sales, margins, write-offs and market values follow the economy."""
+
     # Each variable's mean over the donors' years. Its excess is the distance from that.
     ordinary: dict[str, float] = {}
     channels: dict[str, Channel] = {}
@@ -64,7 +69,10 @@ class Slopes(BaseModel, frozen=True):
         history: pd.DataFrame,
         settings: Settings,
     ) -> Self:
-        """Each channel explains what those before it have left. `history` ends with the start."""
+        """Estimate each channel's slopes from the donors' changes from `before` to `after`.
+
+        Each channel explains what those before it have left. `history` ends with the start.
+        """
         economy = _in_logs(history.reindex(range(years.min(), history.index.max() + 1)))
         known = economy.loc[economy.index.isin(years)]
         ordinary = known.mean()[
@@ -129,7 +137,10 @@ class Slopes(BaseModel, frozen=True):
             yield gaps
 
     def _by_firm(self, name: str, sectors: pd.Categorical) -> Floats:
-        """By firm and variable. Where sales follow GDP more closely, so does the margin."""
+        """A channel's slopes, by firm and variable.
+
+        Where a sector's sales follow GDP more closely, so does its margin.
+        """
         channel = self.channels[name]
         slopes = np.tile(channel.slopes, (len(sectors.categories), 1))
         if self.by_sector and name in ("sales", "margin") and GDP in channel.variables:
@@ -168,7 +179,10 @@ def _fit_channel(
     priors: Mapping[str, tuple[float, float]],
     start: pd.Series,
 ) -> Channel | None:
-    """A regression with a normal prior, whose slopes cannot be negative."""
+    """Regress a channel's yearly changes on the economy's, or return None with too little data.
+
+    The regression has a normal prior, and its slopes cannot be negative.
+    """
     rows = steps.assign(outcome=yearly).dropna()
     if steps.columns.empty or len(rows) < MIN_YEARS:
         return None

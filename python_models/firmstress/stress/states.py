@@ -37,11 +37,15 @@ _SMALLEST = 1e-3
 
 
 def amounts_in(rows: pd.DataFrame, prefix: str = "") -> Amounts:
+    """Read the accounts from a frame's columns, whose names start with `prefix`."""
     return {name: floats(rows[prefix + name]) for name in ACCOUNTS}
 
 
 def state_of(amounts: Mapping[str, Floats]) -> State:
-    """A coordinate is named after its account, and is NaN where that is not reported."""
+    """Turn accounts into coordinates, as logs, ratios and shares.
+
+    A coordinate is named after its account, and is NaN where that is not reported.
+    """
     assets = amounts["total_assets"]
     bases = {name: np.maximum(amounts[name], _SMALLEST * assets) for name in _LOGS}
     bases["market_value"] = np.where(amounts["market_value"] > 0, amounts["market_value"], np.nan)
@@ -54,6 +58,7 @@ def state_of(amounts: Mapping[str, Floats]) -> State:
 
 
 def amounts_of(state: Mapping[str, Floats]) -> Amounts:
+    """Turn coordinates back into accounts."""
     assets = np.exp(state["total_assets"])
     amounts = {"total_assets": assets} | {name: assets * np.exp(state[name]) for name in _LOGS}
     for name, (base, scale) in _RATIOS.items():
