@@ -1,4 +1,4 @@
-"""Whole builds, each with its slowest and its largest models."""
+"""Benchmarks of whole builds, each with its slowest and its largest models."""
 
 import json
 import os
@@ -27,7 +27,7 @@ _SLOWEST, _LARGEST = 25, 5
 
 @contextmanager
 def scratch() -> Iterator[Path]:
-    """Kept after a failure, for its logs."""
+    """Provide a temporary folder, which is kept after a failure for its logs."""
     folder = Path(tempfile.mkdtemp(prefix="firmstress-benchmark-"))
     print(f"Working in {folder}", file=sys.stderr, flush=True)
     yield folder
@@ -35,6 +35,7 @@ def scratch() -> Iterator[Path]:
 
 
 def measure(label: str, out: Path, *words: str) -> None:
+    """Run a build, and print its time, memory and disk, and its slowest and largest models."""
     started = time.perf_counter()
     command = [_PROGRAM, "build", "--out", str(out), *words]
     process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
@@ -49,7 +50,7 @@ def measure(label: str, out: Path, *words: str) -> None:
 
 
 def _memory_by_model(process: subprocess.Popen[str], started: float) -> dict[str, float]:
-    """Follows the build's own lines of progress to their end."""
+    """Follow a build's lines of progress to their end, and return each model's peak gigabytes."""
     memory, ended, watched = {"start": 0.0}, threading.Event(), psutil.Process(process.pid)
 
     def watch() -> None:
@@ -85,19 +86,23 @@ def us_listed() -> None:
 
 
 def _synthetic(data: Path, firms: int, duckdb_memory_gb: int) -> dict[str, object]:
-    """Writes the inputs, and returns the settings. The limit turns on reverse stress."""
+    """Write a synthetic economy to `data`, and return the settings that build it.
+
+    The limit on debt at risk turns on reverse stress.
+    """
     peak_of([_PROGRAM, "demo", str(data), "--firms", str(firms)])
     return {"data": str(data), "duckdb_memory_gb": duckdb_memory_gb, "debt_at_risk_limit": 0.6}
 
 
 def ten_times() -> None:
+    """Time a build on ten times the paper's number of firms."""
     with scratch() as folder:
         settings = _synthetic(folder / "data", 10 * _PAPER_FIRMS, 8)
         measure("ten_times", folder / "out", "--vars", json.dumps(settings))
 
 
 def paper_size() -> None:
-    """A whole build, then another scenario, then one more vintage with frozen models."""
+    """Time a whole build, then another scenario, then one more vintage with frozen models."""
     with scratch() as folder:
         data, out, frozen = (folder / name for name in ("data", "out", "frozen"))
         settings = _synthetic(data, _PAPER_FIRMS, 3)

@@ -1,4 +1,7 @@
-"""Each comparison. Our side runs first, and leaves the data in the folder for a peer in R."""
+"""The benchmarks of single estimators, most of them against a peer.
+
+Our side runs first, and leaves the data in the folder for a peer in R.
+"""
 
 import sys
 from collections.abc import Callable
@@ -58,7 +61,7 @@ def _examples(rows: pd.DataFrame) -> Examples:
 
 
 def lasso(folder: Path, *, is_skewed: bool = False) -> Result:
-    """On one thread, as a build runs each path, and as glmnet does."""
+    """Time a Lasso path of 100 penalties on one thread, as a build runs it and as glmnet does."""
     rows = firm_years(100_000)
     ratios = skewed(rows[_RATIOS]) if is_skewed else rows[_RATIOS]
     matrix = np.column_stack([ratios, pd.get_dummies(rows["sector"]), rows["fiscal_year"] > 6])
@@ -94,7 +97,7 @@ def frailty(folder: Path) -> Result:
 
 
 def hazards(_: Path) -> Result:
-    """All four models with their cross-validation, as a build fits them."""
+    """Time all four hazard models with their cross-validation, as a build fits them."""
     panel = firm_years(1_300_000, constant=-3.9).assign(
         sample="cross_validation", region=None, legal_form=None
     )
@@ -154,7 +157,7 @@ def losses(folder: Path) -> Result:
 
 
 def losses_by_plain_draws(folder: Path) -> Result:
-    """Timed on a few draws, and scaled to as many as would match our error."""
+    """Time a plain Monte Carlo VaR on a few draws, scaled to as many as would match our error."""
     stakes, pds = _loan_book()
     rng, rho, limits = np.random.default_rng(0), basel_correlation(pds), ndtri(pds)
     shared, own = np.sqrt(rho), np.sqrt(1 - rho)
@@ -176,7 +179,7 @@ def losses_by_plain_draws(folder: Path) -> Result:
 
 
 def projection(_: Path) -> Result:
-    """1,121 firms, 1,000 simulations and 24 months, with the scenario's attribution."""
+    """Time projecting 1,121 firms over 24 months in 1,000 simulations, with the attribution."""
     sys.path.append(str(project_dir() / "tests"))
     panel, macro = import_module("intensities").listed_economy(1121)
     fitted = IntensityModel.fit(panel, BASES["market"], 0.01)

@@ -1,4 +1,4 @@
-"""The paper's seven classifiers on 300,000 rows, and the same from off-the-shelf parts."""
+"""Times the paper's seven classifiers on 300,000 rows, and the same from off-the-shelf parts."""
 
 import json
 from pathlib import Path
@@ -35,6 +35,7 @@ def _panel() -> pd.DataFrame:
 
 
 def ours(folder: Path) -> dict[str, Any]:
+    """Time our tuning of the seven classifiers, and leave the chosen values for the peer."""
     panel = _panel()
     fitted, seconds = timed(lambda: classify(panel, list(map(Feature, _RATIOS)), Settings()))
     f2, chosen = {}, {}
@@ -50,8 +51,12 @@ def ours(folder: Path) -> dict[str, Any]:
 
 
 def peer(folder: Path) -> dict[str, Any]:
-    """One fit of each at the values that we chose, multiplied by Table 4's grids and folds. The
-    2,228 penalties of Lasso and Ridge count as one fit each, so the total is a lower bound."""
+    """Estimate how long off-the-shelf libraries would take to tune the seven classifiers.
+
+    It times one fit of each at the values that we chose, and multiplies by Table 4's grids and
+    folds. The 2,228 penalties of Lasso and Ridge count as one fit each, so the total is a lower
+    bound.
+    """
     chosen = json.loads((folder / "chosen.json").read_text())
     panel = _panel()
     columns = panel[_RATIOS].assign(sector=panel["sector"].cat.codes).to_numpy()

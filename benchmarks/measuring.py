@@ -1,4 +1,4 @@
-"""Time and peak memory."""
+"""Measures time and peak memory."""
 
 import os
 import subprocess
@@ -22,6 +22,7 @@ def peak_of(words: Sequence[str]) -> float:
 
 
 def wait_for(process: subprocess.Popen[Any]) -> float:
+    """Wait for a process to end, and return its peak memory in gigabytes."""
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{process.args!r} failed")

@@ -6,7 +6,7 @@ from scipy.special import expit, ndtr
 
 
 def firm_years(rows: int, ratios: int = 19, constant: float = -2.6) -> pd.DataFrame:
-    """Correlated ratios `x0`, `x1` and so on, with curved effects and a frailty of 0.2."""
+    """A panel of correlated ratios `x0`, `x1` and so on, with curved effects and 0.2 frailty."""
     rng = np.random.default_rng(0)
     x = 0.6 * rng.normal(size=(rows, 4))[:, np.arange(ratios) % 4]
     x += 0.8 * rng.normal(size=(rows, ratios))
@@ -27,8 +27,11 @@ def firm_years(rows: int, ratios: int = 19, constant: float = -2.6) -> pd.DataFr
 
 
 def skewed(ratios: pd.DataFrame) -> pd.DataFrame:
-    """More like real ratios, which share their accounts: long-tailed, and correlated by 0.87
-    within four groups. They are then winsorised at 1% and standardised, as in the paper."""
+    """Make ratios more like real ones, which share their accounts.
+
+    They become long-tailed, and correlated by 0.87 within four groups. They are then winsorised at
+    1% and standardised, as in the paper.
+    """
     shared = ratios.T.groupby(np.arange(ratios.shape[1]) % 4).transform("mean").T
     values = pd.DataFrame(np.exp(shared + 0.4 * ratios))
     values = values.clip(values.quantile(0.01), values.quantile(0.99), axis="columns")
@@ -36,7 +39,7 @@ def skewed(ratios: pd.DataFrame) -> pd.DataFrame:
 
 
 def firm_months(rows: int) -> pd.DataFrame:
-    """Seven ratios, nine industries and two levels of leverage."""
+    """A monthly panel with seven ratios, nine industries and two levels of leverage."""
     rng = np.random.default_rng(0)
     firm = np.arange(rows, dtype=np.int32) // 60
     frame = pd.DataFrame({f"x{at}": rng.normal(size=rows) for at in range(7)})

@@ -37,8 +37,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def spare_garbage_collector() -> None:
-    """dbt makes thousands of objects for each model, and at Python's default threshold a sixth of
-    a small build goes on collecting them."""
+    """Make Python's garbage collector run less often.
+
+    dbt makes thousands of objects for each model, and at Python's default threshold a sixth of a
+    small build goes on collecting them.
+    """
     gc.set_threshold(50_000, 20, 20)
 
 

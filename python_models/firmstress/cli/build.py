@@ -26,6 +26,7 @@ _PUBLISHING_MODEL = "published_marts"
 
 
 def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[str]) -> int:
+    """Check the settings and inputs, run dbt, print the summary and return the exit code."""
     if any(word.split("=")[0] == "--vars" for word in dbt_args):
         raise UserError("--vars after -- would replace every other setting. Put it before the --.")
     given = _parse_vars(vars_yaml) | {name: v for name, v in flags.items() if v is not None}
@@ -84,7 +85,7 @@ def _users_project() -> Path:
 
 
 def _project_vars(project: Path) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The vars that are surely ours, and those that other packages may share."""
+    """Read a project's vars: those that are surely ours, and those other packages may share."""
     written = _read_project(project)
     top_level = dict(written.get("vars") or {})
     scoped = top_level.pop("firmstress", None) or {}
@@ -125,7 +126,7 @@ def _check_warehouse(out: Path) -> None:
 def _run_dbt(
     project: Path, requested: Mapping[str, Any], out: Path, dbt_args: Sequence[str]
 ) -> set[str]:
-    """The names of the models that were built."""
+    """Run `dbt build` and return the names of the models built, or stop with a plain message."""
     # The environment would override the project's own switch.
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
     from dbt.artifacts.schemas.run import RunExecutionResult

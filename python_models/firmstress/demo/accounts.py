@@ -10,7 +10,7 @@ from firmstress.warehouse.frames import Floats, floats
 
 
 def opening_accounts(firms: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
-    """The unpublished year before a firm's first."""
+    """Draw each firm's accounts for the unpublished year before its first."""
     count = len(firms)
     assets = np.exp(floats(firms["log_size"]))
     sales = assets * floats(firms["turnover"])
@@ -40,7 +40,10 @@ def opening_accounts(firms: pd.DataFrame, rng: np.random.Generator) -> pd.DataFr
 def next_accounts(
     firms: pd.DataFrame, last: pd.DataFrame, macro: pd.Series, rng: np.random.Generator
 ) -> pd.DataFrame:
-    """Sales, costs and debt follow equations 10 and 11 exactly, with fat-tailed errors."""
+    """Draw each firm's accounts for the year after `last`.
+
+    Sales, costs and debt follow equations 10 and 11 exactly, with fat-tailed errors.
+    """
     count = len(firms)
     lags = {
         "lag_log_sales_change": last["log_sales_change"],
@@ -92,7 +95,10 @@ def next_accounts(
 def _funding(
     firms: pd.DataFrame, last: pd.DataFrame, year: pd.DataFrame, rng: np.random.Generator
 ) -> pd.DataFrame:
-    """Owners take out what the business does not need, and only sometimes put in what it does."""
+    """Work out the year's equity, paid-in capital, trade credit and total assets.
+
+    Owners take out what the business does not need, and only sometimes put in what it does.
+    """
     needed_assets = np.sqrt(last["total_assets"] * year["sales"] / firms["turnover"])
     trade_credit = np.minimum(year["sales"] * firms["trade_credit_share"], 0.6 * needed_assets)
     retained = last["equity"] + year["net_profit"]
@@ -122,7 +128,7 @@ def _fat_tails(rng: np.random.Generator, count: int) -> Floats:
 
 
 def _draw_leverage(expected: Floats, rng: np.random.Generator) -> Floats:
-    """Never negative, sometimes zero, and right on average."""
+    """Draw ratios of debt to assets: never negative, sometimes zero, and `expected` on average."""
     expected = np.maximum(expected, 1e-3)
     chance_of_none = 0.9 * np.exp(-((expected / 0.09) ** 2))
     mean_if_any = expected / (1 - chance_of_none)

@@ -17,6 +17,8 @@ _MOST_LISTED_FIRMS = 1_200
 
 @dataclass(frozen=True)
 class Block:
+    """The inputs and the true history of one block of firms."""
+
     # By input name.
     inputs: dict[str, pd.DataFrame]
     # What really happened, with each year's true PD. Never written to the files.
@@ -24,6 +26,8 @@ class Block:
 
 
 class Economy:
+    """A synthetic economy of `firms` firms, drawn from `seed`."""
+
     def __init__(self, firms: int, seed: int) -> None:
         self.firms = firms
         self.seed = seed
@@ -36,7 +40,7 @@ class Economy:
             yield self._block(range(first, min(first + _BLOCK_FIRMS, self.firms + 1)))
 
     def tables(self) -> Iterator[tuple[str, pd.DataFrame]]:
-        """Every input by name. Those about firms come in several parts."""
+        """Yield every input table with its name. Those about firms come in several parts."""
         final_exposure = pd.Series(0.0, index=registry.LENDERS)
         for block in self.blocks():
             yield from block.inputs.items()

@@ -11,7 +11,10 @@ FAULTS = ("missing_assets", "negative_assets", "unbalanced", "sent_twice", "rest
 
 
 def statements(lives: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
-    """Filings as they arrive. `fault` names what was planted, and is not written to the files."""
+    """Make the firms' statements as they would arrive, with gaps and planted faults.
+
+    `fault` names what was planted, and is not written to the files.
+    """
     filed = lives[~lives["has_left"] & (rng.random(len(lives)) >= _GAP_SHARE)]
     filings = _with_detail(filed, rng)
     filings["period_end"] = month_end(filings["fiscal_year"], 12)

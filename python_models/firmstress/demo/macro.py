@@ -13,7 +13,10 @@ _RECESSIONS = {2008: 0.3, 2009: -3.5, 2020: -6.0, 2021: 6.5}
 
 
 def history(rng: np.random.Generator) -> pd.DataFrame:
-    """Indexed by year. `credit_boom` and `frailty` drive the firms but are not published."""
+    """Draw the macro history, indexed by year.
+
+    `credit_boom` and `frailty` drive the firms but are not published.
+    """
     years = np.arange(_FIRST_YEAR, truth.LAST_YEAR + 1)
     elapsed = years - _FIRST_YEAR
     trend = 100 * truth.TREND_GDP_GROWTH
@@ -39,7 +42,7 @@ def history(rng: np.random.Generator) -> pd.DataFrame:
 
 
 def scenarios(macro: pd.DataFrame) -> pd.DataFrame:
-    """A baseline at trend, and a recession with rising rates and a credit crunch."""
+    """The demo's scenarios: trend growth, and a recession with rising rates and a credit crunch."""
     last = macro.iloc[-1]
     return pd.DataFrame(
         {

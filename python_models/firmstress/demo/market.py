@@ -11,7 +11,10 @@ _DAILY_OWN_VOLATILITY = 0.018
 
 
 def market_values(lives: pd.DataFrame, macro: pd.DataFrame, rng: np.random.Generator) -> pd.Series:
-    """Year-end values, which follow equity, profits and the cycle. Missing for unlisted firms."""
+    """Draw each listed firm's year-end market value, which follows equity, profits and the cycle.
+
+    It is missing for unlisted firms.
+    """
     worth = 1.2 * lives["equity"] + 3 * lives["operating_profit"]
     sentiment = truth.MARKET_SENTIMENT * (lives["fiscal_year"].map(macro["gdp_growth"]) - 3)
     value = np.maximum(worth, 0.05 * lives["total_assets"]) * np.exp(
@@ -26,7 +29,7 @@ def market_returns(years: range, rng: np.random.Generator) -> pd.Series:
 
 
 def prices(lives: pd.DataFrame, market: pd.Series, rng: np.random.Generator) -> pd.DataFrame:
-    """Random walks with a common factor, pinned to each year-end's market value."""
+    """Draw daily share prices: random walks with a common factor, pinned to year-end values."""
     listed = lives[lives["market_value"].notna()].sort_values("fiscal_year")
     values = listed.groupby("firm")["market_value"]
     listed = listed.assign(

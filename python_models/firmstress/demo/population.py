@@ -55,7 +55,7 @@ def draw_firms(numbers: range, listed_share: float, rng: np.random.Generator) ->
 def live_through(
     firms: pd.DataFrame, macro: pd.DataFrame, rng: np.random.Generator
 ) -> pd.DataFrame:
-    """A row for each year that a firm began alive, with its true PD and what happened."""
+    """Simulate the firms' lives: a row per year begun alive, with its true PD and what happened."""
     opening = opening_accounts(firms, rng).assign(is_in_default=False, is_recovering=False)
     last = opening.iloc[:0]
     years = []

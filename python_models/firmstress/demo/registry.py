@@ -13,7 +13,10 @@ _RATING_DAYS = [30, 90, 120, 150]
 
 
 def loan_reports(lives: pd.DataFrame, firm_count: int, rng: np.random.Generator) -> pd.DataFrame:
-    """A firm's debt is split among one to three lenders, and arrears fall on the first."""
+    """Make a report for each loan in each month.
+
+    A firm's debt is split among one to three lenders, and arrears fall on the first.
+    """
     lender_count = rng.choice([1, 2, 3], firm_count, p=[0.55, 0.3, 0.15])
     main_lender = rng.choice(len(LENDERS), firm_count, p=_LENDER_SHARES)
     term_years = rng.choice([1, 2, 3, 5], (firm_count, 3))
@@ -59,7 +62,7 @@ def loan_reports(lives: pd.DataFrame, firm_count: int, rng: np.random.Generator)
 
 
 def lenders(final_exposure: pd.Series) -> pd.DataFrame:
-    """Buffers in proportion to each lender's book in the last month."""
+    """Each lender's provisions and capital, in proportion to its book in the last month."""
     book = final_exposure.reindex(LENDERS, fill_value=0).to_numpy()
     return pd.DataFrame(
         {
@@ -71,7 +74,10 @@ def lenders(final_exposure: pd.Series) -> pd.DataFrame:
 
 
 def _days_past_due(years: pd.DataFrame, last_month: Integers, rng: np.random.Generator) -> Integers:
-    """Years by months. A year reaches 30 days exactly when the firm is in default in it."""
+    """Draw the days past due, by firm-year and month.
+
+    A year reaches 30 days exactly when the firm is in default in it.
+    """
     count = len(years)
     months = np.arange(1, 13)
     days = rng.integers(1, 30, (count, 12)) * (rng.random((count, 12)) < 0.03)

@@ -41,7 +41,7 @@ def make_room(folder: Path) -> None:
 
 
 def write_demo(folder: Path, firms: int, seed: int, file_format: str) -> Counter[str]:
-    """One file per input. Returns the number of rows in each."""
+    """Write the synthetic economy as one file per input, and return the rows in each."""
     folder.mkdir(parents=True, exist_ok=True)
     rows: Counter[str] = Counter()
     writers: dict[str, Any] = {}
@@ -65,7 +65,7 @@ def _schema(layout: Layout, frame: pd.DataFrame) -> pa.Schema:
 
 
 def folder_to_read(settings: Settings) -> Path | None:
-    """The user's data folder if there is one, or a folder that now holds the demo."""
+    """The folder of inputs: the user's if there is one, or one that the demo is now written to."""
     if settings.source != "demo":
         return Path(settings.data).expanduser() if settings.data else None
     folder = Path(settings.out) / "synthetic_inputs"

@@ -1,4 +1,4 @@
-"""The user's own column names, units and formats."""
+"""Reads and applies the column map: the user's own column names, units and formats."""
 
 import difflib
 from collections.abc import Iterable, Mapping, Sequence

@@ -9,6 +9,8 @@ from firmstress.warehouse.errors import UserError
 
 @dataclass(frozen=True)
 class Convention:
+    """Two ways to write a value, such as decimal marks, and the setting that picks one."""
+
     setting: str
     options: tuple[str, str]
 
@@ -19,6 +21,8 @@ DATE_ORDER = Convention("date_order", ("day_first", "month_first"))
 
 @dataclass(frozen=True)
 class Evidence:
+    """What a column's cells show about the convention that they follow."""
+
     # For each option, a cell that only it can read.
     proofs: Mapping[str, str]
     # A cell that both can read, differently.
@@ -32,7 +36,11 @@ def settle(
     setting: str | None,
     where: str,
 ) -> dict[str, str]:
-    """The option for each column: as told, as it proves, or as the table's other columns prove."""
+    """Decide how to read each column under `convention`, and stop if one stays in doubt.
+
+    A column takes the option that the user gave, or that its cells prove, or that the table's other
+    columns prove.
+    """
     proven_in_table = {option for each in evidence.values() for option in each.proofs}
     chosen = {}
     for name, found in evidence.items():

@@ -1,6 +1,6 @@
 """Reads the downloads of Brazil's CVM: the yearly DFP zips, and the company register.
 
-Cells stay text here. The models in models/connectors/cvm give them their meaning.
+Cells stay text here. The models in models/intake/connectors/cvm give them their meaning.
 """
 
 import io
@@ -93,7 +93,7 @@ def input_name_of(path: Path, settings: Settings) -> str | None:
 
 
 def read_lines(session: DuckDBPyConnection, source_files: DuckDBPyRelation) -> DuckDBPyRelation:
-    """A row per line of each form in each zip."""
+    """Read the statements in the zips, into a row per line of each form."""
     added = ("form", "basis", "download", "source_file")
     lines = _empty_table(session, "cvm_lines_read", (*_LINE_COLUMNS, *added))
     for path, source_file in _listed(source_files, STATEMENTS):
@@ -167,7 +167,10 @@ def _refuse_missing_forms(path: Path, members: Sequence[_Member]) -> None:
 
 
 def _decoded(content: bytes) -> str:
-    """The CVM writes Latin-1, but a file that was saved again may be UTF-8."""
+    """Decode a file as UTF-8 if it is valid, and else as Latin-1.
+
+    The CVM writes Latin-1, but a file that was saved again may be UTF-8.
+    """
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:

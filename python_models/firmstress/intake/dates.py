@@ -29,6 +29,7 @@ def without_time(text: str) -> str:
 
 
 def readings(text: str) -> Readings:
+    """The date that `text` means under each date order that can read it."""
     # A two-digit year after dashes could as well come first, so it is not read.
     parts = re.fullmatch(r"(\d\d?)([/.])(\d\d?)\2(\d\d|\d{4})", text) or re.fullmatch(
         r"(\d\d?)(-)(\d\d?)-(\d{4})", text
@@ -76,7 +77,7 @@ def _year(digits: str) -> int:
 
 
 def _date(year: int, month: int, day: int | None) -> date | None:
-    """Without a day, the month's last."""
+    """The date, or None if there is no such date. Without a `day`, it is the month's last."""
     try:
         return date(year, month, calendar.monthrange(year, month)[1] if day is None else day)
     except ValueError:

@@ -28,6 +28,8 @@ class Instruction:
 
 @dataclass(frozen=True)
 class Column:
+    """A column found in a file: where it is, what it holds and how to read it."""
+
     position: int
     written: str
     kind: Kind
@@ -37,10 +39,13 @@ class Column:
 
 
 def match_key(written: str) -> str:
+    """A column's name without case, accents or separators, for comparing names."""
     return plain_name(written).replace("_", "")
 
 
 class Headers:
+    """Matches headers to one layout, following the user's column map."""
+
     def __init__(self, layout: Layout, instructions: Iterable[Instruction] = ()) -> None:
         self.layout = layout
         self._instructions = list(instructions)
@@ -55,14 +60,16 @@ class Headers:
         }
 
     def recognise(self, row: Sequence[str]) -> int:
+        """Count the known column names among a row's cells."""
         return len({self._known_name(cell) for cell in row} - {None})
 
     def fits(self, header: Sequence[str]) -> bool:
+        """Whether the header has every required column."""
         names = set(map(self._known_name, header))
         return all(names.intersection(alternatives) for alternatives in self.layout.required)
 
     def match(self, where: str, header: Sequence[str]) -> dict[str, Column]:
-        """Each named column of the header, under our name for it."""
+        """Match the header's cells to our column names, and stop if a required one is missing."""
         columns: dict[str, Column] = {}
         for position, written in enumerate(header):
             name = self._known_name(written) or plain_name(written)

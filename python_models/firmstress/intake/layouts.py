@@ -9,6 +9,8 @@ from firmstress.intake.accounts import ACCOUNTS
 
 
 class Kind(Enum):
+    """What a column holds, which decides how its cells are read."""
+
     # Kept as written: "NA" may be a ticker or a country.
     NAME = "name"
     TEXT = "text"
@@ -36,6 +38,8 @@ SQL_TYPES = {
 
 @dataclass(frozen=True)
 class Layout:
+    """The columns that one kind of input file may and must have."""
+
     columns: Mapping[str, Kind]
     # Each entry lists alternatives, of which every file must have one.
     required: tuple[tuple[str, ...], ...]

@@ -33,7 +33,7 @@ _SCHEMA = pa.schema(
 def describe_files(
     session: DuckDBPyConnection, origins: Sequence[Origin], settings: Settings
 ) -> pa.Table:
-    """A row per file, with its fingerprint and the columns that are not ours."""
+    """List the inputs, a row per file, with its fingerprint and the columns that are not ours."""
     further = check_headers(session, origins, settings)
     rows = []
     originals: dict[tuple[str, str], str] = {}
@@ -55,7 +55,10 @@ def describe_files(
 def check_headers(
     session: DuckDBPyConnection, origins: Sequence[Origin], settings: Settings
 ) -> dict[Origin, list[str]]:
-    """Stop on a missing column. Returns each file's further columns, apart from variables."""
+    """Check every file's header, and stop on a missing column.
+
+    Returns each file's further columns, apart from variables.
+    """
     instructions = read_column_map(session, origins, settings)
     matched: dict[Origin, dict[str, Column]] = {}
     written: dict[Origin, list[str]] = {}
@@ -84,7 +87,10 @@ def check_headers(
 
 
 def _refuse_if_unused(instruction: Instruction, written: dict[Origin, list[str]]) -> None:
-    """A misspelled row of the map would leave a column in the wrong unit without a word."""
+    """Stop on a row of the column map that matches no file or no column.
+
+    A misspelled row would leave a column in the wrong unit without a word.
+    """
     if not any(origin.input_name == instruction.input_name for origin in written):
         return
     names = {

@@ -18,7 +18,10 @@ _MARKS = {"point": (r"\.", ","), "comma": (",", r"\.")}
 
 
 def bare(text: str, kind: Kind) -> str:
-    """A sign, digits and separators: without units, and with any kind of minus put first."""
+    """SQL that strips a cell to a sign, digits and separators.
+
+    Units are removed, and any kind of minus is put first.
+    """
     steps = (
         (_UNITS[kind], ""),
         (r"[\pZ\x{2019}'']+", " "),

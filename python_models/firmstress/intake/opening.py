@@ -25,6 +25,8 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
 
 class Origin(NamedTuple):
+    """A file, or a user's model, that holds rows of one input."""
+
     input_name: str
     # A file's path, or a model's relation.
     location: str
@@ -93,7 +95,10 @@ def all_tables(
 def input_tables(
     session: DuckDBPyConnection, origin: Origin, headers: Headers, settings: Settings
 ) -> dict[str, Table]:
-    """By what to add to the file's name: nothing, or the sheet when several are read."""
+    """The tables in a file or model that hold its input.
+
+    Each is keyed by what to add to the file's name: nothing, or the sheet when several are read.
+    """
     tables = all_tables(session, origin, headers.recognise, settings)
     if headers.layout.headers:
         chosen = [table for table in tables if headers.fits(table.header)]

@@ -19,7 +19,7 @@ _NUMERIC = (Kind.AMOUNT, Kind.NUMBER, Kind.WHOLE)
 
 @dataclass(frozen=True)
 class Parsed:
-    """SQL for one column. `value` is NULL when the cell is missing or unreadable."""
+    """The SQL that reads one column. `value` is NULL when the cell is missing or unreadable."""
 
     value: str
     is_present: str
@@ -34,7 +34,10 @@ def parse(
     settings: Settings,
     where: str,
 ) -> tuple[DuckDBPyRelation, dict[str, Parsed]]:
-    """The rows, and each column's SQL over them. Further columns of text are left out."""
+    """Work out how to read each column, and return the rows with each column's SQL over them.
+
+    Further columns of text are left out.
+    """
     stored = {name: cells.columns[column.position] for name, column in columns.items()}
     rows = cells.rows.project(
         ", ".join(

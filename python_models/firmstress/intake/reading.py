@@ -30,7 +30,7 @@ def read_input(
     input_name: str,
     settings: DuckDBPyRelation,
 ) -> DuckDBPyRelation:
-    """The rows of `input_name`, from the `source_files` and `settings` models."""
+    """Read the typed rows of `input_name`, given the `source_files` and `settings` models."""
     listed = source_files.filter("copy_of is null").order("source_file")
     fields = listed.select("input_name", "location", "source_file", "is_model").fetchall()
     origins = [Origin(*row) for row in fields]
@@ -40,7 +40,10 @@ def read_input(
 def read_origins(
     session: DuckDBPyConnection, origins: Sequence[Origin], input_name: str, settings: Settings
 ) -> DuckDBPyRelation:
-    """Each row has its file and row number. Empty when the input has no files."""
+    """Read all files of one input into one relation, which is empty when there are none.
+
+    Each row has its file and row number.
+    """
     own = [origin for origin in origins if origin.input_name == input_name]
     if not own:
         columns = _output_columns(LAYOUTS[input_name], {})
@@ -91,7 +94,7 @@ def _read(
 def _data_rows(
     rows: DuckDBPyRelation, parsed: Mapping[str, Parsed], columns: Mapping[str, Column]
 ) -> DuckDBPyRelation:
-    """Without blank rows, or the headers that files pasted together repeat."""
+    """Drop blank rows, and the headers that files pasted together repeat."""
     is_filled = " or ".join(each.is_present for each in parsed.values())
     is_header = " and ".join(
         f"{each.written} = {literal(columns[name].written)}" for name, each in parsed.items()

@@ -82,7 +82,7 @@ def _us_listed(folder: Path) -> list[tuple[str, Path]]:
 def _supersociedades(
     session: DuckDBPyConnection, folder: Path, taken: set[Path], settings: Settings
 ) -> list[tuple[str, Path]]:
-    """Each download, known by its columns whatever it is called and wherever it lies."""
+    """Find the Supersociedades downloads by their columns, whatever their names and folders."""
     forms = {name: Headers(layout) for name, layout in SUPERSOCIEDADES.items()}
     found = []
     for path in _readable(_visible(folder, folder.rglob("*.[xX][lL][sS]*"))):
@@ -107,7 +107,7 @@ def _supersociedades(
 def _cvm(
     folder: Path, own_inputs: list[str], taken: set[Path], settings: Settings
 ) -> list[tuple[str, Path]]:
-    """Each download wherever it lies, and the user's own inputs in the subfolders of downloads."""
+    """Find the CVM's downloads in any subfolder, and the user's own inputs beside them."""
     found: dict[Path, str] = {}
     for path in _visible(folder, folder.rglob("*")):
         if name := cvm.input_name_of(path, settings):

@@ -29,7 +29,7 @@ _NUMERIC_TYPES = {
 
 @dataclass(frozen=True)
 class StoredColumn:
-    """SQL for one column. `number` is not NULL where the file itself stores a number."""
+    """SQL for one column as stored. `number` is not NULL where the file itself stores a number."""
 
     text: str
     number: str = "cast(null as double)"
@@ -39,6 +39,8 @@ class StoredColumn:
 
 @dataclass(frozen=True)
 class Cells:
+    """A table's loaded rows, with the SQL that reads each column."""
+
     # Also has `source_row`, the number that a spreadsheet would show.
     rows: DuckDBPyRelation
     columns: list[StoredColumn]
@@ -46,13 +48,15 @@ class Cells:
 
 @dataclass(frozen=True)
 class Table:
+    """A table's header, and a function that loads its cells."""
+
     header: list[str]
     load: Callable[[DuckDBPyConnection], Cells]
     sheet: str | None = None
 
 
 def header_row(rows: Sequence[Sequence[str]], recognise: Recognise) -> int:
-    """The first row with the most known names, or else with the most cells."""
+    """The position of the header: the first row with the most known names, or else most cells."""
     return max(
         range(len(rows)),
         key=lambda at: (recognise(rows[at]), sum(bool(cell.strip()) for cell in rows[at])),
@@ -60,7 +64,7 @@ def header_row(rows: Sequence[Sequence[str]], recognise: Recognise) -> int:
 
 
 def typed_table(relation: DuckDBPyRelation) -> Table:
-    """A Parquet file or a user's model, whose typed columns skip the trip through text."""
+    """The table of a Parquet file or user's model, whose typed columns need not pass as text."""
     columns = []
     for at, stored_type in enumerate(relation.types):
         text = f"cast(c{at} as varchar)"
@@ -77,7 +81,7 @@ def typed_table(relation: DuckDBPyRelation) -> Table:
 
 
 def held(session: DuckDBPyConnection, rows: DuckDBPyRelation) -> DuckDBPyRelation:
-    """The rows in a temporary table, so that their file is parsed once."""
+    """Copy the rows to a temporary table and return it, so that their file is parsed once."""
     name = f"cells_{uuid.uuid4().hex}"
     rows.create_view(f"{name}_view")
     session.execute(f"create temporary table {name} as from {name}_view; drop view {name}_view")
@@ -85,4 +89,5 @@ def held(session: DuckDBPyConnection, rows: DuckDBPyRelation) -> DuckDBPyRelatio
 
 
 def literal(text: str) -> str:
+    """Quote text as an SQL string."""
     return str(duckdb.ConstantExpression(text))

@@ -15,7 +15,7 @@ _PADDING = r"[\pZ\pC]+"
 
 
 def tidy(text: str, *, is_name: bool = False) -> str:
-    """Trimmed, and NULL when missing."""
+    """SQL that trims a cell's text, and gives NULL when it is missing."""
     trimmed = f"regexp_replace({text}, '^{_PADDING}|{_PADDING}$', '', 'g')"
     # ="007" is how a CSV file asks a spreadsheet to keep leading zeros.
     unwrapped = rf"""regexp_replace({trimmed}, '^="([^"]*)"$', '\1')"""

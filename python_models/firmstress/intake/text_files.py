@@ -1,4 +1,4 @@
-"""Delimited text in any usual encoding. Python reads the first lines, and DuckDB the rest."""
+"""Reads delimited text in any usual encoding: the first lines in Python, the rest in DuckDB."""
 
 import codecs
 import csv
@@ -125,7 +125,7 @@ def _load(path: Path, dialect: _Dialect, session: DuckDBPyConnection) -> Cells:
 
 
 def _write_plain_copy(path: Path, dialect: _Dialect, blank_row: str, copy: Path) -> None:
-    """UTF-8 with one kind of line end, and every row in its original place."""
+    """Copy a file as UTF-8 with one kind of line end, and every row in its original place."""
     with (
         path.open(encoding=dialect.encoding) as text,
         copy.open("w", encoding="utf-8", newline="") as plain,

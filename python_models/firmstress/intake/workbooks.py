@@ -1,4 +1,4 @@
-"""Excel workbooks: a table per visible sheet."""
+"""Reads Excel workbooks, as a table per visible sheet."""
 
 import hashlib
 import re

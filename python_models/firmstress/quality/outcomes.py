@@ -36,7 +36,7 @@ def outcomes(
     shown: Sequence[str],
     waivers: pd.DataFrame,
 ) -> Iterator[dict[str, Any]]:
-    """One per vintage that had something to check."""
+    """Yield a check's outcome in each vintage that had something to check."""
     config = result.expectation_config
     assert config is not None
     if "unexpected_count" not in result.result:
@@ -71,7 +71,7 @@ def outcomes(
 
 
 def _apply(waivers: pd.DataFrame, failing: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """The rows that no waiver covers, and the comments of those that covered any."""
+    """Apply waivers: return the failing rows that none covers, and the comments of those used."""
     comments = []
     for waiver in waivers.to_dict("records") if len(failing) else []:
         is_covered = pd.Series(True, index=failing.index)

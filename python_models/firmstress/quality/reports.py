@@ -115,7 +115,10 @@ def _render(findings: Findings, settings: Settings) -> dict[str, bytes]:
 
 
 def rejected_csv(rows: list[Row]) -> bytes:
-    """With the mark that tells Excel it is UTF-8, and no cell that it would run as a formula."""
+    """The rejected rows as a CSV file that is safe to open in Excel.
+
+    It has the mark that tells Excel it is UTF-8, and no cell that Excel would run as a formula.
+    """
     internal = {"vintage", "status", *_REJECTED_FIRST}
     reported = [
         n

@@ -31,8 +31,11 @@ def validate_changes(
     cache: Path,
     rules: str,
 ) -> Rows:
-    """Checks that a vintage passes by itself run on new and changed vintages only. Others see
-    the whole table, unless none of it has changed."""
+    """Validate `rows` against `suite`, reusing the cached results of what has not changed.
+
+    Checks that a vintage passes by itself run on new and changed vintages only. Others see the
+    whole table, unless none of it has changed.
+    """
     by_vintage = [_is_by_vintage(each, suite) for each in suite.expectations]
     rules = digest(__version__, rules, by_vintage, rows.columns, list(map(str, rows.types)))
     summary = f'"{VINTAGE}", {sum_of_hashes(rows.columns)}, count(*)'

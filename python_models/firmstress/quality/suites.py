@@ -15,7 +15,10 @@ LAYERS = ("staging", "core", "marts")
 
 
 def suite_paths(layer: str, settings: Settings) -> dict[str, Path]:
-    """By table. A suite in the user's folder replaces the shipped one of the same name."""
+    """The path of each table's suite in `layer`, by table.
+
+    A suite in the user's folder replaces the shipped one of the same name.
+    """
     shipped = project_dir() / "expectations"
     paths = {path.stem: path for path in sorted((shipped / layer).glob("*.yml"))}
     if settings.expectations is None:
@@ -37,7 +40,7 @@ def suite_paths(layer: str, settings: Settings) -> dict[str, Path]:
 
 
 def check_names(settings: Settings) -> list[str]:
-    """Every check of every layer, as `table.check`."""
+    """The name of every check in every layer, as `table.check`."""
     return [
         f"{table}.{(expectation.meta or {})['name']}"
         for layer in LAYERS

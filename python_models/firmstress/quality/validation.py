@@ -47,7 +47,7 @@ _SCHEMA = pa.schema(
 def check_layer(
     layer: str, tables: Mapping[str, DuckDBPyRelation], waivers: pd.DataFrame, settings: Settings
 ) -> pa.Table:
-    """A row per expectation and vintage in which it had something to check."""
+    """Run a layer's suites: a row per expectation and vintage that had something to check."""
     context = gx.get_context(
         mode="ephemeral",
         project_config=DataContextConfig(
@@ -107,7 +107,7 @@ def _validate(
 def _checked_columns(
     table: DuckDBPyRelation, suite: gx.ExpectationSuite, path: Path
 ) -> DuckDBPyRelation:
-    """Only what the suite reads leaves DuckDB."""
+    """Select the columns that a suite reads and each row's vintage, so only they leave DuckDB."""
     meta = suite.meta or {}
     derived = meta.get("derived", {})
     names = set(meta.get("show", []))

@@ -56,7 +56,10 @@ class Table:
         columns: Mapping[str, tuple[str, Format]],
         **options: Any,
     ) -> Self:
-        """`columns` has each one's header and format. One with no value is left out."""
+        """Format a frame as a table, given the header and format of each of `columns`.
+
+        A column with no value is left out.
+        """
         shown = {name: each for name, each in columns.items() if frame[name].notna().any()}
         rows = [
             ["n/a" if pd.isna(row[name]) else form(row[name]) for name, (_, form) in shown.items()]
@@ -80,11 +83,12 @@ class Section:
 
 
 def inert(text: str) -> str:
-    """Plotly reads tags such as links in its labels, and users' text must stay text."""
+    """Escape text for Plotly, which would read tags such as links in users' labels."""
     return html.escape(text, quote=False)
 
 
 def values(column: Iterable[Any], scale: float = 1) -> list[Any]:
+    """A column as Plotly's data: text escaped, numbers scaled and rounded, and gaps as None."""
     return [
         inert(each)
         if isinstance(each, str)
@@ -136,7 +140,7 @@ def bars(name: str, x: Iterable[Any], y: Iterable[Any], colour: str, scale: floa
 
 
 def heat_map(title: str, table: pd.DataFrame, unit: str, rows: str) -> Chart:
-    """`table` holds fractions, with a column for each scenario and year."""
+    """A heat map of `table`, which holds fractions with a column for each scenario and year."""
     keys: list[Any] = list(table.columns)
     columns = [
         "<br>".join([str(year), *map(inert, textwrap.wrap(scenario, 12))])
@@ -166,7 +170,7 @@ def heat_map(title: str, table: pd.DataFrame, unit: str, rows: str) -> Chart:
 
 
 def years_axis(years: Iterable[Any]) -> dict[str, Any]:
-    """Ticks on whole years only."""
+    """A chart's layout for an x-axis with ticks on whole years only."""
     known = list(years) or [0]
     span = max(known) - min(known)
     return {"xaxis": {"tickformat": "d", "dtick": 1 if span < 5 else 2 if span < 11 else 5}}

@@ -57,6 +57,8 @@ _WORST_YEARS = """
 
 @dataclass(frozen=True)
 class Figure:
+    """A headline number as text, with its meaning and the values shown beside it."""
+
     value: str
     meaning: str
     # Each with its label: the baseline's value, today's, and the interval.
@@ -76,6 +78,7 @@ class Findings:
 
 
 def find(marts: Marts) -> Findings:
+    """Work out the headline sentences, figures and tables from the marts."""
     (size,) = marts("""
         select count(*) as rows, count(distinct firm_id) as firms, min(fiscal_year) as first,
             max(fiscal_year) as last, bool_or(is_synthetic) as is_synthetic
@@ -127,7 +130,10 @@ def _figures(today: pd.Series, worst: pd.Series, marts: Marts) -> tuple[Figure, 
 
 
 def _interval(row: pd.Series, name: str, form: Format) -> str:
-    """Empty where the slopes leave no doubt, as for a direct shock."""
+    """A figure's 90% interval as text.
+
+    It is empty where the slopes leave no doubt, as for a direct shock.
+    """
     ends = [row.get(f"{name}_{side}") for side in ("lower", "upper")]
     if pd.isna(ends[0]) or form(ends[0]) == form(ends[1]):
         return ""
@@ -161,7 +167,10 @@ def _definition(marts: Marts) -> str:
 
 
 def _worst_sectors(rows: pd.DataFrame) -> pd.Series:
-    """Those where the firms at risk owe most, or without PDs the firms with thin cover."""
+    """Name the three sectors in each scenario where the firms at risk owe most.
+
+    Without PDs, the firms with thin cover count instead.
+    """
     sectors = rows.assign(debt=rows["debt_at_risk"].fillna(rows["thin_cover_debt"]))
     sectors = sectors[~sectors["sector"].isin(["all", "unknown"]) & (sectors["debt"] > 0)]
     ranked = sectors.sort_values(["debt", "sector"], ascending=[False, True]).groupby("scenario")
@@ -239,7 +248,7 @@ def _today(marts: Marts) -> list[str]:
 
 
 def _firms_at_risk(worst: pd.Series, marts: Marts) -> Table | None:
-    """The list whose length is the count that the findings quote."""
+    """The table of firms at risk in the worst year, whose count the findings quote."""
     rows = marts(
         f"""select *, {FIRM} as firm, nullif(sector, 'unknown') as known_sector from firms_at_risk
         where scenario = ? and horizon = ? order by risk_rank""",

@@ -19,6 +19,8 @@ _FURTHER_COLOURS = ("#c9700a", "#1b8573", "#7a4fa3", "#8c6d3f", "#b83280", "#5f7
 
 
 class Marts:
+    """A folder of published marts. Call it with SQL to get a frame."""
+
     def __init__(self, folder: Path) -> None:
         self._session = duckdb.connect()
         for path in folder.glob("*.parquet"):
@@ -50,7 +52,7 @@ class Marts:
 
     @cached_property
     def scenarios(self) -> list[str]:
-        """The baseline, and then the rest from mildest to worst."""
+        """The scenarios' names: the baseline, and then the rest from mildest to worst."""
         rows = self("""
             select scenario from dim_scenarios
             left join (from stress_vulnerability where sector = 'all' and size_class = 'all'
@@ -64,7 +66,7 @@ class Marts:
 
     @cached_property
     def charted(self) -> list[str]:
-        """As many scenarios as a chart can hold: the first and the worst."""
+        """As many scenarios as a chart can hold: the first, and then the worst ones."""
         return list(dict.fromkeys(self.scenarios[:1] + self.scenarios[1 - _MOST_SCENARIOS :]))
 
     def colour(self, scenario: str) -> str:

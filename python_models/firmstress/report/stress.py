@@ -80,6 +80,7 @@ def scenario_paths(marts: Marts) -> Section:
 
 
 def fan_charts(marts: Marts) -> Section:
+    """The section that shows the spread of firms' ratios and PDs along each scenario."""
     rows = marts(
         f"from stress_percentiles where {TOTAL} and is_headline and year > ? order by year",
         marts.start_year - _HISTORY_YEARS,
@@ -121,6 +122,7 @@ def fan_charts(marts: Marts) -> Section:
 
 
 def sector_maps(marts: Marts) -> Section:
+    """The section with heat maps of risk by sector, or by size if there are no sectors."""
     has_sectors = len(marts("from dim_sectors where sector != 'all'")) > 1
     group, other = ("sector", "size_class") if has_sectors else ("size_class", "sector")
     rows = marts(

@@ -55,6 +55,8 @@ def decimal(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Money:
+    """Writes amounts in the currency, scaled to thousands, millions and so on."""
+
     currency: str | None
     # What 1 in the statements stands for.
     multiple: float

@@ -24,7 +24,7 @@ _REPORT, _WORKBOOK = "index.html", "summary.xlsx"
 
 
 def publish(session: DuckDBPyConnection, listed: DuckDBPyRelation, settings: Settings) -> pa.Table:
-    """One row, with the text that ends a build."""
+    """Publish the marts, report and any workbook, and return a row with the build's summary."""
     rows = listed.select("mart", "relation_name", "description", "columns").fetchall()
     marts = [Mart(name, at, text, json.loads(columns)) for name, at, text, columns in rows]
     out = Path(settings.out).expanduser()
@@ -73,7 +73,7 @@ def _recover(scratch: Path, folder: Path) -> None:
 
 
 def _keep_other_files(folder: Path, pending: Path) -> None:
-    """Such as a dashboard that was saved beside its data."""
+    """Copy the user's own files into the new folder, such as a dashboard saved beside its data."""
     for path in folder.iterdir() if folder.exists() else ():
         if not (pending / path.name).exists() and not path.name.startswith(DATABASE):
             copy = partial(shutil.copytree, symlinks=True) if path.is_dir() else shutil.copy2

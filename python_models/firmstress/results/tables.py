@@ -36,7 +36,10 @@ class Mart:
 def write_tables(
     session: DuckDBPyConnection, marts: Sequence[Mart], old: Path, new: Path, settings: Settings
 ) -> None:
-    """A file in `old` is reused only if its rows are the same and nobody has touched it."""
+    """Write each mart to `new`, as a Parquet file and as a table of the database.
+
+    A file in `old` is reused only if its rows are the same and nobody has touched it.
+    """
     record = Path(settings.out).expanduser() / "cache" / "published.json"
     known: dict[str, list[str]] = {}
     with suppress(OSError, ValueError):

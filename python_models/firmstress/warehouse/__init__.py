@@ -1,1 +1,1 @@
-"""What every model needs: frames, settings, errors, workers and memory."""
+"""What every Python model needs: frames, settings, errors, workers, memory and folders."""

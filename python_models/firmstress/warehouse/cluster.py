@@ -17,6 +17,7 @@ _REMEDY = "or remove the setting 'dask_scheduler' to work on this machine."
 
 
 def connect(address: str) -> Any:
+    """Connect to the Dask scheduler, and check that its workers have this version."""
     try:
         from distributed import Client
     except ImportError:
@@ -39,7 +40,10 @@ def connect(address: str) -> Any:
 
 
 def run(work: Callable[[_Job], _Result], jobs: Sequence[_Job], address: str) -> Iterator[_Result]:
-    """In order. The scheduler keeps each job, and gives it to another worker if one dies."""
+    """Run `work` on each job on the Dask cluster, and yield the results in order.
+
+    The scheduler keeps each job, and gives it to another worker if one dies.
+    """
     with connect(address) as client, warnings.catch_warnings():
         from distributed import KilledWorker
 

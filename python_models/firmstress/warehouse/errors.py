@@ -10,7 +10,10 @@ class UserError(Exception):
 
 
 class NotEstimableError(Exception):
-    """The data is too thin for a model. The build goes on and `run_coverage` shows the message."""
+    """Raised when the data is too thin for a model.
+
+    The build goes on, and `run_coverage` shows the message.
+    """
 
 
 def reports_problems(model: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:

@@ -14,7 +14,7 @@ _CURRENT_FOLDER, _EXCHANGE = -100, 2
 
 
 def claim(out: Path) -> None:
-    """Hold the folder until `release`, or until the process ends, however it ends."""
+    """Lock an output folder until `release`, or until the process ends, however it ends."""
     folder = out.expanduser().resolve()
     if folder in _held:
         return

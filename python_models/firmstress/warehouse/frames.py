@@ -20,7 +20,7 @@ def floats(column: pd.Series) -> Floats:
 
 
 def by_firm_and_year(panel: pd.DataFrame, is_wanted: pd.Series | None = None) -> pd.DataFrame:
-    """The wanted rows in order, copied once at most."""
+    """The wanted rows of `panel`, sorted by firm and year, and copied once at most."""
     keys = panel[["firm_id", "fiscal_year"]].reset_index(drop=True)
     wanted = keys if is_wanted is None else keys[is_wanted.to_numpy(bool)]
     order = wanted.sort_values(["firm_id", "fiscal_year"]).index
@@ -30,7 +30,10 @@ def by_firm_and_year(panel: pd.DataFrame, is_wanted: pd.Series | None = None) ->
 
 
 def stack(frames: Sequence[pd.DataFrame], schema: pa.Schema) -> pa.Table:
-    """Frames as one table that keeps its types when empty. NaN and absent columns become NULL."""
+    """Join frames into one table of `schema`, which keeps its types when empty.
+
+    NaN and absent columns become NULL.
+    """
     tables = [
         pa.table(
             [
@@ -53,7 +56,10 @@ def nested(fields: Mapping[str, pa.DataType]) -> pa.DataType:
 
 
 def records(rows: Sequence[Mapping[str, Any]], schema: pa.Schema) -> pa.Table:
-    """Rows as a table, where a cell may hold a frame. A dbt Python model can return only one."""
+    """Turn rows into a table of `schema`, where a cell may hold a whole frame.
+
+    A dbt Python model can return only one table.
+    """
 
     def cell(value: Any, kind: pa.DataType) -> pa.Array:
         if not isinstance(value, pd.DataFrame):

@@ -17,7 +17,10 @@ def limit_duckdb(session: DuckDBPyConnection, settings: Settings) -> None:
 
 
 def make_room(session: DuckDBPyConnection, settings: Settings) -> None:
-    """DuckDB gives up cached tables only when it nears its limit, so that is briefly lowered."""
+    """Free the memory that DuckDB and earlier models hold but no longer need.
+
+    DuckDB gives up cached tables only when it nears its limit, so that is briefly lowered.
+    """
     pa.default_memory_pool().release_unused()
     # glibc keeps the small arrays that earlier models' threads have freed.
     if sys.platform == "linux" and hasattr(system := ctypes.CDLL(None), "malloc_trim"):

@@ -5,7 +5,7 @@ import unicodedata
 
 
 def plain_name(written: str) -> str:
-    """Lower case, without accents, with underscores between the words."""
+    """A name in lower case, without accents, and with underscores between the words."""
     letters = unicodedata.normalize("NFKD", written).casefold()
     unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return re.sub(r"[\W_]+", "_", unaccented).strip("_")

@@ -7,7 +7,7 @@ from firmstress.warehouse.errors import UserError
 
 
 def project_dir() -> Path:
-    """The copy inside the wheel, or the checkout when installed as editable."""
+    """The dbt project's folder: the copy in the wheel, or the checkout in an editable install."""
     package = Path(__file__).resolve().parents[1]
     bundled = package / "_project"
     return bundled if bundled.is_dir() else package.parents[1]

@@ -137,11 +137,15 @@ class _Strict(BaseModel):
 
 
 class Replay(_Strict):
+    """A scenario that repeats `years` of macro history, starting with `from_year`."""
+
     from_year: Year
     years: Years = 3
 
 
 class CommodityShock(_Strict):
+    """A scenario in which a commodity's price falls to a percentile of its history."""
+
     variable: Column
     percentile: Annotated[Number, Field(ge=1, le=99)] = 25
     years: Years = 2
@@ -286,7 +290,7 @@ class Settings(_Strict):
         return cls.model_validate_json(relation.select("as_json").fetchall()[0][0])
 
     def to_table(self) -> pa.Table:
-        """One row with a column per setting, for SQL models to join."""
+        """The settings as one row with a column for each, for SQL models to join."""
         row = self.model_dump(mode="json")
         flat = {name: value for name, value in row.items() if not isinstance(value, dict)}
         table = pa.Table.from_pylist([flat | {"as_of": self.as_of, "as_json": json.dumps(row)}])

@@ -23,7 +23,7 @@ def run_jobs(
     *,
     stay_local: bool = False,
 ) -> list[_Result]:
-    """Each job's result, in order. Long runs print their progress.
+    """Run jobs side by side, and return their results in order. Long runs print their progress.
 
     They go to the Dask cluster if there is one. `stay_local` is for jobs whose data would take
     longer to send than to work on.
