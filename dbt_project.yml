@@ -8,7 +8,7 @@ test-paths: [tests/data]
 flags:
   send_anonymous_usage_stats: false
 
-# Settings go under `vars:` here, or on the command line. See docs/settings.md.
+# Settings go under `vars:` here, or on the command line. See docs/run.md.
 
 on-run-end: "{{ firmstress.print_summary(results) }}"
 

@@ -7,6 +7,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 from firmstress.demo.economy import Economy
+from graphs import Graph
 from running import dbt_build
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -41,3 +42,8 @@ def block(economy):
 def out(demo, tmp_path):
     """An output folder that holds the demo's results."""
     return shutil.copytree(demo.out, tmp_path / "out")
+
+
+@pytest.fixture(scope="session")
+def graph(tmp_path_factory):
+    return Graph(tmp_path_factory.mktemp("graph"))

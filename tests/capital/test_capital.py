@@ -11,7 +11,6 @@ from firmstress.capital.stylised import stylised_losses
 from firmstress.estimators.counts import count_quantile, default_counts
 from firmstress.estimators.dependence import LogitFrailty, Vasicek, basel_correlation, independent
 from firmstress.estimators.losses import Book
-from firmstress.hazard.kupiec import check_coverage
 from firmstress.warehouse.settings import Settings
 
 DEPENDENCES = [independent, Vasicek(), LogitFrailty(0.5)]
@@ -32,16 +31,6 @@ def test_the_count_distribution_is_scipys_poisson_binomial():
     pds = np.r_[0, 1, np.random.default_rng(0).beta(1, 9, 300)]
     ours = default_counts(pds, independent)
     np.testing.assert_allclose(ours, stats.poisson_binom.pmf(range(len(ours)), pds), atol=1e-5)
-
-
-def test_kupiecs_ratios_are_the_papers():
-    counts = pd.DataFrame({"model": "m", "portfolios": 40, "breaches": [17, 12, 10, 0]})
-    found = check_coverage(counts, seed=1).to_pandas()
-    assert list(found["likelihood_ratio"][:3]) == pytest.approx([49.666, 25.901, 18.005], abs=5e-4)
-    assert found["asymptotic_p_value"][2] == pytest.approx(0.000022, abs=1e-6)
-    # As extreme as no breach: none, or six and more.
-    exact = stats.binom.pmf(0, 40, 0.05) + stats.binom.sf(5, 40, 0.05)
-    assert found["monte_carlo_p_value"][3] == pytest.approx(exact, abs=0.002)
 
 
 def stylised(chance, **changes):

@@ -3,6 +3,7 @@ import shutil
 import pandas as pd
 import pytest
 
+from marts import MARTS, repeated_keys
 from running import LIGHT, firmstress_build, real_data
 
 
@@ -118,3 +119,7 @@ def test_other_exports_are_known_by_their_content(tmp_path):
     assert set(rows["sector"]) == {"construction"}
     assert build.table("filings")["reason"].dropna().tolist() == ["other_basis"]
     assert "annual_pd_models" not in build.printed and "Nothing was published" in build.printed
+
+
+def test_every_mart_keeps_its_grain(colombia):
+    assert not {mart: keys for mart in MARTS if (keys := repeated_keys(colombia, mart))}

@@ -61,6 +61,17 @@ def test_each_link_leads_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
+def test_each_file_that_the_developers_page_names_exists():
+    root = project_dir()
+    folders = ("models", "macros", "seeds", "python_models", "docs", "tests")
+    files = [
+        path.as_posix() for name in folders for path in (root / name).rglob("*") if path.is_file()
+    ]
+    page = (root / "docs" / "development.md").read_text(encoding="utf-8")
+    for name in re.findall(r"`([\w/]+\.(?:py|sql|csv|md|R))`", page):
+        assert any(file.endswith("/" + name) for file in files), name
+
+
 def test_inits_commented_settings_are_the_defaults_and_it_replaces_nothing(tmp_path, capsys):
     assert main(["init", str(tmp_path)]) == 0
     text = (tmp_path / "dbt_project.yml").read_text()

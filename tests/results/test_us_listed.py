@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import stressing
+from marts import MARTS, repeated_keys
 from running import firmstress_build, real_data
 
 
@@ -153,3 +154,7 @@ def test_every_firm_has_a_five_year_curve_with_other_exits_as_the_competing_risk
     assert 0.01 < last["cumulative_pd"].mean() < 0.1 < last["cumulative_other_exit"].mean() < 0.5
     tested = us["term_structure_performance"].query("sample == 'out_of_time'")
     assert list(tested["horizon_months"]) == [12, 24, 36, 48, 60] and tested["auc"].min() > 0.7
+
+
+def test_every_mart_keeps_its_grain(us):
+    assert not {mart: keys for mart in MARTS if (keys := repeated_keys(us, mart))}

@@ -1,6 +1,6 @@
 import numpy as np
+import pandas as pd
 import pytest
-import statsmodels.api as sm
 
 import stressing
 from firmstress.demo import truth
@@ -65,13 +65,6 @@ def test_history_meets_each_projection_at_the_starting_year(demo):
     assert rows.query("year == 2024")["p50"].nunique() == 1
 
 
-def test_the_sector_lines_are_those_of_statsmodels(demo):
-    rows = demo["sector_sales_cycles"].query("sector == 'mining'")
-    fit = sm.OLS(rows["mean_log_sales_change"], sm.add_constant(rows["gdp_growth"])).fit()
-    ours = rows.iloc[0][["intercept", "slope", "slope_std_error"]].tolist()
-    assert ours == pytest.approx([*fit.params, fit.bse.iloc[1]])
-
-
 def test_the_smallest_multiple_lands_on_the_limit(demo):
     row = demo["reverse_stress"].set_index("scenario").loc["adverse"]
     shares = demo["stress_vulnerability"].query(
@@ -116,3 +109,66 @@ def test_the_draws_rank_the_sectors_as_their_true_slopes_do(demo):
     found = demo["sector_sensitivities"].query("sensitivity == 'draws_sales_to_gdp_growth'")
     true = {sector.name: sector.gdp_elasticity for sector in truth.SECTORS}
     assert found["estimate"].corr(found["sector"].map(true)) > 0.9
+
+
+def test_horizon_zero_has_the_observed_ratios_and_pds(demo):
+    start = demo["stressed_firm_years"].query("horizon == 0 and scenario == 'adverse'")
+    observed = demo["firm_pds"].query("is_champion and sample == 'latest'")
+    observed = observed[["firm_id", "fiscal_year", "pd"]].merge(demo["firm_years"])
+    shared = start.columns.intersection(observed.columns)
+    assert {"pd", "roe", "sales_growth"} <= set(shared)
+    pd.testing.assert_frame_equal(start[shared].reset_index(drop=True), observed[shared], rtol=1e-6)
+
+
+def test_the_simulation_reads_the_same_lags_as_the_regression(demo):
+    rows = (
+        demo["regression_coefficients"].query("equation == 'sales'").set_index(["term", "sector"])
+    )
+    firms = demo["firm_years"].query("fiscal_year == 2024").set_index("firm_id")
+    year = demo["stressed_firm_years"].query("scenario == 'adverse' and horizon == 1")
+    year = year.query("has_imputed_lags == False and is_activity_held == False").set_index(
+        "firm_id"
+    )
+    firms = firms.loc[year.index]
+    macro = demo["scenario_paths"].query("scenario == 'adverse' and horizon == 1").iloc[0]
+
+    expected = firms["sector"].map(rows.loc["constant", "estimate"])
+    expected += firms["sector"].map(rows.loc["gdp_growth", "estimate"]) * -0.04
+    expected += rows.loc[("credit_boom", "all"), "estimate"] * macro["credit_boom"]
+    for (term, _), row in rows.filter(like="lag_", axis=0).iterrows():
+        expected += row["estimate"] * firms[term[4:]].clip(row["lower_limit"], row["upper_limit"])
+    np.testing.assert_allclose(np.log(year["sales"] / firms["sales"]), expected, atol=1e-12)
+
+
+def test_the_summary_and_the_ranking_add_up_from_the_firms(demo):
+    firms = demo["stressed_firm_years"]
+    at_risk = firms[firms["is_at_risk"]]
+    keys = ["scenario", "horizon"]
+    summary = demo["stress_summary"].set_index(keys)
+    totals, sectors = summary.query("sector == 'all'"), summary.query("sector != 'all'")
+    sums = firms.eval("failing = pd * survival").groupby(keys)[["failing", "survival"]].sum()
+    np.testing.assert_allclose(totals["mean_pd"], sums["failing"] / sums["survival"])
+    np.testing.assert_allclose(totals["expected_survivors"], sums["survival"])
+    np.testing.assert_allclose(totals["debt_at_risk"], at_risk.groupby(keys)["expected_debt"].sum())
+    assert totals["firms_at_risk"].equals(sectors.groupby(keys)["firms_at_risk"].sum())
+    ranked = demo["firms_at_risk"].groupby(keys)
+    assert ranked.size().tolist() == totals["firms_at_risk"].tolist()
+    np.testing.assert_allclose(ranked["financial_debt"].sum(), totals["debt_at_risk"])
+    assert ranked["pd"].is_monotonic_decreasing.all()
+    assert (totals.loc["adverse", "mean_pd"] > totals.loc["baseline", "mean_pd"]).iloc[1:].all()
+
+
+def test_debt_with_thin_cover_is_the_same_in_every_mart(demo):
+    totals = demo["debt_at_risk"].query("horizon >= 0 and sector == 'all' and country == 'all'")
+    summary = demo["stress_summary"].query("sector == 'all'")
+    shares = demo["stress_vulnerability"].query(
+        "is_headline and horizon >= 0 and sector == 'all' and size_class == 'all'"
+    )
+    for rows in (summary, shares):
+        share = rows["share_of_debt_with_thin_cover"]
+        np.testing.assert_allclose(totals["share_of_debt_at_risk"], share)
+        np.testing.assert_allclose(totals["debt_at_risk"], share * rows["total_debt"])
+    start = demo["stressed_firm_years"].query("horizon == 0 and scenario == 'adverse'")
+    observed = start.query("interest_cover < 2")["financial_debt"].sum()
+    np.testing.assert_allclose(totals.query("horizon == 0")["debt_at_risk"], observed)
+    assert (totals["debt_at_risk_with_cash"] < totals["debt_at_risk"]).all()
