@@ -19,6 +19,7 @@ from scipy.special import ndtri
 from threadpoolctl import threadpool_limits
 
 import classifiers
+from firmstress.annual_pd.folds import examples_of
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.estimators.additive import AdditiveLearner
 from firmstress.estimators.dependence import Vasicek, basel_correlation
@@ -57,7 +58,7 @@ def _for_r(folder: Path, **arrays: np.ndarray) -> None:
 
 
 def _examples(rows: pd.DataFrame) -> Examples:
-    return Examples.of(rows, Features.learn(rows, _RATIOS, 0.05, ()), {})
+    return examples_of(rows, Features.learn(rows, _RATIOS, 0.05, ()), {})
 
 
 def lasso(folder: Path, *, is_skewed: bool = False) -> Result:

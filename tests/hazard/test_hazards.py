@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
+from firmstress.annual_pd.folds import examples_of
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.training import from_table
 from firmstress.estimators.additive import AdditiveLearner, select_columns
@@ -12,7 +13,6 @@ from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features
 from firmstress.estimators.frailty import Frailty
-from firmstress.estimators.learning import Examples
 from firmstress.hazard.backtest import Forecast, forecast_years
 from firmstress.hazard.inference import partial_effects
 from firmstress.warehouse.errors import UserError
@@ -25,7 +25,7 @@ REFERENCE = Path(__file__).parent / "reference"
 
 def examples_of(rows, names):
     rows = rows.assign(firm_id=rows.index, fiscal_year=rows.get("year", 0))
-    return Examples.of(rows, Features.learn(rows, names, 0, categories=()), {})
+    return examples_of(rows, Features.learn(rows, names, 0, categories=()), {})
 
 
 def frailty_of(matrix, events, years, trials=None):

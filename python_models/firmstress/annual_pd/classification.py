@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 from scipy.special import expit
 
-from firmstress.annual_pd.folds import TRAINING_SAMPLE, assign_folds
+from firmstress.annual_pd.folds import TRAINING_SAMPLE, assign_folds, examples_of
 from firmstress.annual_pd.learners import requested_classifiers
 from firmstress.annual_pd.search import TRIALS, Folds, tune
 from firmstress.estimators.features import Feature, Features, of_family
@@ -48,7 +48,7 @@ def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settin
 
     def to_examples(rows: pd.DataFrame, most_rows: int = _MOST_ROWS) -> Examples:
         features = Features.learn(rows, about, settings.winsor_share)
-        return balanced(Examples.of(rows, features, about), purpose, most_rows)
+        return balanced(examples_of(rows, features, about), purpose, most_rows)
 
     training = by_firm_and_year(
         panel, (panel["sample"] == TRAINING_SAMPLE) & ~panel["is_evaluation"]

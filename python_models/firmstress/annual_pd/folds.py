@@ -1,12 +1,15 @@
 """The training rows of the PD models, and the folds that the models are judged on."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from sklearn.model_selection import StratifiedKFold
 
-from firmstress.estimators.learning import FOLDS
+from firmstress.estimators.features import Feature, Features
+from firmstress.estimators.learning import FOLDS, Examples
 from firmstress.warehouse.errors import NotEstimableError
-from firmstress.warehouse.frames import Integers, by_firm_and_year
+from firmstress.warehouse.frames import Integers, by_firm_and_year, floats
 
 TRAINING_SAMPLE = "cross_validation"
 MIN_FIRMS_PER_OUTCOME = 20
@@ -14,6 +17,12 @@ MIN_FIRMS_PER_OUTCOME = 20
 
 def training_rows(panel: pd.DataFrame) -> pd.DataFrame:
     return by_firm_and_year(panel, panel["sample"] == TRAINING_SAMPLE)
+
+
+def examples_of(rows: pd.DataFrame, features: Features, about: Mapping[str, Feature]) -> Examples:
+    """Firm-years as a learner takes them, with each firm as a group."""
+    years, firms = rows["fiscal_year"].to_numpy(np.int64), pd.factorize(rows["firm_id"])[0]
+    return Examples(features, about, features.matrix(rows), floats(rows["outcome"]), years, firms)
 
 
 def assign_folds(training: pd.DataFrame, seed: int, *, by_firm: bool = True) -> Integers:

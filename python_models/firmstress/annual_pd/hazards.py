@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 import pyarrow as pa
 
+from firmstress.annual_pd.folds import examples_of
 from firmstress.annual_pd.training import Trained, to_table, train
 from firmstress.estimators.additive import AdditiveLearner
 from firmstress.estimators.features import Feature, Features, of_family
@@ -84,6 +85,6 @@ class Hazards:
     def _examples(self, winsor_share: float | None) -> Callable[[pd.DataFrame], Examples]:
         about = self._about
         categories = ("sector", "region", "legal_form")
-        return lambda rows: Examples.of(
+        return lambda rows: examples_of(
             rows, Features.learn(rows, about, winsor_share, categories), about
         )

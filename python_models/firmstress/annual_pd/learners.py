@@ -1,9 +1,14 @@
 """The seven classifiers of Table 4 in Cuesta-Mora and Gómez (2025), by name."""
 
+from firmstress.estimators.additive import Additive
 from firmstress.estimators.learning import Learner
-from firmstress.estimators.logits import LogitLearner
-from firmstress.estimators.trees import BoostingLearner, ForestLearner
+from firmstress.estimators.logits import Kinked, LogitLearner, Polynomial
+from firmstress.estimators.trees import BoostedTrees, BoostingLearner, Forest, ForestLearner
+from firmstress.estimators.two_step import TwoStep
 from firmstress.warehouse.settings import Settings
+
+# Every form that a saved model may hold. Each has a `kind` of its own.
+Fitted = Polynomial | Kinked | Additive | BoostedTrees | TwoStep | Forest
 
 CLASSIFIERS: dict[str, Learner] = {
     # The slowest come first, so that no core is left waiting for them.

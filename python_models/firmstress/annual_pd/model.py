@@ -8,12 +8,9 @@ import pandas as pd
 from pydantic import BaseModel, Field
 from scipy.special import logit
 
-from firmstress.estimators.additive import Additive
+from firmstress.annual_pd.learners import Fitted
 from firmstress.estimators.calibration import Calibration, probability
 from firmstress.estimators.features import Features, Scaling
-from firmstress.estimators.logits import Kinked, Polynomial
-from firmstress.estimators.trees import BoostedTrees, Forest
-from firmstress.estimators.two_step import TwoStep
 from firmstress.warehouse.frames import Flags, Floats
 
 BASELINE = "baseline"
@@ -26,10 +23,7 @@ class Member(BaseModel, frozen=True):
     name: str
     hyperparameters: dict[str, float] = {}
     features: Features
-    scorer: Annotated[
-        Polynomial | Kinked | Additive | BoostedTrees | TwoStep | Forest,
-        Field(discriminator="kind"),
-    ]
+    scorer: Annotated[Fitted, Field(discriminator="kind")]
     weight: float = 1
 
 

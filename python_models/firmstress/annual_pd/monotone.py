@@ -14,10 +14,10 @@ from duckdb import DuckDBPyRelation
 from scipy.optimize import minimize
 from scipy.special import expit, logit
 
-from firmstress.annual_pd.folds import training_rows
-from firmstress.annual_pd.panels import with_covariates
+from firmstress.annual_pd.folds import examples_of, training_rows
+from firmstress.annual_pd.panels import IN_DEFAULT, with_covariates
 from firmstress.annual_pd.training import Trained, average_of_best, to_table, train
-from firmstress.estimators.features import IN_DEFAULT, Feature, Features, of_family
+from firmstress.estimators.features import Feature, Features, of_family
 from firmstress.estimators.learning import Candidate, Examples, Learner, Purpose
 from firmstress.estimators.logits import Kinked
 from firmstress.estimators.trees import BoostingLearner
@@ -115,7 +115,7 @@ def train_monotone(
     about = monotone_features(catalogue, settings)
 
     def to_examples(rows: pd.DataFrame) -> Examples:
-        return Examples.of(rows, Features.learn(rows, about, winsor_share=None), about)
+        return examples_of(rows, Features.learn(rows, about, winsor_share=None), about)
 
     results = train(MEMBERS, panel, to_examples, settings)
     members = {name: each for name, each in results.items() if isinstance(each, Trained)}

@@ -10,6 +10,9 @@ from firmstress.annual_pd.saving import SavedModel
 from firmstress.estimators.features import MACRO_PREFIX, Feature
 from firmstress.warehouse.settings import Settings
 
+# Whether the firm defaulted in the year of the accounts: the paper's lagged default.
+IN_DEFAULT = "is_in_default"
+
 
 def with_covariates(
     panel: DuckDBPyRelation, settings: Settings, unused: Collection[str] = ()

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from firmstress.annual_pd.folds import examples_of
 from firmstress.estimators.learning import FOLDS, Candidate, Examples, Learner, Purpose, Scorer
 from firmstress.estimators.metrics import f2_at_even_odds, log_score
 from firmstress.estimators.sampling import at_most, enough_rows
@@ -60,7 +61,7 @@ class Folds:
         def fold(left_out: int) -> tuple[Examples, Examples]:
             kept = at_most(np.flatnonzero(of_rows != left_out), size, settings.seed + left_out)
             part = (to_fold_examples or to_examples)(rows.iloc[kept])
-            held_out = Examples.of(rows[of_rows == left_out], part.features, part.about)
+            held_out = examples_of(rows[of_rows == left_out], part.features, part.about)
             # The five parts hold the data up to four times over, and only serve to compare fits.
             matrix = part.matrix.astype(np.float32)
             return replace(part, matrix=matrix, may_be_sampled=is_quick), held_out

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from firmstress.annual_pd.folds import assign_folds, training_rows
+from firmstress.annual_pd.folds import assign_folds, examples_of, training_rows
 from firmstress.annual_pd.learners import requested_classifiers
 from firmstress.annual_pd.model import Member, PdModel
 from firmstress.annual_pd.search import TRIALS, Folds, tune
@@ -73,7 +73,7 @@ def ranked_examples(
 ) -> Callable[[pd.DataFrame], Examples]:
     """A function that turns firm-years into examples whose features are ranks."""
     about = ranked_features(catalogue, settings)
-    return lambda rows: Examples.of(rows, Features.learn(rows, about, winsor_share=None), about)
+    return lambda rows: examples_of(rows, Features.learn(rows, about, winsor_share=None), about)
 
 
 def train(

@@ -30,7 +30,7 @@ vars:
     input_models: {statements: statements}
     data: data
 
-    # Every other setting, at its default. The manual's page on settings explains each.
+    # Every other setting, at its default. The manual's docs/run.md explains each.
 """
 _MODEL = """\
 -- Replace this with a query on your own data. templates/statements.csv lists the columns.

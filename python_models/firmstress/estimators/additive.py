@@ -188,7 +188,7 @@ def select_columns(examples: Examples) -> list[int]:
     matrix, outcome = examples.matrix, examples.outcome
     likelihood = PolynomialLogit(matrix, (), outcome)
     whole = next(penalised_path(likelihood))
-    folds = (np.arange(len(matrix)) if examples.firms is None else examples.firms) % FOLDS
+    folds = (np.arange(len(matrix)) if examples.groups is None else examples.groups) % FOLDS
     linear = Basis(linear=list(range(matrix.shape[1])))
     by_fold = [
         Binomial(linear.design(matrix[folds == k]), outcome[folds == k]).at(whole.coefficients)

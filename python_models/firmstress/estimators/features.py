@@ -11,8 +11,6 @@ from scipy.special import ndtr
 
 from firmstress.warehouse.frames import Flags, Floats, floats
 
-# Whether the firm defaulted in the year of the accounts: the paper's lagged default.
-IN_DEFAULT = "is_in_default"
 # Starts the name of the feature that holds the `macro_covariate`.
 MACRO_PREFIX = "macro_"
 # What a missing value says about risk is learned only where this many defaults are seen or expected

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol, Self
-
-import numpy as np
-import pandas as pd
+from typing import Protocol
 
 from firmstress.estimators.features import Feature, Features
-from firmstress.warehouse.frames import Floats, Integers, floats
+from firmstress.warehouse.frames import Floats, Integers
 
 FOLDS = 5
 
@@ -36,15 +33,10 @@ class Examples:
     matrix: Floats
     outcome: Floats
     years: Integers | None = None
-    firms: Integers | None = None
+    # Rows of one group stay in one fold.
+    groups: Integers | None = None
     # A fold of the quick search, which a learner may sample further.
     may_be_sampled: bool = False
-
-    @classmethod
-    def of(cls, rows: pd.DataFrame, features: Features, about: Mapping[str, Feature]) -> Self:
-        years = rows["fiscal_year"].to_numpy(np.int64)
-        firms = pd.factorize(rows["firm_id"])[0]
-        return cls(features, about, features.matrix(rows), floats(rows["outcome"]), years, firms)
 
 
 class Scorer(Protocol):

@@ -46,7 +46,7 @@ def balanced(examples: Examples, purpose: Purpose, most_rows: int) -> Examples:
         if len(new):
             _fill(new, matrix[few[of_rows == block]], continuous, groups, purpose)
     outcome = np.r_[outcome[kept], np.full(len(many) - len(few), rarer)]
-    return replace(examples, matrix=result, outcome=outcome, years=None, firms=None)
+    return replace(examples, matrix=result, outcome=outcome, years=None, groups=None)
 
 
 def _fill(

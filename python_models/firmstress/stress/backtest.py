@@ -14,9 +14,9 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from firmstress.annual_pd.panels import read_catalogue, with_covariates
+from firmstress.annual_pd.panels import IN_DEFAULT, read_catalogue, with_covariates
 from firmstress.annual_pd.refitting import Recipe
-from firmstress.estimators.features import IN_DEFAULT, Feature
+from firmstress.estimators.features import Feature
 from firmstress.estimators.sampling import ENOUGH_ROWS, at_most, backtest_window, enough_rows
 from firmstress.scenario.equations import equations_from_table
 from firmstress.scenario.regressions import fit_equations

@@ -12,7 +12,8 @@ import pyarrow as pa
 from pandas import DataFrame
 
 from firmstress.annual_pd.model import PdModel
-from firmstress.estimators.features import IN_DEFAULT, MACRO_PREFIX, Feature
+from firmstress.annual_pd.panels import IN_DEFAULT
+from firmstress.estimators.features import MACRO_PREFIX, Feature
 from firmstress.intake.accounts import ACCOUNTS
 from firmstress.stress.analogues import Analogues
 from firmstress.stress.paths import Path

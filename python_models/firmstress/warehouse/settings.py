@@ -1,4 +1,4 @@
-"""Every setting, with its default and its range. docs/settings.md explains them."""
+"""Every setting, with its default and its range. docs/run.md explains them."""
 
 import codecs
 import difflib
