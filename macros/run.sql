@@ -22,8 +22,9 @@
 {% endmacro %}
 
 
-{#- Equal for runs whose fitted models must be equal: it leaves out scenarios and what only they,
-    or the machine, depend on. The models' checksums tell one release's warehouse from another's. -#}
+{#- A query for a hash of the settings, inputs and code, equal for runs whose fitted models must be
+    equal. It leaves out scenarios and what only they, or the machine, depend on. The models'
+    checksums tell one release's warehouse from another's. -#}
 {% macro fitting_fingerprint() -%}
 select md5(string_agg(part, '|' order by part)) as fingerprint
 from (
@@ -33,7 +34,7 @@ from (
         'replays', 'commodity_scenarios', 'debt_at_risk_limit', 'expected_defaults_limit', 'lgd',
         'capital_confidence', 'vasicek_loading', 'intensity_simulations', 'risk_factor_variables',
         'workbook', 'currency', 'amount_multiple', 'threads', 'dask_scheduler', 'out', 'data',
-        'duckdb_memory_gb'
+        'duckdb_memory_gb', 'frozen_models'
     )
     union all
     select input_name || '=' || sha256 as part from {{ ref('source_files') }}
