@@ -1,4 +1,5 @@
--- Each segment's outcomes in bins of log-odds, too narrow to move a slope.
+-- Counts outcomes in bins of log-odds too narrow to move a slope, for the calibration tests.
+-- A row per model, sample, dimension, segment and bin.
 select
     model,
     sample,

@@ -1,4 +1,4 @@
-"""Each segment's calibration slope and Jeffreys test."""
+"""Tests the PDs' calibration by slope and Jeffreys test. A row per model, sample and segment."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- Each feature with its families, its label and its definition as SQL text.
+-- Lists what the annual PD models may read, with families, label and definition as SQL text.
+-- A row per feature.
 {% set families = {
     'paper': indicator_definitions(),
     'further': further_definitions(),

@@ -1,4 +1,4 @@
-"""Each classifier as the paper fits it, with its search, threshold and scores."""
+"""Fits the paper's classifiers after SMOTE, and tunes their thresholds. A row per classifier."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- Each classifier's score for the rows outside its training part.
+-- Unpacks the scores of the classifiers fitted after SMOTE.
+-- A row per classifier and firm-year outside its training part.
 select
     model,
     threshold as tuned_threshold,

@@ -1,4 +1,4 @@
-"""Each classifier as a calibrated PD model, with its search and held-out scores."""
+"""Fits each classifier as a calibrated PD model, with held-out scores. A row per classifier."""
 
 from typing import Any
 

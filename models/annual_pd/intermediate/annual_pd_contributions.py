@@ -1,4 +1,4 @@
-"""What each feature adds to the champion's log-odds, for the current firms."""
+"""Splits the champion's log-odds among its features. A row per current firm and feature."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
--- Each firm-year's features.
+-- Computes every feature that an annual PD model may read. A row per firm and fiscal year.
 {% set profit_to_size = hazard_definitions('firm_years')['net_profit_to_size'] -%}
 
 with firm_years as (

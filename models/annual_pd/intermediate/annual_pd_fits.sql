@@ -1,4 +1,4 @@
--- Every annual PD model that this run fitted.
+-- Gathers the classifiers, hazard models and monotone model of this run. A row per model.
 select * from {{ ref('annual_pd_classifier_fits') }}
 union all
 select * from {{ ref('annual_pd_hazard_fits') }}

@@ -1,4 +1,5 @@
--- The rating scale in force, with its limits as fractions.
+-- Checks the rating scale, the user's or else the seed's, and gives its PD limits as fractions.
+-- A row per grade.
 with own as (
     select
         grade,

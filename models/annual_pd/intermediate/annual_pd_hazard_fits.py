@@ -1,4 +1,4 @@
-"""The four hazard models, fitted to the same outcomes as the classifiers."""
+"""Fits the hazard models in `pd_models` to the classifiers' outcomes. A row per model."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Every annual PD model, fitted or frozen, in its saved form, and the champion."""
+"""Gathers the annual PD models, fitted or frozen, and picks the champion. A row per model."""
 
 from typing import Any
 

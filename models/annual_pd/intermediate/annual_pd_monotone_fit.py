@@ -1,4 +1,4 @@
-"""The constrained model that is the champion by default, or why it has no fit."""
+"""Fits the constrained PD model, the default champion. One row, or none if it is not asked for."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- Each solvent firm-year's state of default, and next year's.
+-- Says whether a firm is in default, and whether it is next year, which the PD models predict.
+-- A row per firm and fiscal year that it does not end in insolvency.
 with scope as (
     select * from {{ ref('run_scope') }}
 ),

@@ -1,4 +1,5 @@
--- Each solvent firm-year's features, next year's outcome and sample.
+-- Joins features, next year's outcome and sample, for the annual PD models to fit and score.
+-- A row per solvent firm, fiscal year and sample. The starting year can be in two samples.
 with samples as (
     select
         outcomes.*,

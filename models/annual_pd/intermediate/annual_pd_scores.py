@@ -1,4 +1,4 @@
-"""Each model's PD for each row of the panel."""
+"""Scores the panel with every annual PD model. A row per firm, fiscal year, sample and model."""
 
 from typing import Any
 

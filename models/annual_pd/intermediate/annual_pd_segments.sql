@@ -1,4 +1,5 @@
--- Each PD once for the whole sample, and once each for its year, sector and grade.
+-- Repeats each PD four times for validation: under `all`, and under its year, sector and grade.
+-- A row per firm, fiscal year, model, sample and dimension, without the firm's identifier.
 {{ config(materialized='view') }}
 
 select

@@ -1,4 +1,5 @@
--- The stratified split of the years before the test years.
+-- Splits the years before the test years into training, evaluation and test, stratified by outcome.
+-- A row per firm and fiscal year with a known outcome.
 with settings as (
     select * from {{ ref('settings') }}
 ),

@@ -1,4 +1,5 @@
--- How far each segment's mix of grades is from that of the training rows.
+-- Measures how far the mix of grades is from that of the training rows (population stability
+-- index). A row per model, sample, dimension and segment.
 with grades as (
     select * from {{ ref('annual_pd_grades') }}
 ),

@@ -1,4 +1,5 @@
--- The rows of `run_coverage` on PD models.
+-- Says which annual PD models could be fitted and tested, and with what cautions.
+-- A row per line of `run_coverage`.
 with scope as (
     select * from {{ ref('run_scope') }}
 ),

@@ -1,4 +1,5 @@
--- A row per classifier, sample, cutoff.
+-- Measures the hits, misses and F2 of the classifiers fitted after SMOTE.
+-- A row per classifier, sample and cutoff.
 with judged as (
     select
         *,

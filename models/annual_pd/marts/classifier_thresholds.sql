@@ -1,4 +1,5 @@
--- A row per classifier, threshold.
+-- Traces precision, recall and F2 against the threshold, in the evaluation sample.
+-- A row per classifier and threshold.
 with cuts as (
     select unnest(range(1, 100)) / 100 as threshold
 )

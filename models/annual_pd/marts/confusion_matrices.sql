@@ -1,4 +1,5 @@
--- A row per classifier, sample, cutoff, cell.
+-- Lays out each classifier's hits and misses as a matrix.
+-- A row per classifier, sample, cutoff, outcome and prediction.
 with cells as (
     select
         model,

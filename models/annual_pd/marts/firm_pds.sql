@@ -1,3 +1,4 @@
+-- Gives each firm's probability of default in the next year, with its grade and the outcome.
 -- A row per firm, fiscal year, model and sample.
 select
     scores.firm_id,

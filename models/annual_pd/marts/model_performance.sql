@@ -1,4 +1,4 @@
--- A row per model, sample.
+-- Measures each annual PD model's AUC, log score, calibration and F2. A row per model and sample.
 with scored as (
     select * from {{ ref('firm_pds') }}
     where outcome is not null and sample != 'latest'

@@ -1,4 +1,5 @@
--- A row per purpose, model, candidate.
+-- Lists the hyperparameters that were tried, with their scores.
+-- A row per purpose, model and candidate.
 with trials as (
     select
         'classification' as purpose,

@@ -1,4 +1,5 @@
--- A row per model, sample, segment.
+-- Measures discrimination, calibration and stability, in total and by year, sector and grade.
+-- A row per model, sample, dimension and segment.
 {% set keys = 'model, sample, dimension, segment' -%}
 
 with segments as (

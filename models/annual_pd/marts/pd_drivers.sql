@@ -1,4 +1,5 @@
--- A row per current firm, feature.
+-- Ranks what drives the champion's PD, and puts the largest effects in words.
+-- A row per firm of the starting year and feature.
 with ranked as (
     select
         parts.*,

@@ -1,4 +1,5 @@
--- A row per fiscal year, grade, next grade.
+-- Counts moves between the champion's grades from one year to the next.
+-- A row per fiscal year (NULL for all years), grade and next grade.
 with grades as (
     select * from {{ ref('annual_pd_grades') }}
 ),

@@ -1,4 +1,4 @@
-"""Each real book's losses."""
+"""Finds real books' losses. A row per source of PDs, scenario, horizon, lender and loss model."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- The stylised book's PD: the median firm's, averaged over the twelve months up to each horizon.
+-- Gives the stylised book its PD: the median firm's, averaged over the twelve months up to each
+-- horizon. A row per source of PDs, scenario and horizon.
 with medians as (
     select
         'balance_sheet' as pd_source,

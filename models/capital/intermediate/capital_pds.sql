@@ -1,4 +1,5 @@
--- Each firm's PD by source, scenario and horizon. With no scenario, today's PDs as `observed`.
+-- Gathers the PDs that lenders' losses rest on. With no scenario, today's PDs stand as `observed`.
+-- A row per source of PDs, scenario, horizon and firm.
 with stressed as (
     select
         scenario,

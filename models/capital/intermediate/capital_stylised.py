@@ -1,4 +1,4 @@
-"""The stylised book's losses, as a share of exposure."""
+"""Finds the stylised book's loss rates. A row per source of PDs, scenario, horizon, loss model."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
--- What the hazard models and the capital marts could do.
+-- Says how far the data supports `bank_capital`. One row, which is a line of `run_coverage`.
 with books as (
     select
         count(*) as books,

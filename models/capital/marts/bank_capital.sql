@@ -1,3 +1,4 @@
+-- Sets the provisions and capital that each book needs against what its lender holds.
 -- A row per scenario, horizon, lender and method.
 {% set measures = [
     'value_at_risk', 'expected_shortfall', 'var_std_error', 'shortfall_std_error',

@@ -1,4 +1,5 @@
--- A row per real book and probability.
+-- Gives the quantiles of each real book's loss in a year.
+-- A row per scenario, horizon, lender, method and probability.
 with opened as (
     select
         scenario,

@@ -1,4 +1,5 @@
--- A row per real book, and sector or large borrower.
+-- Splits each real book's expected shortfall among sectors, and names the borrowers that add most.
+-- A row per scenario, horizon, lender, method and sector or borrower.
 with opened as (
     select
         scenario,

@@ -1,4 +1,5 @@
--- The rows of `run_coverage` on early warning.
+-- Says how far the data supports distress, thresholds, weak tails and financing classes.
+-- A row per line of `run_coverage`.
 {% set criteria = {
     'insolvency': ('insolvent', 'firm_events'),
     'capital_loss': ('with_capital_loss', 'paid_in_capital'),

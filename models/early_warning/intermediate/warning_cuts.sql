@@ -1,4 +1,5 @@
--- The loss-minimising threshold and the AUC of each year, sector and indicator.
+-- Finds the threshold that best parts distressed firms from the rest, and the AUC.
+-- A row per year, sector and indicator.
 with samples as (
     {{ with_total(ref('threshold_samples')) }}
 ),

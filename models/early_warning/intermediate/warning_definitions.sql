@@ -1,4 +1,4 @@
--- The seed's indicators and the user's own, checked.
+-- Merges the seed's warning indicators with the user's own, and checks them. A row per indicator.
 -- depends_on: {{ ref('core_gate') }}
 
 with own as (

@@ -1,4 +1,5 @@
--- Firm-years with their cash flow and liquid assets.
+-- Adds cash flow to the accounts: the first of `cash_flow_measures` that the firm reports.
+-- A row per firm and fiscal year.
 {{ config(materialized='view') }}
 
 -- depends_on: {{ ref('core_gate') }}

@@ -1,4 +1,5 @@
--- The weak-tail indicators within five standard deviations of their year's mean.
+-- Computes the weak-tail indicators, and drops values over five standard deviations from their
+-- year's mean. A row per firm, year and indicator, without the firm's identifier.
 {% set definitions = tail_definitions('this_year', 'last_year') -%}
 
 with firm_years as (

@@ -1,4 +1,5 @@
--- Each indicator's value by firm and year, and whether trimming keeps it for estimation.
+-- Computes the warning indicators, and marks the values that trimming keeps for estimation.
+-- A row per firm, fiscal year and indicator that can be computed.
 with parts as (
     select
         firm_years.firm_id,

@@ -1,4 +1,5 @@
--- Each indicator around firms' first year in distress, beside firms never in distress.
+-- Follows each indicator around firms' first year in distress, beside firms never in distress.
+-- A row per indicator and number of years from distress.
 with histories as (
     select
         firm_id,

@@ -1,4 +1,5 @@
--- A row per year, like Table 5 of Meneses-González and others (2019).
+-- Counts the firms that meet each criterion of distress, like Table 5 of Meneses-González and
+-- others (2019). A row per year.
 {% set counts = {
     'is_insolvent': 'insolvent',
     'has_capital_loss': 'with_capital_loss',

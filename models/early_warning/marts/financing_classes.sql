@@ -1,3 +1,4 @@
+-- Classes firms as hedge, speculative or Ponzi by what their earnings cover, after Minsky.
 -- A row per indebted firm and fiscal year that reports the accounts needed.
 with indebted as (
     select

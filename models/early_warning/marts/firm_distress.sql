@@ -1,4 +1,5 @@
--- A row per firm and year, with each criterion of distress.
+-- Says which criteria of distress a firm meets.
+-- A row per firm and year, for each year of accounts and the `warning_horizon` years after.
 with settings as (
     select * from {{ ref('settings') }}
 ),

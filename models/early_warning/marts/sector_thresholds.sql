@@ -1,4 +1,5 @@
--- A row per year, sector and indicator.
+-- Gives each warning threshold with its errors and usefulness. A sector with too few events borrows
+-- that of all sectors. A row per year, sector and indicator.
 with samples as (
     {{ with_total(ref('threshold_samples')) }}
 ),

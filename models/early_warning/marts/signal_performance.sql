@@ -1,4 +1,5 @@
--- How signals fared out of sample among indebted firms, by year, sector and indicator.
+-- Measures how well signals foretold distress among indebted firms, out of sample.
+-- A row per year, sector and indicator.
 with signals as (
     {{ with_total(ref('warning_signals')) }}
 ),

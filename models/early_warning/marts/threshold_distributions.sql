@@ -1,4 +1,5 @@
--- How distressed and other firms lie around each threshold.
+-- Shows how distressed and other firms lie around each warning threshold.
+-- A row per year, sector, indicator and bin.
 with samples as (
     {{ with_total(ref('threshold_samples')) }}
 ),

@@ -1,4 +1,5 @@
--- The rows that thresholds are estimated on: indebted firms, after trimming.
+-- Pairs indebted firms' trimmed indicators with later distress, to estimate thresholds on.
+-- A row per firm, year of the outcome and indicator.
 select
     earlier.firm_id,
     distress.year,

@@ -1,5 +1,5 @@
--- A row per indicator and sector, with medians over the years, like Tables 8 to 14 of Meneses-
--- González and others (2019).
+-- Takes the medians over the years of each threshold and its errors, like Tables 8 to 14 of
+-- Meneses-González and others (2019). A row per indicator and sector.
 select
     indicator,
     sector,

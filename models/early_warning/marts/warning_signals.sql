@@ -1,4 +1,5 @@
--- A row per firm, fiscal year and indicator that can be computed, untrimmed.
+-- Says whether each indicator, untrimmed, is beyond the threshold known then, and for how long.
+-- A row per firm, fiscal year and indicator that can be computed, `joint` included.
 with indicator_values as (
     select * from {{ ref('warning_values') }}
 ),

@@ -1,4 +1,5 @@
--- A row per year, sector, indicator and segment, like Table 1 of Chan-Lau and others (2017).
+-- Splits firms into four segments of risk and sums their debt, like Table 1 of Chan-Lau and others
+-- (2017). A row per year, sector, indicator and segment.
 with screened as (
     {{ with_total(ref('warning_tail_values')) }}
 ),

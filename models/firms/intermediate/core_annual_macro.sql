@@ -1,4 +1,5 @@
--- Macro history by whole year, in the unit of the input.
+-- Turns macro history into annual values, in the unit of the input.
+-- A row per whole year and variable.
 -- depends_on: {{ ref('staging_gate') }}
 
 with periods as (

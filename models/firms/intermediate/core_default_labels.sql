@@ -1,4 +1,5 @@
--- Each firm's status by year and definition.
+-- Says whether a firm was in default, in each year of its accounts and the year after.
+-- A row per firm, year and definition of default.
 with accounts as (
     select * from {{ ref('stg_accounts') }}
 ),

@@ -1,5 +1,5 @@
--- Every firm-year up to the starting year, with its size class and any reason that it cannot be
--- simulated.
+-- Gives each firm-year its size class, and any reason that it cannot be simulated.
+-- A row per firm and fiscal year, up to the starting year.
 with firm_years as (
     select all_years.* from {{ ref('core_firm_years') }} as all_years
     inner join {{ ref('run_scope') }} as scope on all_years.fiscal_year <= scope.stress_start_year

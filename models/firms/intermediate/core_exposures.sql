@@ -1,5 +1,5 @@
--- What each lender, and `all` together, has lent to each firm at the start. Without loans, firms'
--- own debt.
+-- Sums what each lender, and `all` together, has lent to each firm in the starting year.
+-- A row per lender and firm. Without loans, `all` holds the firms' own financial debt.
 with loans as (
     select reports.* from {{ ref('core_loans') }} as reports
     inner join {{ ref('run_scope') }} as scope on year(reports.month) = scope.stress_start_year

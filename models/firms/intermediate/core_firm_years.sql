@@ -1,4 +1,5 @@
--- Accounts with every ratio. A lag is the previous fiscal year, not the previous row.
+-- Adds the ratios, and whether the firm is insolvent, to its accounts.
+-- A row per firm and fiscal year. A lag is the previous fiscal year, not the previous row.
 -- depends_on: {{ ref('staging_gate') }}
 
 with accounts as (

@@ -1,4 +1,5 @@
--- Each insolvency, with the year of the recovery that ended it.
+-- Pairs each insolvency with the year of the recovery that ended it, if any.
+-- A row per firm and day on which proceedings opened.
 -- depends_on: {{ ref('staging_gate') }}
 
 with events as (

@@ -1,4 +1,5 @@
--- For each definition of default, the years in which outcomes are known.
+-- Finds the first and last year in which defaults are known.
+-- A row per definition of default that the inputs support.
 -- depends_on: {{ ref('staging_gate') }}
 
 with settings as (

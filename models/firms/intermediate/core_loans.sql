@@ -1,3 +1,4 @@
+-- Reduces the credit registry to monthly reports, with the worst arrears and the latest terms.
 -- A row per loan and month, however often it was reported.
 -- depends_on: {{ ref('staging_gate') }}
 

@@ -1,4 +1,4 @@
--- The policy rate by month, at the finest frequency that macro gives for it.
+-- Gives the policy rate as a fraction, from the finest frequency that macro has. A row per month.
 -- depends_on: {{ ref('staging_gate') }}
 
 with months as (

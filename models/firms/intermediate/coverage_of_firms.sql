@@ -1,4 +1,4 @@
--- The rows of `run_coverage` on default labels.
+-- Says which definitions of default have known outcomes. A row per line of `run_coverage`.
 with windows as (
     select * from {{ ref('core_label_windows') }}
 ),

@@ -1,5 +1,5 @@
--- One row with what the data settles: the definition of default, the starting year and the test
--- years.
+-- Settles what the settings leave to the data: the definition of default, the starting year and the
+-- test years. One row. It stops the build on a setting that the data contradicts.
 -- depends_on: {{ ref('core_gate') }}
 
 with settings as (

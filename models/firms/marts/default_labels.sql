@@ -1,4 +1,5 @@
--- A row per firm, year and definition of default, for each year of accounts and the year after.
+-- Says whether a firm was in default, in each year of its accounts and the year after.
+-- A row per firm, year and definition of default.
 -- depends_on: {{ ref('core_gate') }}
 
 select

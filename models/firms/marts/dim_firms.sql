@@ -1,4 +1,4 @@
--- A row per firm.
+-- Lists the firms that file or borrow, with their latest name, sector and country. A row per firm.
 with filers as (
     select
         firm_id,

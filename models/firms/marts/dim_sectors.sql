@@ -1,4 +1,4 @@
--- A row per sector.
+-- Lists the sectors, with the number of firms ever in each. A row per sector, and one for `all`.
 with firms as (
     select
         sector,

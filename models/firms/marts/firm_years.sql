@@ -1,4 +1,5 @@
--- Each firm's accounts and ratios, as far as the contract names them. A row per firm and fiscal year.
+-- Publishes each firm's accounts and ratios, as far as the contract names them.
+-- A row per firm and fiscal year.
 -- depends_on: {{ ref('core_gate') }}
 {{ config(post_hook="{{ firmstress.add_extra_columns(ref('core_firm_years')) }}") }}
 {% set flows = account_names('flow') %}

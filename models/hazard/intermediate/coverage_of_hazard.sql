@@ -1,4 +1,4 @@
--- What the hazard models could do. A row per line of `run_coverage`.
+-- Says whether the hazard backtest and frailty could be run. A row per line of `run_coverage`.
 {{ coverage_row('hazard_backtest', ref('var_backtests'), 'Forecasts each year with enough history.',
     'Supply firm_events with 20 insolvencies, and outcomes for three years after them.') }}
 union all

@@ -1,4 +1,5 @@
--- The portfolios of the VaR test: lenders where there are any, else the whole economy.
+-- Counts the portfolios that breached their VaR: lenders' where there are any, else the whole
+-- economy's. A row per hazard model.
 with portfolios as (
     select
         *,

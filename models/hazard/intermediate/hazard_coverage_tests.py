@@ -1,4 +1,4 @@
-"""Kupiec's test for each model."""
+"""Tests the number of VaR breaches with Kupiec's test. A row per hazard model."""
 
 from typing import Any
 

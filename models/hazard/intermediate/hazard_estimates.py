@@ -1,4 +1,4 @@
-"""Coefficients, partial effects and frailty, from all years with outcomes."""
+"""Estimates coefficients, partial effects and frailty on all years. A row per panel and model."""
 
 from functools import partial
 from typing import Any

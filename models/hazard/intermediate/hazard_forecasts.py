@@ -1,4 +1,4 @@
-"""Each model's forecasts for each year, from an expanding window that ends two years before it."""
+"""Forecasts each past year from data up to two years before. A row per hazard model and year."""
 
 from typing import Any
 

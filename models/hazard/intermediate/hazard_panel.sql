@@ -1,5 +1,5 @@
--- The risk set with its covariates. Here `fiscal_year` is the year at risk, which is what frailty
--- goes by.
+-- Adds covariates to the firms at risk of insolvency. A row per firm and year at risk.
+-- Here `fiscal_year` is the year at risk, which is what frailty goes by.
 {{ config(materialized='view') }}
 
 select

@@ -1,4 +1,5 @@
--- Each lender's borrowers at the start of each year of the backtest.
+-- Lists the firms at risk that each lender lent to in the year before, for the VaR backtest.
+-- A row per lender, year at risk and firm.
 with borrowers as (
     select distinct
         firm_id,

@@ -1,5 +1,5 @@
--- The active firms of each year and their events, by section 4.1 of Christoffersen, Matin and
--- Mølgaard (2018).
+-- Finds the firms active in each year and whether they became insolvent, by section 4.1 of
+-- Christoffersen, Matin and Mølgaard (2018). A row per firm and year at risk.
 with statements as (
     select
         firm_years.firm_id,

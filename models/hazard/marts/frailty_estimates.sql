@@ -1,4 +1,5 @@
--- A row per panel and year.
+-- Reports frailty, the yearly shock to all firms' odds of default: its spread and each year's
+-- effect. A row per panel and year.
 with opened as (
     select
         panel,

@@ -1,3 +1,4 @@
+-- Compares the forecast default rate and debt in distress with what happened, and scores the PDs.
 -- A row per hazard model and year.
 with scored as (
     select

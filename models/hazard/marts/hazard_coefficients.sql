@@ -1,4 +1,4 @@
--- A row per panel, covariate and term.
+-- Reports the coefficients of the multiperiod logit. A row per panel, covariate and term.
 with opened as (
     select
         panel,

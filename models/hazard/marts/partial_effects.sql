@@ -1,3 +1,4 @@
+-- Traces how the additive hazard model's log-odds move with one or two covariates, with 95% bands.
 -- A row per panel, smooth term and point.
 with opened as (
     select

@@ -1,3 +1,4 @@
+-- Compares each portfolio's default rate with its forecast interval and VaR.
 -- A row per hazard model, year and lender.
 with opened as (
     select

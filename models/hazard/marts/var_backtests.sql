@@ -1,4 +1,4 @@
--- A row per hazard model.
+-- Reports how often the 95% VaR was breached, with Kupiec's test. A row per hazard model.
 select
     *,
     {{ is_synthetic() }} as is_synthetic

@@ -1,4 +1,5 @@
--- The user's list of firms, and a publisher's for the firms that it leaves out.
+-- Gathers the user's list of firms, and a publisher's for the firms that it leaves out.
+-- A row per firm, as often as it is listed.
 with published as (
     select * from {{ ref('supersociedades_firms') }}
     union all by name

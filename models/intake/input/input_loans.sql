@@ -1,2 +1,3 @@
--- A row per loan and reporting date, for all borrowers.
+-- Holds the credit registry to the input contract, with borrowers that file no statements too.
+-- A row per loan and reporting date.
 select * from {{ ref('files_loans') }}

@@ -1,4 +1,4 @@
--- A row per period and variable.
+-- Gathers macro history from every connector. A row per period and variable.
 select * from {{ ref('files_macro') }}
 union all by name
 select

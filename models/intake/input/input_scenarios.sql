@@ -1,4 +1,5 @@
--- A row per scenario, period and variable.
+-- Gathers the written scenarios from every connector.
+-- A row per scenario, period, sector and variable.
 {{ config(tags='reread_for_scenarios') }}
 select * from {{ ref('files_scenarios') }}
 union all by name

@@ -1,4 +1,4 @@
--- A row per filing.
+-- Gathers financial statements from every connector. A row per filing as received.
 select * from {{ ref('files_statements') }}
 union all by name
 select * from {{ ref('us_listed_statements') }}

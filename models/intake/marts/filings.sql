@@ -1,4 +1,5 @@
--- A row per row of statements received, whatever became of it, with its figures as read.
+-- Shows what became of each filing, with its figures as read.
+-- A row per row of statements received by `as_of`.
 select
     * exclude (row_id, faults),
     {{ is_synthetic() }} as is_synthetic

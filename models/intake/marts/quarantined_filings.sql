@@ -1,4 +1,4 @@
--- A row per filing that could not be used.
+-- Lists the filings that could not be used, and why. A row per rejected row of statements.
 select
     vintage,
     firm_id,

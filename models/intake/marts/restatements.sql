@@ -1,4 +1,5 @@
--- A row per account that a later filing or comparative changed.
+-- Lists the figures that a later filing or comparative changed.
+-- A row per later filing and changed account, and whether the change was applied.
 with sound as (
     select * from {{ ref('stg_versions') }}
     where fault is null

@@ -1,4 +1,4 @@
--- A row per vintage.
+-- Counts the filings received, kept, superseded and quarantined. A row per vintage (fiscal year).
 select
     vintage,
     count(*) as received,

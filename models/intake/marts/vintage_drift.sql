@@ -1,4 +1,5 @@
--- A row per vintage and measure, against the vintage before.
+-- Shows how far the number of firms, what they report and their median ratios moved since the
+-- vintage before. A row per vintage and measure.
 select
     *,
     {{ is_synthetic() }} as is_synthetic

@@ -1,4 +1,4 @@
--- The rows of `run_coverage` on files and filings.
+-- Says how much of the files and filings was used. A row per line of `run_coverage`.
 {{ config(tags='reread_for_scenarios') }}
 with settings as (
     select * from {{ ref('settings') }}

@@ -1,4 +1,4 @@
--- The kept filings, with financial debt and net cash.
+-- Adds sector, financial debt and net cash to the kept filings. A row per firm and fiscal year.
 with kept as (
     select
         annual.* exclude (version_id, name, sector, industry_code),

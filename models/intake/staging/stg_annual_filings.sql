@@ -1,4 +1,5 @@
--- A row per firm and fiscal year, with derived accounts and flows for twelve months.
+-- Makes annual accounts of the filed periods: derives missing accounts, and scales flows to twelve
+-- months. A row per firm and fiscal year.
 with periods as (
     select * from {{ ref('stg_periods') }}
 ),

@@ -1,4 +1,5 @@
--- Each vintage's coverage and median ratios, against the vintage before.
+-- Compares each vintage's number of firms, shares reporting an account and median ratios with the
+-- vintage before. A row per vintage and measure.
 {% set definitions = indicator_definitions('accounts') -%}
 {%- set ratios = [
     'log_assets', 'asset_turnover', 'operating_margin', 'roa', 'debt_to_assets', 'interest_cover',

@@ -1,4 +1,5 @@
--- The rows known on `as_of`, each with any fault that shows in the row alone.
+-- Finds the faults that show in a row of statements alone, and groups rows into versions.
+-- A row per row of statements known on `as_of`.
 with settings as (
     select * from {{ ref('settings') }}
 ),

@@ -1,4 +1,5 @@
--- Every row as `kept`, `superseded` or `quarantined`, with its reason.
+-- Judges each filing `kept`, `superseded` or `quarantined`, with the reason.
+-- A row per row of statements known on `as_of`.
 with filing_rows as (
     select * from {{ ref('stg_filing_rows') }}
 ),

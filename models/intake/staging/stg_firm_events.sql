@@ -1,4 +1,5 @@
--- Events with their spelling normalised.
+-- Normalises the spelling of firm events, and marks those of unknown firms.
+-- A row per event up to `as_of`.
 select
     events.firm_id,
     events.event_date,

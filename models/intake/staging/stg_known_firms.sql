@@ -1,4 +1,4 @@
--- Every firm in statements or firms.
+-- Lists the firms that `statements` or `firms` names, to check other inputs. A row per firm.
 select firm_id from {{ ref('input_statements') }}
 where firm_id is not null
 union distinct

@@ -1,4 +1,5 @@
--- The registry by borrower, year and file.
+-- Summarises the registry's arrears and ratings, for the checks and the default labels.
+-- A row per borrower, calendar year and file.
 with loans as (
     select
         reports.*,

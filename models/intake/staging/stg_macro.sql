@@ -1,4 +1,5 @@
--- Macro values by year and period within the year.
+-- Parses the dates of macro history, and drops periods that had not ended on `as_of`.
+-- A row per variable, frequency, year and period within the year.
 with macro_rows as (
     {{ without_copies(ref('input_macro')) }}
 ),

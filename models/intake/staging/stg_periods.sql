@@ -1,4 +1,5 @@
--- The current version of each period, with its length in months.
+-- Works out the length in months of each reporting period, from its current version.
+-- A row per firm, fiscal year and period end.
 with settings as (
     select * from {{ ref('settings') }}
 ),

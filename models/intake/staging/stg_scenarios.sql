@@ -1,4 +1,5 @@
--- Scenario values by horizon and period within the year.
+-- Drops exact repeats from the written scenarios, and fills in period and sector.
+-- A row per scenario, sector, variable, frequency, horizon and period within the year.
 {{ config(tags='reread_for_scenarios') }}
 with scenario_rows as (
     {{ without_copies(ref('input_scenarios')) }}

@@ -1,4 +1,5 @@
--- Each annual filing's sector, name and country.
+-- Assigns each annual filing its sector, name and country.
+-- A row per firm and fiscal year, keyed by the filing's `version_id`.
 with firms as (
     select * from {{ ref('stg_firms') }}
     -- A firm listed twice fails a check. It must not also double its statements.

@@ -1,4 +1,5 @@
--- Annual filings that are possible but unlikely, and whether they are rejected.
+-- Finds annual filings that are possible but unlikely, and says whether they are rejected.
+-- A row per filing and suspicion.
 {% set parts_and_totals = [
     ('current_assets', 'total_assets'),
     ('cash + short_term_investments + receivables + inventory', 'total_assets'),

@@ -1,4 +1,5 @@
--- A firm's figures for a period as they stood after each filing or amendment.
+-- Applies amendments in order, to give a firm's figures for a period as they stood after each.
+-- A row per firm, period and filing date, with comparatives apart from own filings.
 {% set details = ['name', 'sector', 'industry_code', 'period_start', 'period_months'] -%}
 
 with settings as (

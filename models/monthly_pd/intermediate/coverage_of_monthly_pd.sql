@@ -1,4 +1,4 @@
--- What the monthly PD could do.
+-- Says how far the registry supports the monthly PD models. A row per line of `run_coverage`.
 with fits as (
     select
         max(problem) as problem,

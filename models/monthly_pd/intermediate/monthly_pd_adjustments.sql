@@ -1,4 +1,5 @@
--- The factor for the age of the statement, by month and industry.
+-- Computes the factor that moves a PD towards last month's default rate as statements age.
+-- A row per month and industry.
 with months as (
     select
         period,

@@ -1,4 +1,4 @@
-"""The three specifications on ratios."""
+"""Fits the three monthly PD models on financial ratios. A row per model."""
 
 from typing import Any
 

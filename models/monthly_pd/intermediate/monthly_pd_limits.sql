@@ -1,4 +1,5 @@
--- The outlier limits, means and median leverage of the training rows.
+-- Finds each ratio's outlier limits and mean, and the median leverage, in the training rows.
+-- One row.
 {# quantile_disc takes only a constant, so the setting is read before the query is built. -#}
 {%- set settings = ref('settings') -%}
 {%- set share = 0 -%}

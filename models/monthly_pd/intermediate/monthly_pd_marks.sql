@@ -1,4 +1,5 @@
--- Each borrower's default mark by month, and its outcome over the next twelve.
+-- Marks whether a borrower is in default, and whether it defaults in the next twelve months.
+-- A row per borrower and month in the registry.
 with reports as (
     select
         firm_id,

@@ -1,4 +1,4 @@
--- Every monthly model.
+-- Gathers the monthly PD models on ratios, ratings and spreads. A row per measure and model.
 {{ config(materialized='view') }}
 
 select * from {{ ref('monthly_pd_fits') }}

@@ -1,4 +1,5 @@
--- Each loan's first report, when that comes within two months of its origination.
+-- Finds new loans, with their rating, spread and outcome.
+-- A row per loan, at its first report, when that comes within two months of its origination.
 with recent as (
     select
         *,

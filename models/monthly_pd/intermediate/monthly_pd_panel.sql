@@ -1,4 +1,5 @@
--- The rows of the monthly models, imputed and kept within the limits.
+-- Fills in missing ratios and clips the rest to the outlier limits, for the monthly PD models.
+-- A row per borrower and month with a recent statement.
 {{ config(materialized='view') }}
 
 {%- set ratios = monthly_ratios() %}

@@ -1,4 +1,4 @@
-"""The same on new loans' ratings and spreads."""
+"""Fits the monthly PD models on new loans' ratings and spreads. A row per measure and model."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- PDs beside outcomes, for each population that the monthly models are judged on.
+-- Sets the monthly PDs beside their outcomes, to judge the models.
+-- A row per population, measure, model and firm-month or new loan with a known outcome.
 {{ config(materialized='view') }}
 
 with months as (

@@ -1,4 +1,4 @@
-"""Each firm-month's PDs."""
+"""Scores borrowers with the monthly models on ratios, a column per PD. A row per firm and month."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- The statements of the monthly PD, each with its industry and the month from which it is known.
+-- Gives borrowers' statements their industry and the month from which they are known.
+-- A row per firm in the registry and fiscal year.
 {% set as_filed = monthly_accounts() | reject('in', [
     'last_sales', 'profit_with_financial_income',
 ]) -%}

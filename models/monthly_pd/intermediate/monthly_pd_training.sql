@@ -1,4 +1,5 @@
--- The rows that the monthly models are fitted on. As in the paper, outliers are dropped.
+-- Selects the rows that the monthly PD models are fitted on. As in the paper, outliers are dropped.
+-- A row per borrower and month of the training sample.
 {{ config(materialized='view') }}
 
 select

@@ -1,4 +1,5 @@
--- Each firm-month's ratios: `spread` over the months as in the paper, and as `filed` by then.
+-- Computes the monthly ratios twice: `spread` between year-ends as in the paper, and as `filed` by
+-- then. A row per borrower and month with a recent statement.
 with statements as (
     select * from {{ ref('monthly_pd_statements') }}
 ),

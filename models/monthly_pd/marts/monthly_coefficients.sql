@@ -1,4 +1,5 @@
--- A row per measure, model, cell and term.
+-- Reports the coefficients of the monthly PD models.
+-- A row per measure, model, industry, leverage class and term.
 with opened as (
     select
         measure,

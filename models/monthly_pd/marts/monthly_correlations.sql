@@ -1,3 +1,4 @@
+-- Correlates the monthly PD's ratios and its outcome in the training rows.
 -- A row per pair of variables.
 {% set names = ['outcome'] + monthly_ratios() -%}
 

@@ -1,4 +1,5 @@
--- A row per month, industry and leverage.
+-- Gives the share of borrowers in default, and of those that default within twelve months.
+-- A row per month, industry and leverage class.
 with cells as (
     select
         period,

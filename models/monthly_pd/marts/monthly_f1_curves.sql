@@ -1,3 +1,4 @@
+-- Traces the monthly PD models' F1 against the threshold.
 -- A row per population, sample, measure, model and threshold.
 {% set keys = 'population, sample, measure, model' -%}
 

@@ -1,3 +1,4 @@
+-- Measures the monthly PD models' AUC, calibration and best F1.
 -- A row per population, sample, measure and model.
 {% set keys = 'population, sample, measure, model' -%}
 

@@ -1,4 +1,4 @@
--- A row per test.
+-- Reports the specification tests of the monthly PD's Model 3. A row per model and test.
 with opened as (
     select
         model,

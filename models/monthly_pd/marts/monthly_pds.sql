@@ -1,3 +1,4 @@
+-- Gives each borrower's PD for the next twelve months, from the statements filed by then.
 -- A row per firm, month and model.
 with months as (
     select

@@ -1,4 +1,4 @@
--- A row per step.
+-- Counts the firm-months and defaults left as the monthly PD's sample is built. A row per step.
 {% set marks, panel = ref('monthly_pd_marks'), ref('monthly_pd_panel') -%}
 {%- set known = 'outcome is not null' -%}
 

@@ -1,3 +1,4 @@
+-- Describes each ratio of the monthly PD, and how well it predicts default on its own.
 -- A row per ratio and outcome.
 with long as (
     select

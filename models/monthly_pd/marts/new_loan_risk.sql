@@ -1,3 +1,4 @@
+-- Gives the PD of new loans, and splits its change into riskier borrowers and a shifted mix.
 -- A row per lender, month and industry.
 with loans as (
     select

@@ -1,4 +1,4 @@
-"""The results of the suites in expectations/core."""
+"""Runs the suites in expectations/core on firm-years and labels. A row per check and vintage."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Writes the quality reports with the checks so far, before the gate can fail."""
+"""Writes the quality reports before `core_gate` can stop the build. A row per file written."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The results of the suites in expectations/marts."""
+"""Runs the suites in expectations/marts on the results. A row per check and vintage."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The results of the suites in expectations/staging."""
+"""Runs the suites in expectations/staging on the inputs. A row per check and vintage."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
--- Fails when a critical check in `staging_checks` has failed.
+-- Stops the build when a critical check in `staging_checks` has failed. One row, if none has.
 -- depends_on: {{ ref('staging_reports') }}
 -- depends_on: {{ ref('run_started') }}
 {{ config(tags=['reread_for_scenarios', 'input_gate']) }}

@@ -1,4 +1,4 @@
--- What to publish, once the last gate has passed. A row per public model of this package.
+-- Lists what to publish, once the last gate has passed. A row per public model of this package.
 -- depends_on: {{ ref('marts_gate') }}
 -- depends_on: {{ ref('run_fitted') }}
 {{ wait_for_marts() }}

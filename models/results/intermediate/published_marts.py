@@ -1,4 +1,4 @@
-"""Writes the Parquet files, and lists them."""
+"""Writes the marts to the output folder. One row, with the summary that ends a build."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Writes the fitted PD models and their cards, and lists them."""
+"""Writes the fitted PD models and their cards to the output folder. A row per file written."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- The same, once every model has been fitted.
+-- Copies the fingerprint in `run_started` once every model has been fitted, which tells a later
+-- partial build that the last whole build got that far. One row.
 -- depends_on: {{ ref('classifier_performance') }}
 -- depends_on: {{ ref('firm_pds') }}
 -- depends_on: {{ ref('pd_drivers') }}

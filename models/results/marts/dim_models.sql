@@ -1,4 +1,4 @@
--- A row per PD model.
+-- Lists the annual and monthly PD models, and marks the champion. A row per model.
 select
     model,
     'annual' as family,

@@ -1,4 +1,4 @@
--- What ran, which fallbacks it used, and what to supply. A row per capability.
+-- Says what ran, which fallbacks it used, and what to supply. A row per capability.
 with capabilities as (
     {% for part in [
         'inputs', 'firms', 'early_warning', 'annual_pd', 'hazard', 'monthly_pd', 'term_structure',

@@ -1,4 +1,5 @@
--- What is needed to repeat the run.
+-- Records what is needed to repeat the run.
+-- A row per setting, package version, input file and frozen model.
 {{ config(tags='reread_for_scenarios') }}
 with requested as (
     select

@@ -1,4 +1,5 @@
--- A row per firm of the starting year, by falling PD.
+-- Brings together each firm's warning signals, PD and worst stressed PD, by falling PD.
+-- A row per firm of the starting year.
 with scope as (
     select * from {{ ref('run_scope') }}
 ),

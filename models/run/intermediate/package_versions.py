@@ -1,4 +1,4 @@
-"""The versions of firmstress and of the libraries that its numbers depend on."""
+"""Records the versions of firmstress and of the libraries behind its numbers. A row per package."""
 
 from importlib.metadata import version
 from typing import Any

@@ -1,4 +1,4 @@
-"""The saved models that `frozen_models` names, checked."""
+"""Reads and checks the saved PD models that `frozen_models` names. A row per model file."""
 
 from typing import Any
 

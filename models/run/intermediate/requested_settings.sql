@@ -1,4 +1,4 @@
--- The vars that the user set, unchecked, as YAML.
+-- Collects the vars that the user set, unchecked, as YAML for `settings` to check. One row.
 {# var() cannot list what was set, and a misspelled name must not pass unnoticed. In a user's
     project, vars outside our scope are shared with other packages. -#}
 {%- set ours, shared = {}, {} -%}

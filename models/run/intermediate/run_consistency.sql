@@ -1,4 +1,4 @@
--- Stops a partial build from publishing new tables beside stale ones.
+-- Stops a partial build from publishing new tables beside stale ones. One row, if it may go on.
 {{ config(tags='reread_for_scenarios') }}
 {# It reads the last whole build's tables by name: a ref would make it wait for this build's. -#}
 {%- set message = "'More than the scenarios has changed since the last whole build, or that '

@@ -1,2 +1,3 @@
--- What the tables of this warehouse were last begun with.
+-- Records a fingerprint of the settings, inputs and code that the last whole build began with.
+-- One row, which `run_consistency` compares with that of a later partial build.
 {{ fitting_fingerprint() }}

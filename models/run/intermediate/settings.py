@@ -1,4 +1,4 @@
-"""One row with every setting, checked and with its default filled in."""
+"""Checks every setting and fills in the defaults. One row, with a column per setting."""
 
 from pathlib import Path
 from typing import Any

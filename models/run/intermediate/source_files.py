@@ -1,4 +1,4 @@
-"""The files that the source reads, with fingerprints. Writes the demo's files first."""
+"""Lists and fingerprints the inputs, after writing the demo's. A row per file or user's model."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- The user's own dbt models that the `models` source reads.
+-- Lists the user's own dbt models that stand in for files when `source` is `models`.
+-- A row per input that such a model supplies.
 {# ref() must be known while dbt parses, so two settings are read before they are checked. -#}
 {%- set chosen = var('input_models', {'statements': 'statements'}) -%}
 {%- set models = chosen if var('source', none) == 'models' and chosen is mapping else {} -%}

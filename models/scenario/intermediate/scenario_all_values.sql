@@ -1,4 +1,5 @@
--- The values of the scenarios that were given, and of the baseline if one was added.
+-- Gathers the annual values of the given scenarios, and of the baseline if one was added.
+-- A row per scenario, horizon, sector and variable.
 
 with years as (
     select

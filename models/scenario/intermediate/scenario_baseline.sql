@@ -1,5 +1,5 @@
--- The scenario that every other is compared with: the user's, or else one that is added.
--- Empty when no scenario can run.
+-- Picks the scenario that every other is compared with: the user's, or else one that is added.
+-- One row, or none when no scenario can run.
 
 with runnable as (
     select

@@ -1,4 +1,4 @@
-"""The standardised one-sided gap of that series."""
+"""Measures the credit boom: credit to GDP's standardised gap from trend. A row per past year."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The same gap along each scenario."""
+"""Measures the credit boom along each scenario's credit to GDP. A row per scenario and year."""
 
 from typing import Any
 

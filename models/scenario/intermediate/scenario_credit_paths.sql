@@ -1,4 +1,5 @@
--- That series continued along each scenario.
+-- Stacks the history of credit to GDP, which has no scenario, and each scenario's path of it.
+-- A row per scenario and year.
 select * from {{ ref('scenario_credit_series') }}
 union all
 select

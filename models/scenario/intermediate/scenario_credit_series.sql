@@ -1,4 +1,5 @@
--- Credit to GDP up to the starting year.
+-- Selects the history of credit to GDP, for the credit boom.
+-- A row per year up to the starting year.
 select
     cast(null as varchar) as scenario,
     history.year,

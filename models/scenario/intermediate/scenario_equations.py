@@ -1,4 +1,4 @@
-"""The estimated coefficients, or why an equation has none."""
+"""Fits the regressions that move firms, or takes the user's. A row per equation, term, sector."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Scenarios that a VAR derives from a fall in a commodity price."""
+"""Turns commodity price falls into scenarios by VAR. A row per scenario, horizon and variable."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- Every scenario by name, with its origin and length.
+-- Lists the written, replayed and generated scenarios, and stops on a name that is taken.
+-- A row per scenario.
 with listed as (
     select
         scenario,

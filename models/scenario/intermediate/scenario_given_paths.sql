@@ -1,4 +1,5 @@
--- Each scenario's drivers by horizon, or the `problem` that keeps it from running.
+-- Works out the macro drivers of each written, replayed or generated scenario, or the `problem`
+-- that keeps it from running. A row per scenario and horizon.
 with gap as (
     select * from {{ ref('scenario_credit_path_gaps') }}
 ),

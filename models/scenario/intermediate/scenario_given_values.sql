@@ -1,4 +1,5 @@
--- The values of written, replayed and generated scenarios, by whole year.
+-- Gathers the annual values of the written, replayed and generated scenarios.
+-- A row per scenario, horizon, sector and variable.
 with every_value as (
     select * from {{ ref('stress_written_values') }}
     union all by name

@@ -1,4 +1,5 @@
--- The macro variables of the regressions by year, with rates as fractions.
+-- Lays out the macro history that the regressions and the simulation read, with rates as fractions.
+-- A row per year up to the starting year.
 with annual as (
     select history.* from {{ ref('core_annual_macro') }} as history
     inner join {{ ref('run_scope') }} as scope on history.year <= scope.stress_start_year

@@ -1,4 +1,4 @@
--- The scenarios that were given, and the baseline if one was added.
+-- Lists the given scenarios and any added baseline, and marks the baseline. A row per scenario.
 
 with scenarios as (
     select * exclude (problem) from {{ ref('scenario_given_list') }}

@@ -1,4 +1,5 @@
--- The variables of equations 10 and 11, up to the starting year.
+-- Lays out the variables of the regressions that move firms (equations 10 and 11 of Cuesta-Mora and
+-- Gómez, 2025). A row per firm and fiscal year that follows another, up to the starting year.
 with firm_years as (
     select all_years.* from {{ ref('core_firm_years') }} as all_years
     inner join {{ ref('run_scope') }} as scope on all_years.fiscal_year <= scope.stress_start_year

@@ -1,4 +1,5 @@
--- The macro path of each scenario that runs, the baseline included.
+-- Gives the macro path of each scenario that runs, the baseline included, and marks years worse
+-- than any in the sample. A row per scenario and horizon.
 
 with added as (
     select

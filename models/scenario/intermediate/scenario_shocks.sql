@@ -1,4 +1,5 @@
--- Each scenario's direct shocks for each sector of the starting year, or the `problem` with them.
+-- Spreads direct shocks over the sectors of the starting year, as fractions, or names the `problem`
+-- with them. A row per scenario, horizon and sector.
 with shocks as (
     select * from {{ ref('scenario_given_values') }}
     where list_contains({{ direct_shocks() }}, variable)

@@ -1,4 +1,5 @@
--- Past episodes, carried over to the starting year.
+-- Carries the past episodes in `replays` over to the starting year, as scenarios.
+-- A row per scenario, horizon and variable.
 -- depends_on: {{ ref('staging_gate') }}
 {{ config(tags='scenario_source') }}
 

@@ -1,4 +1,5 @@
--- The values of written and published scenarios, by whole year.
+-- Turns the written and published scenarios into annual values.
+-- A row per scenario, sector, horizon and variable, for whole years.
 -- depends_on: {{ ref('staging_gate') }}
 {{ config(tags='scenario_source') }}
 

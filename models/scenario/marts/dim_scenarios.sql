@@ -1,4 +1,4 @@
--- A row per scenario.
+-- Lists the scenarios, with their origin and length. A row per scenario, and one for `observed`.
 select
     scenario,
     origin,

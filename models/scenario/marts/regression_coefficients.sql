@@ -1,4 +1,5 @@
--- A row per equation, term and sector of equations 10 and 11.
+-- Reports the regressions that move firms' sales, leverage, costs and market value.
+-- A row per equation, term and sector.
 select
     * exclude (problem),
     {{ is_synthetic() }} as is_synthetic

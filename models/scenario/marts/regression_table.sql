@@ -1,4 +1,5 @@
--- The regressions laid out like Table A1 of Cuesta-Mora and Gómez (2025).
+-- Lays out the regressions as text, like Table A1 of Cuesta-Mora and Gómez (2025).
+-- A row per line of that table.
 with coefficients as (
     select * from {{ ref('regression_coefficients') }}
     where equation in ('sales', 'leverage', 'costs') and not is_supplied

@@ -1,4 +1,4 @@
--- A row per scenario and year, with the macro values that the simulation uses.
+-- Publishes the macro values that the simulation uses. A row per scenario that runs and horizon.
 select
     *,
     {{ is_synthetic() }} as is_synthetic

@@ -1,4 +1,5 @@
--- A row per scenario, horizon, sector and variable.
+-- Publishes every scenario's annual values, with history as `observed`.
+-- A row per scenario, year, sector and variable.
 with every_value as (
     select * from {{ ref('scenario_all_values') }}
     union all by name

@@ -1,3 +1,4 @@
+-- Sets mean sales growth against GDP growth, with each sector's regression line.
 -- A row per sector and year.
 with firms as (
     select

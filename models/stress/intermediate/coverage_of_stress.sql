@@ -1,4 +1,5 @@
--- The rows of `run_coverage` on regressions, scenarios and the simulation.
+-- Says which regressions, scenarios and parts of the stress test ran, and with what fallbacks.
+-- A row per line of `run_coverage`.
 {% set fallbacks = {
     'is_debt_partial': 'debt of one maturity only',
     "net_cash_measure != 'full'": 'a coarser measure of net cash',

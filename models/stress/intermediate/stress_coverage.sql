@@ -1,4 +1,5 @@
--- The share of firms and debt that can be simulated, by year, sector and size class.
+-- Measures the share of firms and of debt that can be simulated.
+-- A row per fiscal year, sector and size class.
 with firms as (
     select
         firms.*,

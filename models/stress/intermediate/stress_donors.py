@@ -1,4 +1,4 @@
-"""The donors and slopes of the draws, or the `problem` that leaves the run without."""
+"""Learns the past firm-years that the draws repeat, and the economy's effects on them. One row."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Each firm's means over draws, and percentiles by sector and size."""
+"""Projects firms, and summarises them over draws. A row per scenario, projection and lean."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- All that moves a firm, by projection, scenario, horizon and sector, with its starting values.
+-- Gathers the macro values and direct shocks that move a firm, with their starting values.
+-- A row per projection, scenario, horizon and sector.
 {%- set levels = ['policy_rate', 'credit_spread', 'exchange_rate'] %}
 
 with paths as (

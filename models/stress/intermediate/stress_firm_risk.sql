@@ -1,6 +1,8 @@
--- Each firm's means over the draws of each projection, from horizon 0. In an amount or a condition,
--- a draw in which the firm has left counts as zero. A PD or a ratio is that of a firm still there.
--- Rows with a `lean` have the economy's effects at an end of their confidence intervals.
+-- Gives each firm's PD, debt and fragility as means over a projection's draws, from horizon 0.
+-- A row per scenario, projection, lean, firm and horizon.
+-- In an amount or a condition, a draw in which the firm has left counts as zero. A PD or a ratio is
+-- that of a firm still there. Rows with a `lean` have the economy's effects at an end of their
+-- confidence intervals.
 
 with projected as (
     select

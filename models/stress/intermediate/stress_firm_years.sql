@@ -1,4 +1,5 @@
--- Observed and simulated accounts with their ratios.
+-- Adds ratios to the accounts on each firm's expected path, from the observed horizon 0.
+-- A row per scenario, firm and horizon.
 {% set accounts = [
     'sales', 'operating_costs', 'operating_profit', 'financial_costs', 'pretax_profit', 'taxes',
     'net_profit', 'equity', 'net_cash', 'financial_debt', 'total_liabilities', 'total_assets',

@@ -1,7 +1,6 @@
--- The firms of the one projection that is quoted.
+-- Selects the firms' results in the one projection that is quoted: the draws, or else the path.
+-- A row per scenario, firm and horizon.
 {{ config(materialized='view') }}
-
--- The firms of the one projection that is quoted.
 
 select
     risk.* exclude (lean, is_headline),

@@ -1,4 +1,4 @@
-"""Forecasts from past years."""
+"""Reruns the stress test from past years, for the backtest. A row per year that it starts from."""
 
 from typing import Any
 

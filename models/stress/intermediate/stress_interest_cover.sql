@@ -1,4 +1,5 @@
--- Whether each observed firm-year has thin cover, and each projected one's chance of it.
+-- Says whether a firm had thin interest cover, or its chance of it in the headline projection.
+-- A row per firm and observed year, and per scenario, firm and horizon.
 {%- set kinds = ['thin_cover', 'thin_cover_with_cash'] %}
 
 with observed as (

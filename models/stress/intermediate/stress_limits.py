@@ -1,4 +1,4 @@
-"""The multiples and grid points of reverse stress."""
+"""Searches for shocks that pass the limits. A row per limit and scenario or point of the grid."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- What is worked out for each draw, as SQL over the aliases `now` and `before`.
+-- Hands Python the ratios and conditions to work out for each draw, as SQL over the aliases `now`
+-- and `before`. A row per measure.
 {% set ratios = indicator_definitions() -%}
 
 with measures (name, kind, expression) as (

@@ -1,4 +1,5 @@
--- The past firm-years that could have been simulated, which the projections are joined to.
+-- Measures the past firm-years that could have been simulated, as history beside the projections.
+-- A row per firm and fiscal year, without the firm's identifier.
 with pds as (
     select distinct on (firm_id, fiscal_year)
         firm_id,

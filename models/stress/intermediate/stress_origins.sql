@@ -1,2 +1,3 @@
--- The firms of each year that the backtest starts from or compares with.
+-- Selects the firms that the backtest starts from or compares with.
+-- A row per firm and fiscal year, from `backtest_from_year` to the starting year.
 {{ starting_firms('firm_years.fiscal_year >= scope.backtest_from_year') }}

@@ -1,4 +1,5 @@
--- What the firms of each backtest origin went on to do, and the forecast that nothing changes.
+-- Measures what the firms of each backtest origin went on to do, and the forecast that nothing
+-- changes. A row per origin, horizon, indicator and percentile.
 {%- set ratios = charted_ratios() %}
 
 with firms as (

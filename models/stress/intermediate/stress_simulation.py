@@ -1,4 +1,4 @@
-"""Simulated accounts from horizon 1."""
+"""Simulates accounts on the expected path. A row per scenario, firm and horizon, from 1."""
 
 from typing import Any
 

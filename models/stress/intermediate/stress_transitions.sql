@@ -1,4 +1,5 @@
--- Past firm-years, each beside the firm's next year where it filed one: what the draws learn from.
+-- Sets past accounts beside the firm's next year, where it filed one: what the draws learn from.
+-- A row per sampled firm and fiscal year before the starting year.
 {%- set accounts = [
     'total_assets', 'total_liabilities', 'sales', 'market_value', 'operating_profit', 'net_profit',
     'financial_costs', 'net_cash', 'retained_earnings', 'financial_debt', 'current_liabilities',

@@ -1,4 +1,5 @@
--- The mean PD of each scenario and of its variants, by sector and in total.
+-- Gives the mean PD of each scenario and of its variants, which move one variable or none.
+-- A row per scenario, variant, horizon and sector.
 with by_sector as (
     {{ with_total(ref('stress_variants')) }}
 ),

@@ -1,4 +1,4 @@
-"""Mean PDs with one variable moving at a time."""
+"""Finds mean PDs as one variable moves alone. A row per scenario, variant, horizon and sector."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- A row per scenario, horizon, indicator and group.
+-- Compares the percentiles of ratios between the firms at risk and the rest.
+-- A row per scenario, horizon, indicator and group (at risk or not).
 with ratios as (
     select
         scenario,

@@ -1,5 +1,5 @@
--- Debt with thin cover, that is with interest cover below `cover_threshold`, by scenario, year,
--- sector and country.
+-- Sums the debt of firms with interest cover below `cover_threshold`, in history and under stress.
+-- A row per scenario, year, sector and country.
 with by_sector as (
     {{ with_total(ref('stress_interest_cover')) }}
 ),

@@ -1,4 +1,5 @@
--- The firms at risk in each scenario and horizon of the headline projection, ranked by PD.
+-- Ranks the firms whose PD reaches the threshold in the headline projection.
+-- A row per scenario, horizon and firm at risk.
 with stressed as (
     select * from {{ ref('stress_headline_firms') }}
 )

@@ -1,3 +1,4 @@
+-- Splits a scenario's PD into the benchmark, each variable's effect and their cross-effect.
 -- A row per scenario, source of PDs, horizon, country, sector and component.
 {% set keys = 'scenario, pd_source, horizon_months, country, sector' -%}
 

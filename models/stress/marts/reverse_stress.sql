@@ -1,4 +1,5 @@
--- A row per limit and scenario.
+-- Reports the smallest multiple of each scenario that passes a limit.
+-- A row per limited measure and scenario.
 select
     limits.* exclude (gdp_growth, policy_rate_change),
     coverage.share_of_firms_covered,

@@ -1,4 +1,5 @@
--- A row per limit, GDP growth and rate change.
+-- Shows which combinations of GDP growth and policy rate, kept up for two years, pass a limit.
+-- A row per limited measure, GDP growth and rate change.
 select
     limits.* exclude (scenario, multiple),
     coverage.share_of_firms_covered,

@@ -1,3 +1,4 @@
+-- Reports how firms respond to the economy, and costs to sales, with 90% intervals.
 -- A row per sensitivity and sector.
 select
     if(equation = 'sales', 'sales_to_gdp', 'costs_to_sales') as sensitivity,

@@ -1,3 +1,4 @@
+-- Compares what the stress test would have said from a past year with what happened.
 -- A row per origin, horizon, forecast, indicator and percentile.
 with forecasts as (
     select

@@ -1,4 +1,4 @@
--- A row per firm of the starting year that is not simulated.
+-- Lists the firms of the starting year that are not simulated, and why. A row per firm.
 select
     firm_id,
     fiscal_year,

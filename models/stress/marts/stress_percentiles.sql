@@ -1,3 +1,4 @@
+-- Gives the percentiles of five ratios and the PD, in history and under stress.
 -- A row per scenario, projection, year, sector, size class and indicator.
 {% set indicators = charted_ratios() + ['pd'] -%}
 

@@ -1,4 +1,5 @@
--- A row per scenario, horizon and sector, with the figures to quote, each beside the baseline.
+-- Gives the stress test's figures to quote, each beside the baseline and with its interval.
+-- A row per scenario, horizon and sector.
 {% set quoted = [
     'mean_pd', 'firms_at_risk', 'debt_at_risk', 'share_of_debt_with_thin_cover',
 ] -%}

@@ -1,3 +1,4 @@
+-- Gives each firm's accounts on the expected path, and its PD in the headline projection.
 -- A row per scenario, firm and horizon.
 with champion as (
     select * from {{ ref('annual_pd_models') }}

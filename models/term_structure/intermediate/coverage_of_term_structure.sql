@@ -1,4 +1,5 @@
--- What the forward-intensity models could do.
+-- Says how far the data supports distances to default, forward intensities and their projections.
+-- A row per line of `run_coverage`.
 with reasons as (
     select
         missing_reason,

@@ -1,4 +1,4 @@
-"""Distance to default by firm and month."""
+"""Solves Merton's model for the distance to default. A row per listed firm and month."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- Risk factors by firm and step: months on the `market` basis, and fiscal years on `accounts`.
+-- Computes the risk factors of the forward-intensity models, with levels and trends.
+-- A row per basis, firm and step: a month on the `market` basis, and a fiscal year on `accounts`.
 with firm_years as (
     select
         firms.firm_id,

@@ -1,4 +1,4 @@
-"""The forward-intensity model of each basis, with current firms' curves and past firms' scores."""
+"""Fits the forward-intensity models, with firms' PD curves and past scores. A row per basis."""
 
 from typing import Any
 

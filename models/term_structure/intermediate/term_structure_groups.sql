@@ -1,5 +1,5 @@
--- The projected PDs of each country and sector, with the share of the starting year's firms that
--- they cover.
+-- Unpacks the projected PDs of groups of firms, with the share of the starting year that they
+-- cover. A row per source of PDs, scenario, variant, month ahead, country and sector.
 with projected as (
     select
         basis,

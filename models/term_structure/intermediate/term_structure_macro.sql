@@ -1,5 +1,5 @@
--- Each macro variable as a rate of change a year, in history (with no scenario) and along each
--- scenario.
+-- Turns each macro variable into a rate of change a year, in history (no scenario) and along each
+-- scenario. A row per scenario, variable, frequency and period.
 with annual as (
     select history.* from {{ ref('core_annual_macro') }} as history
     inner join {{ ref('run_scope') }} as scope on history.year <= scope.stress_start_year

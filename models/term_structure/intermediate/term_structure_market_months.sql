@@ -1,4 +1,5 @@
--- What Merton's model needs for each listed firm and month, or the `problem` that it has.
+-- Gathers what Merton's model needs from prices and statements, or the `problem` with them.
+-- A row per listed firm and month with a recent statement.
 with daily as (
     select * from {{ ref('term_structure_returns') }}
 ),

@@ -1,5 +1,6 @@
--- The factors that the intensities read, for firms at risk, with the steps to each ending and those
--- for which it can be seen. Profitability is the arcsinh of ten times the ratio.
+-- Sets the factors that the intensities read beside the steps to default or exit, and the steps for
+-- which those can be seen. A row per basis, firm at risk and step.
+-- Profitability is the arcsinh of ten times the ratio.
 with factors as (
     select
         basis,

@@ -1,4 +1,4 @@
-"""Simulated PDs for each scenario, its benchmark, and each variable alone."""
+"""Simulates PDs along scenarios, whole and by variable. A row per basis, scenario and variant."""
 
 from typing import Any
 

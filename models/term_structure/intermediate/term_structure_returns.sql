@@ -1,4 +1,5 @@
--- Each listed firm's log return since its last price, and its country's mean return that day.
+-- Computes each listed firm's log return since its last price, and its country's mean return.
+-- A row per firm and day with a usable price.
 -- depends_on: {{ ref('staging_gate') }}
 
 with countries as (

@@ -1,3 +1,4 @@
+-- Reports the coefficients of the forward intensities of default and of other exit.
 -- A row per basis, event, term and horizon.
 with opened as (
     select

@@ -1,3 +1,4 @@
+-- Gives cumulative insolvency, other exit and survival, on the `market` basis where a firm has it.
 -- A row per current firm and month ahead.
 with curves as (
     select

@@ -1,4 +1,5 @@
--- A row per scenario, source of PDs, firm and month.
+-- Gives each firm's twelve-month PD along a scenario, from the forward-intensity models.
+-- A row per scenario, source of PDs, firm and month ahead.
 with opened as (
     select
         scenario,

@@ -1,4 +1,5 @@
--- A row per scenario, source of PDs, month, country and sector.
+-- Gives the median and mean twelve-month PD along a scenario, from the forward-intensity models.
+-- A row per scenario, source of PDs, month ahead, country and sector.
 select
     * exclude (variant),
     {{ is_synthetic() }} as is_synthetic

@@ -1,3 +1,4 @@
+-- Measures the AUC and calibration of the forward-intensity models' cumulative PD.
 -- A row per basis, sample and horizon.
 with scored as (
     select

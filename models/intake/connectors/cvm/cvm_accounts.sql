@@ -1,5 +1,6 @@
--- Gives each line of a form its types, its amount in thousands of reais, and the account that
--- it adds to. This is the one place that knows the CVM's standard chart of accounts.
+-- Types the lines of Brazil's CVM forms, in thousands of reais, and names the account that each
+-- adds to. A row per line that is used.
+-- This is the one place that knows the CVM's standard chart of accounts.
 {%- set accounts = {
     '1': 'total_assets',
     '1.01': 'current_assets',

@@ -1,4 +1,5 @@
--- Gathers the lines into a row per download, filing, basis and year, with the CVM's signs.
+-- Gathers the lines of the CVM's forms into filings, still with the CVM's signs.
+-- A row per download, firm, reference date, version, basis and year (own or comparative).
 {%- set filing = 'download, firm_id, reference_date, version, is_consolidated, is_comparative' %}
 
 -- The published files repeat some lines, which must count once.

@@ -1,4 +1,5 @@
--- Describes each firm that filed, and places the register's sector of activity in one of ours.
+-- Describes the firms that filed with the CVM, and maps the register's activity to a sector.
+-- A row per firm.
 {#- By the start of the activity's name, in lower case and without accents. #}
 {%- set sectors = {
     'agriculture': 'agricultura|pesca|reflorestamento',

@@ -1,4 +1,4 @@
-"""Reads every line of the forms in the DFP zips, as text."""
+"""Reads the forms in the CVM's zips of annual filings (DFP), as text. A row per line of a form."""
 
 from typing import Any
 

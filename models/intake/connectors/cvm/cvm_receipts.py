@@ -1,4 +1,4 @@
-"""Reads the day on which the CVM received each version of a filing."""
+"""Reads the day on which the CVM received each filing. A row per version of a filing."""
 
 from typing import Any
 

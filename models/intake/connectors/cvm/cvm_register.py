@@ -1,4 +1,4 @@
-"""Reads the company register, which gives the sectors."""
+"""Reads the CVM's company register, for the sectors. A row per firm, registration and market."""
 
 from typing import Any
 

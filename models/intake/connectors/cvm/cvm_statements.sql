@@ -1,4 +1,5 @@
 -- Puts each CVM filing in our accounts, with expenses positive, and marks those of no use.
+-- A row per download, firm, reference date, version, basis and year (own or comparative).
 {%- set balances = [
     'equity', 'paid_in_capital', 'retained_earnings', 'current_assets', 'cash',
     'short_term_investments', 'receivables', 'other_receivables', 'inventory', 'prepayments',

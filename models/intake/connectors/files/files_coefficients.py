@@ -1,4 +1,4 @@
-"""The typed rows of the `coefficients` files. Empty when there are none."""
+"""Reads the user's `coefficients` files, if any. A row per equation, term and sector."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The typed rows of the `firm_events` files. Empty when there are none."""
+"""Reads the user's `firm_events` files, if any. A row per insolvency, recovery or other exit."""
 
 from typing import Any
 

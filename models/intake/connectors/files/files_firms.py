@@ -1,4 +1,4 @@
-"""The typed rows of the `firms` files. Empty when there are none."""
+"""Reads the user's `firms` files, if any. A row per firm, as often as it is listed."""
 
 from typing import Any
 

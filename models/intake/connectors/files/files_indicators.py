@@ -1,4 +1,4 @@
-"""The typed rows of the `indicators` files. Empty when there are none."""
+"""Reads the user's `indicators` files, if any. A row per warning indicator of their own."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The typed rows of the `lenders` files. Empty when there are none."""
+"""Reads the user's `lenders` files, if any. A row per lender, as often as it is listed."""
 
 from typing import Any
 

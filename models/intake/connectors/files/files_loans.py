@@ -1,4 +1,4 @@
-"""The typed rows of the `loans` files. Empty when there are none."""
+"""Reads the credit registry from the `loans` files, if any. A row per loan and reporting date."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The typed rows of the `macro` files. Empty when there are none."""
+"""Reads the user's `macro` files, if any. A row per period and variable."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The typed rows of the `prices` files. Empty when there are none."""
+"""Reads share prices from the user's `prices` files, if any. A row per firm and day."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The typed rows of the `rating_scale` files. Empty when there are none."""
+"""Reads the user's `rating_scale` files, if any. A row per grade."""
 
 from typing import Any
 

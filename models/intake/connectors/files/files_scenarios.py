@@ -1,4 +1,4 @@
-"""The typed rows of the `scenarios` files. Empty when there are none."""
+"""Reads the user's `scenarios` files, if any. A row per scenario, period, sector and variable."""
 
 from typing import Any
 

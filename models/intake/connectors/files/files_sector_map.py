@@ -1,4 +1,4 @@
-"""The typed rows of the `sector_map` files. Empty when there are none."""
+"""Reads the `sector_map` files, if any. A row per sector name or industry code that is mapped."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The typed rows of the `statements` files. Empty when there are none."""
+"""Reads the user's `statements` files, if any. A row per filing as received."""
 
 from typing import Any
 

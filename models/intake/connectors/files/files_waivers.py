@@ -1,4 +1,4 @@
-"""The typed rows of the `waivers` files. Empty when there are none."""
+"""Reads the `waivers` files, if any, which excuse failed checks. A row per waiver."""
 
 from typing import Any
 

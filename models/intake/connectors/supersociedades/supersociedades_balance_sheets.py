@@ -1,4 +1,4 @@
-"""Form 210030 and its variants, with blank lines as zero."""
+"""Reads Colombia's balance sheets (form 210030), blanks as zero. A row per row of the form."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
--- An insolvency per listed case.
+-- Turns Colombia's list of insolvency cases into firm events. A row per listed case.
 select
     nit as firm_id,
     -- The list gives only the year.

@@ -1,4 +1,4 @@
--- Each firm as its latest balance sheet describes it.
+-- Describes each Colombian firm from its latest balance sheet. A row per firm.
 select
     nit as firm_id,
     name,

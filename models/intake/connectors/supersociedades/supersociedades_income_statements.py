@@ -1,4 +1,4 @@
-"""Form 310030 and its variants, with blank lines as zero."""
+"""Reads Colombia's income statements (form 310030), blanks as zero. A row per row of the form."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The list of open insolvency cases."""
+"""Reads Colombia's list of open insolvency cases. A row per case."""
 
 from typing import Any
 

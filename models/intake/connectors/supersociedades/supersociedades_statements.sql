@@ -1,4 +1,5 @@
--- The two forms joined, with each comparative placed in its own year.
+-- Joins Colombia's balance sheets and income statements, and puts each comparative in its own year.
+-- A row per firm, cut-off date, basis and year (own or comparative).
 {% set flows = [
     'sales', 'other_operating_income', 'other_operating_gains', 'operating_profit',
     'financial_income', 'financial_costs', 'pretax_profit', 'taxes', 'discontinued_profit',

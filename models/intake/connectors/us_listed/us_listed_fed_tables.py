@@ -1,4 +1,4 @@
-"""The Federal Reserve's history and scenarios, a row per quarter and variable."""
+"""Reads the Federal Reserve's history and scenarios. A row per series, quarter and variable."""
 
 from typing import Any
 

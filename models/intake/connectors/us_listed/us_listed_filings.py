@@ -1,4 +1,4 @@
-"""american_bankruptcy.csv under the publisher's column names. Empty for other sources."""
+"""Reads american_bankruptcy.csv under the publisher's column names. A row per firm and year."""
 
 from typing import Any
 

@@ -1,4 +1,5 @@
--- Bankruptcies and other exits, each in the year after the firm's last filing.
+-- Derives the bankruptcies and other exits of US listed firms, dated the year after the last
+-- filing. A row per firm that failed or stopped filing.
 with filings as (
     select * from {{ ref('us_listed_filings') }}
 ),

@@ -1,4 +1,5 @@
--- The Federal Reserve's values under their input names, with each scenario's horizon.
+-- Gives the Federal Reserve's values our names, and derives the stock return and credit spread.
+-- A row per file, series (history or a scenario), quarter and variable.
 {{ config(tags='reread_for_scenarios') }}
 with fed_tables as (
     select * from {{ ref('us_listed_fed_tables') }}

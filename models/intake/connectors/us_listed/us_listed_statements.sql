@@ -1,4 +1,4 @@
--- The publisher's columns under their input names.
+-- Gives the accounts of US listed firms our names. A row per firm and fiscal year.
 select
     company_name as firm_id,
     year as fiscal_year,
