@@ -10,7 +10,7 @@
 {% endmacro %}
 
 
-{#- Rounded, so that a year of 52 or 53 weeks has 12. -#}
+{#- The whole months between two dates. Rounded, so that a year of 52 or 53 weeks has 12. -#}
 {% macro months_between(first_day, last_day) -%}
     cast(round(({{ last_day }} - {{ first_day }}) / 30.4375) as integer)
 {%- endmacro %}

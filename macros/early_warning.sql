@@ -1,11 +1,11 @@
-{#- Stands for a ratio that is as bad as can be, such as debt over a negative cash flow. It sorts
-    like infinity, which many BI tools cannot read. -#}
+{#- The number that stands for a ratio as bad as can be, such as debt over a negative cash flow. It
+    sorts like infinity, which many BI tools cannot read. -#}
 {% macro worst_case() -%}
     1e15
 {%- endmacro %}
 
 
-{#- What an indicator may be made of, beside the user's own columns. -#}
+{#- The names of the columns that a warning indicator may be made of, beside the user's own. -#}
 {% macro indicator_parts() %}
     {{ return(
         firmstress.account_names() + ['financial_debt', 'net_cash', 'cash_flow']

@@ -1,4 +1,5 @@
-{#- Fails when a critical check has failed, which makes dbt skip whatever depends on the model. -#}
+{#- A query that fails when a critical check in `checks` has failed, which makes dbt skip whatever
+    depends on the model. -#}
 {% macro gate(checks) %}
 with failures as (
     select

@@ -1,5 +1,6 @@
-{#- Table 2 of Christoffersen, Matin and Mølgaard (2018). Their floor of 10,000 kroner on a
-    denominator is 1% of size here, which suits any currency. -#}
+{#- The covariates of the hazard models, as SQL by name: Table 2 of Christoffersen, Matin and
+    Mølgaard (2018). Their floor of 10,000 kroner on a denominator is 1% of size here, which suits
+    any currency. -#}
 {% macro hazard_definitions(now='now', before='before') %}
     {%- set a = now ~ '.' -%}
     {%- set size, last_size = firmstress.firm_size(now), firmstress.firm_size(before) -%}
@@ -47,25 +48,29 @@
 {% endmacro %}
 
 
-{#- Beyond that table, whose firms are mostly unlisted. -#}
+{#- The hazard models' covariate for market value, as SQL by name. Christoffersen, Matin and
+    Mølgaard have none, since their firms are mostly unlisted. -#}
 {% macro market_definitions(now='now', before='before') %}
     {%- set share = '(' ~ now ~ '.market_value / ' ~ firmstress.firm_size(now) ~ ')' -%}
     {{ return({'log_market_value_to_size': firmstress.log_of(share)}) }}
 {% endmacro %}
 
 
-{#- Equation 8, which keeps ratios moderate when equity is negative. -#}
+{#- A firm's size: the larger of its assets and its liabilities. This is equation 8 of
+    Christoffersen, Matin and Mølgaard, which keeps ratios moderate when equity is negative. -#}
 {% macro firm_size(now) -%}
     greatest({{ now }}.total_assets, {{ now }}.total_liabilities)
 {%- endmacro %}
 
 
+{#- The last day of a firm-year's period, or 31 December where the filing gives none. -#}
 {% macro period_end(now) -%}
     coalesce({{ now }}.period_end, make_date({{ now }}.fiscal_year, 12, 31))
 {%- endmacro %}
 
 
-{#- Needs `settings` in the query. -#}
+{#- The day on which a firm-year's accounts became known: that of filing, or else
+    `filing_lag_months` after the period's end. Needs `settings` in the query. -#}
 {% macro published_on(now) -%}
     coalesce(
         {{ now }}.filed_on,

@@ -1,10 +1,12 @@
-{#- Every mart carries this column, so that no result of the demo passes for a real one. -#}
+{#- Whether the run's data is synthetic. Every mart carries this column, so that no result of the
+    demo passes for a real one. -#}
 {% macro is_synthetic() -%}
     (select origin.is_synthetic from {{ ref('run_origin') }} as origin)
 {%- endmacro %}
 
 
-{#- A contract fixes a model's columns, so the user's own are added after it has been checked. -#}
+{#- A post-hook that adds the user's own columns of the statements to a mart of firm-years. A
+    contract fixes a model's columns, so they are added after it has been checked. -#}
 {% macro add_extra_columns(source) %}
     {%- if execute -%}
         {%- set taken = adapter.get_columns_in_relation(this) | map(attribute='name') | list -%}
@@ -27,6 +29,7 @@
 {% endmacro %}
 
 
+{#- The `status` of a row of `run_coverage`, from two SQL conditions. -#}
 {% macro coverage_status(is_available, is_complete) -%}
     case
         when ({{ is_available }}) is not true then 'unavailable'
@@ -36,7 +39,7 @@
 {%- endmacro %}
 
 
-{#- A capability that is complete when `relation` has rows. -#}
+{#- A row of `run_coverage`, for a capability that is complete when `relation` has rows. -#}
 {% macro coverage_row(capability, relation, if_complete, if_unavailable) -%}
     select
         '{{ capability }}' as capability,
@@ -50,7 +53,7 @@
 {%- endmacro %}
 
 
-{#- Each row twice: under its own value of `column`, and under the total. -#}
+{#- A query with each row of `relation` twice: under its own value of `column`, and under `all`. -#}
 {% macro with_total(relation, column='sector') -%}
     select * replace (unnest([{{ column }}, 'all']) as {{ column }}) from {{ relation }}
 {%- endmacro %}

@@ -1,4 +1,6 @@
-{#- The one definition of each score of a PD. `scored` has the `keys`, `pd` and a known `outcome`. -#}
+{#- A query with the AUC, log score, Brier score and default rate of PDs, in a row per value of
+    `keys`. It is the one definition of each. `scored` has the `keys`, `pd` and a known
+    `outcome`. -#}
 {% macro pd_metrics(scored, keys) %}
 {#- Sorting by one integer is several times faster than by the keys. Should two cells ever share
     it, the build stops. #}
@@ -58,7 +60,8 @@ inner join summed using (cell)
 {% endmacro %}
 
 
-{#- Aggregates, for rows with an `outcome`. -#}
+{#- Precision, recall and F2 of the condition `is_flagged`, as aggregates over rows with an
+    `outcome`. -#}
 {% macro classification_metrics(is_flagged) -%}
     {%- set caught = 'count(*) filter (where outcome and ' ~ is_flagged ~ ')' -%}
     {%- set flagged = 'count(*) filter (where ' ~ is_flagged ~ ')' -%}
@@ -69,6 +72,7 @@ inner join summed using (cell)
 {%- endmacro %}
 
 
+{#- The 10th, 25th, 50th, 75th and 90th percentiles of `value`, as aggregates named p10 to p90. -#}
 {% macro percentiles(value) -%}
     {#- Each distinct aggregate keeps its own copy of the values, so all five read one list. #}
     {%- for percent in [10, 25, 50, 75, 90] %}

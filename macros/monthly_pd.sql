@@ -1,4 +1,5 @@
-{#- Table 4 of Burova, Penikas and Popova (2020), and the leverage that splits firms in two. -#}
+{#- The ratios of the monthly PD, as SQL by name: Table 4 of Burova, Penikas and Popova (2020), and
+    the leverage that splits firms in two. -#}
 {% macro monthly_definitions(now='now') %}
     {%- set over = firmstress.ratio -%}
     {%- set a = now ~ '.' -%}
@@ -18,11 +19,13 @@
 {% endmacro %}
 
 
+{#- The names of the ratios that the monthly PD regresses on, which is all but leverage. -#}
 {% macro monthly_ratios() %}
     {{ return(firmstress.monthly_definitions() | reject('eq', 'leverage') | list) }}
 {% endmacro %}
 
 
+{#- The names of the accounts that `monthly_definitions` reads. -#}
 {% macro monthly_accounts() %}
     {{ return([
         'payables', 'sales', 'last_sales', 'operating_profit', 'profit_with_financial_income',
@@ -31,23 +34,27 @@
 {% endmacro %}
 
 
-{#- Months are counted from year 0, so that they can be added and subtracted. -#}
+{#- The number of a date's month, counted from year 0 so that months can be added and
+    subtracted. -#}
 {% macro month_number(day) -%}
     cast(12 * year({{ day }}) + month({{ day }}) - 1 as integer)
 {%- endmacro %}
 
 
+{#- The last day of the month with that `month_number`. -#}
 {% macro month_end(number) -%}
     last_day(make_date({{ number }} // 12, {{ number }} % 12 + 1, 1))
 {%- endmacro %}
 
 
+{#- The names of the monthly PD's three specifications. -#}
 {% macro monthly_models() %}
     {{ return(['model_1', 'model_2', 'model_3']) }}
 {% endmacro %}
 
 
-{#- A row for each model, from the columns of PDs that start with `prefix`. -#}
+{#- The columns `model` and `pd`, in a row per monthly model, from the columns of PDs that start
+    with `prefix`. -#}
 {% macro by_monthly_model(prefix) -%}
     unnest({{ firmstress.monthly_models() }}) as model,
     unnest([{{ prefix }}{{ firmstress.monthly_models() | join(', ' ~ prefix) }}]) as pd

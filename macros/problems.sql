@@ -4,8 +4,9 @@
 {%- endmacro %}
 
 
-{#- The other half of `firmstress.warehouse.errors.reports_problems`. It runs before the commit, so the
-    model's previous table survives. -#}
+{#- A post-hook that fails a Python model with the problem that it reported through
+    `firmstress.warehouse.errors.reports_problems`. It runs before the commit, so the model's
+    previous table survives. -#}
 {% macro stop_on_reported_problem() %}
     {%- if execute and model.language == 'python' -%}
         {%- set columns = adapter.get_columns_in_relation(this) | map(attribute='name') | list -%}
@@ -16,6 +17,7 @@
 {% endmacro %}
 
 
+{#- `text` as a SQL string, with its quotes escaped. -#}
 {% macro text_literal(text) -%}
     '{{ text | replace("'", "''") }}'
 {%- endmacro %}

@@ -1,7 +1,8 @@
 {#- The one definition of each ratio, for observed and simulated years alike. `now` and `before`
     are table aliases; `before` is the previous fiscal year, and is all NULL after a gap. -#}
 
-{#- Table 3 of Cuesta-Mora and Gómez (2025): the features of the PD models. -#}
+{#- The paper's features of the PD models, as SQL by name: Table 3 of Cuesta-Mora and Gómez
+    (2025). -#}
 {% macro indicator_definitions(now='now', before='before') %}
     {%- set over = firmstress.ratio -%}
     {%- set growth = firmstress.arcsinh_growth -%}
@@ -62,8 +63,9 @@
 {% endmacro %}
 
 
-{#- Where a paper measures liquidity or the return on assets in its own way. Saved models and marts
-    keep the paper's word for each, and docs/firms.md says which word is which formula. -#}
+{#- The measures of liquidity and of the return on assets that a paper defines in its own way. Saved
+    models and marts keep the paper's word for each, and docs/firms.md says which word is which
+    formula. -#}
 {% macro variant_definitions(now='now') %}
     {%- set over = firmstress.ratio -%}
     {%- set a = now ~ '.' -%}
@@ -79,6 +81,7 @@
 {% endmacro %}
 
 
+{#- Cash plus any short-term investments. NULL when cash is missing. -#}
 {% macro liquid_assets(now) -%}
     {{ now }}.cash + coalesce({{ now }}.short_term_investments, 0)
 {%- endmacro %}
@@ -101,7 +104,8 @@
 {% endmacro %}
 
 
-{#- Footnote 5 of Cuesta-Mora and Gómez (2025): the variables of equations 10 and 11. -#}
+{#- The variables of the regressions that move firms, as SQL by name: footnote 5 and equations 10
+    and 11 of Cuesta-Mora and Gómez (2025). -#}
 {% macro regression_definitions(now='now', before='before') %}
     {%- set over = firmstress.ratio -%}
     {%- set lagged_assets = before ~ '.total_assets' -%}
@@ -116,7 +120,8 @@
 {% endmacro %}
 
 
-{#- Table 1 of Chan-Lau and others (2017), each with its direction: 1 when high is risky. -#}
+{#- The weak-tail indicators of Table 1 in Chan-Lau and others (2017), by name. Each is its
+    direction, 1 when high is risky, and its SQL. -#}
 {% macro tail_definitions(now='now', before='before') %}
     {%- set over = firmstress.ratio -%}
     {%- set a, b = now ~ '.', before ~ '.' -%}
@@ -132,8 +137,9 @@
 {% endmacro %}
 
 
-{#- What a stress test counts. A firm that pays no interest has nothing to cover. A firm that
-    misses a limit by a rounding error is at the limit, and not below it. -#}
+{#- The conditions of fragility that a stress test counts, as SQL by name. A firm that pays no
+    interest has nothing to cover. A firm that misses a limit by a rounding error is at the limit,
+    and not below it. -#}
 {% macro fragility_definitions(now='now', cover_threshold='{threshold}') %}
     {%- set a = now ~ '.' -%}
     {{ return({
@@ -146,6 +152,7 @@
 {% endmacro %}
 
 
+{#- Whether operating profit plus `cash` is under `threshold` times positive financial costs. -#}
 {% macro is_cover_below(threshold, now, cash=0) -%}
     case
         when {{ now }}.operating_profit + {{ cash }} is not null
@@ -162,6 +169,7 @@
 {% endmacro %}
 
 
+{#- A select list from a mapping of column names to SQL. -#}
 {% macro as_columns(definitions) -%}
     {%- for name, expression in definitions.items() %}
     {{ expression }} as {{ name }}{{ ',' if not loop.last }}
@@ -169,14 +177,15 @@
 {%- endmacro %}
 
 
-{#- NULL unless the denominator is positive: a loss over negative equity would read as a return,
-    and DuckDB's 0 / 0 is a NaN that compares above every number. -#}
+{#- A quotient that is NULL unless the denominator is positive: a loss over negative equity would
+    read as a return, and DuckDB's 0 / 0 is a NaN that compares above every number. -#}
 {% macro ratio(numerator, denominator) -%}
     case when {{ denominator }} > 0 then {{ numerator }} / {{ denominator }} end
 {%- endmacro %}
 
 
-{#- Unlike `least` and `greatest`, it leaves a missing value missing. -#}
+{#- `value`, kept between two limits. Unlike `least` and `greatest`, it leaves a missing value
+    missing. -#}
 {% macro clip(value, lowest, highest) -%}
     case
         when {{ value }} < {{ lowest }} then {{ lowest }}
@@ -186,16 +195,20 @@
 {%- endmacro %}
 
 
+{#- The natural log of `amount`, or NULL unless that is positive. -#}
 {% macro log_of(amount) -%}
     ln(case when {{ amount }} > 0 then {{ amount }} end)
 {%- endmacro %}
 
 
+{#- The change in the log of `account` between two table aliases. NULL unless both are positive. -#}
 {% macro log_change(account, now, before) -%}
     {{ firmstress.log_of(now ~ '.' ~ account) }} - {{ firmstress.log_of(before ~ '.' ~ account) }}
 {%- endmacro %}
 
 
+{#- The change in the arcsinh of `account` between two table aliases. It is like a log change, but
+    also exists for zero and negative amounts. -#}
 {% macro arcsinh_growth(account, now, before) -%}
     asinh({{ now }}.{{ account }}) - asinh({{ before }}.{{ account }})
 {%- endmacro %}

@@ -1,15 +1,18 @@
+{#- The names of the scenario variables that hit firms' accounts directly, through no
+    regression. -#}
 {% macro direct_shocks() %}
     {{ return(['sales_shock', 'cost_shock', 'rate_shock', 'spread_shock', 'exchange_rate_shock']) }}
 {% endmacro %}
 
 
-{#- Each row four times: by sector and size class, and under each total. -#}
+{#- A query with each row of `relation` four times: by sector and size class, and under each
+    total. -#}
 {% macro by_sector_and_size(relation) -%}
     {{ firmstress.with_total('(' ~ firmstress.with_total(relation) ~ ')', 'size_class') }}
 {%- endmacro %}
 
 
-{#- Aggregates over (variable, value) rows: the variables that the simulation reads. -#}
+{#- The macro variables that the simulation reads, as aggregates over (variable, value) rows. -#}
 {% macro macro_columns() -%}
     {%- for name in ['gdp_growth', 'inflation', 'policy_rate', 'credit_spread', 'stock_return'] %}
     max(value) filter (where variable = '{{ name }}') / 100 as {{ name }},
@@ -38,7 +41,8 @@ where {{ condition }}
 {%- endmacro %}
 
 
-{#- An observed year in the form of a simulated one, where a condition is a share of draws. -#}
+{#- The columns of fragility for an observed year. They have the form of a simulated year's, where a
+    condition is a share of draws. -#}
 {% macro observed_fragility(now) -%}
     {{ now }}.financial_debt,
     {%- set threshold = '(select cover_threshold from ' ~ ref('settings') ~ ')' %}
@@ -51,13 +55,16 @@ where {{ condition }}
 {%- endmacro %}
 
 
-{#- An aggregate over rows like those: the share of debt in a condition, where that is known. -#}
+{#- The share of debt in a condition of fragility, where that is known. It is an aggregate over rows
+    with the columns of `observed_fragility`. -#}
 {% macro share_of_debt_with(condition) -%}
     sum(debt_with_{{ condition }})
     / nullif(sum(financial_debt) filter (where {{ condition }} is not null), 0)
 {%- endmacro %}
 
 
+{#- The `method` of a capital mart: `loss_model`, after `pd_source` unless that is
+    `balance_sheet`. -#}
 {% macro capital_method() -%}
     if(pd_source = 'balance_sheet', loss_model, pd_source || '_' || loss_model)
 {%- endmacro %}

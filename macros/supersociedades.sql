@@ -1,4 +1,5 @@
-{#- One form's rows, without those that a second download repeats. -#}
+{#- The rows of one Colombian form, marked as comparative or consolidated, without those that a
+    second download repeats. -#}
 {% macro supersociedades_form(form) %}
 select
     * exclude (entry_point, period, legal_form, region) replace (
@@ -13,8 +14,9 @@ from ({{ firmstress.without_copies(form) }})
 {% endmacro %}
 
 
-{#- Small firms' forms add lines for loans. Where the total leaves no room for both, the filer
-    has counted the loans in other financial liabilities too. -#}
+{#- The financial debt of one maturity in a Colombian form. Small firms' forms add lines for loans.
+    Where the total leaves no `room` for both, the filer has counted the loans in other financial
+    liabilities too. -#}
 {% macro debt_with_loans(other_debt, loans, room) -%}
     case
         when {{ other_debt }} + {{ loans }} > {{ room }} + 1

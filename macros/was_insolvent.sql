@@ -1,4 +1,4 @@
-{#- Whether proceedings were open at any time in the year. -#}
+{#- Whether the firm was in insolvency proceedings at any time in the year. -#}
 {% macro was_insolvent(firm_id, year) -%}
     exists(
         select 1 from {{ ref('core_insolvency_spells') }} as spells
