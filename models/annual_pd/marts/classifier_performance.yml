@@ -1,6 +1,8 @@
 models:
   - name: classifier_performance
-    description: A row per classifier, sample, cutoff. The paper's Table 5, after SMOTE.
+    description: >-
+      A row per classifier, sample and cutoff. The paper's Table 5, after SMOTE.
+    config: {meta: {grain: [model, sample, cutoff]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - {name: sample, data_type: varchar, description: '{{ doc("classified_sample") }}'}

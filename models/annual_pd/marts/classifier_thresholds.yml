@@ -1,8 +1,9 @@
 models:
   - name: classifier_thresholds
     description: >-
-      A row per classifier, threshold. F2 against the threshold in the evaluation set, as in Figure
-      6.
+      A row per classifier and threshold. F2 against the threshold in the evaluation set, as in
+      Figure 6.
+    config: {meta: {grain: [model, threshold]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - name: threshold

@@ -1,7 +1,9 @@
 models:
   - name: confusion_matrices
     description: >-
-      A row per classifier, sample, cutoff, cell. The same counts as a matrix, as in Figure 5.
+      A row per classifier, sample, cutoff, outcome and prediction. The counts of
+      `classifier_performance` as a matrix, as in Figure 5.
+    config: {meta: {grain: [model, sample, cutoff, is_default, is_flagged]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - {name: sample, data_type: varchar, description: '{{ doc("classified_sample") }}'}

@@ -3,6 +3,7 @@ models:
     description: >-
       A row per firm, fiscal year, model and sample. Filter on one sample, since the latest year can
       be in two.
+    config: {meta: {grain: [firm_id, fiscal_year, model, sample]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}

@@ -1,8 +1,9 @@
 models:
   - name: model_performance
     description: >-
-      A row per model, sample. AUC, log score, F2 and calibration. The `cross_validation` sample
+      A row per model and sample. AUC, log score, F2 and calibration. The `cross_validation` sample
       also set the calibration, threshold and champion. The others set nothing.
+    config: {meta: {grain: [model, sample]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - {name: sample, data_type: varchar, description: '{{ doc("sample") }}'}

@@ -1,6 +1,8 @@
 models:
   - name: model_search
-    description: A row per purpose, model, candidate. Every set of hyperparameters that was tried.
+    description: >-
+      A row per purpose, model and set of hyperparameters that was tried, with its score.
+    config: {meta: {grain: [purpose, model, hyperparameters]}}
     columns:
       - name: purpose
         data_type: varchar

@@ -1,8 +1,9 @@
 models:
   - name: model_validation
     description: >-
-      A row per model, sample, segment. Discrimination, calibration and stability by year, sector
-      and grade.
+      A row per model, sample, dimension and segment. Discrimination, calibration and stability by
+      year, sector and grade.
+    config: {meta: {grain: [model, sample, dimension, segment]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - {name: sample, data_type: varchar, description: '{{ doc("sample") }}'}

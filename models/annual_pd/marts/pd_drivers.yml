@@ -1,17 +1,22 @@
 models:
   - name: pd_drivers
-    description: A row per current firm, feature. What drives the champion's PD, in words.
+    description: >-
+      A row per firm of the starting year and feature. What drives the champion's PD, in words.
+    config: {meta: {grain: [firm_id, feature]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - name: feature
         data_type: varchar
-        description: The feature, or `baseline` for the part that all firms share.
+        description: >-
+          The feature, or `baseline` for the part that all firms share. {{ doc("asset_features") }}
+          {{ doc("size_features") }}
       - name: driver_rank
         data_type: integer
         description: From 1 for the feature that raises the PD most. NULL for the baseline.
       - name: label
         data_type: varchar
-        description: The feature in words.
+        description: >-
+          The feature in words. `feature` gives the formulas.
       - name: theme
         data_type: varchar
         description: >-

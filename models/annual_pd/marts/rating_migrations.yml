@@ -1,6 +1,8 @@
 models:
   - name: rating_migrations
-    description: A row per fiscal year, grade, next grade. The champion's one-year migration matrix.
+    description: >-
+      A row per fiscal year, grade and next grade. The champion's one-year migration matrix.
+    config: {meta: {grain: [fiscal_year, from_grade, to_grade]}}
     columns:
       - name: fiscal_year
         data_type: integer

@@ -3,6 +3,7 @@ models:
     description: >-
       A row per scenario, horizon, lender and method. Provisions, capital, VaR and expected
       shortfall, against what is held.
+    config: {meta: {grain: [scenario, horizon, lender_id, method]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}

@@ -1,7 +1,9 @@
 models:
   - name: loss_distributions
     description: >-
-      A row per real book and probability. The loss that is not exceeded with that probability.
+      A row per scenario, horizon, lender, method and probability. The loss of a real book that is
+      not exceeded with that probability.
+    config: {meta: {grain: [scenario, horizon, lender_id, method, probability]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}

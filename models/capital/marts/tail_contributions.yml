@@ -1,8 +1,9 @@
 models:
   - name: tail_contributions
     description: >-
-      A row per real book, and sector or large borrower. What it adds to the expected shortfall. The
-      sectors add up to it.
+      A row per scenario, horizon, lender, method and sector or large borrower. What it adds to the
+      expected shortfall of a real book. The sectors add up to that shortfall.
+    config: {meta: {grain: [scenario, horizon, lender_id, method, kind, name]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}

@@ -1,9 +1,13 @@
 models:
   - name: distress_event_study
     description: >-
-      Each indicator around firms' first year in distress, beside firms never in distress.
+      A row per indicator and number of years from distress. Each indicator around firms' first year
+      in distress, beside firms never in distress.
+    config: {meta: {grain: [indicator, years_from_distress]}}
     columns:
-      - {name: indicator, data_type: varchar, description: '{{ doc("indicator") }}'}
+      - name: indicator
+        data_type: varchar
+        description: '{{ doc("indicator") }} {{ doc("warning_indicators") }}'
       - name: years_from_distress
         data_type: integer
         description: From -5 to 5.

@@ -1,8 +1,9 @@
 models:
   - name: distress_summary
     description: >-
-      A row per year, like Table 5 of Meneses-González and others (2019). A count is NULL when its
-      criterion is not observed.
+      A row per year. The firms that meet each criterion of distress, like Table 5 of
+      Meneses-González and others (2019). A count is NULL when its criterion is not observed.
+    config: {meta: {grain: [year]}}
     columns:
       - name: year
         data_type: integer

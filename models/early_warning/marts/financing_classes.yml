@@ -1,6 +1,7 @@
 models:
   - name: financing_classes
     description: A row per indebted firm and fiscal year that reports the accounts needed.
+    config: {meta: {grain: [firm_id, fiscal_year]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}

@@ -3,6 +3,7 @@ models:
     description: >-
       A row per firm and year, with each criterion of distress. A criterion is NULL when it is not
       observed.
+    config: {meta: {grain: [firm_id, year]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - name: year

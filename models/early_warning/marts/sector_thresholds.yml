@@ -1,8 +1,9 @@
 models:
   - name: sector_thresholds
     description: >-
-      A row per year, sector and indicator. Years with too few events in all sectors together have
-      none.
+      A row per year, sector and indicator. The warning threshold, with its errors and usefulness.
+      Years with too few events in all sectors together have none.
+    config: {meta: {grain: [year, sector, indicator]}}
     columns:
       - name: year
         data_type: integer
@@ -10,7 +11,9 @@ models:
       - name: sector
         data_type: varchar
         description: The sector, or `all`.
-      - {name: indicator, data_type: varchar, description: '{{ doc("indicator") }}'}
+      - name: indicator
+        data_type: varchar
+        description: '{{ doc("indicator") }} {{ doc("warning_indicators") }}'
       - {name: direction, data_type: integer, description: '{{ doc("direction") }}'}
       - {name: threshold, data_type: double, description: '{{ doc("threshold") }}'}
       - name: is_borrowed

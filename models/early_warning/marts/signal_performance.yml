@@ -1,7 +1,8 @@
 models:
   - name: signal_performance
     description: >-
-      How signals fared out of sample among indebted firms, by year, sector and indicator.
+      A row per year, sector and indicator. How signals fared out of sample among indebted firms.
+    config: {meta: {grain: [year, sector, indicator]}}
     columns:
       - name: year
         data_type: integer
@@ -9,7 +10,9 @@ models:
       - name: sector
         data_type: varchar
         description: The sector, or `all`.
-      - {name: indicator, data_type: varchar, description: '{{ doc("indicator") }}'}
+      - name: indicator
+        data_type: varchar
+        description: '{{ doc("indicator") }} {{ doc("warning_indicators") }}'
       - name: firms
         data_type: bigint
         description: The firms with a signal that was on or off, and a known outcome.

@@ -1,6 +1,9 @@
 models:
   - name: threshold_distributions
-    description: How distressed and other firms lie around each threshold.
+    description: >-
+      A row per year, sector, indicator and bin. How distressed and other firms lie around each
+      threshold.
+    config: {meta: {grain: [year, sector, indicator, bin]}}
     columns:
       - name: year
         data_type: integer
@@ -8,7 +11,9 @@ models:
       - name: sector
         data_type: varchar
         description: The sector, or `all`.
-      - {name: indicator, data_type: varchar, description: '{{ doc("indicator") }}'}
+      - name: indicator
+        data_type: varchar
+        description: '{{ doc("indicator") }} {{ doc("warning_indicators") }}'
       - {name: threshold, data_type: double, description: '{{ doc("threshold") }}'}
       - name: bin
         data_type: integer

@@ -1,10 +1,13 @@
 models:
   - name: threshold_summary
     description: >-
-      A row per indicator and sector, with medians over the years, like Tables 8 to 14 of Meneses-
-      González and others (2019).
+      A row per indicator and sector, with medians over the years, like Tables 8 to 14 of
+      Meneses-González and others (2019).
+    config: {meta: {grain: [indicator, sector]}}
     columns:
-      - {name: indicator, data_type: varchar, description: '{{ doc("indicator") }}'}
+      - name: indicator
+        data_type: varchar
+        description: '{{ doc("indicator") }} {{ doc("warning_indicators") }}'
       - name: sector
         data_type: varchar
         description: The sector, or `all`.

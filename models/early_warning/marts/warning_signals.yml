@@ -1,13 +1,16 @@
 models:
   - name: warning_signals
     description: A row per firm, fiscal year and indicator that can be computed, untrimmed.
+    config: {meta: {grain: [firm_id, fiscal_year, indicator]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
       - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
       - name: indicator
         data_type: varchar
-        description: The indicator, or `joint` for the signal that needs all its members on.
+        description: >-
+          The indicator, or `joint` for the signal that needs all its members on.
+          {{ doc("warning_indicators") }}
       - name: has_debt
         data_type: boolean
         description: The firm has financial debt, like those that the thresholds were estimated on.

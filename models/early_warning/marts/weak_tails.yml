@@ -2,6 +2,7 @@ models:
   - name: weak_tails
     description: >-
       A row per year, sector, indicator and segment, like Table 1 of Chan-Lau and others (2017).
+    config: {meta: {grain: [year, sector, indicator, segment]}}
     columns:
       - name: year
         data_type: integer
@@ -11,7 +12,12 @@ models:
         description: The sector, or `all`.
       - name: indicator
         data_type: varchar
-        description: One of the six indicators of debt sustainability.
+        description: >-
+          `debt_to_assets` is financial debt over total assets, and `roa` net profit over total
+          assets. `cash_to_debt` is cash plus any short-term investments, over financial debt.
+          `short_term_liability_ratio` is current over total liabilities. `effective_interest_rate`
+          is financial costs over the mean of this and last year's financial debt.
+          `sales_growth_rate` is sales over last year's, less 1.
       - name: segment
         data_type: varchar
         description: >-

@@ -2,6 +2,7 @@ models:
   - name: default_labels
     description: >-
       A row per firm, year and definition of default, for each year of accounts and the year after.
+    config: {meta: {grain: [firm_id, year, definition]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - name: year

@@ -1,6 +1,7 @@
 models:
   - name: dim_firms
     description: A row per firm. Its latest name, sector and country.
+    config: {meta: {grain: [firm_id]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: name, data_type: varchar, description: '{{ doc("name") }}'}

@@ -1,6 +1,7 @@
 models:
   - name: dim_sectors
     description: A row per sector. Every sector, and the total.
+    config: {meta: {grain: [sector]}}
     columns:
       - {name: sector, data_type: varchar, description: '{{ doc("sector_or_all") }}'}
       - name: is_total

@@ -2,6 +2,7 @@ models:
   - name: frailty_estimates
     description: >-
       A row per panel and year. The frailty's σ with its interval and test, and each year's effect.
+    config: {meta: {grain: [panel, year]}}
     columns:
       - {name: panel, data_type: varchar, description: '{{ doc("hazard_panel") }}'}
       - name: sigma

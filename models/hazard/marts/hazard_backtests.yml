@@ -3,6 +3,7 @@ models:
     description: >-
       A row per hazard model and year. AUC, log score, and the forecast default rate and debt in
       distress with 90% intervals.
+    config: {meta: {grain: [model, year]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - {name: year, data_type: integer, description: '{{ doc("year_at_risk") }}'}

@@ -1,9 +1,12 @@
 models:
   - name: hazard_coefficients
     description: A row per panel, covariate and term. The multiperiod logit after selection.
+    config: {meta: {grain: [panel, feature, term]}}
     columns:
       - {name: panel, data_type: varchar, description: '{{ doc("hazard_panel") }}'}
-      - {name: feature, data_type: varchar, description: '{{ doc("feature") }}'}
+      - name: feature
+        data_type: varchar
+        description: '{{ doc("feature") }} {{ doc("size_features") }}'
       - name: term
         data_type: varchar
         description: >-

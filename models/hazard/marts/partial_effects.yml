@@ -1,13 +1,18 @@
 models:
   - name: partial_effects
     description: >-
-      A row per panel, smooth term and point. The GAM's curves and surfaces, with 95% bands.
+      A row per panel, smooth term in one or two covariates, and point on their grid. The GAM's
+      curves and surfaces, with 95% bands.
+    config: {meta: {grain: [panel, feature, second_feature, value, second_value]}}
     columns:
       - {name: panel, data_type: varchar, description: '{{ doc("hazard_panel") }}'}
-      - {name: feature, data_type: varchar, description: '{{ doc("feature") }}'}
+      - name: feature
+        data_type: varchar
+        description: '{{ doc("feature") }} {{ doc("size_features") }}'
       - name: second_feature
         data_type: varchar
-        description: The other covariate of a term in two.
+        description: >-
+          The other covariate of a term in two. {{ doc("size_features") }}
       - name: value
         data_type: double
         description: The covariate's value.

@@ -3,6 +3,7 @@ models:
     description: >-
       A row per hazard model, year and lender. The default rate that was forecast, its 90% interval,
       and what happened.
+    config: {meta: {grain: [model, year, lender_id]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - {name: year, data_type: integer, description: '{{ doc("year_at_risk") }}'}

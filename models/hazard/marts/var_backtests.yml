@@ -1,6 +1,7 @@
 models:
   - name: var_backtests
     description: A row per hazard model. How often its 95% VaR was breached, with Kupiec's test.
+    config: {meta: {grain: [model]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - name: portfolios

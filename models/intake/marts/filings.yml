@@ -2,6 +2,7 @@ models:
   - name: filings
     description: >-
       A row per row of statements received, whatever became of it, with its figures as read.
+    config: {meta: {grain: [source_file, source_row]}}
     columns:
       - {name: vintage, data_type: integer, description: '{{ doc("vintage") }}'}
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}

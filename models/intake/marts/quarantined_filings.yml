@@ -1,6 +1,8 @@
 models:
   - name: quarantined_filings
-    description: A row per filing that could not be used.
+    description: >-
+      A row per row of statements that could not be used, with the reason.
+    config: {meta: {grain: [source_file, source_row]}}
     columns:
       - {name: vintage, data_type: integer, description: '{{ doc("vintage") }}'}
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}

@@ -1,6 +1,10 @@
 models:
   - name: restatements
-    description: A row per account that a later filing or comparative changed.
+    description: >-
+      A row per later filing or comparative, and account that it changed. A comparative that differs
+      from both an earlier comparative and the year's own filing has a row for each, told apart by
+      `is_applied`.
+    config: {meta: {grain: [source_file, source_row, account, is_applied]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}

@@ -1,6 +1,7 @@
 models:
   - name: vintage_counts
     description: A row per vintage. Rows received are those kept, superseded and quarantined.
+    config: {meta: {grain: [vintage]}}
     columns:
       - {name: vintage, data_type: integer, description: '{{ doc("vintage") }}'}
       - name: received

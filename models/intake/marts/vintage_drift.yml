@@ -1,6 +1,8 @@
 models:
   - name: vintage_drift
-    description: A row per vintage and measure, against the vintage before.
+    description: >-
+      A row per vintage, kind and measure, against the vintage before.
+    config: {meta: {grain: [vintage, kind, measure]}}
     columns:
       - {name: vintage, data_type: integer, description: '{{ doc("vintage") }}'}
       - name: kind
@@ -9,7 +11,9 @@ models:
           `firms`, `share_reporting` or `median`.
       - name: measure
         data_type: varchar
-        description: The account whose reporting share, or the ratio whose median, is measured.
+        description: >-
+          The account whose reporting share, or the ratio whose median, is measured.
+          {{ doc("roa_and_debt_to_assets") }}
       - name: value
         data_type: double
         description: The measure in this vintage.

@@ -1,7 +1,9 @@
 models:
   - name: monthly_coefficients
     description: >-
-      A row per measure, model, cell and term. Coefficients with errors clustered by firm.
+      A row per measure, model, industry, leverage class and term. Coefficients with errors
+      clustered by firm.
+    config: {meta: {grain: [measure, model, industry, leverage, term]}}
     columns:
       - {name: measure, data_type: varchar, description: '{{ doc("monthly_measure") }}'}
       - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
@@ -9,7 +11,9 @@ models:
       - {name: leverage, data_type: varchar, description: '{{ doc("leverage") }}'}
       - name: term
         data_type: varchar
-        description: The ratio, grade or dummy.
+        description: >-
+          A ratio, a grade or another dummy, `spread`, `maturity_years` or `constant`.
+          `high_leverage` is the dummy for a `leverage` of `high`. {{ doc("monthly_ratios") }}
       - name: estimate
         data_type: double
         description: >-

@@ -3,13 +3,16 @@ models:
     description: >-
       A row per pair of variables. The correlations of the ratios and the outcome in the training
       rows, as in Table 6.
+    config: {meta: {grain: [first_variable, second_variable]}}
     columns:
       - name: first_variable
         data_type: varchar
-        description: A ratio, or `outcome`.
+        description: >-
+          A ratio, or `outcome`. {{ doc("monthly_ratios") }}
       - name: second_variable
         data_type: varchar
-        description: Another ratio.
+        description: >-
+          Another ratio. {{ doc("monthly_ratios") }}
       - name: correlation
         data_type: double
         description: Pearson's.

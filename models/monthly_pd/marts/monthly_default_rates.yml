@@ -1,8 +1,9 @@
 models:
   - name: monthly_default_rates
     description: >-
-      A row per month, industry and leverage. The share of borrowers in default, and defaulting
-      within twelve months.
+      A row per month, industry and leverage class. The share of borrowers in default, and
+      defaulting within twelve months.
+    config: {meta: {grain: [month, industry, leverage]}}
     columns:
       - {name: month, data_type: date, description: '{{ doc("month") }}'}
       - {name: industry, data_type: varchar, description: '{{ doc("industry") }}'}

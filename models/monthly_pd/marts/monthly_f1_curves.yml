@@ -2,6 +2,7 @@ models:
   - name: monthly_f1_curves
     description: >-
       A row per population, sample, measure, model and threshold. F1 at thresholds from 0.01 to 0.5.
+    config: {meta: {grain: [population, sample, measure, model, threshold]}}
     columns:
       - {name: population, data_type: varchar, description: '{{ doc("population") }}'}
       - {name: sample, data_type: varchar, description: '{{ doc("monthly_sample") }}'}

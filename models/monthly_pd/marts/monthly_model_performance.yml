@@ -3,6 +3,7 @@ models:
     description: >-
       A row per population, sample, measure and model. AUC, calibration and best F1, with ratings
       and spreads on the same new loans.
+    config: {meta: {grain: [population, sample, measure, model]}}
     columns:
       - {name: population, data_type: varchar, description: '{{ doc("population") }}'}
       - {name: sample, data_type: varchar, description: '{{ doc("monthly_sample") }}'}

@@ -1,6 +1,8 @@
 models:
   - name: monthly_model_tests
-    description: A row per test. Table 9's tests of Model 3.
+    description: >-
+      A row per model and test. Table 9's tests, which are of Model 3 only.
+    config: {meta: {grain: [model, test]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
       - name: test

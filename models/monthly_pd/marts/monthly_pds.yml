@@ -3,6 +3,7 @@ models:
     description: >-
       A row per firm, month and model. The PD for the next twelve months, from the statements filed
       by then.
+    config: {meta: {grain: [firm_id, month, model]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: month, data_type: date, description: '{{ doc("month") }}'}

@@ -2,6 +2,7 @@ models:
   - name: monthly_sample_counts
     description: >-
       A row per step. The firm-months left after each step of the monthly PD, as in Table 2.
+    config: {meta: {grain: [step]}}
     columns:
       - name: position
         data_type: integer

@@ -3,10 +3,12 @@ models:
     description: >-
       A row per ratio and outcome. Its distribution, and its regression on its own, as in Tables 5
       and 7.
+    config: {meta: {grain: [ratio, outcome]}}
     columns:
       - name: ratio
         data_type: varchar
-        description: The ratio of Table 4.
+        description: >-
+          The ratio of Table 4. {{ doc("monthly_ratios") }}
       - name: outcome
         data_type: boolean
         description: Whether these training rows default.

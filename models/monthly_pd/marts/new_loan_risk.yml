@@ -3,6 +3,7 @@ models:
     description: >-
       A row per lender, month and industry. The ex-ante PD of new loans, with its change split into
       riskier borrowers and a shifted mix.
+    config: {meta: {grain: [lender_id, month, industry]}}
     columns:
       - {name: lender_id, data_type: varchar, description: '{{ doc("lender_or_all") }}'}
       - {name: month, data_type: date, description: '{{ doc("month") }}'}

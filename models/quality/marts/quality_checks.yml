@@ -1,6 +1,8 @@
 models:
   - name: quality_checks
-    description: A row per check and vintage in which it had rows to check.
+    description: >-
+      A row per layer, check and vintage in which it had rows to check.
+    config: {meta: {grain: [layer, expectation, vintage]}}
     columns:
       - name: vintage
         data_type: integer

@@ -1,6 +1,7 @@
 models:
   - name: dim_models
     description: A row per PD model. Every annual and monthly model.
+    config: {meta: {grain: [model]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - name: family

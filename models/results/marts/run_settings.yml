@@ -1,14 +1,18 @@
 models:
   - name: run_settings
-    description: What is needed to repeat the run.
+    description: >-
+      A row per setting, package version, input file and frozen model. What is needed to repeat the
+      run.
+    config: {meta: {grain: [kind, name]}}
     columns:
       - name: kind
         data_type: varchar
         description: >-
-          `setting`, `version` or `input_sha256`.
+          `setting`, `version`, `input_sha256` or `frozen_model_sha256`.
       - name: name
         data_type: varchar
-        description: The setting, package or input file.
+        description: >-
+          The setting, package, input file or file of a frozen model.
       - name: value
         data_type: varchar
         description: Its value as text. A setting left to the data shows what was chosen.

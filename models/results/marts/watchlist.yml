@@ -1,6 +1,7 @@
 models:
   - name: watchlist
     description: A row per firm of the starting year, by falling PD.
+    config: {meta: {grain: [firm_id]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
@@ -18,7 +19,8 @@ models:
         description: How many single signals are on.
       - name: signals
         data_type: varchar
-        description: Those signals, each with the years it has been on.
+        description: >-
+          Those signals, each with the years it has been on. {{ doc("warning_indicators") }}
       - name: has_joint_signal
         data_type: boolean
         description: The joint signal is on.
@@ -41,5 +43,7 @@ models:
       - {name: grade, data_type: varchar, description: '{{ doc("grade") }}'}
       - name: top_drivers
         data_type: varchar
-        description: The three features that raise its PD most. `pd_drivers` has them all.
+        description: >-
+          The three features that raise its PD most, by their labels. `pd_drivers` has them all,
+          with their formulas.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,6 +1,7 @@
 models:
   - name: dim_scenarios
     description: A row per scenario. Every scenario, and history.
+    config: {meta: {grain: [scenario]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario_or_observed") }}'}
       - name: origin

@@ -1,16 +1,22 @@
 models:
   - name: regression_coefficients
-    description: A row per equation, term and sector of equations 10 and 11.
+    description: >-
+      A row per equation, term and sector. The regressions that move firms: equations 10 and 11, and
+      one for market value.
+    config: {meta: {grain: [equation, term, sector]}}
     columns:
       - name: equation
         data_type: varchar
         description: >-
-          `sales`, `leverage` or `costs`.
+          `sales`, `costs` and `market_value` explain the change in the log of that amount.
+          `leverage` explains financial debt over the previous fiscal year's total assets.
       - name: term
         data_type: varchar
         description: >-
           `constant`, a macro variable or a column of `firm_years`. `lag_` marks the previous
-          year's.
+          year's. `debt_to_lagged_assets`, `sales_to_lagged_assets` and `profit_to_lagged_assets`
+          are a year's financial debt, sales and net profit over the total assets of the year before
+          it.
       - name: sector
         data_type: varchar
         description: >-

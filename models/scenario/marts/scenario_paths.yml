@@ -1,6 +1,8 @@
 models:
   - name: scenario_paths
-    description: A row per scenario and year, with the macro values that the simulation uses.
+    description: >-
+      A row per scenario and horizon, with the macro values that the simulation uses.
+    config: {meta: {grain: [scenario, horizon]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - name: horizon

@@ -1,8 +1,9 @@
 models:
   - name: scenario_values
     description: >-
-      A row per scenario, horizon, sector and variable. Every scenario as written, replayed or
+      A row per scenario, year, sector and variable. Every scenario as written, replayed or
       generated, with history.
+    config: {meta: {grain: [scenario, year, sector, variable]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario_or_observed") }}'}
       - name: origin

@@ -3,6 +3,7 @@ models:
     description: >-
       A row per sector and year. Mean sales growth against GDP growth, with each sector's regression
       line, as in Figure 1.
+    config: {meta: {grain: [sector, year]}}
     columns:
       - {name: sector, data_type: varchar, description: '{{ doc("sector_or_all") }}'}
       - name: year

@@ -1,8 +1,10 @@
 models:
   - name: at_risk_distributions
     description: >-
-      A row per scenario, horizon, indicator and group. Ratios of the firms at risk and of the rest,
-      as in Figure 7. A firm's ratio is its mean over the headline projection's draws.
+      A row per scenario, horizon, indicator and group (at risk or not). Ratios of the firms at risk
+      and of the rest, as in Figure 7. A firm's ratio is its mean over the headline projection's
+      draws.
+    config: {meta: {grain: [scenario, horizon, indicator, is_at_risk]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
@@ -10,6 +12,7 @@ models:
         data_type: varchar
         description: >-
           `debt_to_assets`, `interest_cover`, `sales_growth` or `roa`.
+          {{ doc("roa_and_debt_to_assets") }}
       - {name: is_at_risk, data_type: boolean, description: '{{ doc("is_at_risk") }}'}
       - name: firms
         data_type: bigint

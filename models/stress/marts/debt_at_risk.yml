@@ -1,8 +1,9 @@
 models:
   - name: debt_at_risk
     description: >-
-      Debt with thin cover, that is with interest cover below `cover_threshold`, by scenario, year,
-      sector and country. A scenario has the survivors of its headline projection.
+      A row per scenario, year, sector and country. Debt with thin cover, that is with interest
+      cover below `cover_threshold`. A scenario has the survivors of its headline projection.
+    config: {meta: {grain: [scenario, year, sector, country]}}
     columns:
       - name: scenario
         data_type: varchar
@@ -40,16 +41,21 @@ models:
         description: The share of all debt whose cover is known.
       - name: firms_at_risk_with_cash
         data_type: bigint
-        description: The firms with thin cover even when cash counts as profit, rounded likewise.
+        description: >-
+          `expected_firms_at_risk_with_cash`, rounded. {{ doc("cover_with_cash") }}
       - name: debt_at_risk_with_cash
         data_type: double
-        description: Their financial debt.
+        description: >-
+          The financial debt with thin cover with cash. {{ doc("cover_with_cash") }}
       - name: share_of_debt_at_risk_with_cash
         data_type: double
-        description: Its share of the debt of firms whose cover with cash is known.
+        description: >-
+          Its share of the debt of firms whose cover with cash is known.
+          {{ doc("cover_with_cash") }}
       - name: share_of_debt_covered_with_cash
         data_type: double
-        description: The share of all debt whose cover with cash is known.
+        description: >-
+          The share of all debt whose cover with cash is known. {{ doc("cover_with_cash") }}
       - name: share_of_debt_at_assumed_rate
         data_type: double
         description: The share of debt whose interest is simulated at `assumed_interest_rate`.
@@ -59,5 +65,7 @@ models:
         description: The firms with thin cover, averaged over draws where there are any.
       - name: expected_firms_at_risk_with_cash
         data_type: double
-        description: The same when cash counts as profit.
+        description: >-
+          The firms with thin cover with cash, averaged over draws where there are any.
+          {{ doc("cover_with_cash") }}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

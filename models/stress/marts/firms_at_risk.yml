@@ -1,8 +1,9 @@
 models:
   - name: firms_at_risk
     description: >-
-      The firms at risk in each scenario and horizon of the headline projection, ranked by PD.
-      Amounts and ratios are means over its draws.
+      A row per scenario, horizon and firm at risk in the headline projection, ranked by PD. Amounts
+      and ratios are means over its draws.
+    config: {meta: {grain: [scenario, horizon, firm_id]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}

@@ -3,6 +3,7 @@ models:
     description: >-
       A row per scenario, source of PDs, horizon, country, sector and component. A scenario's PD
       split into the benchmark, each variable and the cross-effect, which add up to it.
+    config: {meta: {grain: [scenario, pd_source, horizon, country, sector, component]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: pd_source, data_type: varchar, description: '{{ doc("pd_source") }}'}

@@ -1,7 +1,9 @@
 models:
   - name: reverse_stress
     description: >-
-      A row per limit and scenario. The smallest multiple of the scenario that passes the limit.
+      A row per limited measure and scenario. The smallest multiple of the scenario that passes the
+      limit.
+    config: {meta: {grain: [measure, scenario]}}
     columns:
       - name: measure
         data_type: varchar

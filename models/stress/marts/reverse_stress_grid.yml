@@ -1,8 +1,9 @@
 models:
   - name: reverse_stress_grid
     description: >-
-      A row per limit, GDP growth and rate change. Which combinations, kept up for two years, pass
-      the limit.
+      A row per limited measure, GDP growth and rate change. Which combinations, kept up for two
+      years, pass the limit.
+    config: {meta: {grain: [measure, gdp_growth, policy_rate_change]}}
     columns:
       - name: measure
         data_type: varchar

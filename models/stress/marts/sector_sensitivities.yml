@@ -3,6 +3,7 @@ models:
     description: >-
       A row per sensitivity and sector. The response of sales to GDP and of costs to sales, with 90%
       intervals, as in Figure A1.
+    config: {meta: {grain: [sensitivity, sector]}}
     columns:
       - name: sensitivity
         data_type: varchar

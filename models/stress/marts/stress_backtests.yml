@@ -3,6 +3,7 @@ models:
     description: >-
       A row per origin, horizon, forecast, indicator and percentile. What the stress test would have
       said from a past year, and what happened.
+    config: {meta: {grain: [origin, horizon, forecast, indicator, percentile]}}
     columns:
       - name: origin
         data_type: integer
@@ -22,6 +23,7 @@ models:
         description: >-
           A ratio, `share_of_debt_with_thin_cover`, or `default_rate` for defaults over both years.
           `interval_coverage_of_` and a ratio is the share of firms inside their own 80% interval.
+          {{ doc("roa_and_debt_to_assets") }}
       - name: percentile
         data_type: integer
         description: The percentile of a ratio. NULL for the other indicators.

@@ -1,6 +1,7 @@
 models:
   - name: stress_exclusions
     description: A row per firm of the starting year that is not simulated.
+    config: {meta: {grain: [firm_id]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}

@@ -3,6 +3,7 @@ models:
     description: >-
       A row per scenario, projection, year, sector, size class and indicator. Percentiles of growth,
       cover, ROA, margin, leverage and PD, with history, as in Figure 4.
+    config: {meta: {grain: [scenario, projection, year, sector, size_class, indicator]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario_or_observed") }}'}
       - {name: projection, data_type: varchar, description: '{{ doc("projection") }}'}
@@ -13,7 +14,9 @@ models:
       - {name: size_class, data_type: varchar, description: '{{ doc("size_class") }}'}
       - name: indicator
         data_type: varchar
-        description: A ratio of `firm_years`, or `pd`.
+        description: >-
+          `pd`, or a ratio of `firm_years`: `sales_growth`, `interest_cover`, `roa`,
+          `operating_margin` or `debt_to_assets`. {{ doc("roa_and_debt_to_assets") }}
       - name: firms
         data_type: double
         description: The firms that are still there and have the ratio, averaged over draws.

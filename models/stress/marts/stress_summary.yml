@@ -4,6 +4,7 @@ models:
       A row per scenario, horizon and sector, with the figures to quote, each beside the baseline.
       All come from the one headline projection, and count the firms that survive. Columns that need
       PDs are NULL without a PD model.
+    config: {meta: {grain: [scenario, horizon, sector]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
@@ -40,10 +41,12 @@ models:
         description: The median of `interest_cover`, among firms with financial costs.
       - name: median_roa
         data_type: double
-        description: The median of `roa`.
+        description: >-
+          The median of `roa`, which is net profit over total assets.
       - name: median_debt_to_assets
         data_type: double
-        description: The median of `debt_to_assets`.
+        description: >-
+          The median of `debt_to_assets`, which is financial debt over total assets.
       - name: share_of_firms_covered
         data_type: double
         description: The share of the starting year's firms that is simulated.

@@ -4,6 +4,7 @@ models:
       A row per scenario, firm and horizon. The PD, survival, expected debt and chances come from
       the headline projection. The accounts, ratios and flags are those of the paper's expected
       path, so do not add them up for a headline. Flags are NULL at horizon 0.
+    config: {meta: {grain: [scenario, firm_id, horizon]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}

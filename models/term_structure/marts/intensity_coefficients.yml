@@ -2,6 +2,7 @@ models:
   - name: intensity_coefficients
     description: >-
       A row per basis, event, term and horizon. The coefficients of the forward intensities.
+    config: {meta: {grain: [basis, event, term, horizon_months]}}
     columns:
       - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
       - name: event
@@ -10,7 +11,9 @@ models:
           `default` or `other_exit`.
       - name: term
         data_type: varchar
-        description: A column of `risk_factors`, the flag of its absence, or `constant`.
+        description: >-
+          A column of `risk_factors`, the flag of its absence, or `constant`.
+          {{ doc("factor_liquidity") }} {{ doc("factor_profitability") }}
       - name: horizon_months
         data_type: integer
         description: The end of the step ahead.

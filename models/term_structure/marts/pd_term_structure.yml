@@ -3,6 +3,7 @@ models:
     description: >-
       A row per current firm and month ahead. Cumulative insolvency, other exit and survival, from
       one month to five years.
+    config: {meta: {grain: [firm_id, horizon_months]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: horizon_months, data_type: integer, description: '{{ doc("horizon_months") }}'}

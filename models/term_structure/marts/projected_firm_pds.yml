@@ -3,6 +3,7 @@ models:
     description: >-
       A row per scenario, source of PDs, firm and month. Each firm's twelve-month PD along the
       scenario, averaged over simulations.
+    config: {meta: {grain: [scenario, pd_source, firm_id, horizon_months]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: pd_source, data_type: varchar, description: '{{ doc("pd_source") }}'}

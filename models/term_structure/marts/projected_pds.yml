@@ -3,6 +3,7 @@ models:
     description: >-
       A row per scenario, source of PDs, month, country and sector. The forward-intensity models'
       twelve-month PD along each scenario, with bands.
+    config: {meta: {grain: [scenario, pd_source, horizon_months, country, sector]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: pd_source, data_type: varchar, description: '{{ doc("pd_source") }}'}

@@ -1,8 +1,10 @@
 models:
   - name: risk_factors
     description: >-
-      A row per firm, basis and step. The risk factors of the forward-intensity models, and the
-      paper's other factors, which the models do not read.
+      A row per firm, basis and month, which on the `accounts` basis is the year's last. The risk
+      factors of the forward-intensity models, and the paper's other factors, which the models do
+      not read.
+    config: {meta: {grain: [firm_id, basis, month]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
@@ -16,22 +18,28 @@ models:
       - {name: country, data_type: varchar, description: '{{ doc("country") }}'}
       - name: liquidity
         data_type: double
-        description: Cash and short-term investments over assets.
+        description: '{{ doc("factor_liquidity") }}'
       - name: liquidity_level
         data_type: double
-        description: Its mean over twelve months, or two fiscal years.
+        description: >-
+          The mean of `liquidity` over twelve months, or two fiscal years.
+          {{ doc("factor_liquidity") }}
       - name: liquidity_trend
         data_type: double
-        description: Its value less that mean.
+        description: >-
+          `liquidity` less `liquidity_level`. {{ doc("factor_liquidity") }}
       - name: profitability
         data_type: double
-        description: Net profit over assets.
+        description: '{{ doc("factor_profitability") }}'
       - name: profitability_level
         data_type: double
-        description: Its mean over twelve months, or two fiscal years.
+        description: >-
+          The mean of `profitability` over twelve months, or two fiscal years.
+          {{ doc("factor_profitability") }}
       - name: profitability_trend
         data_type: double
-        description: Its value less that mean.
+        description: >-
+          `profitability` less `profitability_level`. {{ doc("factor_profitability") }}
       - name: distance_to_default
         data_type: double
         description: Merton's distance to default over one year, in standard deviations.

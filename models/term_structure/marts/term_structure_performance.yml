@@ -1,6 +1,7 @@
 models:
   - name: term_structure_performance
     description: A row per basis, sample and horizon. AUC and calibration of the cumulative PD.
+    config: {meta: {grain: [basis, sample, horizon_months]}}
     columns:
       - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
       - name: sample
