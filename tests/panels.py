@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from firmstress.annual_pd.folds import examples_of
+from firmstress.annual_pd import folds
 from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.training import ranked_examples, train
 from firmstress.estimators.features import Feature, Features, of_family
@@ -41,7 +41,7 @@ def catalogue_of(panel):
 
 def examples_of(panel):
     about = of_family(catalogue_of(panel), "paper")
-    return examples_of(panel, Features.learn(panel, about, winsor_share=0), about)
+    return folds.examples_of(panel, Features.learn(panel, about, winsor_share=0), about)
 
 
 def train_all(panel, names=CLASSIFIERS, **settings):

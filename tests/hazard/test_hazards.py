@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
-from firmstress.annual_pd.folds import examples_of
+from firmstress.annual_pd import folds
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.training import from_table
 from firmstress.estimators.additive import AdditiveLearner, select_columns
@@ -25,7 +25,7 @@ REFERENCE = Path(__file__).parent / "reference"
 
 def examples_of(rows, names):
     rows = rows.assign(firm_id=rows.index, fiscal_year=rows.get("year", 0))
-    return examples_of(rows, Features.learn(rows, names, 0, categories=()), {})
+    return folds.examples_of(rows, Features.learn(rows, names, 0, categories=()), {})
 
 
 def frailty_of(matrix, events, years, trials=None):

@@ -8,6 +8,13 @@ cuts as (
     select * from {{ ref('warning_cuts') }}
 ),
 
+formulas as (
+    select
+        indicator,
+        concat_ws(' to ', numerator, denominator) as formula
+    from {{ ref('warning_definitions') }}
+),
+
 chosen as (
     select
         own.year,
@@ -76,6 +83,8 @@ select
     benchmark - loss as like_for_like_usefulness,
     {{ ratio('(benchmark - loss)', 'benchmark') }} as relative_usefulness,
     auc,
+    formula,
     {{ is_synthetic() }} as is_synthetic
 from losses
+inner join formulas using (indicator)
 order by indicator, sector, year

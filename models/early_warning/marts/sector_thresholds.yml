@@ -37,4 +37,7 @@ models:
       - name: auc
         data_type: double
         description: The area under the ROC curve, on the sector's own rows.
+      - name: formula
+        data_type: varchar
+        description: What the indicator divides, such as `total_assets to equity`.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -27,8 +27,11 @@ def early_warning(marts: Marts) -> Section:
         "% of debt",
         layout=years_axis(cover["year"]) | from_zero,
     )
+    # Indicators go by their formulas, since the papers disagree on names such as leverage.
     shares = marts("""
-        select indicator, fiscal_year, avg(is_signal::int) as share from warning_signals
+        select coalesce(formula, indicator) as indicator, fiscal_year, avg(is_signal::int) as share
+        from warning_signals
+        left join (select distinct indicator, formula from sector_thresholds) using (indicator)
         where is_signal is not null group by all order by all
     """)
     traces = [
@@ -52,7 +55,7 @@ def early_warning(marts: Marts) -> Section:
             qualify year = max(year) over (partition by indicator) order by auc desc
         """),
         {
-            "indicator": ("Indicator", label),
+            "formula": ("Indicator", label),
             "year": ("Year", str),
             "rule": ("Signals", str),
             "type1_error": ("Distress missed", percent),
