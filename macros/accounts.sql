@@ -2,11 +2,10 @@
     accounts, which depend on the length of the period. -#}
 {% macro account_names(kind='%') %}
     {%- if not execute -%} {{ return([]) }} {%- endif -%}
-    {%- set file = adapter.config.load_dependencies().firmstress.project_root ~ '/seeds/accounts.csv' -%}
-    {%- set rows = run_query(
-        'select name from read_csv(' ~ firmstress.text_literal(file) ~ ") where kind like '" ~ kind ~ "'"
-    ) -%}
-    {{ return(rows.columns[0].values() | list) }}
+    {%- set root = adapter.config.load_dependencies().firmstress.project_root -%}
+    {%- set file = firmstress.text_literal(root ~ '/seeds/accounts.csv') -%}
+    {%- set rows = run_query("from read_csv(" ~ file ~ ") where kind like '" ~ kind ~ "'") -%}
+    {{ return(rows.columns['name'].values() | list) }}
 {% endmacro %}
 
 

@@ -42,8 +42,7 @@ from (
     union all
     select sha256 as part from {{ ref('pd_frozen') }}
     union all
-    select '{{ firmstress.package_version() }}' as part
-    union all
-    select '{{ firmstress.own_models() | map(attribute='checksum.checksum') | sort | join }}' as part
+    {%- set checksums = firmstress.own_models() | map(attribute='checksum.checksum') | sort %}
+    select '{{ firmstress.package_version() }} {{ checksums | join }}' as part
 )
 {%- endmacro %}

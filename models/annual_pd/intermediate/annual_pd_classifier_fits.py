@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from firmstress.annual_pd.panels import read_catalogue, with_covariates
+from firmstress.annual_pd.panels import read_catalogue, training_sample, with_covariates
 from firmstress.annual_pd.training import train_classifiers
 from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.memory import make_room
@@ -13,10 +13,5 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     make_room(session, settings)
-    rows = (
-        dbt.ref("annual_pd_panel")
-        .filter("sample = 'cross_validation'")
-        .order("firm_id, fiscal_year")
-    )
-    panel = with_covariates(rows, settings)
+    panel = with_covariates(training_sample(dbt.ref("annual_pd_panel")), settings)
     return train_classifiers(panel, read_catalogue(dbt.ref("annual_pd_catalogue")), settings)

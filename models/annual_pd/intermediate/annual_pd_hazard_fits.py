@@ -3,7 +3,7 @@
 from typing import Any
 
 from firmstress.annual_pd.hazards import Hazards
-from firmstress.annual_pd.panels import read_catalogue, with_covariates
+from firmstress.annual_pd.panels import read_catalogue, training_sample, with_covariates
 from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
@@ -14,9 +14,5 @@ def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     make_room(session, settings)
     hazards = Hazards(read_catalogue(dbt.ref("annual_pd_catalogue")), settings)
-    panel = (
-        dbt.ref("annual_pd_panel")
-        .filter("sample = 'cross_validation'")
-        .order("firm_id, fiscal_year")
-    )
+    panel = training_sample(dbt.ref("annual_pd_panel"))
     return hazards.train(with_covariates(panel, settings, hazards.unused))

@@ -15,9 +15,7 @@ def model(dbt: Any, session: Any) -> Any:
     make_room(session, settings)
     definition = dbt.ref("run_scope").select("default_definition").fetchall()[0][0]
     is_synthetic = dbt.ref("run_origin").fetchall()[0][0]
-    fits, frozen = (
-        dbt.ref("annual_pd_fits").project("* exclude (trials)").df(),
-        dbt.ref("pd_frozen").df(),
-    )
+    fits = dbt.ref("annual_pd_fits").project("* exclude (trials)").df()
+    frozen = dbt.ref("pd_frozen").df()
     panel = with_covariates(dbt.ref("annual_pd_panel"), settings)
     return gather_models(fits, frozen, panel, Scope(definition, is_synthetic), settings)

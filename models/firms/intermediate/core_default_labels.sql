@@ -1,10 +1,6 @@
 -- Says whether a firm was in default, in each year of its accounts and the year after.
 -- A row per firm, year and definition of default.
-with accounts as (
-    select * from {{ ref('stg_accounts') }}
-),
-
-windows as (
+with windows as (
     select * from {{ ref('core_label_windows') }}
 ),
 
@@ -22,7 +18,7 @@ firm_years as (
     select distinct
         firm_id,
         unnest([fiscal_year, fiscal_year + 1]) as year
-    from accounts
+    from {{ ref('stg_accounts') }}
 ),
 
 observed as (

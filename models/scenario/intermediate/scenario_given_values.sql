@@ -17,6 +17,6 @@ select
     every_value.variable,
     every_value.value
 from every_value
-inner join {{ ref('scenario_given_list') }} as scenarios on every_value.scenario = scenarios.scenario
+inner join {{ ref('scenario_given_list') }} as scenarios using (scenario)
 cross join {{ ref('run_scope') }} as scope
 where every_value.value is not null

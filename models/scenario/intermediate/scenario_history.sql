@@ -5,10 +5,6 @@ with annual as (
     inner join {{ ref('run_scope') }} as scope on history.year <= scope.stress_start_year
 ),
 
-gap as (
-    select * from {{ ref('scenario_credit_gap') }}
-),
-
 years as (
     select
         year,
@@ -26,4 +22,4 @@ select
     years.has_own_boom
 from years
 left join years as last_year on years.year = last_year.year + 1
-left join gap on years.year = gap.year
+left join {{ ref('scenario_credit_gap') }} as gap on years.year = gap.year

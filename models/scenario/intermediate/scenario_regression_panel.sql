@@ -3,10 +3,6 @@
 with firm_years as (
     select all_years.* from {{ ref('core_firm_years') }} as all_years
     inner join {{ ref('run_scope') }} as scope on all_years.fiscal_year <= scope.stress_start_year
-),
-
-history as (
-    select * from {{ ref('scenario_history') }}
 )
 
 select
@@ -29,7 +25,7 @@ select
 from firm_years as this_year
 inner join firm_years as last_year
     on this_year.firm_id = last_year.firm_id and this_year.fiscal_year = last_year.fiscal_year + 1
-left join history on this_year.fiscal_year = history.year
+left join {{ ref('scenario_history') }} as history on this_year.fiscal_year = history.year
 cross join {{ ref('settings') }} as settings
 -- Where costs dwarf sales, as in a research firm, sales swing wildly and costs do not follow.
 -- Those few firms would set the cost elasticity of all the others.

@@ -35,6 +35,11 @@ def with_covariates(
     return frame
 
 
+def training_sample(panel: DuckDBPyRelation) -> DuckDBPyRelation:
+    """The rows that the PD models learn from, in the same order on every run."""
+    return panel.filter("sample = 'cross_validation'").order("firm_id, fiscal_year")
+
+
 def read_catalogue(catalogue: DuckDBPyRelation) -> list[Feature]:
     rows = catalogue.order("feature").select("feature", "families", "direction", "expression")
     return [Feature(*row) for row in rows.fetchall()]
