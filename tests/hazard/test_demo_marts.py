@@ -12,7 +12,9 @@ from firmstress.demo import truth
 
 @pytest.fixture(scope="module")
 def panels(demo):
-    labelled = demo.table("main_internal.pd_panel").query("outcome.notna() and sample != 'latest'")
+    labelled = demo.table("main_internal.annual_pd_panel").query(
+        "outcome.notna() and sample != 'latest'"
+    )
     return {"annual_pds": labelled, "risk_set": demo.table("main_internal.hazard_panel")}
 
 

@@ -11,7 +11,7 @@ RATIOS = ["activity", "debt_cover", "growth", "equity_share", "retained_cover", 
 @pytest.fixture(scope="module")
 def months(demo):
     """Each borrower's months with a statement, and the ratios of the paper's monthly accounts."""
-    rows = demo.table("main_internal.registry_values")
+    rows = demo.table("main_internal.monthly_pd_values")
     rows = rows.filter(regex="^(?!filed_)").rename(columns=lambda c: c.removeprefix("spread_"))
     ratios, is_training = rows[RATIOS], rows["sample"] == "training"
     limits = np.nanquantile(ratios[is_training], [0.005, 0.995], axis=0, method="inverted_cdf")
@@ -44,7 +44,7 @@ def cells(training):
 
 @pytest.fixture(scope="module")
 def new_loans(demo):
-    loans = demo.table("main_internal.registry_new_loans").dropna(subset=["outcome", "spread"])
+    loans = demo.table("main_internal.monthly_pd_new_loans").dropna(subset=["outcome", "spread"])
     return loans.astype({"outcome": float, "firm_key": int})
 
 

@@ -6,7 +6,7 @@ import statsmodels.api as sm
 
 @pytest.fixture(scope="module")
 def panel(demo):
-    return demo.table("main_internal.intensity_panel")
+    return demo.table("main_internal.term_structure_panel")
 
 
 def coefficients(demo, basis, event):
