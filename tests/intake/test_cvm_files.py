@@ -1,4 +1,4 @@
-"""Finding and reading the CVM's downloads. tests/builds/test_cvm_source.py tests their meaning."""
+"""Finding and reading the CVM's downloads. test_cvm_source.py tests their meaning."""
 
 import duckdb
 import pytest
