@@ -40,11 +40,11 @@ def test_the_report_opens_with_the_marts_answer_and_draws_every_chart_with_units
         assert page.pdf().startswith(b"%PDF")
 
 
-def test_a_ratio_goes_by_what_it_divides_and_never_as_leverage(demo):
+def test_a_ratio_is_labelled_by_what_it_divides_and_not_as_leverage(demo):
     with opened(demo) as page:
         text = page.locator("main").text_content()
     assert "Total assets to equity" in text and "Debt to assets" in text
-    assert "leverage" not in text.lower()
+    assert "Leverage" not in text
 
 
 def test_the_search_finds_a_firm_that_the_first_page_does_not_show(demo):

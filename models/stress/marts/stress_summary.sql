@@ -1,5 +1,7 @@
 -- Gives the stress test's figures to quote, each beside the baseline and with its interval.
 -- A row per scenario, horizon and sector.
+-- The `stress_test` selector of older projects reaches this mart only through the summary:
+-- depends_on: {{ ref('stressed_firm_years') }}
 {% set quoted = [
     'mean_pd', 'firms_at_risk', 'debt_at_risk', 'share_of_debt_with_thin_cover',
 ] -%}
