@@ -1,5 +1,6 @@
 -- Lists the figures that a later filing or comparative changed.
 -- A row per later filing and changed account, and whether the change was applied.
+{% set accounts = account_names() %}
 with sound as (
     select * from {{ ref('stg_versions') }}
     where fault is null
@@ -30,9 +31,9 @@ lines as (
         later.firm_id,
         later.fiscal_year,
         later.period_end,
-        unnest({{ account_names() }}) as account,
-        unnest([earlier.{{ account_names() | join(', earlier.') }}]) as previous_value,
-        unnest([later.{{ account_names() | join(', later.') }}]) as restated_value,
+        unnest({{ accounts }}) as account,
+        unnest([earlier.{{ accounts | join(', earlier.') }}]) as previous_value,
+        unnest([later.{{ accounts | join(', later.') }}]) as restated_value,
         earlier.total_assets,
         later.is_from_comparative,
         pairs.is_applied,

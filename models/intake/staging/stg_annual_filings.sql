@@ -1,5 +1,6 @@
 -- Makes annual accounts of the filed periods: derives missing accounts, and scales flows to twelve
 -- months. A row per firm and fiscal year.
+{% set flows = account_names('flow') %}
 with periods as (
     select * from {{ ref('stg_periods') }}
 ),
@@ -31,7 +32,7 @@ completed as (
 annualised as (
     select
         closing.version_id,
-        {% for flow in account_names('flow') %}
+        {% for flow in flows %}
             sum(completed.{{ flow }} order by parts.period_end)
             * (12 / sum(parts.period_months) filter (where completed.{{ flow }} is not null))
                 as {{ flow }},
@@ -62,7 +63,7 @@ select
     completed.sector,
     completed.industry_code,
     completed.{{ account_names('balance') | join(', completed.') }},
-    {% for flow in account_names('flow') %}
+    {% for flow in flows %}
         annualised.{{ flow }},
         completed.{{ flow }} as filed_{{ flow }},
     {% endfor %}

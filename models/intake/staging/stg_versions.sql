@@ -1,5 +1,6 @@
 -- Applies amendments in order, to give a firm's figures for a period as they stood after each.
 -- A row per firm, period and filing date, with comparatives apart from own filings.
+{% set accounts = account_names() %}
 {% set details = ['name', 'sector', 'industry_code', 'period_start', 'period_months'] -%}
 
 with settings as (
@@ -20,11 +21,11 @@ submitted as (
         arg_min(source_file, row_id) as source_file,
         arg_min(source_row, row_id) as source_row,
         list(extras order by row_id) filter (where extras is not null) as maps,
-        {% for column in details + account_names() %}
+        {% for column in details + accounts %}
             max({{ column }}) as {{ column }},
         {% endfor %}
         case
-            {% for account in account_names() %}
+            {% for account in accounts %}
                 when max({{ account }}) - min({{ account }}) > 1e-9 * max(abs({{ account }}))
                     then '{{ account }}'
             {% endfor %}
@@ -76,7 +77,7 @@ amended as (
         disputed_account,
         is_comparative as is_from_comparative,
         bool_and(is_comparative) over so_far as is_comparative,
-        {% for column in details + account_names() if column != 'equity' %}
+        {% for column in details + accounts if column != 'equity' %}
             last_value({{ column }} ignore nulls) over so_far as {{ column }},
         {% endfor %}
         nullif(last_value(stated_equity ignore nulls) over so_far, 'nan') as equity,

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
+from firmstress.annual_pd.folds import TRAINING_SAMPLE
 from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.saving import SavedModel
 from firmstress.estimators.features import MACRO_PREFIX, Feature
@@ -37,7 +38,7 @@ def with_covariates(
 
 def training_sample(panel: DuckDBPyRelation) -> DuckDBPyRelation:
     """The rows that the PD models learn from, in the same order on every run."""
-    return panel.filter("sample = 'cross_validation'").order("firm_id, fiscal_year")
+    return panel.filter(f"sample = '{TRAINING_SAMPLE}'").order("firm_id, fiscal_year")
 
 
 def read_catalogue(catalogue: DuckDBPyRelation) -> list[Feature]:

@@ -24,7 +24,7 @@ _BATCH_ROWS = 70_000
 # Firms times draws. A mean or percentile of this many has little simulation error.
 _ROWS_FOR_TOTALS = 100_000
 # The accounts that the simulation leaves out keep their share of assets, or else of liabilities.
-_LIABILITIES = {"financial_debt", *(k for k, v in ACCOUNTS.items() if v["side"] == "liability")}
+_LIABILITIES = {name for name, account in ACCOUNTS.items() if account["side"] == "liability"}
 
 
 @dataclass(frozen=True)
