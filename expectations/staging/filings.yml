@@ -84,7 +84,9 @@ expectations:
     severity: warning
     meta:
       name: impossible_date
-      reason: A filing is dated before its period ended, or its period does not fit its year.
+      reason: >-
+        A filing is dated before its period ended, or its period is too short or does not fit its
+        year.
       remedy: Correct the dates.
       owner: the filer
       show: [period_end, filed_on]

@@ -181,6 +181,11 @@ def brazil(tmp_path_factory):
     return read_inputs(tmp_path_factory.mktemp("brazil"), real_data("cvm"))
 
 
+def test_no_kept_filing_has_a_period_of_no_months(brazil):
+    """One firm's first statement covers 15 days."""
+    assert brazil.table("main_internal.stg_accounts")["period_months"].min() >= 1
+
+
 def test_assets_sum_to_the_control_totals(brazil):
     filings = brazil.table("filings").query("is_consolidated and not is_comparative")
     panel = filings[filings["source_file"].str.startswith("panel")]

@@ -1,4 +1,17 @@
 unit_tests:
+  - name: a_period_too_short_to_count_as_a_month_is_refused
+    model: stg_filing_rows
+    given:
+      - {input: ref('settings'), rows: [{filing_lag_months: 6, statement_basis: individual}]}
+      - input: ref('input_statements')
+        format: csv
+        rows: |
+          firm_id,period_start,period_end
+          a,2020-12-16,2020-12-31
+          b,2020-12-15,2020-12-31
+    expect:
+      rows: [{firm_id: a, fault: impossible_date}, {firm_id: b, fault: null}]
+
   - name: half_years_that_each_stand_alone_are_six_months
     model: stg_periods
     given:

@@ -51,7 +51,8 @@ screened as (
             when known.filed_on < known.period_end
                 or year(known.filed_on) not between known.fiscal_year and known.fiscal_year + 50
                 or abs(year(known.period_end) - known.fiscal_year) > 1
-                or known.period_end - known.period_start not between 15 and 731
+                -- Fewer days round to no month, which cannot be scaled to a year.
+                or known.period_end - known.period_start not between 16 and 731
                 or known.period_months not between 1 and 24
                 then 'impossible_date'
             when known.total_assets <= 0 then 'total_assets_not_positive'
