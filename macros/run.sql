@@ -34,7 +34,8 @@ from (
         'replays', 'commodity_scenarios', 'debt_at_risk_limit', 'expected_defaults_limit', 'lgd',
         'capital_confidence', 'vasicek_loading', 'intensity_simulations', 'risk_factor_variables',
         'workbook', 'currency', 'amount_multiple', 'threads', 'dask_scheduler', 'out', 'data',
-        'duckdb_memory_gb', 'frozen_models'
+        'duckdb_memory_gb', 'frozen_models', 'credit_conversion_factor', 'euro_rate',
+        'scenario_weights'
     )
     union all
     select input_name || '=' || sha256 as part from {{ ref('source_files') }}

@@ -61,10 +61,3 @@ where {{ condition }}
     sum(debt_with_{{ condition }})
     / nullif(sum(financial_debt) filter (where {{ condition }} is not null), 0)
 {%- endmacro %}
-
-
-{#- The `method` of a capital mart: `loss_model`, after `pd_source` unless that is
-    `balance_sheet`. -#}
-{% macro capital_method() -%}
-    if(pd_source = 'balance_sheet', loss_model, pd_source || '_' || loss_model)
-{%- endmacro %}

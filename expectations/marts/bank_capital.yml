@@ -4,7 +4,7 @@ meta:
   derived:
     is_ordered: >-
       coalesce(value_at_risk >= 0 and value_at_risk <= expected_shortfall * (1 + 1e-9)
-      and expected_shortfall <= lgd * exposure * (1 + 1e-9), false)
+      and expected_shortfall <= lgd * exposure_at_default * (1 + 1e-9), false)
 expectations:
   - type: expect_column_values_to_be_in_set
     kwargs: {column: is_ordered, value_set: [true]}

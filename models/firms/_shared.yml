@@ -1,13 +1,14 @@
 models:
   - {name: core_annual_macro, config: {access: protected}}
+  - {name: core_book, config: {access: protected}}
   - {name: core_default_labels, config: {access: protected}}
   - {name: core_eligibility, config: {access: protected}}
-  - {name: core_exposures, config: {access: protected}}
   - {name: core_firm_years, config: {access: protected}}
   - {name: core_insolvency_spells, config: {access: protected}}
   - {name: core_label_windows, config: {access: protected}}
   - {name: core_loans, config: {access: protected}}
   - {name: core_monthly_rates, config: {access: protected}}
   - {name: core_population, config: {access: protected}}
+  - {name: core_tape, config: {access: protected}}
   - {name: coverage_of_firms, config: {access: protected}}
   - {name: run_scope, config: {access: protected}}

@@ -13,12 +13,27 @@ firm_years as (
 labels as (
     select all_labels.* from {{ ref('core_default_labels') }} as all_labels
     inner join scope on all_labels.definition = scope.default_definition
+),
+
+borrowers as (
+    select
+        firm_id,
+        year
+    from {{ ref('core_default_labels') }}
+    where definition = 'past_due_90' and is_default is not null
 )
 
 select
     firm_years.firm_id,
     firm_years.fiscal_year,
-    next_year.is_default as outcome,
+    case
+        -- Of the firms without loans, only those that fail would have a known outcome.
+        when scope.default_definition != 'non_performing' or exists (
+            select 1 from borrowers
+            where borrowers.firm_id = firm_years.firm_id
+                and borrowers.year - firm_years.fiscal_year in (0, 1)
+        ) then next_year.is_default
+    end as outcome,
     -- Arrears come and go, so they predict themselves. Insolvency removes the firm instead.
     if(scope.default_definition != 'insolvency', this_year.is_default, null) as is_in_default
 from firm_years

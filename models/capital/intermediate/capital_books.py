@@ -11,5 +11,7 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     fitted = dbt.ref("hazard_estimates").filter("panel = 'annual_pds'").max("sigma").fetchall()
-    exposures, pds = dbt.ref("core_exposures").df(), dbt.ref("capital_pds").df()
-    return book_losses(exposures, pds, fitted[0][0], settings)
+    risks = dbt.ref("capital_book_risks").select(
+        "pd_source, scenario, horizon, lender_id, firm_id, sector, exposure, pd, at_stake, lost"
+    )
+    return book_losses(risks.df(), fitted[0][0], settings)

@@ -5,18 +5,19 @@ with medians as (
         'balance_sheet' as pd_source,
         scenario,
         12 * horizon as horizon_months,
-        p50 as pd
+        {{ loss_pd(log_odds('p50')) }} as pd
     from {{ ref('stress_percentiles') }}
+    cross join {{ ref('capital_basis') }} as basis
     where indicator = 'pd' and is_headline and sector = 'all' and size_class = 'all'
         and horizon is not null
     union all
     select
-        pd_source,
+        'balance_sheet' as pd_source,
         scenario,
         0 as horizon_months,
-        median(pd) as pd
+        median(pd_if_current) as pd
     from {{ ref('capital_pds') }}
-    where scenario = 'observed'
+    where scenario = 'observed' and is_scored
     group by all
     union all
     select

@@ -1,35 +1,128 @@
--- Gathers the PDs that lenders' losses rest on. With no scenario, today's PDs stand as `observed`.
--- A row per source of PDs, scenario, horizon and firm.
-with stressed as (
+-- Gives each firm's chance of default in the year after each horizon, if it still performs then.
+-- A row per scenario, horizon and firm with a PD or a loan. With no scenario, `observed` has today.
+with borrowers as (
+    select distinct
+        firm_id,
+        is_in_arrears,
+        is_in_default
+    from {{ ref('core_book') }}
+),
+
+scored as (
+    select pds.* from {{ ref('capital_champion_pds') }} as pds
+    inner join {{ ref('run_scope') }} as scope on pds.fiscal_year = scope.stress_start_year
+),
+
+firms as (
+    select
+        firm_id,
+        scored.log_odds as own_log_odds,
+        borrowers.is_in_arrears is true as is_in_arrears,
+        borrowers.is_in_default is true as is_in_default
+    from scored
+    full join borrowers using (firm_id)
+),
+
+usual as (
+    select
+        coalesce(
+            avg({{ probability('own_log_odds') }}) filter (where not is_in_default),
+            avg({{ probability('own_log_odds') }})
+        ) as pd
+    from firms
+),
+
+starts as (
+    select
+        firms.* exclude (own_log_odds),
+        firms.own_log_odds is not null as is_scored,
+        coalesce(firms.own_log_odds, {{ log_odds('usual.pd') }}) as log_odds,
+        {{ loss_pd('log_odds', 'firms.is_in_arrears') }} as starting_pd,
+        {{ loss_pd('log_odds') }} as pd_if_current
+    from firms
+    cross join usual
+    cross join {{ ref('capital_basis') }} as basis
+    where usual.pd is not null
+),
+
+stressed as (
     select
         scenario,
         horizon,
         firm_id,
-        pd
+        {% for side in ['lower', 'upper'] %}
+            {{ log_odds(clip('pd_' ~ side, 1e-12, 1 - 1e-12)) }} - {{ log_odds('pd') }}
+                as to_{{ side }}{% if not loop.last %},{% endif %}
+        {% endfor %}
     from {{ ref('stressed_firm_years') }}
     where pd is not null
+),
+
+years as (
+    select
+        scenario,
+        horizon,
+        avg(to_lower) as to_lower,
+        avg(to_upper) as to_upper
+    from stressed
+    group by all
+    union all by name
+    select
+        'observed' as scenario,
+        0 as horizon
+    where not exists (select 1 from stressed)
+),
+
+drawn as (
+    select
+        scenario,
+        horizon,
+        firm_id,
+        weighted_avg(pd, weight) as pd
+    from {{ ref('capital_pd_states') }}
+    group by all
+),
+
+-- The same firms then and today, so that no change of population passes for a downturn.
+economy as (
+    select
+        drawn.scenario,
+        drawn.horizon,
+        avg(drawn.pd) as default_rate,
+        avg(starts.starting_pd) as starting_default_rate,
+        {{ log_odds('avg(drawn.pd)') }} - {{ log_odds('avg(starts.pd_if_current)') }} as move
+    from drawn
+    inner join starts using (firm_id)
+    where not starts.is_in_default
+    group by all
+),
+
+pds as (
+    select
+        years.scenario,
+        years.horizon,
+        starts.* exclude (log_odds, starting_pd),
+        economy.default_rate,
+        economy.starting_default_rate,
+        drawn.pd is not null as is_drawn,
+        -- A firm that is not simulated moves like the mean.
+        if(years.horizon = 0, starts.starting_pd, coalesce(
+            drawn.pd, {{ probability(log_odds('starts.pd_if_current') ~ ' + coalesce(economy.move, 0)') }}
+        )) as pd,
+        coalesce(stressed.to_lower, years.to_lower) as to_lower,
+        coalesce(stressed.to_upper, years.to_upper) as to_upper
+    from starts
+    cross join years
+    left join economy using (scenario, horizon)
+    left join drawn using (scenario, horizon, firm_id)
+    left join stressed using (scenario, horizon, firm_id)
 )
 
 select
-    'balance_sheet' as pd_source,
-    *
-from stressed
-union all
-select
-    'balance_sheet' as pd_source,
-    'observed' as scenario,
-    0 as horizon,
-    firm_id,
-    pd
-from {{ ref('firm_pds') }}
-where is_champion and sample = 'latest' and not exists (select 1 from stressed)
-union all
-select
-    pd_source,
-    scenario,
-    horizon_months // 12 as horizon,
-    firm_id,
-    pd
-from {{ ref('projected_firm_pds') }}
--- Listed firms alone are not a lender's book.
-where pd_source = 'intensity_accounts' and horizon_months % 12 = 0
+    pds.* exclude (to_lower, to_upper),
+    {% for side in ['lower', 'upper'] %}
+        {{ probability(log_odds('pds.pd') ~ ' + basis.slope * pds.to_' ~ side) }}
+            as pd_{{ side }}{% if not loop.last %},{% endif %}
+    {% endfor %}
+from pds
+cross join {{ ref('capital_basis') }} as basis

@@ -13,7 +13,10 @@ models:
       - {name: loss_model, data_type: varchar, description: '{{ doc("loss_model") }}'}
       - name: exposure
         data_type: double
-        description: The book in the starting year, which every horizon keeps.
+        description: The amount drawn on the latest tape, which every horizon keeps.
+      - name: exposure_at_default
+        data_type: double
+        description: That, and `credit_conversion_factor` of what is undrawn.
       - name: exposure_source
         data_type: varchar
         description: >-
@@ -30,17 +33,24 @@ models:
       - name: share_of_exposure_scored
         data_type: double
         description: >-
-          The share with a PD of its own, or insolvent. The rest takes the mean PD. NULL for the
+          The share with a PD of its own, or in default. The rest takes the mean PD. NULL for the
           stylised book.
       - name: pd
         data_type: double
-        description: The stylised book's PD, or the mean weighted by exposure.
+        description: >-
+          The share of a real book that is expected to be in default a year after the horizon. For
+          the stylised book, its one-year PD.
       - name: lgd
         data_type: double
-        description: The loss given default.
+        description: The book's mean loss given default.
       - name: provisions
         data_type: double
-        description: The expected loss.
+        description: >-
+          The expected loss up to a year after the horizon. For the stylised book, that one year's.
+      - name: loss_in_default
+        data_type: double
+        description: The part of it for defaults up to the horizon. NULL for the stylised book.
+      - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
       - name: economic_capital
         data_type: double
         description: The VaR less the expected loss, and at least 0.

@@ -1,4 +1,4 @@
--- Gives the quantiles of each real book's loss in a year.
+-- Gives the quantiles of each real book's loss up to a year after the horizon.
 -- A row per scenario, horizon, lender, method and probability.
 with opened as (
     select

@@ -14,5 +14,5 @@ models:
         description: From 0.01 to 0.999.
       - name: loss
         data_type: double
-        description: The quantile of the year's loss.
+        description: The next year's loss at that quantile, on top of the defaults up to the horizon.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -41,6 +41,8 @@ select
         when windows.definition = 'past_due_30' then observed.days_past_due >= 30
         when windows.definition = 'past_due_90' then observed.days_past_due >= 90
         when windows.definition = 'insolvency' then observed.was_insolvent
+        when windows.definition = 'non_performing'
+            then {{ is_non_performing('observed.days_past_due', 'observed.was_insolvent') }}
     end as is_default
 from observed
 cross join windows

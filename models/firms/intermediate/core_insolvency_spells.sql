@@ -8,8 +8,10 @@ with events as (
 
 select
     openings.firm_id,
-    year(openings.event_date) as first_year,
-    year(min(recoveries.event_date)) as recovery_year
+    openings.event_date as opened_on,
+    min(recoveries.event_date) as recovered_on,
+    year(opened_on) as first_year,
+    year(recovered_on) as recovery_year
 from events as openings
 left join events as recoveries
     on openings.firm_id = recoveries.firm_id

@@ -8,7 +8,7 @@ with settings as (
 
 months as (
     select
-        unnest(['past_due_30', 'past_due_90']) as definition,
+        unnest(['past_due_30', 'past_due_90', 'non_performing']) as definition,
         year,
         min(first_month) as first_month,
         max(last_month) as last_month

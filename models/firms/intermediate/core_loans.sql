@@ -29,7 +29,10 @@ loans as (
             'rating': upper(rating),
             'interest_rate': interest_rate / 100,
             'originated_on': originated_on,
-            'maturity_months': maturity_months
+            'maturity_months': maturity_months,
+            'lgd': lgd,
+            'collateral': collateral,
+            'undrawn': undrawn
         }) as latest
     from reports
     group by all
@@ -53,13 +56,17 @@ select
     loans.loan_id,
     loans.days_past_due,
     -- An unnamed loan that was reported again within the month must not count twice.
-    case
-        when loans.loan_id is null and loans.latest['as_of'] < last_reports.as_of then 0
-        else loans.latest['exposure']
-    end as exposure,
+    {% for name in ['exposure', 'undrawn'] %}
+        case
+            when loans.loan_id is null and loans.latest['as_of'] < last_reports.as_of then 0
+            else loans.latest['{{ name }}']
+        end as {{ name }},
+    {% endfor %}
     loans.latest['rating'] as rating,
     loans.latest['interest_rate'] as interest_rate,
     loans.latest['originated_on'] as originated_on,
-    loans.latest['maturity_months'] as maturity_months
+    loans.latest['maturity_months'] as maturity_months,
+    loans.latest['lgd'] as lgd,
+    loans.latest['collateral'] as collateral
 from loans
 left join last_reports using (firm_id, lender_id, month)

@@ -7,6 +7,7 @@ definitions (definition, needs) as (
     values
     ('past_due_30', 'loans'),
     ('past_due_90', 'loans'),
+    ('non_performing', 'loans'),
     ('insolvency', 'firm_events with insolvencies')
 ),
 

@@ -40,6 +40,51 @@ frozen as (
     from {{ ref('pd_frozen') }}
 ),
 
+outcomes as (
+    select
+        labels.definition,
+        firm_years.firm_id,
+        firm_years.fiscal_year,
+        labels.is_default
+    from firm_years
+    inner join labels
+        on firm_years.firm_id = labels.firm_id and firm_years.fiscal_year + 1 = labels.year
+    where not firm_years.is_comparative
+),
+
+spans as (
+    select
+        definition,
+        list(distinct fiscal_year order by fiscal_year) as years,
+        -- The last quarter of the years with outcomes.
+        if(len(years) > 1, years[-((len(years) + 3) // 4)], null) as test_from_year
+    from outcomes
+    group by definition
+),
+
+support as (
+    select
+        definition,
+        spans.test_from_year is not null as is_testable,
+        -- The fewest that a PD model is fitted on.
+        count(distinct outcomes.firm_id) filter (
+            where outcomes.is_default and (
+                outcomes.fiscal_year >= coalesce(settings.test_from_year, spans.test_from_year)
+            ) is not true
+        ) >= 20 as is_trainable
+    from outcomes
+    inner join spans using (definition)
+    cross join settings
+    where definition in ('past_due_30', 'insolvency')
+    group by definition, is_testable
+),
+
+supported as (
+    select definition from support
+    order by is_trainable desc, is_testable desc, definition = 'past_due_30' desc
+    limit 1
+),
+
 chosen as (
     select
         coalesce(
@@ -51,23 +96,11 @@ chosen as (
             end,
             frozen.definition,
             settings.default_definition,
-            if(
-                (select bool_or(labels.definition = 'past_due_30') from labels),
-                'past_due_30',
-                'insolvency'
-            )
+            (select supported.definition from supported),
+            'insolvency'
         ) as definition
     from settings
     cross join frozen
-),
-
-labelled as (
-    select list(distinct firm_years.fiscal_year order by firm_years.fiscal_year) as years
-    from firm_years
-    inner join labels
-        on firm_years.firm_id = labels.firm_id and firm_years.fiscal_year + 1 = labels.year
-    inner join chosen on labels.definition = chosen.definition
-    where not firm_years.is_comparative
 ),
 
 extra_names as (
@@ -98,6 +131,7 @@ select
                 settings.stress_start_year, array_to_string(filed.years, ', '))") }}
         else coalesce(settings.stress_start_year, filed.latest_year)
     end as integer) as stress_start_year,
+    coalesce(settings.stress_start_year < filed.latest_year, false) as is_start_in_the_past,
     cast(coalesce(
         settings.backtest_from_year, coalesce(settings.stress_start_year, filed.latest_year) - 5
     ) as integer) as backtest_from_year,
@@ -108,9 +142,7 @@ select
                 'Setting ''test_from_year'' is {}, which leaves nothing to train on: '
                 || 'outcomes are known for fiscal {} to {}. Choose a later year.',
                 settings.test_from_year, labelled.years[1], labelled.years[-1])") }}
-        when settings.test_from_year is not null then settings.test_from_year
-        -- The last quarter of the years with outcomes.
-        when len(labelled.years) > 1 then labelled.years[-((len(labelled.years) + 3) // 4)]
+        else coalesce(settings.test_from_year, labelled.test_from_year)
     end as integer) as test_from_year,
     case
         when unknown.covariate is not null
@@ -131,7 +163,7 @@ from settings
 cross join filed
 cross join frozen
 cross join chosen
-cross join labelled
+left join spans as labelled on chosen.definition = labelled.definition
 cross join extras
 cross join unknown
 cross join variables

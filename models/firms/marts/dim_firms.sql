@@ -12,7 +12,7 @@ with filers as (
 ),
 
 borrowers as (
-    select distinct firm_id from {{ ref('core_exposures') }}
+    select distinct firm_id from {{ ref('core_book') }}
 )
 
 select

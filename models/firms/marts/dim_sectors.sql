@@ -8,7 +8,7 @@ with firms as (
     select
         sector,
         firm_id
-    from {{ ref('core_exposures') }}
+    from {{ ref('core_book') }}
     where sector = 'unknown'
 )
 

@@ -1,2 +1,2 @@
--- Holds the lenders' provisions and capital to the input contract. A row per lender as listed.
+-- Holds the lenders' buffers and requirements to the input contract. A row per lender as listed.
 select * from {{ ref('files_lenders') }}

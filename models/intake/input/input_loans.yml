@@ -29,5 +29,14 @@ models:
       - name: maturity_months
         data_type: integer
         description: The loan's original term.
+      - name: lgd
+        data_type: double
+        description: The share of the loan that a default would lose today, from 0 to 1.
+      - name: collateral
+        data_type: double
+        description: The value of this loan's collateral. It is used where `lgd` is empty.
+      - name: undrawn
+        data_type: double
+        description: What the borrower may still draw, beyond `exposure`.
       - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
       - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}

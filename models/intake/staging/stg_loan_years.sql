@@ -1,13 +1,22 @@
 -- Summarises the registry's arrears and ratings, for the checks and the default labels.
 -- A row per borrower, calendar year and file.
-with loans as (
+with known as not materialized (
+    select reports.* from {{ ref('input_loans') }} as reports
+    cross join {{ ref('settings') }} as settings
+    where (reports.as_of > settings.as_of) is not true
+),
+
+loans as (
     select
         reports.*,
         list_contains(settings.distress_ratings, rtrim(upper(reports.rating), '+-'))
-            as is_weakly_rated
-    from {{ ref('input_loans') }} as reports
+            as is_weakly_rated,
+        -- Older reports make no lender's book, so their amounts need not stop a build.
+        reports.as_of > latest.as_of - interval 4 month as is_recent,
+        least(reports.exposure, reports.undrawn, reports.collateral) < 0 as is_negative
+    from known as reports
     cross join {{ ref('settings') }} as settings
-    where (reports.as_of > settings.as_of) is not true
+    cross join (select max(known.as_of) as as_of from known) as latest
 ),
 
 -- The registry is by far the largest input, so it is checked a borrower and year at a time.
@@ -23,8 +32,14 @@ years as (
         min(month(as_of)) filter (where days_past_due is not null) as first_month,
         max(month(as_of)) filter (where days_past_due is not null) as last_month,
         coalesce(bool_or(originated_on > as_of + 31), false) as is_reported_before_origination,
+        coalesce(bool_or(is_negative and is_recent), false) as has_negative_amount,
+        coalesce(bool_or(is_negative and not is_recent), false) as had_negative_amount,
+        min(lgd) filter (where lgd not between 0 and 1 and is_recent) as impossible_lgd,
         coalesce(
-            min(source_row) filter (where days_past_due < 0 or originated_on > as_of + 31),
+            min(source_row) filter (where days_past_due < 0),
+            min(source_row) filter (where is_negative and is_recent),
+            min(source_row) filter (where lgd not between 0 and 1 and is_recent),
+            min(source_row) filter (where is_negative or originated_on > as_of + 31),
             min(source_row)
         ) as source_row
     from loans
@@ -33,6 +48,6 @@ years as (
 
 select
     years.*,
-    years.firm_id in (select known.firm_id from {{ ref('stg_known_firms') }} as known)
+    years.firm_id in (select firms.firm_id from {{ ref('stg_known_firms') }} as firms)
         as is_known_firm
 from years

@@ -17,6 +17,7 @@ def model(dbt: Any, session: Any) -> Any:
         "sector_thresholds": dbt.ref("sector_thresholds"),
         "debt_at_risk": dbt.ref("debt_at_risk"),
         "bank_capital": dbt.ref("bank_capital"),
+        "lender_paths": dbt.ref("lender_paths"),
         "monthly_model_performance": dbt.ref("monthly_model_performance"),
         "pd_term_structure": dbt.ref("pd_term_structure"),
         "stress_summary": dbt.ref("stress_summary"),

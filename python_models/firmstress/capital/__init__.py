@@ -1,1 +1,1 @@
-"""Lenders' loss distributions, for their real books and for a stylised one."""
+"""Lenders' losses: their PDs, LGDs and risk weights, their distributions and their backtest."""

@@ -22,7 +22,7 @@ _SCHEMA = pa.schema(
     {
         **dict.fromkeys(["pd_source", "scenario", "lender_id", "loss_model"], _TEXT),
         "horizon": pa.int32(),
-        **dict.fromkeys(["pd", "share_of_exposure_scored", *_MEASURES], _NUMBER),
+        **dict.fromkeys(_MEASURES, _NUMBER),
         "contributions": nested(
             dict.fromkeys(["kind", "name"], _TEXT)
             | dict.fromkeys(["exposure", "expected_loss", "contribution"], _NUMBER)
@@ -32,12 +32,10 @@ _SCHEMA = pa.schema(
 )
 
 
-def book_losses(
-    exposures: pd.DataFrame, pds: pd.DataFrame, sigma: float | None, settings: Settings
-) -> pa.Table:
+def book_losses(risks: pd.DataFrame, sigma: float | None, settings: Settings) -> pa.Table:
     """Simulate each lender's losses: a row per set of PDs, lender and kind of dependence.
 
-    `sigma` is the fitted frailty.
+    `risks` has the rows of `capital_book_risks`, and `sigma` is the fitted frailty.
     """
     dependences: dict[str, Dependence] = {
         "book_vasicek": Vasicek(settings.vasicek_loading == "printed"),
@@ -45,51 +43,49 @@ def book_losses(
     }
     if sigma is not None:
         dependences["book_frailty"] = LogitFrailty(sigma)
-    exposures = exposures.sort_values(["lender_id", "firm_id"])
     jobs = [
         partial(
-            _lenders, dict(zip(_KEYS, keys, strict=True)), exposures, rows, dependences, settings
+            _lenders,
+            dict(zip(_KEYS, keys, strict=True)),
+            rows.drop(columns=_KEYS),
+            dependences,
+            settings,
         )
-        for keys, rows in pds.groupby(_KEYS)
+        for keys, rows in risks.groupby(_KEYS)
     ]
     return records([row for rows in run_jobs("losses", jobs, settings) for row in rows], _SCHEMA)
 
 
 def _lenders(
     keys: dict[str, Any],
-    exposures: pd.DataFrame,
-    pds: pd.DataFrame,
+    risks: pd.DataFrame,
     dependences: dict[str, Dependence],
     settings: Settings,
 ) -> list[dict[str, Any]]:
-    own = (
-        exposures["firm_id"].map(pds.set_index("firm_id")["pd"]).mask(exposures["is_insolvent"], 1)
-    )
-    loans = exposures.assign(is_scored=own.notna(), pd=own.fillna(pds["pd"].mean()))
     confidence, rows = settings.capital_confidence, []
-    for lender, book in loans.groupby("lender_id"):
-        exposure, chance = floats(book["exposure"]), floats(book["pd"])
+    for lender, book in risks.sort_values("firm_id").groupby("lender_id"):
+        at_stake, chance, lost = (floats(book[name]) for name in ("at_stake", "pd", "lost"))
         for name, dependence in dependences.items():
-            simulated = Book(settings.lgd * exposure, chance, dependence, settings.seed)
+            simulated = Book(at_stake, chance, dependence, settings.seed)
             losses = simulated.losses
-            values = (*losses.measures(confidence), *losses.errors(confidence))
+            values = (
+                *(lost.sum() + np.array(losses.measures(confidence))),
+                *losses.errors(confidence),
+            )
             amounts = {
-                "exposure": exposure,
-                "expected_loss": settings.lgd * exposure * chance,
-                "contribution": simulated.contributions(confidence),
+                "exposure": floats(book["exposure"]),
+                "expected_loss": lost + at_stake * chance,
+                "contribution": lost + simulated.contributions(confidence),
             }
+            quantiles = {"probability": _LEVELS, "loss": lost.sum() + losses.quantiles(_LEVELS)}
             rows.append(
                 keys
                 | dict(zip(_MEASURES, values, strict=True))
                 | {
                     "lender_id": lender,
                     "loss_model": name,
-                    "pd": np.average(chance, weights=exposure),
-                    "share_of_exposure_scored": np.average(book["is_scored"], weights=exposure),
                     "contributions": _largest(book, amounts),
-                    "quantiles": pd.DataFrame(
-                        {"probability": _LEVELS, "loss": losses.quantiles(_LEVELS)}
-                    ),
+                    "quantiles": pd.DataFrame(quantiles),
                 }
             )
     return rows

@@ -66,4 +66,5 @@ class Economy:
             "loans": registry.loan_reports(lives, len(firms), rng),
             "prices": market.prices(lives, self._market, rng),
         }
+        inputs["loans"] = registry.with_terms(inputs["loans"], rng)
         return Block(inputs, lives)

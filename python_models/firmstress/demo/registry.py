@@ -61,14 +61,35 @@ def loan_reports(lives: pd.DataFrame, firm_count: int, rng: np.random.Generator)
     ).round({"exposure": 3, "interest_rate": 2})
 
 
+def with_terms(loans: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """Give some borrowers collateral, and some a credit line that they have not used up."""
+    firm, ids = pd.factorize(loans["firm_id"])
+    cover = rng.uniform(0.5, 1.8, len(ids)) * (rng.random(len(ids)) < 0.55)
+    headroom = rng.uniform(0, 0.5, len(ids)) * (rng.random(len(ids)) < 0.3)
+    return loans.assign(
+        collateral=(cover[firm] * loans["exposure"]).round(3),
+        undrawn=(headroom[firm] * loans["exposure"]).round(3),
+    )
+
+
 def lenders(final_exposure: pd.Series) -> pd.DataFrame:
-    """Each lender's provisions and capital, in proportion to its book in the last month."""
+    """Each lender's buffers, profit and requirement, in proportion to its book in the last month.
+
+    Each has other business too. The weak ones have little, earn little and hold thin buffers.
+    """
     book = final_exposure.reindex(LENDERS, fill_value=0).to_numpy()
+    # A lender with no book in a tiny economy still has its other business.
+    assets = np.maximum(book, 1) * np.array([3.2, 2.2, 3.0, 3.4, 2.0, 2.8, 2.1, 3.0])
+    ratio = np.array([15.5, 13.2, 14.8, 16.0, 13.0, 14.2, 12.8, 17.5]) / 100
+    earnings = np.array([1.0, 0.9, 0.9, 1.1, 0.9, 0.8, 0.7, 1.2]) / 100
     return pd.DataFrame(
         {
             "lender_id": LENDERS,
-            "provisions": book * np.linspace(0.06, 0.03, len(LENDERS)),
-            "capital": book * np.linspace(0.11, 0.16, len(LENDERS)),
+            "provisions": book * np.array([3.0, 3.5, 3.0, 2.5, 4.0, 3.0, 2.0, 3.5]) / 100,
+            "capital": assets * ratio,
+            "risk_weighted_assets": assets,
+            "pre_provision_profit": assets * earnings,
+            "capital_requirement": np.where(_LENDER_SHARES > 0.2, 0.115, 0.105),
         }
     ).round(3)
 

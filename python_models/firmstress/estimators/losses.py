@@ -38,6 +38,11 @@ class Losses:
         losses, probabilities = self._ordered
         return losses[np.searchsorted(probabilities, levels)]
 
+    def level_of(self, loss: float) -> float:
+        """The chance of a smaller loss, and half that of the same one."""
+        is_same = np.isclose(self.draws, loss, rtol=1e-6, atol=0)
+        return float(np.average(np.where(is_same, 0.5, self.draws < loss), weights=self.weights))
+
     def shares(self, confidence: float) -> Floats:
         """Each draw's share of the worst 1 - `confidence` of outcomes."""
         value, weights = self.quantiles(np.array(confidence)), self.weights / self.weights.sum()
@@ -109,14 +114,23 @@ class Book:
 
 
 def _with_moments(mean: Floats, variance: Floats, skew: Floats, seed: int) -> Floats:
-    """Draw losses with the given first three moments, from a shifted and scaled Poisson.
+    """Draw losses with the given mean, variance and third central moment.
 
-    That is right for rare defaults, and normal when they are many.
+    A loss is a Poisson number of defaults, each of a gamma size, which is right for rare defaults
+    and normal when they are many. Sizes that are more alike or more unlike than any gamma take a
+    shift as well.
     """
-    deviation = np.sqrt(variance)
-    step = np.maximum(skew / np.maximum(variance, 1e-300), deviation / 1000)
-    rate = np.divide(variance, step**2, out=np.zeros_like(variance), where=step**2 > 0)
-    return np.asarray(mean + step * (np.random.default_rng([seed, 1]).poisson(rate) - rate))
+    rng = np.random.default_rng([seed, 1])
+    is_certain = variance < 1e-100
+    variance = np.where(is_certain, 1, variance)
+    step = np.maximum(skew / variance, np.sqrt(variance) / 1000)
+    # 1 for defaults of one size, and towards 2 as the sizes spread out.
+    spread = np.clip(mean * step / variance, 1 + 1e-9, 1.99)
+    shape = (2 - spread) / (spread - 1)
+    scale = step / (shape + 2)
+    rate = variance / (shape * (shape + 1) * scale**2)
+    drawn = scale * (rng.gamma(shape * rng.poisson(rate)) - shape * rate)
+    return np.asarray(mean + np.where(is_certain, 0, drawn))
 
 
 @lru_cache(maxsize=1)

@@ -7,7 +7,7 @@ from typing import Any
 
 from firmstress.intake.conventions import DATE_ORDER, DECIMAL_MARK
 from firmstress.intake.headers import ALL_AMOUNTS, IGNORE, Headers, Instruction
-from firmstress.intake.layouts import FILES, Kind
+from firmstress.intake.layouts import FILES, SQL_TYPES, Kind
 from firmstress.intake.opening import Origin
 from firmstress.intake.publishers import LAYOUTS
 from firmstress.warehouse.errors import UserError
@@ -55,7 +55,7 @@ def _problem(instruction: Instruction) -> str | None:
     if instruction.multiplier == 0:
         return "a multiplier of 0 would erase the column. Leave it empty for no change."
     kind = layout.columns.get(column or plain_name(instruction.your_column), Kind.NUMBER)
-    if instruction.multiplier not in (None, 1) and kind not in (Kind.AMOUNT, Kind.NUMBER):
+    if instruction.multiplier not in (None, 1) and SQL_TYPES[kind] != "double":
         return "only amounts and rates can have a multiplier. Leave it empty."
     if column and column not in (IGNORE, *layout.columns):
         close = difflib.get_close_matches(column, layout.columns, n=1, cutoff=0.85)

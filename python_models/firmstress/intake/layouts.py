@@ -17,6 +17,8 @@ class Kind(Enum):
     AMOUNT = "amount"
     # May carry a percent sign, and has no currency unit.
     NUMBER = "number"
+    # Written as 0.45 or as 45%.
+    FRACTION = "fraction"
     WHOLE = "whole"
     DATE = "date"
     # A quarter or month, which may be written as a date.
@@ -29,6 +31,7 @@ SQL_TYPES = {
     Kind.TEXT: "varchar",
     Kind.AMOUNT: "double",
     Kind.NUMBER: "double",
+    Kind.FRACTION: "double",
     Kind.WHOLE: "integer",
     Kind.DATE: "date",
     Kind.PERIOD: "varchar",
@@ -105,6 +108,9 @@ FILES = {
             "interest_rate": Kind.NUMBER,
             "originated_on": Kind.DATE,
             "maturity_months": Kind.WHOLE,
+            "lgd": Kind.FRACTION,
+            "collateral": Kind.AMOUNT,
+            "undrawn": Kind.AMOUNT,
         },
         required=(("firm_id",), ("as_of",), ("days_past_due",)),
     ),
@@ -123,7 +129,15 @@ FILES = {
         required=(("firm_id",), ("date",), ("price",)),
     ),
     "lenders": Layout(
-        {"lender_id": Kind.NAME, "provisions": Kind.AMOUNT, "capital": Kind.AMOUNT},
+        {
+            "lender_id": Kind.NAME,
+            "provisions": Kind.AMOUNT,
+            "capital": Kind.AMOUNT,
+            "risk_weighted_assets": Kind.AMOUNT,
+            "pre_provision_profit": Kind.AMOUNT,
+            "capital_requirement": Kind.FRACTION,
+            "fixed_risk_weight": Kind.FRACTION,
+        },
         required=(("lender_id",),),
     ),
 }

@@ -12,6 +12,7 @@ _CURRENCY = r"\b(usd|eur|gbp|cop|mxn|brl|clp|pen|ars|chf|dkk|sek|nok|pln|rub|jpy
 _UNITS = {
     Kind.AMOUNT: rf"\b[a-z]{{1,3}}\$|\p{{Sc}}|{_CURRENCY}",
     Kind.NUMBER: rf"\b[a-z]{{1,3}}\$|\p{{Sc}}|{_CURRENCY}|%",
+    Kind.FRACTION: "%",
     Kind.WHOLE: "^fy",
 }
 _MARKS = {"point": (r"\.", ","), "comma": (",", r"\.")}

@@ -14,7 +14,7 @@ from firmstress.intake.tables import Cells, StoredColumn
 from firmstress.intake.text import as_flag, tidy
 from firmstress.warehouse.settings import Settings
 
-_NUMERIC = (Kind.AMOUNT, Kind.NUMBER, Kind.WHOLE)
+_NUMERIC = (Kind.AMOUNT, Kind.NUMBER, Kind.FRACTION, Kind.WHOLE)
 
 
 @dataclass(frozen=True)
@@ -97,6 +97,8 @@ def _numbers(
             is_present = f"({is_present} or {digits[name]} is not null)"
         if column.multiplier != 1:
             number = f"{number} * cast('{column.multiplier!r}' as double)"
+        elif column.kind is Kind.FRACTION:
+            number = f"{number} / if(contains(t{column.position}, '%'), 100, 1)"
         rows = rows.project(f"*, {number} as v{column.position}")
         number = f"v{column.position}"
         value = (

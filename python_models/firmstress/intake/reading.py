@@ -18,6 +18,7 @@ _FAULT = "column '{}': '{}' is not {}"
 _EXPECTED = {
     Kind.AMOUNT: "a number",
     Kind.NUMBER: "a number",
+    Kind.FRACTION: "a fraction such as 0.45, or 45%",
     Kind.WHOLE: "a whole number",
     Kind.DATE: "a date",
     Kind.FLAG: "true or false",

@@ -25,6 +25,7 @@ _LABELS = {
     "real_accounts": "PD model on real accounts",
     "past_due_30": "arrears of 30 days",
     "past_due_90": "arrears of 90 days",
+    "non_performing": "non-performance (over 90 days past due, or insolvent)",
 }
 
 

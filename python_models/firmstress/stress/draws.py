@@ -11,6 +11,7 @@ import pyarrow as pa
 from scipy.special import expit, logit
 
 from firmstress.stress.paths import Path
+from firmstress.stress.pd_bands import PD_BANDS, PdBands
 from firmstress.stress.percentiles import GROUP, PERCENTILES, percentile_sums
 from firmstress.stress.projection import Projector
 from firmstress.stress.setup import DRAWS, StressTest, of_kind
@@ -50,7 +51,7 @@ class _Run:
 
 
 def summarise_draws(test: StressTest) -> pa.Table:
-    """Run every projection, and return its means by firm and its percentiles.
+    """Run every projection, and return its means by firm, its percentiles and its bands of PDs.
 
     There is a row per scenario, projection and lean.
     """
@@ -71,6 +72,7 @@ def summarise_draws(test: StressTest) -> pa.Table:
                 | dict.fromkeys(GROUP[1:], pa.string())
                 | dict.fromkeys(["firms", *(f"p{p}" for p in PERCENTILES)], pa.float64())
             ),
+            "pd_bands": nested(PD_BANDS),
         }
     )
     runs = [run for name in sorted(test.projectors) for run in _runs(test, name)]
@@ -85,6 +87,7 @@ def summarise_draws(test: StressTest) -> pa.Table:
             test.paths[run.projection][run.scenario],
             draws,
             thin_cover if run.lean or run.is_short else test.measures,
+            run == _Run(run.scenario, test.headline_name),
         )
         for run, draws in blocks
     ]
@@ -131,10 +134,12 @@ class _Sums:
     # By horizon, with a row per firm.
     firms: dict[int, pd.DataFrame]
     quantiles: pd.DataFrame
+    bands: PdBands
 
     def __add__(self, other: "_Sums") -> "_Sums":
         firms = self.firms | {h: self.firms.get(h, 0) + each for h, each in other.firms.items()}
-        return _Sums(firms, self.quantiles.add(other.quantiles, fill_value=0))
+        quantiles = self.quantiles.add(other.quantiles, fill_value=0)
+        return _Sums(firms, quantiles, self.bands + other.bands)
 
 
 def _blocks(projector: Projector, run: _Run) -> list[range]:
@@ -149,7 +154,9 @@ def _blocks(projector: Projector, run: _Run) -> list[range]:
     return [range(draws)[first : first + size] for first in range(0, draws, size)] or [range(0)]
 
 
-def _add_up(projector: Projector, path: Path, draws: range, measures: pd.DataFrame) -> _Sums:
+def _add_up(
+    projector: Projector, path: Path, draws: range, measures: pd.DataFrame, is_quoted: bool
+) -> _Sums:
     firms = projector.simulator.firms
     conditions, ratios = of_kind(measures, "condition"), of_kind(measures, "ratio")
     groups = firms[["sector", "size_class"]].astype("category")
@@ -162,7 +169,8 @@ def _add_up(projector: Projector, path: Path, draws: range, measures: pd.DataFra
         there = year.filter(["firm", "draw", *ratios, "pd"])[year["is_there"]]
         at, horizon = there.pop("firm").to_numpy(), year["horizon"].iloc[0]
         quantiles = percentile_sums(there if ratios else there[["draw"]], groups.iloc[at], horizon)
-        return _Sums({horizon: pd.DataFrame(by_firm)}, quantiles)
+        bands = PdBands.of(year) if is_quoted and "pd" in year else PdBands({})
+        return _Sums({horizon: pd.DataFrame(by_firm)}, quantiles, bands)
 
     return reduce(add, map(of_year, projector.years(path, conditions | ratios, draws)))
 
@@ -187,6 +195,7 @@ def _summarise(projector: Projector, run: _Run, sums: _Sums) -> dict[str, Any]:
         "draws": draws,
         "firms": means,
         "percentiles": sums.quantiles.div(sums.quantiles["draws"], axis=0).reset_index(),
+        "pd_bands": sums.bands.to_frame(firm_ids),
     }
 
 

@@ -148,12 +148,17 @@ class _Risk:
     first_default: Floats
     cumulative_pd: Floats
     expected_default: Floats
+    # `pd` is the mean of two cases: the firm was in default during this year, or was not.
+    chance_in_default: Floats
+    pd_if_in_default: Floats
+    pd_if_sound: Floats
 
     @classmethod
     def at_start(cls, scoring: Scoring, firm: np.ndarray) -> "_Risk":
         chance = scoring.starting_pd[firm]
         at_risk = 1.0 * (chance >= scoring.model.threshold)
-        return cls(chance, at_risk, np.ones(len(firm)), chance, chance, chance)
+        ones = np.ones(len(firm))
+        return cls(chance, at_risk, ones, chance, chance, chance, 0 * ones, chance, chance)
 
     def next(
         self, scoring: Scoring, rows: DataFrame, stays: Floats | float, survival: Floats
@@ -170,7 +175,8 @@ class _Risk:
         sound = (self.never_defaulted - self.first_default) * stays
         first = sound * if_sound
         expected = first if scoring.is_absorbing else survival * marginal
-        return _Risk(marginal, at_risk, sound, first, self.cumulative_pd + first, expected)
+        cases = (self.pd * (not scoring.is_absorbing), pds[-1], if_sound)
+        return _Risk(marginal, at_risk, sound, first, self.cumulative_pd + first, expected, *cases)
 
 
 def _carried(name: str, opening: Mapping[str, Floats], year: Year, retained: Floats) -> Floats:

@@ -54,10 +54,13 @@ class StressTest:
         return cls(projectors, paths, tables["stress_measures"].df(), settings)
 
     @property
+    def headline_name(self) -> str:
+        return DRAWS if DRAWS in self.projectors else PATH
+
+    @property
     def headline(self) -> tuple[Projector, dict[str, Path]]:
         """The projection that is quoted, with its scenarios."""
-        name = DRAWS if DRAWS in self.projectors else PATH
-        return self.projectors[name], self.paths[name]
+        return self.projectors[self.headline_name], self.paths[self.headline_name]
 
 
 def projectors_for(

@@ -44,6 +44,14 @@ def _smooth_term(text: str) -> str:
     return " ".join(words)
 
 
+def _adding_to_one(weights: dict[str, float]) -> dict[str, float]:
+    total = sum(weights.values())
+    # Three thirds may be written as 0.33 each.
+    if weights and abs(total - 1) > 0.011:
+        raise ValueError("Input should be weights that add up to 1")
+    return weights
+
+
 Whole = Annotated[int, BeforeValidator(_refuse_booleans)]
 Number = Annotated[float, BeforeValidator(_refuse_booleans)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]
@@ -59,7 +67,7 @@ Suspicion = Literal["unit_jump", "expense_sign_flip", "part_above_total", "incom
 Criterion = Literal["insolvency", "capital_loss", "weak_rating", "past_due"]
 CashFlowMeasure = Literal["operating_cash_flow", "ebitda", "operating_profit"]
 Grade = Annotated[str, Field(coerce_numbers_to_str=True), AfterValidator(str.upper)]
-Definition = Literal["past_due_30", "past_due_90", "insolvency"]
+Definition = Literal["past_due_30", "past_due_90", "non_performing", "insolvency"]
 ClassifierName = Literal[
     "logit_1", "logit_2", "logit_3", "lasso", "ridge", "random_forest", "xgboost"
 ]
@@ -222,6 +230,11 @@ class Settings(_Strict):
 
     parameter_uncertainty: bool = False
     lgd: Fraction = 0.4
+    credit_conversion_factor: Fraction = 0.4
+    euro_rate: Annotated[Number, Field(gt=0)] | None = None
+    scenario_weights: Annotated[dict[Name, Fraction], AfterValidator(_adding_to_one)] = Field(
+        default={}
+    )
     capital_confidence: Annotated[Number, Field(ge=0.9, le=0.9999)] = 0.995
     vasicek_loading: Literal["root", "printed"] = "root"
 

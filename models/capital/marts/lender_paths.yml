@@ -1,0 +1,100 @@
+models:
+  - name: lender_paths
+    description: >-
+      A row per scenario, horizon and lender. Impairment, capital and the capital ratio against the
+      requirement, year by year. Horizon 0 is the same in every scenario.
+    config: {meta: {grain: [scenario, horizon, lender_id]}}
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: lender_id, data_type: varchar, description: '{{ doc("lender_or_all") }}'}
+      - name: fiscal_year
+        data_type: integer
+        description: The starting year plus the horizon.
+      - name: as_of
+        data_type: date
+        description: The date of the tape.
+      - name: exposure
+        data_type: double
+        description: The amount drawn on the tape, which every horizon keeps.
+      - name: undrawn
+        data_type: double
+        description: What borrowers may still draw.
+      - name: stage_2_share
+        data_type: double
+        description: The share of `exposure` in stage 2.
+      - name: npl_ratio
+        data_type: double
+        description: The share in default, which is stage 3.
+      - name: allowance
+        data_type: double
+        description: The expected credit loss of all loans.
+      - name: loss_in_default
+        data_type: double
+        description: The part of it for stage 3.
+      - name: weighted_allowance
+        data_type: double
+        description: >-
+          The mean allowance under `scenario_weights`. NULL without that setting, and in a year that
+          a weighted scenario does not reach.
+      - name: impairment
+        data_type: double
+        description: The year's charge, which is the sum of the next three. 0 at horizon 0.
+      - name: impairment_on_defaults
+        data_type: double
+        description: For loans that defaulted, less the allowance that they had.
+      - name: impairment_on_transfers
+        data_type: double
+        description: For the net move from stage 1 to stage 2.
+      - name: impairment_on_remeasurement
+        data_type: double
+        description: For the change in the loss rates of stages 1 and 2.
+      - name: cumulative_impairment
+        data_type: double
+        description: The charges since horizon 0.
+      - name: provision_top_up
+        data_type: double
+        description: >-
+          What the lender's `provisions` lack of today's allowance. It is charged at horizon 1.
+      - name: pre_provision_profit
+        data_type: double
+        description: The year's profit before these charges. 0 at horizon 0.
+      - name: risk_weighted_assets
+        data_type: double
+        description: The lender's own, moved by the change in the weights of its loans.
+      - name: capital
+        data_type: double
+        description: >-
+          Today's capital, plus profits, less impairment and the top-up. For `all`, NULL unless
+          every lender has one.
+      - name: capital_ratio
+        data_type: double
+        description: Capital over risk-weighted assets.
+      - name: capital_requirement
+        data_type: double
+        description: The lowest ratio allowed. For `all`, the mean weighted by assets.
+      - name: shortfall
+        data_type: double
+        description: >-
+          The capital that would restore the requirement. For `all`, the sum over the lenders that
+          fall short.
+      - name: ratio_change_by_profit
+        data_type: double
+        description: The part of the ratio's change since horizon 0 that profits make.
+      - name: ratio_change_by_losses
+        data_type: double
+        description: The part that impairment and the top-up make.
+      - name: ratio_change_by_risk_weights
+        data_type: double
+        description: The rest, which the change in risk-weighted assets makes.
+      - name: is_rwa_assumed
+        data_type: boolean
+        description: >-
+          `lenders` gives no risk-weighted assets, so these loans are all the assets.
+      - name: is_profit_assumed
+        data_type: boolean
+        description: It gives no profit, so that is the baseline's mean yearly impairment.
+      - name: is_requirement_assumed
+        data_type: boolean
+        description: It gives no requirement, so that is 8%.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

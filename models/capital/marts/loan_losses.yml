@@ -1,0 +1,80 @@
+models:
+  - name: loan_losses
+    description: >-
+      A row per scenario, horizon, lender and firm. The stages of IFRS 9, the expected credit loss
+      and the risk weight of the firm's loans from that lender. There are no totals here, and the
+      lender is `all` only when firms' own debt is the book.
+    config: {meta: {grain: [scenario, horizon, lender_id, firm_id]}}
+    columns:
+      - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
+      - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
+      - {name: lender_id, data_type: varchar, description: '{{ doc("lender_id") }}'}
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
+      - name: exposure
+        data_type: double
+        description: The amount drawn on the latest tape, which every horizon keeps.
+      - name: undrawn
+        data_type: double
+        description: What the firm may still draw.
+      - name: exposure_at_default
+        data_type: double
+        description: The drawn amount, and `credit_conversion_factor` of the undrawn one.
+      - name: pd
+        data_type: double
+        description: >-
+          The chance of default in the next year, if the firm still performs. 1 if it is in default
+          on the tape.
+      - name: lifetime_pd
+        data_type: double
+        description: The same over the loans' remaining life.
+      - name: lgd
+        data_type: double
+        description: The share lost in a default of the next year.
+      - name: stage_2_share
+        data_type: double
+        description: The expected share of the loans that is in stage 2.
+      - name: stage_3_share
+        data_type: double
+        description: The expected share in default. The rest is in stage 1.
+      - name: expected_credit_loss
+        data_type: double
+        description: The allowance for all three stages.
+      - name: loss_in_default
+        data_type: double
+        description: The part of it for stage 3.
+      - name: impairment
+        data_type: double
+        description: The year's rise in that allowance. 0 at horizon 0.
+      - name: cumulative_impairment
+        data_type: double
+        description: The rise since horizon 0.
+      - name: risk_weight_pd
+        data_type: double
+        description: The through-the-cycle PD behind the risk weight, before its floor.
+      - name: risk_weight
+        data_type: double
+        description: Weighted assets over `exposure_at_default`, for all three stages together.
+      - name: share_of_capital
+        data_type: double
+        description: >-
+          `exposure_at_default` over the lender's capital today.
+      - name: is_large_exposure
+        data_type: boolean
+        description: That is over a quarter. NULL when the lender's capital is unknown.
+      - name: weak_lenders
+        data_type: bigint
+        description: How many of the firm's lenders fall short in some year of this scenario.
+      - name: is_scored
+        data_type: boolean
+        description: The firm has a PD of its own. Others take the mean.
+      - name: is_lgd_assumed
+        data_type: boolean
+        description: A loan has neither `lgd` nor `collateral`, and takes the setting.
+      - name: is_maturity_assumed
+        data_type: boolean
+        description: A loan's end is unknown, so it has half its term left, or 2.5 years.
+      - name: is_origination_pd_assumed
+        data_type: boolean
+        description: A loan has no PD at origination, so stage 2 compares with today's.
+      - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}
