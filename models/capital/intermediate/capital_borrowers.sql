@@ -47,10 +47,10 @@ years as (
         (before.stage_1 - from_1_to_3) * (now.stage_1_rate - before.stage_1_rate)
         + (before.stage_2 - from_2_to_3) * (now.stage_2_rate - before.stage_2_rate)
             as on_remeasurement,
-        -- The formula gives a defaulted loan nothing. Here what is not provided for weighs 100%.
+        -- The formula gives a defaulted loan nothing. Here what is not provided for weighs 150%.
         coalesce(
             lenders.fixed_risk_weight,
-            now.performing * now.risk_weight + (1 - now.performing - now.lost)
+            now.performing * now.risk_weight + 1.5 * (1 - now.performing - now.lost)
         ) as whole_weight
     from allowances as now
     inner join {{ ref('capital_lenders') }} as lenders on now.lender_id = lenders.lender_id

@@ -79,13 +79,13 @@ def lenders(final_exposure: pd.Series) -> pd.DataFrame:
     """
     book = final_exposure.reindex(LENDERS, fill_value=0).to_numpy()
     # A lender with no book in a tiny economy still has its other business.
-    assets = np.maximum(book, 1) * np.array([3.2, 2.2, 3.0, 3.4, 2.0, 2.8, 2.1, 3.0])
-    ratio = np.array([15.5, 13.2, 14.8, 16.0, 13.0, 14.2, 12.8, 17.5]) / 100
-    earnings = np.array([1.0, 0.9, 0.9, 1.1, 0.9, 0.8, 0.7, 1.2]) / 100
+    assets = np.maximum(book, 1) * np.array([2.6, 1.4, 2.2, 2.8, 1.4, 1.9, 1.2, 2.4])
+    ratio = np.array([15.5, 13.2, 14.8, 16.0, 13.0, 14.2, 12.2, 17.5]) / 100
+    earnings = np.array([1.0, 1.0, 0.9, 1.1, 1.0, 0.8, 0.9, 1.2]) / 100
     return pd.DataFrame(
         {
             "lender_id": LENDERS,
-            "provisions": book * np.array([3.0, 3.5, 3.0, 2.5, 4.0, 3.0, 2.0, 3.5]) / 100,
+            "provisions": book * np.array([2.5, 3.5, 2.5, 2.0, 3.5, 3.5, 2.0, 3.5]) / 100,
             "capital": assets * ratio,
             "risk_weighted_assets": assets,
             "pre_provision_profit": assets * earnings,

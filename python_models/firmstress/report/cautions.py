@@ -19,8 +19,6 @@ def cautions(marts: Marts) -> list[str]:
                 having not bool_or(sample = 'out_of_time')) as untested_defaults,
             (select sum(financial_debt * is_rate_assumed::int) / sum(financial_debt)
                 from stressed_firm_years where horizon = 1) as assumed_share,
-            (select count(*) from watchlist where is_insolvent and financial_debt > 0
-                and exists (from bank_capital)) as insolvent,
             (select string_agg(distinct scenario, ', ' order by scenario) from stress_summary
                 where is_extrapolation) as extrapolated,
             (select max(reason) from run_coverage where capability = 'stress_settings') as unread
@@ -45,6 +43,11 @@ def cautions(marts: Marts) -> list[str]:
         )
     if pd.notna(row["assumed_share"]) and row["assumed_share"] > 0.25:
         found.append(f"Interest on {row['assumed_share']:.0%} of debt is at an assumed rate.")
-    if row["insolvent"]:
-        found.append("Provisions include borrowers that are already insolvent.")
-    return found
+    return found + loss_cautions(marts)
+
+
+def loss_cautions(marts: Marts) -> list[str]:
+    """What the loan tape and the list of lenders lacked. Empty without a tape."""
+    if marts.reasons("loan_book"):
+        return []
+    return marts.reasons("loan_book", "loss_pds", "capital_ratios", status="partial")

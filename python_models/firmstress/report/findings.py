@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from firmstress.report.blocks import Format, Table
-from firmstress.report.cautions import cautions
+from firmstress.report.capital import shortfalls
+from firmstress.report.cautions import cautions, loss_cautions
 from firmstress.report.marts import FIRM, Marts
 from firmstress.report.words import label, number, percent, small_percent
 
@@ -14,26 +15,17 @@ _MOST_LISTED = 5000
 # The worst year has the highest mean PD, or without PDs the most debt with thin cover. A scenario
 # is judged in that year, against the baseline of the same year.
 _WORST_YEARS = """
-    with books as (
-        select *, provisions_shortfall + capital_shortfall as gap from bank_capital
-        where method = 'book_vasicek'
-    ),
-    -- One lender's surplus does not help another.
-    gaps as (
-        select scenario, horizon, coalesce(sum(gap) filter (lender_id != 'all'), max(gap)) as gap
-        from books group by all
-    ),
-    years as (
+    with years as (
         select
             summary.*,
             summary.share_of_debt_with_thin_cover * summary.total_debt as thin_cover_debt,
             cover.share_of_firms_with_thin_cover * cover.expected_survivors as thin_cover_firms,
-            provisions, provisions_lower, provisions_upper, economic_capital, gaps.gap as shortfall
+            provisions, provisions_lower, provisions_upper, economic_capital
         from stress_summary as summary
         inner join (from stress_vulnerability where size_class = 'all' and is_headline) as cover
             using (scenario, horizon, sector)
-        left join (from books where lender_id = 'all') using (scenario, horizon)
-        left join gaps using (scenario, horizon)
+        left join (from bank_capital where lender_id = 'all' and method = 'book_vasicek')
+            using (scenario, horizon)
     ),
     worst as (
         select scenario, first(
@@ -91,7 +83,8 @@ def find(marts: Marts) -> Findings:
     totals["sectors"] = totals.index.map(_worst_sectors(rows).to_dict().get)
     if totals.empty:
         reasons = " ".join(marts.reasons("stress_simulation"))
-        sentences = [*_today(marts), f"No scenario was run. {reasons}"]
+        found = [*_today(marts), shortfalls("observed", marts), *loss_cautions(marts)]
+        sentences = [*filter(None, found), f"No scenario was run. {reasons}"]
         return Findings(population, size["is_synthetic"], sentences)
 
     today, worst = totals.iloc[0], totals.iloc[-1]
@@ -116,7 +109,7 @@ def _figures(today: pd.Series, worst: pd.Series, marts: Marts) -> tuple[Figure, 
         ("firms_at_risk", "firms at risk of default", number),
         ("debt_at_risk", "owed by those firms", marts.money),
         ("mean_pd", "mean probability of default", small_percent),
-        ("provisions", "expected loss to lenders", marts.money),
+        ("provisions", f"expected loss to lenders by {worst['fiscal_year'] + 1}", marts.money),
         ("thin_cover_firms", f"firms {expected}with thin cover", number),
         ("share_of_debt_with_thin_cover", "of debt has thin cover", percent),
     ):
@@ -153,7 +146,11 @@ def _whom_they_count(today: pd.Series, worst: pd.Series, marts: Marts) -> str:
         if pd.notna(today["mean_pd"]):
             text += " Each of today's firms is listed as at risk by its PD if it is still there."
     if pd.notna(today["mean_pd"]):
-        return f"{text} Default means {_definition(marts)} within a year."
+        text += f" Default means {_definition(marts)} within a year."
+        priced = marts("select distinct definition from bank_capital where method = 'book_vasicek'")
+        for name in set(priced["definition"]) - {marts.settings["default_definition"]}:
+            text += f" Lenders' losses count {label(name).lower()} instead."
+        return text
     return f"{text} {_thin_cover(marts)}"
 
 
@@ -208,19 +205,11 @@ def _sentence(scenario: Hashable, row: pd.Series, marts: Marts) -> str:
     text += "." if pd.isna(row["sectors"]) else f", with the most in {row['sectors']}."
     if pd.notna(row["provisions"]):
         text += (
-            f" Lenders would need {stated('provisions', money, ' of provisions')} and "
-            f"{stated('economic_capital', money, ' of capital')}"
+            f" Lenders would need {stated('provisions', money, ' of provisions')} for defaults up "
+            f"to the end of {row['fiscal_year'] + 1}, and "
+            f"{stated('economic_capital', money, ' of capital')} against a worse year."
         )
-        text += (
-            f", and their shortfalls add up to {money(row['shortfall'])}."
-            if _is_positive(row["shortfall"])
-            else "."
-        )
-    return text
-
-
-def _is_positive(amount: float) -> bool:
-    return bool(pd.notna(amount) and amount > 0)
+    return f"{text} {shortfalls(scenario, marts)}".strip()
 
 
 def _today(marts: Marts) -> list[str]:

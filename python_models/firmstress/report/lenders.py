@@ -4,7 +4,7 @@ from itertools import cycle
 
 from firmstress.report.blocks import PALETTE, Chart, Format, Section, Table, band, line, years_axis
 from firmstress.report.marts import Marts
-from firmstress.report.words import label, percent, small_percent
+from firmstress.report.words import label, number, percent, small_percent
 
 _MOST_LENDERS = 30
 _CHARTED_LENDERS = 4
@@ -51,7 +51,7 @@ def losses(marts: Marts) -> Section:
 
     books = marts("from bank_capital where scenario = ? and horizon = ?", scenario, horizon)
     amounts: dict[str, tuple[str, Format]] = {
-        "pd": ("PD", small_percent),
+        "pd": ("In default a year later", small_percent),
         "provisions": ("Provisions", money),
         "economic_capital": ("Capital", money),
     }
@@ -81,18 +81,39 @@ def losses(marts: Marts) -> Section:
             **amounts,
             "expected_shortfall": ("Expected shortfall", money),
         },
-        note="The stylised book gives every loan the median firm's PD. Forward intensities "
-        "predict insolvency.",
+        note="The stylised book gives every loan the median firm's PD, and counts one year. Forward "
+        "intensities predict insolvency alone.",
     )
     lead = (
-        "Provisions are the expected loss, at a loss given default of "
-        f"{float(marts.settings['lgd']):.0%}. Capital covers "
-        "further losses up to a confidence of "
+        "Provisions are the expected loss from defaults up to a year after the one shown. Capital "
+        "covers a worse last year, up to a confidence of "
         f"{100 * float(marts.settings['capital_confidence']):g}%."
     )
     if (books["exposure_source"] == "financial_debt").any():
         lead += " With no loan register, firms' own debt stands for the book."
-    return Section("Cost to lenders", lead, [*charts, by_lender, by_method], needs)
+    return Section(
+        "Cost to lenders", lead, [*charts, by_lender, by_method, _backtest(marts)], needs
+    )
+
+
+def _backtest(marts: Marts) -> Table:
+    rows = marts("from loss_backtests order by year")
+    lenders = rows[rows["lender_id"] != "all"]
+    return Table.of(
+        "Past years: the whole book's forecast, and what followed",
+        rows[rows["lender_id"] == "all"],
+        {
+            "year": ("Year", str),
+            "expected_defaults": ("Expected defaults", number),
+            "defaults": ("Defaults", number),
+            "expected_loss": ("Expected loss", marts.money),
+            "loss": ("Loss", marts.money),
+            "value_at_risk": ("Value at risk", marts.money),
+        },
+        note="No PD was fitted on these years."
+        + f" Single lenders passed their value at risk in {lenders['is_breached'].sum()} of "
+        f"{len(lenders)} years." * (len(lenders) > 0),
+    )
 
 
 def term_structures(marts: Marts) -> Section:

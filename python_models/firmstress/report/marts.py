@@ -74,11 +74,12 @@ class Marts:
         others = [name for name in self.charted[::-1] if name not in fixed]
         return fixed.get(scenario) or _FURTHER_COLOURS[others.index(scenario)]
 
-    def reasons(self, *capabilities: str) -> list[str]:
-        """What `run_coverage` says about each capability that is unavailable."""
+    def reasons(self, *capabilities: str, status: str = "unavailable") -> list[str]:
+        """What `run_coverage` says about each of the capabilities that has this status."""
         rows = self(
             """select distinct reason from run_coverage
-            where status = 'unavailable' and regexp_full_match(capability, ?) order by reason""",
+            where status = ? and regexp_full_match(capability, ?) order by reason""",
+            status,
             "|".join(capabilities),
         )
         return list(rows["reason"])

@@ -6,7 +6,7 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from firmstress import __version__
-from firmstress.report import firms, lenders, models, stress
+from firmstress.report import capital, firms, lenders, models, stress
 from firmstress.report.blocks import Chart, Section, Table
 from firmstress.report.findings import find
 from firmstress.report.marts import Marts
@@ -20,7 +20,7 @@ _ASSUMPTIONS = {
     "assumed_cost_elasticity": "Cost elasticity where none is estimated",
     "borrowing_rule": "Borrowing rule",
     "stress_draws": "Draws for each firm",
-    "lgd": "Loss given default",
+    "lgd": "Loss given default, where a loan has none",
     "capital_confidence": "Confidence for capital",
     "test_from_year": "First year of the test sample",
 }
@@ -30,6 +30,7 @@ _SECTIONS = (
     stress.sector_maps,
     firms.early_warning,
     stress.attribution,
+    capital.lenders,
     lenders.losses,
     lenders.term_structures,
     lenders.new_loans,

@@ -10,6 +10,7 @@ from firmstress.report.marts import Marts
 _SHEETS = (
     "stress_summary",
     "stress_vulnerability",
+    "lender_paths",
     "bank_capital",
     "debt_at_risk",
     "pd_attribution",
