@@ -3,15 +3,8 @@ import pytest
 from scipy import optimize
 from scipy.special import expit, logit, ndtr, ndtri
 
-LGD = 0.4
 # Equally likely values of the common factor.
 FACTOR = ndtri((np.arange(1000) + 0.5) / 1000)[:, np.newaxis]
-
-
-@pytest.fixture(scope="module")
-def loans(block):
-    rows = block.inputs["loans"]
-    return rows[(rows["as_of"] == "2024-12-31") & (rows["exposure"] > 0)]
 
 
 def conditional_pds(demo, loss_model, pds):
@@ -27,44 +20,53 @@ def conditional_pds(demo, loss_model, pds):
 
 @pytest.mark.parametrize("loss_model", ["book_independent", "book_vasicek", "book_frailty"])
 @pytest.mark.parametrize(
-    ("source", "scenario", "horizon", "lender", "first_level"),
+    ("source", "scenario", "horizon", "lender"),
     [
-        ("", "adverse", 2, "all", 0),
-        ("", "baseline", 1, "SYNBANK5", 0),
-        # Defaults are so rare here that three moments misplace the lower quantiles.
-        ("intensity_accounts_", "adverse", 1, "SYNBANK1", 0.6),
+        ("", "adverse", 2, "all"),
+        ("", "baseline", 1, "SYNBANK5"),
+        ("intensity_accounts_", "adverse", 1, "SYNBANK1"),
     ],
 )
 def test_the_quantiles_are_those_of_drawing_every_borrowers_default(
-    demo, block, loans, loss_model, source, scenario, horizon, lender, first_level
+    demo, loss_model, source, scenario, horizon, lender
 ):
-    loans = loans if lender == "all" else loans[loans["lender_id"] == lender]
-    stakes = LGD * loans.groupby("firm_id")["exposure"].sum()
-    if source:
-        firms = demo["projected_firm_pds"].query("pd_source == 'intensity_accounts'")
-        firms = firms.assign(horizon=firms["horizon_months"] / 12)
-    else:
-        firms = demo["stressed_firm_years"]
     book = f"scenario == '{scenario}' and horizon == {horizon}"
-    pds = firms.query(book).set_index("firm_id")["pd"]
-    status = (
-        block.inputs["firm_events"].sort_values("event_date").groupby("firm_id")["event"].last()
-    )
-    is_lost = status.reindex(stakes.index) == "insolvency"
-    pds = pds.reindex(stakes.index[~is_lost]).fillna(pds.mean()).to_numpy()
+    loans = demo["loan_losses"].query(f"scenario == '{scenario}'")
+    loans = loans if lender == "all" else loans[loans["lender_id"] == lender]
+    if source:
+        loans = loans.query("horizon == 0")
+        firms = demo["projected_firm_pds"].query(
+            f"pd_source == 'intensity_accounts' and scenario == '{scenario}'"
+        )
+        first, second = (
+            firms.query("horizon_months == @months").set_index("firm_id")["pd"]
+            for months in (0, 12)
+        )
+        gone = loans["firm_id"].map(first).fillna(first.mean()).mask(loans["pd"] == 1, 1)
+        loans = loans.assign(
+            pd=loans["firm_id"].map(second).fillna(second.mean()),
+            stage_3_share=gone,
+            loss_in_default=gone * loans["exposure_at_default"] * loans["lgd"],
+        )
+    else:
+        loans = loans.query(book)
+    stakes = loans.eval("exposure_at_default * lgd * (1 - stage_3_share)")
+    at_stake = stakes.groupby(loans["firm_id"]).sum()
+    pds = loans.groupby("firm_id")["pd"].first()[at_stake > 0].to_numpy()
 
     chances, random = conditional_pds(demo, loss_model, pds), np.random.default_rng(0)
-    at_stake = stakes[~is_lost].to_numpy()
-    losses = stakes[is_lost].sum() + np.array(
+    at_stake = at_stake[at_stake > 0].to_numpy()
+    losses = loans["loss_in_default"].sum() + np.array(
         [(random.random(chances.shape, np.float32) < chances) @ at_stake for _ in range(15)]
     )
     ours = demo["loss_distributions"].query(
         f"{book} and lender_id == '{lender}' and method == '{source}{loss_model}'"
     )
     assert len(ours) == 25
-    ours = ours[ours["probability"] >= first_level]
     levels = ours["probability"].to_numpy()
     # Both sides are simulated, so a level may be off by five of its standard errors.
     error = 5 * np.sqrt(levels * (1 - levels) * (1 / losses.size + 1 / 30_000))
     lowest, highest = np.quantile(losses, np.clip([levels - error, levels + error], 0, 1))
-    assert ours["loss"].between(lowest, highest).all()
+    # Three moments cannot place the defaults of the very smallest loans.
+    slack = 0.0005 * ours["loss"].max()
+    assert ours["loss"].between(lowest - slack, highest + slack).all()

@@ -190,3 +190,16 @@ def test_a_faulty_row_of_the_map_is_named(tmp_path, row, message):
         column_map.write(f"\n{row}")
     with pytest.raises(UserError, match=rf"column_map\.csv, row 9: {message}"):
         read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"), [("45%;0,3;12,5 %;1", [0.45, 0.3, 0.125, 1]), ("0.2", [0.2])]
+)
+def test_a_fraction_may_be_written_in_percent(tmp_path, cells, expected):
+    rows = "".join(f"a;2024-12-31;0;{cell}\n" for cell in cells.split(";"))
+    statements = "firm_id,fiscal_year,total_assets,total_liabilities\n"
+    write_files(
+        tmp_path,
+        {"statements.csv": statements, "loans.csv": f"firm_id;as_of;days_past_due;lgd\n{rows}"},
+    )
+    assert read(tmp_path, "loans")["lgd"].tolist() == expected

@@ -70,7 +70,13 @@ def planted(tmp_path_factory):
     filings.drop(vintage(2024)[::2]).to_csv(folder / "statements.csv", index=False)
 
     with (folder / "loans.csv").open("a") as loans:
-        loans.write("stranger,2009-06-30,0,,,,,,,\nSYN0000001,2011-06-30,0,,,,,,2015-01-01,\n")
+        loans.write("stranger,2009-06-30,0,,,,,,,,,\nSYN0000001,2011-06-30,0,,,,,,2015-01-01,,,\n")
+        loans.write("SYN0000001,2012-06-30,0,,,-5,,,,,,\n")
+    tape = pd.read_csv(folder / "loans.csv").query("as_of == '2024-12-31'")[:4]
+    (folder / "loans").mkdir()
+    tape.assign(exposure=[1, -1, 1, 1], lgd=["45%", "0.45", "", "45"]).to_csv(
+        folder / "loans" / "late.csv", index=False
+    )
     with (folder / "firm_events.csv").open("a") as events:
         events.write("stranger,2011-06-30,insolvency\n")
     pd.read_csv(folder / "macro.csv").query("year != 2009").to_csv(
@@ -126,6 +132,7 @@ def test_a_suspect_row_is_kept_and_shown(planted, failed, year):
         ("filings.impossible_year", {0}),
         ("loans.firm_is_known", {2009}),
         ("loans.dates_are_possible", {2011}),
+        ("loans.past_amounts_are_not_negative", {2012}),
         ("firm_events.firm_is_known", {2011}),
         ("macro.has_no_gaps", {2009}),
         ("scenarios.has_no_gaps", {0}),
@@ -144,11 +151,21 @@ def test_only_the_vintage_past_its_tolerance_and_without_a_waiver_fails_the_gate
     assert re.search(
         rf"few_are_quarantined failed on \d+ row\(s\) of {FAILED_VINTAGE} \(", build.errors
     )
-    assert len(build.errors.splitlines()) == 2
+    assert len(build.errors.splitlines()) == 4
     assert "<b>Failed.</b>" in build.report(f"{FAILED_VINTAGE}.html")
     assert "<b>Held back.</b>" in build.report("2000.html")
     assert "Resubmission agreed" in build.report(f"{WAIVED_VINTAGE}.html")
     assert "impossible year" in build.report("unknown.html")
+
+
+@pytest.mark.parametrize(
+    ("check", "row", "remedy"),
+    [("amounts_are_not_negative", 3, "a positive amount"), ("lgd_is_a_fraction", 5, "0.45 or 45%")],
+)
+def test_a_bad_loan_stops_the_build_with_its_row_and_the_remedy(planted, check, row, remedy):
+    assert re.search(
+        rf"loans.{check} failed on 1 row.*late.csv, source_row {row},.*{remedy}", planted[0].errors
+    )
 
 
 def test_a_waiver_keeps_a_suspect_row(planted, failed):

@@ -33,10 +33,19 @@ def marts(tmp_path, monkeypatch):
         "bank_capital": pd.DataFrame([totals]).assign(
             lender_id="all",
             method="vasicek",
-            exposure=10.0,
+            exposure_at_default=10.0,
             lgd=0.4,
             value_at_risk=1.0,
             expected_shortfall=2.0,
+        ),
+        "lender_paths": pd.DataFrame([{"scenario": "s", "horizon": 0, "lender_id": "x"}]).assign(
+            exposure=10.0,
+            undrawn=0.0,
+            allowance=1.0,
+            impairment=0.0,
+            risk_weighted_assets=10.0,
+            capital=1.0,
+            capital_ratio=0.1,
         ),
         "pd_term_structure": pd.DataFrame([{"firm_id": "a", "horizon_months": 1}]).assign(
             cumulative_pd=0.25, cumulative_other_exit=0.25, survival=0.5
@@ -67,7 +76,7 @@ def own_suite(folder, kind="expect_column_values_to_be_between", name="firm_pds"
 
 
 def test_sound_marts_pass(marts):
-    assert check(marts)["passed"].value_counts().to_dict() == {True: 24}
+    assert check(marts)["passed"].value_counts().to_dict() == {True: 27}
 
 
 @pytest.mark.parametrize(
@@ -81,6 +90,9 @@ def test_sound_marts_pass(marts):
         ("stressed_firm_years", "pd", None, "has_a_pd"),
         ("stress_summary", "share_of_firms_covered", 0.5, "covers_most_firms"),
         ("bank_capital", "expected_shortfall", 5, "losses_are_possible"),
+        ("lender_paths", "allowance", 11, "allowance_is_possible"),
+        ("lender_paths", "capital", None, "lender_is_listed"),
+        ("lender_paths", "capital_ratio", 100, "ratio_is_plausible"),
         ("pd_term_structure", "survival", 0.6, "sums_to_one"),
         ("monthly_model_performance", "mean_pd", 0.3, "is_calibrated"),
         ("model_performance", "auc", 0.5, "champion_ranks_firms"),

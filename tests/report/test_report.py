@@ -40,6 +40,17 @@ def test_the_report_opens_with_the_marts_answer_and_draws_every_chart_with_units
         assert page.pdf().startswith(b"%PDF")
 
 
+def test_the_lenders_page_names_those_that_fall_short_and_draws_their_requirement(demo):
+    short = demo["lender_paths"].query("shortfall > 0 and lender_id != 'all'")
+    with opened(demo) as page:
+        section = page.locator("section:has(h2:text-is('Lenders'))")
+        assert f"{short['lender_id'].nunique()} of 8 lenders" in page.inner_text("#findings")
+        for name, year in short.groupby("lender_id")["fiscal_year"].min().items():
+            row = section.locator("table").first.locator(f"tr:has-text('{name}') td")
+            assert row.last.inner_text() == str(year)
+            assert "Requirement" in section.get_by_role("img", name=name).text_content()
+
+
 def test_a_ratio_is_labelled_by_what_it_divides_and_not_as_leverage(demo):
     with opened(demo) as page:
         text = page.locator("main").text_content()

@@ -88,7 +88,7 @@ def test_a_new_scenario_refits_nothing_and_no_reader_or_dead_build_blocks_it(dem
         assert dashboard.sql("select count(*) from dim_scenarios").fetchall() == [(3,)]
         assert parquet.read() == demo.published()["stress_summary"]
     assert not any(name in build.printed for name in FITTING)
-    for mart in ("stress_summary", "bank_capital", "pd_attribution"):
+    for mart in ("stress_summary", "bank_capital", "lender_paths", "pd_attribution"):
         rows = build[mart]
         assert set(rows["scenario"]) == {"adverse", "baseline", "crisis"}
         before = rows[rows["scenario"] != "crisis"].reset_index(drop=True)

@@ -94,6 +94,19 @@ def test_draws_keep_the_tail_that_the_expected_path_loses():
     assert (abs(drawn["pd"] - true_pd) < drawn["pd_std_error"]).all()
 
 
+@pytest.mark.parametrize("arrears", [0, 2])
+def test_a_firms_bands_of_pds_average_to_its_pd(arrears):
+    test = stress_test(steady(2), arrears=arrears, stress_draws=50)
+    bands, firms = summarised(test, "pd_bands"), summarised(test, "firms")
+    bands["pd"] *= bands["weight"]
+    sums = bands.groupby(["firm_id", "horizon"])[["weight", "pd"]].sum()
+    np.testing.assert_allclose(sums["weight"], 1)
+    np.testing.assert_allclose(sums["pd"], firms.groupby(["firm_id", "horizon"])["pd"].first())
+    in_default = bands.query("was_in_default and horizon == 1")["weight"].sum() / (len(sums) / 2)
+    assert in_default == pytest.approx(expit(-3) if arrears else 0)
+    assert summarised(test, "pd_bands", "path").empty
+
+
 def test_a_donors_year_is_drawn_whole_and_gives_the_true_percentiles():
     rows = summarised(stress_test(steady(1), firms=400), "percentiles")
     rows = rows.query("sector == 'all' and size_class == 'all'").set_index("indicator")

@@ -83,18 +83,31 @@ drawn as (
     group by all
 ),
 
--- The same firms then and today, so that no change of population passes for a downturn.
-economy as (
+-- The same firms then and today, each as far as it has not defaulted since.
+survivors as (
     select
-        drawn.scenario,
-        drawn.horizon,
-        avg(drawn.pd) as default_rate,
-        avg(starts.starting_pd) as starting_default_rate,
-        {{ log_odds('avg(drawn.pd)') }} - {{ log_odds('avg(starts.pd_if_current)') }} as move
+        drawn.*,
+        starts.starting_pd,
+        starts.pd_if_current,
+        (1 - starts.starting_pd) * {{ survival('drawn.pd') }} as performing
     from drawn
     inner join starts using (firm_id)
     where not starts.is_in_default
-    group by all
+    window earlier as (
+        partition by drawn.scenario, firm_id
+        order by drawn.horizon rows between unbounded preceding and 1 preceding
+    )
+),
+
+economy as (
+    select
+        scenario,
+        horizon,
+        weighted_avg(pd, performing) as default_rate,
+        avg(starting_pd) as starting_default_rate,
+        {{ log_odds('default_rate') }} - {{ log_odds('avg(pd_if_current)') }} as move
+    from survivors
+    group by scenario, horizon
 ),
 
 pds as (
@@ -104,7 +117,6 @@ pds as (
         starts.* exclude (log_odds, starting_pd),
         economy.default_rate,
         economy.starting_default_rate,
-        drawn.pd is not null as is_drawn,
         -- A firm that is not simulated moves like the mean.
         if(years.horizon = 0, starts.starting_pd, coalesce(
             drawn.pd, {{ probability(log_odds('starts.pd_if_current') ~ ' + coalesce(economy.move, 0)') }}

@@ -146,8 +146,10 @@ described (capability, is_available, summary, cautions, remedy) as (
             ' Without capital_requirement, it is taken to be 8% for ' || requirement || '.',
             ' Without provisions, today''s allowance is taken to be held by ' || allowance || '.'
         ),
-        'Supply a PD model, and capital in lenders under each lender_id of loans.'
+        if(losses.borrowers > 0, 'Supply ', 'Supply a PD model, and ')
+        || 'capital in lenders, under each lender_id of loans or under all.'
     from assumed
+    cross join losses
     union all
     select
         'bank_capital',

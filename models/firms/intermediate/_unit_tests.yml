@@ -114,6 +114,7 @@ unit_tests:
       rows:
         - {definition: past_due_30, first_year: 2019, last_year: 2020}
         - {definition: past_due_90, first_year: 2019, last_year: 2020}
+        - {definition: non_performing, first_year: 2019, last_year: 2020}
 
   - name: annual_growth_compares_mean_levels_and_needs_whole_years
     model: core_annual_macro

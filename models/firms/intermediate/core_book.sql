@@ -38,6 +38,17 @@ loans as (
     where financial_debt > 0 and not exists (select 1 from lent)
 ),
 
+-- A borrower that missed this year's filing still has the sector and size of its last one.
+filed as (
+    select
+        firm_id,
+        arg_max(sector, fiscal_year) as sector,
+        arg_max(sales, fiscal_year) as sales
+    from {{ ref('core_firm_years') }}
+    inner join scope on fiscal_year <= year(scope.year_end)
+    group by firm_id
+),
+
 dated as (
     select
         loans.* exclude (tape_month),
@@ -57,8 +68,8 @@ select
     dated.firm_id,
     dated.as_of,
     dated.exposure_source,
-    coalesce(population.sector, 'unknown') as sector,
-    population.sales,
+    coalesce(filed.sector, 'unknown') as sector,
+    filed.sales,
     -- A waived check lets an impossible value through, and it then counts as missing.
     greatest(dated.exposure, 0) as exposure,
     greatest(dated.undrawn, 0) as undrawn,
@@ -70,4 +81,4 @@ select
     {{ is_in_arrears('dated.days_past_due') }} as is_in_arrears,
     {{ is_non_performing('dated.days_past_due', 'dated.is_insolvent') }} is true as is_in_default
 from dated
-left join {{ ref('core_population') }} as population on dated.firm_id = population.firm_id
+left join filed on dated.firm_id = filed.firm_id

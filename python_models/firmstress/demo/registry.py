@@ -8,6 +8,8 @@ from firmstress.warehouse.frames import Integers, floats
 
 _LENDER_SHARES = np.array([0.28, 0.22, 0.16, 0.12, 0.09, 0.06, 0.04, 0.03])
 LENDERS = [f"SYNBANK{number}" for number in range(1, len(_LENDER_SHARES) + 1)]
+# A firm that ever owes more than this borrows only from the three largest lenders.
+_LARGE_DEBT = 30_000
 _RATINGS = np.array(["A", "B", "C", "D", "E"])
 _RATING_DAYS = [30, 90, 120, 150]
 
@@ -39,6 +41,10 @@ def loan_reports(lives: pd.DataFrame, firm_count: int, rng: np.random.Generator)
     maturity = 12 * term_years[firm, slot]
     generation, age = np.divmod(12 * year + month + phase[firm, slot], maturity)
     firm_id = years["firm_id"].iloc[row].reset_index(drop=True)
+    is_large = floats(years.groupby("firm")["financial_debt"].transform("max")) > _LARGE_DEBT
+    lender = np.where(
+        is_large[row], (main_lender[firm] + slot) % 3, (main_lender[firm] + 3 * slot) % len(LENDERS)
+    )
     true_pd = floats(years["true_pd"])
     is_watched = true_pd * rng.lognormal(0, 0.6, len(years)) > 0.5
     return pd.DataFrame(
@@ -46,9 +52,7 @@ def loan_reports(lives: pd.DataFrame, firm_count: int, rng: np.random.Generator)
             "firm_id": firm_id,
             "as_of": month_end(year, month),
             "days_past_due": days,
-            "lender_id": pd.Categorical.from_codes(
-                (main_lender[firm] + 3 * slot) % len(LENDERS), pd.Index(LENDERS)
-            ),
+            "lender_id": pd.Categorical.from_codes(lender, pd.Index(LENDERS)),
             "loan_id": firm_id + "-" + pd.Series(10 * generation + slot).astype(str),
             "exposure": (opening + (closing - opening) * month / 13) / lender_count[firm],
             "rating": pd.Categorical.from_codes(
@@ -79,13 +83,13 @@ def lenders(final_exposure: pd.Series) -> pd.DataFrame:
     """
     book = final_exposure.reindex(LENDERS, fill_value=0).to_numpy()
     # A lender with no book in a tiny economy still has its other business.
-    assets = np.maximum(book, 1) * np.array([2.6, 1.4, 2.2, 2.8, 1.4, 1.9, 1.2, 2.4])
-    ratio = np.array([15.5, 13.2, 14.8, 16.0, 13.0, 14.2, 12.2, 17.5]) / 100
-    earnings = np.array([1.0, 1.0, 0.9, 1.1, 1.0, 0.8, 0.9, 1.2]) / 100
+    assets = np.maximum(book, 1) * np.array([2.6, 1.8, 2.6, 1.3, 1.4, 1.9, 1.2, 2.4])
+    ratio = np.array([15.5, 12.4, 14.8, 12.4, 13.0, 14.2, 12.2, 17.5]) / 100
+    earnings = np.array([0.8, 0.8, 0.7, 1.1, 1.0, 0.8, 1.0, 1.0]) / 100
     return pd.DataFrame(
         {
             "lender_id": LENDERS,
-            "provisions": book * np.array([2.5, 3.5, 2.5, 2.0, 3.5, 3.5, 2.0, 3.5]) / 100,
+            "provisions": book * np.array([2.5, 3.0, 2.5, 2.0, 3.5, 3.5, 2.0, 3.5]) / 100,
             "capital": assets * ratio,
             "risk_weighted_assets": assets,
             "pre_provision_profit": assets * earnings,

@@ -22,7 +22,7 @@ _LENDERS = """
 
 
 def lenders(marts: Marts) -> Section:
-    needs, scenario = ["loan_losses", "capital_ratios"], _worst_scenario(marts)
+    needs, scenario = ["loan_book", "loan_losses", "capital_ratios"], _worst_scenario(marts)
     if scenario is None:
         return Section("Lenders", "", [], needs)
     rows = marts(_LENDERS, scenario)
@@ -84,7 +84,9 @@ def _points(change: float) -> str:
 
 def _capital(rows: pd.DataFrame, when: str, marts: Marts) -> Table:
     known = rows.dropna(subset="shortfall")
-    first_short = known["first_short"].map(lambda year: "" if pd.isna(year) else f"{year:.0f}")
+    # The system's own ratio may never be short, whereas some of its lenders are.
+    years = known["first_short"].mask((known["lender_id"] == "all") & (len(known) > 1))
+    first_short = years.map(lambda year: "" if pd.isna(year) else f"{year:.0f}")
     return Table.of(
         f"Capital ratios, weakest first: {when}",
         known.assign(first_short=first_short.astype(str)),
@@ -163,8 +165,8 @@ def _losses(rows: pd.DataFrame, scenario: str, horizon: int, when: str, marts: M
             "npl_ratio": ("In default", percent),
             "cumulative_impairment": ("Impairment since today", marts.money),
             "allowance": ("Allowance", marts.money),
-            "sectors": ("Sectors, by share of the allowance", str),
-            "borrowers": ("Borrowers, likewise", str),
+            "sectors": ("Sectors with most of it", str),
+            "borrowers": ("Borrowers with most of it", str),
         },
     )
 

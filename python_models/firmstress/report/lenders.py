@@ -81,8 +81,8 @@ def losses(marts: Marts) -> Section:
             **amounts,
             "expected_shortfall": ("Expected shortfall", money),
         },
-        note="The stylised book gives every loan the median firm's PD, and counts one year. Forward "
-        "intensities predict insolvency alone.",
+        note="The stylised book gives every loan the median firm's PD, and counts one year. "
+        "Forward intensities predict insolvency alone.",
     )
     lead = (
         "Provisions are the expected loss from defaults up to a year after the one shown. Capital "
