@@ -29,10 +29,10 @@ select
     case
         -- Of the firms without loans, only those that fail would have a known outcome.
         when scope.default_definition != 'non_performing' or exists (
-            select 1 from borrowers
-            where borrowers.firm_id = firm_years.firm_id
-                and borrowers.year - firm_years.fiscal_year in (0, 1)
-        ) then next_year.is_default
+                select 1 from borrowers
+                where borrowers.firm_id = firm_years.firm_id
+                    and borrowers.year - firm_years.fiscal_year in (0, 1)
+            ) then next_year.is_default
     end as outcome,
     -- Arrears come and go, so they predict themselves. Insolvency removes the firm instead.
     if(scope.default_definition != 'insolvency', this_year.is_default, null) as is_in_default

@@ -13,10 +13,10 @@ pds as (
 year_ends as (
     select
         {% for state, condition in [('current', 'not is_in_arrears'), ('late', 'is_in_arrears')] %}
-            {% for case, is_case in [('sound', 'not was_in_default'), ('default', 'was_in_default')] %}
+            {% for case, negation in [('sound', 'not'), ('default', '')] %}
                 coalesce(
                     avg(cast(is_performing and {{ condition }} as integer))
-                    filter (where {{ is_case }}),
+                    filter (where {{ negation }} was_in_default),
                     {{ 1 if state == 'current' else 0 }}
                 ) as {{ state }}_after_{{ case }},
             {% endfor %}

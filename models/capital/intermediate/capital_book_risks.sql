@@ -4,15 +4,15 @@
 
 with loans as (
     select
-        scenario,
-        horizon,
-        lender_id,
-        firm_id,
-        sector,
-        is_in_default,
+        loans.scenario,
+        loans.horizon,
+        loans.lender_id,
+        loans.firm_id,
+        loans.sector,
+        loans.is_in_default,
         sum(exposure) as exposure,
         sum(loans.exposure_at_default) as exposure_at_default,
-        sum(loans.exposure_at_default * lgd) as stake
+        sum(loans.exposure_at_default * loans.lgd) as stake
     from ({{ with_all_lenders(ref('capital_borrowers')) }}) as loans
     group by all
 ),
@@ -39,13 +39,13 @@ mean_intensities as (
 
 starts as (
     select
-        lender_id,
-        firm_id,
-        sector,
-        is_in_default,
+        loans.lender_id,
+        loans.firm_id,
+        loans.sector,
+        loans.is_in_default,
         sum(exposure) as exposure,
         sum(loans.exposure_at_default) as exposure_at_default,
-        sum(loans.exposure_at_default * starting_lgd) as stake
+        sum(loans.exposure_at_default * loans.starting_lgd) as stake
     from ({{ with_all_lenders(ref('capital_loans')) }}) as loans
     where loans.exposure_at_default > 0
     group by all
@@ -103,11 +103,14 @@ select
     is_scored or is_in_default as is_scored,
     pd,
     1 - performing * (1 - pd) as cumulative_pd,
-    performing * stake as at_stake,
-    if(is_in_default, stake, coalesce(sum(performing * pd * stake) over earlier, 0)) as lost,
-    {% for case in cases[1:] %}
-        if(is_in_default, stake, coalesce(sum(performing{{ case }} * pd{{ case }} * stake) over earlier, 0))
-        + performing{{ case }} * pd{{ case }} * stake as provisions{{ case }}{% if not loop.last %},{% endif %}
+    {% for case in cases %}
+        if(
+            is_in_default,
+            stake,
+            coalesce(sum(performing{{ case }} * pd{{ case }} * stake) over earlier, 0)
+        ) as lost{{ case }},
+        lost{{ case }} + performing{{ case }} * pd{{ case }} * stake as provisions{{ case }},
     {% endfor %}
+    performing * stake as at_stake
 from survivors
 {{ earlier }}

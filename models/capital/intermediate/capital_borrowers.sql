@@ -70,7 +70,7 @@ select
     is_scored,
     sum(exposure) as exposure,
     sum(undrawn) as undrawn,
-    sum(years.exposure_at_default) as exposure_at_default,
+    sum(exposure_at_default) as exposure_at_default,
     if(is_in_default, 1, max(pd)) as pd,
     {% for name, value in {
         'lifetime_pd': 'if(is_in_default, 1, lifetime_pd)',
@@ -78,17 +78,18 @@ select
         'stage_2_share': 'stage_2',
         'risk_weight': 'whole_weight',
     }.items() %}
-        weighted_avg({{ value }}, years.exposure_at_default) as {{ name }},
+        weighted_avg({{ value }}, exposure_at_default) as {{ name }},
     {% endfor %}
     1 - max(performing) as stage_3_share,
     if(is_in_default, 1, max(risk_weight_pd)) as risk_weight_pd,
-    sum(years.exposure_at_default * (stage_1 * stage_1_rate + stage_2 * stage_2_rate + lost))
+    sum(exposure_at_default * (stage_1 * stage_1_rate + stage_2 * stage_2_rate + lost))
         as expected_credit_loss,
-    sum(years.exposure_at_default * lost) as loss_in_default,
+    sum(exposure_at_default * lost) as loss_in_default,
     {% for name in flows %}
-        sum(years.exposure_at_default * coalesce({{ name }}, 0)) as impairment_{{ name }},
+        sum(exposure_at_default * coalesce({{ name }}, 0)) as impairment_{{ name }},
     {% endfor %}
-    impairment_{{ flows | join(' + impairment_') }} as impairment,
+    impairment_{{ flows | join(' + impairment_') }}
+        as impairment,
     bool_or(is_lgd_assumed) as is_lgd_assumed,
     bool_or(is_maturity_assumed) as is_maturity_assumed,
     bool_or(origination_pd is null) as is_origination_pd_assumed

@@ -34,7 +34,7 @@ select
     (pds.fiscal_year >= scope.test_from_year) is not true as is_training,
     outcomes.is_in_default is true as was_in_default,
     -- Insolvent firms have no PD, so the arrears alone decide.
-    not {{ is_non_performing('borrowers.days_past_due', 'false') }} as is_performing,
+    not{{ is_non_performing('borrowers.days_past_due', 'false') }} as is_performing,
     {{ is_in_arrears('borrowers.days_past_due') }} as is_in_arrears,
     -- A comparative exists only because the firm lived to file again.
     if(firm_years.is_comparative, null, labels.is_default) as outcome,

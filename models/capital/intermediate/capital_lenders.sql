@@ -16,9 +16,9 @@ named as (
 given_total as (
     select * from listed
     where lender_id = 'all' and not exists (
-        select 1 from {{ ref('core_tape') }} as tape
-        where tape.status = 'stale' and tape.exposure > 0
-    )
+            select 1 from {{ ref('core_tape') }} as tape
+            where tape.status = 'stale' and tape.exposure > 0
+        )
 ),
 
 lenders as (
@@ -36,6 +36,5 @@ lenders as (
 )
 
 -- No requirement is under 1% or reaches 100%, so the number shows whether it is in percent.
-select
-    * replace (capital_requirement / if(capital_requirement >= 1, 100, 1) as capital_requirement)
+select * replace (capital_requirement / if(capital_requirement >= 1, 100, 1) as capital_requirement)
 from lenders

@@ -11,7 +11,9 @@ with loans as (
 )
 
 select
-    loans.* exclude (lgd, collateral, interest_rate, originated_on, maturity_months, sales, years_to_end),
+    loans.* exclude (
+        lgd, collateral, interest_rate, originated_on, maturity_months, sales, years_to_end
+    ),
     {{ exposure_at_default('loans') }} as exposure_at_default,
     {{ starting_lgd('loans') }} as starting_lgd,
     loans.lgd is null and loans.collateral is null as is_lgd_assumed,

@@ -2,6 +2,15 @@
 -- PD in each. A row per scenario, horizon from 1, firm, band of the draws, and whether in arrears.
 {{ config(materialized='view') }}
 
+with ends as (
+    select
+        unnest([false, false, true, true]) as was_in_default,
+        unnest([false, true, false, true]) as is_in_arrears,
+        unnest([current_after_sound, late_after_sound, current_after_default, late_after_default])
+            as chance
+    from {{ ref('capital_basis') }}
+)
+
 select
     bands.scenario,
     bands.horizon,
@@ -11,11 +20,4 @@ select
     {{ loss_pd(log_odds('bands.pd'), 'ends.is_in_arrears') }} as pd
 from {{ ref('stress_pd_bands') }} as bands
 cross join {{ ref('capital_basis') }} as basis
-inner join (
-    select
-        unnest([false, false, true, true]) as was_in_default,
-        unnest([false, true, false, true]) as is_in_arrears,
-        unnest([current_after_sound, late_after_sound, current_after_default, late_after_default])
-            as chance
-    from {{ ref('capital_basis') }}
-) as ends on bands.was_in_default = ends.was_in_default and ends.chance > 0
+inner join ends on bands.was_in_default = ends.was_in_default and ends.chance > 0

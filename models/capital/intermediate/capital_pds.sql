@@ -119,7 +119,8 @@ pds as (
         economy.starting_default_rate,
         -- A firm that is not simulated moves like the mean.
         if(years.horizon = 0, starts.starting_pd, coalesce(
-            drawn.pd, {{ probability(log_odds('starts.pd_if_current') ~ ' + coalesce(economy.move, 0)') }}
+            drawn.pd,
+            {{ probability(log_odds('starts.pd_if_current') ~ ' + coalesce(economy.move, 0)') }}
         )) as pd,
         coalesce(stressed.to_lower, years.to_lower) as to_lower,
         coalesce(stressed.to_upper, years.to_upper) as to_upper

@@ -4,7 +4,8 @@ with given as (
     select
         entries.key as scenario,
         cast(entries.value as double) as weight
-    from {{ ref('settings') }} as settings, json_each(settings.as_json, '$.scenario_weights') as entries
+    from {{ ref('settings') }} as settings,
+        json_each(settings.as_json, '$.scenario_weights') as entries
 ),
 
 scenarios as (

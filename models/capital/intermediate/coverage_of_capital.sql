@@ -37,7 +37,9 @@ losses as (
             'unscored': 'not is_scored and pd < 1', 'lgd': 'is_lgd_assumed',
             'maturity': 'is_maturity_assumed', 'origination': 'is_origination_pd_assumed',
         }.items() %}
-            nullif(round(100 * weighted_avg(cast({{ flag }} as integer), exposure_at_default), 1), 0)
+            nullif(
+                round(100 * weighted_avg(cast({{ flag }} as integer), exposure_at_default), 1), 0
+            )
                 as {{ name }},
         {% endfor %}
         (select count(loans.sales_in_million_euros) > 0 from {{ ref('capital_loans') }} as loans)
@@ -63,10 +65,10 @@ lenders as (
 
 assumed as (
     select
-        bool_or(has_capital) as has_capital,
+        count(*) as books,
+        count(*) filter (where has_capital) as known,
         {% for name in ['rwa', 'profit', 'requirement', 'allowance'] %}
-            string_agg(lender_id, ', ' order by lender_id)
-            filter (where has_capital and is_{{ name }}_assumed) as {{ name }},
+            nullif(count(*) filter (where has_capital and is_{{ name }}_assumed), 0) as {{ name }},
         {% endfor %}
         string_agg(lender_id, ', ' order by lender_id) filter (where not has_capital) as missing
     from lenders
@@ -84,14 +86,20 @@ described (capability, is_available, summary, cautions, remedy) as (
     select
         'loan_book',
         book.loans > 0,
-        format('The book is the tape of {}, with {} loans.', strftime(book.as_of, '%Y-%m'), book.loans),
+        format(
+            'The book is the tape of {}, with {} loans.', strftime(book.as_of, '%Y-%m'), book.loans
+        ),
         concat(
             ' Left out, as over three months behind the tape: ' || left_out.stale || '.',
             ' Left out, as later reports have their loans under other lenders: '
             || left_out.merged || '.',
             ' Some loans count with a later lender, and not with ' || left_out.moved || '.',
             ' ' || left_out.without_amount || ' loans have no exposure, and are left out.',
-            if(abs(book.lead) > 18, ' It is over 18 months from the accounts that give its PDs.', '')
+            if(
+                abs(book.lead) > 18,
+                ' It is over 18 months from the accounts that give its PDs.',
+                ''
+            )
         ),
         'Supply loans with exposures. Until then, the debt of firms is the one book.'
     from book
@@ -110,10 +118,11 @@ described (capability, is_available, summary, cautions, remedy) as (
                 then ' The training years have too few, so all years are used and none tests them.'
             when basis.fitted_on is null and basis.definition != 'non_performing'
                 then format(
-                    ' They are likely too {}, since history cannot calibrate it to non-performance.'
-                    || ' Supply past years of loans, in which 20 borrowers pass 90 days or fail.',
-                    if(basis.definition = 'past_due_30', 'high', 'low')
-                )
+                        ' They are likely too {}, since history cannot calibrate it to '
+                        || 'non-performance. Supply past years of loans, in which 20 borrowers '
+                        || 'pass 90 days or fail.',
+                        if(basis.definition = 'past_due_30', 'high', 'low')
+                    )
             else ''
         end,
         'Supply a PD model, and exposures in loans or debt in statements.'
@@ -129,7 +138,11 @@ described (capability, is_available, summary, cautions, remedy) as (
             format(' {}% has neither lgd nor collateral, and takes the setting lgd.', lgd),
             format(' {}% has no known end, and takes half its term or 2.5 years.', maturity),
             format(' {}% has no PD at origination, and is staged against today''s.', origination),
-            if(has_sizes, '', ' Small firms get no lower weight: set currency to EUR, or euro_rate.'),
+            if(
+                has_sizes,
+                '',
+                ' Small firms get no lower weight: set currency to EUR, or euro_rate.'
+            ),
             if(is_on_path, ' Without draws, a whole loan changes stage at once.', '')
         ),
         'Supply a PD model, and exposures in loans or debt in statements.'
@@ -137,14 +150,14 @@ described (capability, is_available, summary, cautions, remedy) as (
     union all
     select
         'capital_ratios',
-        has_capital,
-        'Follows each lender''s capital ratio.',
+        known > 0,
+        format('Capital ratios cover {} of {} books.', known, books),
         concat(
-            ' No capital is given in lenders for ' || missing || ', which the shortfall leaves out.',
-            ' Without risk_weighted_assets, these loans are taken for all the assets of ' || rwa || '.',
-            ' Without pre_provision_profit, the baseline is taken to break even for ' || profit || '.',
-            ' Without capital_requirement, it is taken to be 8% for ' || requirement || '.',
-            ' Without provisions, today''s allowance is taken to be held by ' || allowance || '.'
+            ' No capital is given in lenders for ' || missing || '.',
+            format(' For {}, with no risk_weighted_assets, these loans are all the assets.', rwa),
+            format(' For {}, with no pre_provision_profit, the baseline breaks even.', profit),
+            format(' For {}, with no capital_requirement, it is 8%.', requirement),
+            format(' For {}, with no provisions, today''s allowance is held.', allowance)
         ),
         if(losses.borrowers > 0, 'Supply ', 'Supply a PD model, and ')
         || 'capital in lenders, under each lender_id of loans or under all.'

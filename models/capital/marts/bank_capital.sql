@@ -34,14 +34,15 @@ expected as (
         scenario,
         horizon,
         lender_id,
-        weighted_avg(cast(is_scored as integer), exposure_at_default) as share_of_exposure_scored,
+        weighted_avg(cast(is_scored as integer), exposure_at_default)
+            as share_of_exposure_scored,
         weighted_avg(cumulative_pd, exposure_at_default) as pd,
         sum(lost + at_stake) / sum(exposure_at_default) as lgd,
         sum(lost) as loss_in_default,
-        sum(lost + at_stake * risks.pd) as provisions,
+        sum(provisions) as provisions,
         sum(provisions_lower) as provisions_lower,
         sum(provisions_upper) as provisions_upper
-    from {{ ref('capital_book_risks') }} as risks
+    from {{ ref('capital_book_risks') }}
     group by all
 ),
 

@@ -12,11 +12,11 @@ with books as (
         horizon,
         lender_id,
         {% for name in summed %}
-            sum(loans.{{ name }}) as {{ name }},
+            sum({{ name }}) as {{ name }},
         {% endfor %}
         sum(expected_credit_loss) as allowance,
-        {% for name, share in [('npl_ratio', 'stage_3_share'), ('stage_2_share', 'stage_2_share')] %}
-            {{ ratio('sum(loans.exposure * loans.' ~ share ~ ')', 'sum(loans.exposure)') }}
+        {% for name, stage in [('npl_ratio', 3), ('stage_2_share', 2)] %}
+            {{ ratio('sum(exposure * stage_' ~ stage ~ '_share)', 'sum(exposure)') }}
                 as {{ name }},
         {% endfor %}
         sum(exposure_at_default * risk_weight) as weighted_loans
@@ -74,14 +74,16 @@ system as (
         {% for name in assumed %}
             bool_or({{ name }}) as {{ name }},
         {% endfor %}
-        {% for name in ['starting_assets', 'assets', 'profit', 'top_up', 'profits', 'losses', 'required', 'gap'] %}
+        {% for name in [
+            'starting_assets', 'assets', 'profit', 'top_up', 'profits', 'losses', 'required', 'gap',
+        ] %}
             sum({{ name }}) as {{ name }},
         {% endfor %}
         if(count(own_funds) = count(*), sum(own_funds), null) as own_funds
     from amounts
     where lender_id != 'all'
     group by scenario, horizon
-    having count(amounts.own_funds) > 0
+    having count(own_funds) > 0
 ),
 
 paths as (
@@ -118,8 +120,10 @@ select
     {{ ratio('paths.own_funds', 'paths.assets') }} as capital_ratio,
     {{ ratio('paths.required', 'paths.assets') }} as capital_requirement,
     paths.gap as shortfall,
-    if(capital_ratio is null, null, paths.profits / paths.starting_assets) as ratio_change_by_profit,
-    if(capital_ratio is null, null, 0 - paths.losses / paths.starting_assets) as ratio_change_by_losses,
+    if(capital_ratio is null, null, paths.profits / paths.starting_assets)
+        as ratio_change_by_profit,
+    if(capital_ratio is null, null, 0 - paths.losses / paths.starting_assets)
+        as ratio_change_by_losses,
     capital_ratio - paths.own_funds / paths.starting_assets as ratio_change_by_risk_weights,
     paths.{{ assumed | join(', paths.') }},
     {{ is_synthetic() }} as is_synthetic

@@ -44,11 +44,12 @@ loans as (
         on reports.lender_id = lenders.lender_id and reports.month = lenders.last_month
 ),
 
--- Each lender that lags, with each that reported later and that one's report of the same time.
+-- Each lender that lags, with each that reported later, and that one's months then and now.
 pairs as (
     select
         early.lender_id,
         late.lender_id as later_lender_id,
+        max(own.month) as later_month,
         max(own.month) filter (where own.month < early.last_month) as month_before,
         -- With one report of each, a loan that is new to a lender looks like one that it had.
         month_before is not null or any_value(early.first_month < early.last_month) as has_history
@@ -59,6 +60,14 @@ pairs as (
     group by early.lender_id, late.lender_id
 ),
 
+borrowers as (
+    select distinct
+        lender_id,
+        firm_id
+    from loans
+    where month < tape_month
+),
+
 -- What the later lenders had lent to the same firms then, and have lent now.
 compared as (
     select
@@ -66,15 +75,13 @@ compared as (
         reports.firm_id,
         reports.loan_id,
         reports.originated_on,
-        reports.month is distinct from pairs.month_before as is_later,
-        if(is_later, 1, -1) * reports.exposure as change
-    from pairs
-    inner join lenders on pairs.later_lender_id = lenders.lender_id
-    inner join lateral (select unnest([pairs.month_before, lenders.last_month]) as month) as wanted
-        on true
-    inner join reports
-        on pairs.later_lender_id = reports.lender_id and wanted.month = reports.month
-    semi join loans on pairs.lender_id = loans.lender_id and reports.firm_id = loans.firm_id
+        reports.month = pairs.later_month as is_later,
+        if(is_later, reports.exposure, -reports.exposure) as change
+    from borrowers
+    inner join reports on borrowers.firm_id = reports.firm_id
+    inner join pairs
+        on borrowers.lender_id = pairs.lender_id and reports.lender_id = pairs.later_lender_id
+    where reports.month in (pairs.month_before, pairs.later_month)
 ),
 
 -- Two lenders may give their own loans the same number, and then both had it before.
@@ -124,7 +131,8 @@ select
     case
         when date_diff('month', month, tape_month) > 3 then 'stale'
         when sum(exposure) filter (where has_moved or seems_moved) over book
-            >= 0.8 * sum(exposure) over book then 'merged'
+            >= 0.8 * sum(exposure) over book
+            then 'merged'
         when has_moved then 'moved'
         else 'counted'
     end as status

@@ -52,18 +52,26 @@ def shortfalls(scenario: object, marts: Marts) -> str:
     rows = marts(_LENDERS, scenario).dropna(subset="most_short")
     if rows.empty:
         return ""
-    named = rows[rows["lender_id"] != "all"]
-    short = (rows if named.empty else named).dropna(subset="first_short")
+    short = _short(rows)
     when = "Today" if scenario == "observed" else f"In the {scenario} scenario"
     if short.empty:
         return f"{when}, no lender with known capital is below its requirement."
     names = ", ".join(short["lender_id"][:_NAMED]) + " and others" * (len(short) > _NAMED)
-    who = "the system" if named.empty else f"{len(short)} of {len(named)} lenders ({names})"
-    return (
-        f"{when}, {who} {'falls' if len(short) == 1 else 'fall'} below the capital "
-        f"requirement, first in {short['first_short'].min():.0f}. The shortfall reaches "
-        f"{marts.money(rows['most_short'].iloc[0])}."
+    who = "the system" if len(rows) == 1 else f"{len(short)} of {len(rows) - 1} lenders ({names})"
+    text = (
+        f"{when}, {who} {'falls' if len(short) == 1 else 'fall'} below the capital requirement, "
+        f"first in {short['first_short'].min():.0f}. The shortfall reaches "
+        f"{marts.money(rows['most_short'].iloc[0])}"
     )
+    baseline = marts(_LENDERS, marts.baseline)["most_short"]
+    if scenario == marts.baseline or baseline.empty:
+        return f"{text}."
+    return f"{text} (baseline {marts.money(baseline.iloc[0])})."
+
+
+def _short(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `_LENDERS` that fall short. The system's counts only where it is alone."""
+    return rows[1 if len(rows) > 1 else 0 :].dropna(subset="first_short")
 
 
 def _worst_scenario(marts: Marts) -> str | None:
@@ -84,12 +92,10 @@ def _points(change: float) -> str:
 
 def _capital(rows: pd.DataFrame, when: str, marts: Marts) -> Table:
     known = rows.dropna(subset="shortfall")
-    # The system's own ratio may never be short, whereas some of its lenders are.
-    years = known["first_short"].mask((known["lender_id"] == "all") & (len(known) > 1))
-    first_short = years.map(lambda year: "" if pd.isna(year) else f"{year:.0f}")
+    years = _short(known)["first_short"].map("{:.0f}".format).astype(str)
     return Table.of(
         f"Capital ratios, weakest first: {when}",
-        known.assign(first_short=first_short.astype(str)),
+        known.assign(first_short=years.reindex(known.index, fill_value="")),
         {
             "lender_id": ("Lender", _name),
             "starting_ratio": ("Today", percent),

@@ -34,8 +34,11 @@ class _Cells:
     @classmethod
     def merging(cls, *parts: "_Cells") -> Self:
         keys, at = np.unique(np.concatenate([each.keys for each in parts]), return_inverse=True)
-        weight = np.bincount(at, np.concatenate([each.weight for each in parts]))
-        return cls(keys, weight, np.bincount(at, np.concatenate([e.weighted_pd for e in parts])))
+        sums = [
+            np.bincount(at, np.concatenate([getattr(each, name) for each in parts])).astype(float)
+            for name in ("weight", "weighted_pd")
+        ]
+        return cls(keys, *sums)
 
 
 @dataclass(frozen=True)
