@@ -3,7 +3,7 @@
     {%- if execute -%}
         {%- set in_use = graph.nodes.values() | map(attribute='alias') | list -%}
         {%- set former = '(pd|registry|intensity|stress|coverage_of)_'
-            ~ '|(capital_exposures|cover_firm_years|tail_values)$' -%}
+            ~ '|(capital_exposures|core_exposures|cover_firm_years|tail_values)$' -%}
         {%- for _, name, _, kind in list_relations_without_caching(this)
             if name not in in_use and modules.re.match(former, name) %}
             drop {{ kind }} {{ this.incorporate(path={'identifier': name}) }};

@@ -66,6 +66,28 @@ def test_each_loan_counts_once_with_its_latest_lender(demo, rows, expected):
     assert books(tape(demo, rows)) == expected
 
 
+@pytest.mark.parametrize(
+    ("later_loans", "exposure", "caution"),
+    [(1, 30, "passed over for x"), (10, 10, "more than halved for x"), (20, 20, "20 loans.$")],
+)
+def test_a_few_stray_rows_are_no_book_and_a_halved_one_is_named(
+    demo, later_loans, exposure, caution
+):
+    counts = {"2024-12-31": 30, "2025-08-31": later_loans}
+    rows = " ".join(f"{day},x,f{n},1,1,0" for day, count in counts.items() for n in range(count))
+    warehouse = tape(demo, rows).run("coverage_of_capital")
+    assert books(warehouse) == {"x": exposure}
+    assert warehouse["coverage_of_capital"]["reason"].str.contains(caution).any()
+
+
+def test_the_lenders_that_are_left_out_are_named(demo):
+    rows = "2024-08-31,silent,b,2,3,0 2024-11-30,bought,a,1,5,0 2024-12-31,x,a,1,5,0"
+    lines = tape(demo, rows).run("coverage_of_capital")["coverage_of_capital"]
+    status, reason = lines.set_index("capability").loc["loan_book"]
+    assert status == "partial" and "behind the tape: silent (2024-08)" in reason
+    assert "other lenders: bought (2024-11)" in reason
+
+
 @pytest.mark.parametrize(("start", "exposure"), [(2020, 5), (2015, 7)])
 def test_a_past_start_takes_its_own_tape_if_there_is_one(demo, start, exposure):
     scope = [{"stress_start_year": start, "is_start_in_the_past": True}]

@@ -5,7 +5,8 @@ with tape as (
         lender_id,
         status,
         month,
-        count(*) as loans,
+        has_stray_rows,
+        has_shrunk,
         count(*) - count(exposure) as without_amount
     from {{ ref('core_tape') }}
     group by all
@@ -16,6 +17,10 @@ left_out as (
         {% for status in ['stale', 'merged', 'moved'] %}
             string_agg(lender_id || strftime(month, ' (%Y-%m)'), ', ' order by lender_id)
             filter (where status = '{{ status }}') as {{ status }},
+        {% endfor %}
+        {% for flag in ['has_stray_rows', 'has_shrunk'] %}
+            string_agg(lender_id, ', ' order by lender_id)
+            filter (where status = 'counted' and {{ flag }}) as {{ flag }},
         {% endfor %}
         nullif(sum(without_amount) filter (where status = 'counted'), 0) as without_amount
     from tape
@@ -94,6 +99,10 @@ described (capability, is_available, summary, cautions, remedy) as (
             ' Left out, as later reports have their loans under other lenders: '
             || left_out.merged || '.',
             ' Some loans count with a later lender, and not with ' || left_out.moved || '.',
+            ' A later report with under a tenth of the loans is passed over for '
+            || left_out.has_stray_rows || '.',
+            ' The number of loans has more than halved for ' || left_out.has_shrunk
+            || ', so check that the last report is whole.',
             ' ' || left_out.without_amount || ' loans have no exposure, and are left out.',
             if(
                 abs(book.lead) > 18,

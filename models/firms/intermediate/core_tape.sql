@@ -9,7 +9,8 @@ with reports as (
 months as (
     select
         lender_id,
-        month
+        month,
+        count(*) as loans
     from reports
     group by lender_id, month
     -- A month of arrears alone is no book, unless the registry has no amounts at all.
@@ -17,7 +18,7 @@ months as (
 ),
 
 -- A run that starts from a past year has the book of that year, if the registry reaches back.
-known_months as (
+reached as (
     select months.* from months
     cross join {{ ref('run_scope') }} as scope
     qualify not scope.is_start_in_the_past
@@ -25,12 +26,24 @@ known_months as (
         or year(min(months.month) over ()) > scope.stress_start_year
 ),
 
+-- A few stray rows with a later date must not pass for a lender's whole book.
+known_months as (
+    select
+        *,
+        max(loans) over (partition by lender_id order by month rows 3 preceding) as recent_loans,
+        max(month) over (partition by lender_id) as last_seen
+    from reached
+    qualify loans >= recent_loans / 10
+),
+
 lenders as (
     select
         lender_id,
         min(month) as first_month,
         max(month) as last_month,
-        max(max(month)) over () as tape_month
+        max(max(month)) over () as tape_month,
+        max(last_seen) > last_month as has_stray_rows,
+        arg_max(loans < recent_loans / 2, month) as has_shrunk
     from known_months
     group by lender_id
 ),
@@ -38,7 +51,9 @@ lenders as (
 loans as (
     select
         reports.*,
-        lenders.tape_month
+        lenders.tape_month,
+        lenders.has_stray_rows,
+        lenders.has_shrunk
     from reports
     inner join lenders
         on reports.lender_id = lenders.lender_id and reports.month = lenders.last_month

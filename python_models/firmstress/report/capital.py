@@ -28,7 +28,7 @@ def lenders(marts: Marts) -> Section:
     rows = marts(_LENDERS, scenario)
     horizon, year = int(rows["horizon"][0]), int(rows["fiscal_year"][0])
     when = f"{scenario} scenario, {year}" if horizon else "today"
-    ranked = rows[:_LISTED_LENDERS]
+    ranked = rows[: _LISTED_LENDERS + 1]
     with_ratio = rows.dropna(subset="capital_ratio")["lender_id"][: _CHARTED_LENDERS + 1]
     blocks: list[Chart | Table] = [
         _capital(ranked, when, marts),
@@ -42,6 +42,8 @@ def lenders(marts: Marts) -> Section:
     lead = [
         shortfalls(scenario, marts),
         "Each book keeps its size, and no default is cured or written off.",
+        f"The tables list the weakest {_LISTED_LENDERS}, and the mart lender_paths has all."
+        * (len(rows) > len(ranked)),
         *marts.reasons(*_ASSUMED, status="partial"),
     ]
     return Section("Lenders", " ".join(filter(None, lead)), blocks, needs)
