@@ -12,7 +12,7 @@ from firmstress.cli import main
         (["--vars", "{tax_rate: .nan}"], "'tax_rate' cannot be nan."),
         (["--vars", "{seed: yes}"], "'seed' cannot be True. Set it to be a number."),
         (["--vars", "{net_cash_measures: cash}"], "Set it to be a list in square brackets."),
-        (["--vars", "{default_definition: dpd}"], "'past_due_30', 'past_due_90' or 'insolvency'"),
+        (["--vars", "{default_definition: dpd}"], "'non_performing' or 'insolvency'"),
         (["--vars", "{labels_from_year: 2020, labels_to_year: 2010}"], "is after 'labels_to_year'"),
         (["--vars", "tax_rate=0.3"], "a space after each colon"),
         (["--source", "us-listed"], "'source' cannot be 'us-listed'"),
