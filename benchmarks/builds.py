@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 import psutil
 
 from firmstress.intake.tables import literal
@@ -85,6 +86,25 @@ def us_listed() -> None:
         measure("us_listed", out, "--source", "us_listed", "--data", str(data))
 
 
+def check() -> None:
+    """Time `firmstress check` on a workbook of 1,000 firm-years, and on ever wider CSV files."""
+    with scratch() as folder:
+        peak_of([_PROGRAM, "demo", str(folder / "demo"), "--firms", "100"])
+        statements = pd.read_csv(folder / "demo" / "statements.csv")
+        for width in (0, 400, 1000, 4000):
+            (data := folder / str(width)).mkdir()
+            if width:
+                further = pd.DataFrame(1.5, range(5), [f"x{at}" for at in range(width)])
+                statements[:5].join(further).to_csv(data / "statements.csv", index=False)
+            else:
+                statements.to_excel(data / "statements.xlsx", index=False)
+            started = time.perf_counter()
+            subprocess.run(
+                [_PROGRAM, "check", "--data", str(data)], check=True, capture_output=True
+            )
+            print(f"check, {width} further columns: {time.perf_counter() - started:.1f} s")
+
+
 def _synthetic(data: Path, firms: int, duckdb_memory_gb: int) -> dict[str, object]:
     """Write a synthetic economy to `data`, and return the settings that build it.
 
@@ -142,5 +162,5 @@ def _validated(out: Path) -> dict[str, set[str]]:
 
 
 BUILDS: dict[str, Callable[[], None]] = {
-    build.__name__: build for build in (demo, us_listed, paper_size, ten_times)
+    build.__name__: build for build in (check, demo, us_listed, paper_size, ten_times)
 }

@@ -40,7 +40,7 @@ def main(words: list[str]) -> None:
         return
     if unknown := set(words) - {*CASES, *builds.BUILDS}:
         sys.exit(f"No benchmark {unknown}. Choose from: {', '.join([*CASES, *builds.BUILDS])}.")
-    for name in words or [*CASES, "demo", "paper_size"]:
+    for name in words or [*CASES, "check", "demo", "paper_size"]:
         if name in CASES:
             compare(name)
         else:

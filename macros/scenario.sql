@@ -5,6 +5,15 @@
 {% endmacro %}
 
 
+{#- The names of the other scenario variables that the stress test reads. -#}
+{% macro path_variables() %}
+    {{ return([
+        'gdp_growth', 'policy_rate', 'credit_to_gdp', 'credit_boom', 'credit_spread',
+        'stock_index', 'stock_return', 'exchange_rate', 'inflation',
+    ]) }}
+{% endmacro %}
+
+
 {#- A query with each row of `relation` four times: by sector and size class, and under each
     total. -#}
 {% macro by_sector_and_size(relation) -%}

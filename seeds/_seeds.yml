@@ -12,6 +12,21 @@ seeds:
           for an account, a liability follows total liabilities and the rest follow total assets.
       - {name: sign, description: "`positive`, or `either` when it may be negative."}
       - {name: description, description: What belongs in it.}
+  - name: column_names
+    description: >-
+      What others call our columns, for the map that `firmstress check` proposes. Names are
+      separated by bars, the likeliest first. The library reads the file itself.
+    config: {enabled: false}
+    columns:
+      - {name: column, description: Our name.}
+      - {name: english, description: Its names in English.}
+      - {name: spanish, description: Its names in Spanish.}
+      - {name: portuguese, description: Its names in Portuguese.}
+      - {name: french, description: Its names in French.}
+      - {name: german, description: Its names in German.}
+      - name: vendors
+        description: >-
+          Its codes in Compustat, Orbis, Bloomberg, Capital IQ, Worldscope, US GAAP and AnaCredit.
   - name: industry_sectors
     description: >-
       The 14 sectors of Cuesta-Mora and Gómez (2025), by the start of an ISIC Rev. 4, CIIU or NACE

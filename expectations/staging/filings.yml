@@ -3,7 +3,8 @@ meta:
   vintage: vintage
   show: [source_file, source_row, firm_id]
   derived:
-    rejected_for: if(status = 'quarantined', reason, null)
+    # A total is no filing, so the rest is a fair sample without it.
+    rejected_for: if(status = 'quarantined', nullif(reason, 'total_row'), null)
     has_unreadable_value: list_contains(faults, 'unreadable_value')
     has_missing_firm_id: list_contains(faults, 'missing_firm_id')
     has_total_row: list_contains(faults, 'total_row')

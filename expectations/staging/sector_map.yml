@@ -4,7 +4,8 @@ meta:
   derived:
     meanings: >-
       count(distinct sector)
-      over (partition by lower(strip_accents(your_sector)), upper(industry_code))
+      over (partition by regexp_replace(lower(strip_accents(your_sector)), '[\pZ\s_]', '', 'g'),
+      upper(industry_code))
 expectations:
   - type: expect_column_values_to_be_between
     kwargs: {column: meanings, min_value: 1, max_value: 1}

@@ -3,7 +3,10 @@ meta:
   vintage: fiscal_year
   show: [source_file, source_row, firm_id]
   derived:
-    smallest_cost: least(operating_costs, financial_costs, depreciation)
+    given_costs: if(has_derived_costs, null, operating_costs)
+    smallest_cost: >-
+      least(if(has_derived_costs, null, operating_costs), financial_costs, depreciation,
+      personnel_costs, fixed_costs, other_operating_expenses)
     smallest_balance: >-
       least(short_term_debt, long_term_debt, cash, receivables, inventory, payables, current_assets)
     age: fiscal_year - year(founded_on)
@@ -33,7 +36,7 @@ expectations:
       owner: the data team
 
   - type: expect_column_values_to_be_between
-    kwargs: {column: operating_costs, min_value: 0, mostly: 0.5}
+    kwargs: {column: given_costs, min_value: 0, mostly: 0.5}
     severity: critical
     meta:
       name: operating_costs_are_mostly_positive

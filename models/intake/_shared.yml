@@ -5,12 +5,14 @@ models:
   - {name: files_rating_scale, config: {access: protected}}
   - {name: files_sector_map, config: {access: protected}}
   - {name: files_waivers, config: {access: protected}}
+  - {name: input_notices, config: {access: protected}}
   - {name: run_origin, config: {access: protected}}
   - {name: stg_accounts, config: {access: protected}}
   - {name: stg_drift, config: {access: protected}}
   - {name: stg_filings, config: {access: protected}}
   - {name: stg_firm_events, config: {access: protected}}
   - {name: stg_firms, config: {access: protected}}
+  - {name: stg_lender_names, config: {access: protected}}
   - {name: stg_lenders, config: {access: protected}}
   - {name: stg_loan_years, config: {access: protected}}
   - {name: stg_macro, config: {access: protected}}

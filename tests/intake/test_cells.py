@@ -27,7 +27,9 @@ def column(folder, name, cells, beside=None, **options):
         {"1.234": 1.234, "0.125": 0.125},
         {"1 234 567,5": 1234567.5, "1\N{NO-BREAK SPACE}234": 1234},
         {"1'234.50": 1234.5, " +7 ": 7},
-        {"$1,200.50": 1200.5, "€ 3": 3, "4 EUR": 4, "COP$ 5": 5, "US$6": 6, "£7": 7},
+        {"$1,200.50": 1200.5, "US$6": 6, "7 USD": 7},
+        {"€ 3": 3, "4 EUR": 4},
+        {"COP$ 5": 5},
         {
             "(20.5)": -20.5,
             "$ (1,000)": -1000,
@@ -44,6 +46,7 @@ def test_numbers_are_read_as_people_write_them(tmp_path, expected):
 
 def test_missing_is_never_zero(tmp_path):
     cells = ["", " ", "NA", "n/a", "#N/A", "NULL", "None", "nan", "-", "$ -", "N.D.", "..", "?"]
+    cells += ["#N/A Field Not Applicable", "n.s.", "NM", "@NA", "$$ER: 4540", ".a", ":", "k.A."]
     assert all(map(pd.isna, column(tmp_path, "sales", cells)))
 
 

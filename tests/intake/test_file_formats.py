@@ -1,17 +1,19 @@
 import re
+import shutil
 import zipfile
 from datetime import date
+from pathlib import Path
 
 import duckdb
-import openpyxl
 import pandas as pd
 import pytest
 
 from firmstress.intake import describe_files, find_files
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
-from reading import read
+from reading import Checked, read
 from running import write_files
+from saving import save
 
 HEADER = "firm_id,period_end,total_assets,total_liabilities\n"
 STATEMENTS = pd.DataFrame(
@@ -66,16 +68,6 @@ def test_a_blank_line_inside_a_quoted_cell_is_kept(tmp_path):
     ]
 
 
-def save_workbook(path, **sheets):
-    workbook = openpyxl.Workbook()
-    workbook.remove(workbook.active)
-    for name, rows in sheets.items():
-        sheet = workbook.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    workbook.save(path)
-
-
 def test_a_workbook_may_have_notes_a_title_and_numbers_typed_as_text(tmp_path):
     rows = [
         [],
@@ -85,7 +77,7 @@ def test_a_workbook_may_have_notes_a_title_and_numbers_typed_as_text(tmp_path):
         [],
         [None, STATEMENTS["firm_id"][1], 44377, 2e9, "n/a"],
     ]
-    save_workbook(tmp_path / "statements.xlsx", Notes=[["Read me"]], Data=rows)
+    save(tmp_path / "statements.xlsx", Notes=[["Read me"]], Data=rows)
     assert_reads_as_clean(tmp_path, rows=(4, 6))
 
 
@@ -96,14 +88,14 @@ def test_every_sheet_of_data_is_read_unless_one_has_the_inputs_name(tmp_path):
             [12, year, 1.234, 1],
         ]
 
-    save_workbook(tmp_path / "statements.xlsx", a=sheet(2020), b=sheet(2021))
+    save(tmp_path / "statements.xlsx", a=sheet(2020), b=sheet(2021))
     assert read(tmp_path)[["firm_id", "total_assets", "source_file"]].to_numpy().tolist() == [
         ["12", 1.234, "statements.xlsx [a]"],
         ["12", 1.234, "statements.xlsx [b]"],
     ]
-    save_workbook(tmp_path / "statements.xlsx", a=sheet(2020), Statements=sheet(2021))
+    save(tmp_path / "statements.xlsx", a=sheet(2020), Statements=sheet(2021))
     assert read(tmp_path)["fiscal_year"].tolist() == [2021]
-    save_workbook(tmp_path / "statements.xlsx", a=sheet(2020), b=[row[1:] for row in sheet(2021)])
+    save(tmp_path / "statements.xlsx", a=sheet(2020), b=[row[1:] for row in sheet(2021)])
     with pytest.raises(UserError, match=r"\[b\] has no column 'firm_id'"):
         read(tmp_path)
 
@@ -170,7 +162,9 @@ def test_another_code_page_can_be_named_and_a_damaged_file_is_never_guessed(tmp_
         read(tmp_path)
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "parquet", "xls"])
+@pytest.mark.parametrize(
+    "suffix", ["xlsx", "parquet", "xls", "ods", "dta", "sas7bdat", "zip", "gz"]
+)
 def test_a_file_that_is_not_what_its_name_says_is_refused(tmp_path, suffix):
     write_files(tmp_path, {f"statements.{suffix}": HEADER})
     with pytest.raises(UserError, match=rf"statements\.{suffix}.*Save it"):
@@ -201,4 +195,107 @@ def test_a_far_off_cell_is_refused_even_when_the_sheet_claims_to_be_small(tmp_pa
         for name in small.namelist():
             sparse.writestr(name, re.sub(b"</sheetData>", far, small.read(name)))
     with pytest.raises(UserError, match="stray cells"):
+        read(tmp_path)
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods", "xlsm", "csv.gz", "zip", "dta"])
+def test_other_formats_read_alike(tmp_path, suffix):
+    rows = STATEMENTS.astype({"period_end": str}).astype(object).where(STATEMENTS.notna(), None)
+    path = tmp_path / f"statements.{suffix.replace('xlsm', 'xlsx')}"
+    save(path, [list(rows.columns), *rows.to_numpy().tolist()])
+    path.rename(tmp_path / f"statements.{suffix}")
+    assert_reads_as_clean(tmp_path, rows=(1, 2) if suffix == "dta" else (2, 3))
+
+
+def test_a_sas_data_set_is_read(tmp_path):
+    shutil.copy(
+        Path(__file__).parent / "files/synthetic.sas7bdat", tmp_path / "statements.sas7bdat"
+    )
+    write_files(tmp_path, {"column_map.csv": "your_column,format\nperiod_end,days_since_1960"})
+    rows = read(tmp_path)
+    assert rows[["firm_id", "period_end", "total_assets"]].to_numpy().tolist() == [
+        ["007", date(2023, 12, 31), 1234.5],
+        ["Peña", date(2024, 12, 31), 2e9],
+    ]
+    assert rows["total_liabilities"].isna().tolist() == [False, True]
+
+
+@pytest.mark.parametrize("version", [114, 118])
+def test_stata_keeps_its_labels_dates_and_single_precision(tmp_path, version):
+    frame = pd.DataFrame(
+        {
+            "firm_id": [7, 8],
+            "period_end": pd.to_datetime(["2023-12-31", "2024-12-31"]),
+            "sector": pd.Categorical(["Minería", "Retail"]),
+            "total_assets": pd.array([0.1, 5], dtype="float32"),
+            "total_liabilities": [1, 2],
+        }
+    )
+    path = tmp_path / "statements.dta"
+    frame.to_stata(path, write_index=False, version=version, convert_dates={"period_end": "td"})
+    row = read(tmp_path).loc[0, ["firm_id", "period_end", "sector", "total_assets"]]
+    assert row.tolist() == ["7", date(2023, 12, 31), "Minería", 0.1]
+
+
+def test_no_file_of_an_input_is_passed_over_in_silence(tmp_path):
+    table = [HEADER.strip().split(","), ["a", "2020-12-31", 9, 5]]
+    for name in ("statements/a.csv", "statements/a.dta", "loan.csv"):
+        save(tmp_path / name, table)
+    save(tmp_path / "statements/b.zip", b=table, notes=[["See the letter"]])
+    found = Checked(tmp_path, dict.fromkeys(["statements/c.json", "statements/README.md"], "{}"))
+    for said in ("a.dta is not read", "c.json is not read", "a folder loans/", "export/notes.csv"):
+        assert said in found.warnings
+    assert "README" not in found.warnings and not found.problems
+
+
+@pytest.mark.parametrize(
+    ("code_page", "names"),
+    [
+        ("cp1251", ["Завод Прогресс", "Северная торговля"]),
+        ("cp1253", ["Ελληνικά Πετρέλαια", "Εμπορική Εταιρεία"]),
+        ("cp932", ["東京電力ホールディングス", "株式会社さくら商事"]),
+        ("cp1252", ["Peña", "Müller Söhne", "Conceição"]),
+    ],
+)
+def test_a_code_page_is_detected_and_named(tmp_path, code_page, names):
+    text = HEADER + "".join(f"{name},2020-12-31,{at + 7},5\n" for at, name in enumerate(names))
+    (tmp_path / "statements.csv").write_bytes(text.encode(code_page))
+    assert read(tmp_path)["firm_id"].tolist() == names
+    assert f"Set 'encoding' to {code_page}" in Checked(tmp_path).warnings
+    assert not Checked(tmp_path, encoding=code_page).warnings
+
+
+@pytest.mark.parametrize("suffix", ["csv.gz", "zip"])
+def test_an_archive_that_expands_past_the_limit_is_refused(tmp_path, suffix):
+    save(tmp_path / f"statements.{suffix}", [["x" * 1000]] * 3000)
+    with pytest.raises(UserError, match=r"expands to more than.*max_file_mb"):
+        read(tmp_path, max_file_mb=2)
+
+
+def test_an_ods_cell_that_repeats_past_the_limit_is_refused(tmp_path):
+    save(tmp_path / "small.ods", [["x"]])
+    with (
+        zipfile.ZipFile(tmp_path / "small.ods") as small,
+        zipfile.ZipFile(tmp_path / "statements.ods", "w") as vast,
+    ):
+        for name in small.namelist():
+            content = small.read(name)
+            for part, many in ((b"row", b"rows"), (b"cell", b"columns")):
+                tag = b"<table:table-" + part
+                content = content.replace(tag, tag + b' table:number-%s-repeated="16000"' % many)
+            vast.writestr(name, content)
+    with pytest.raises(UserError, match="max_workbook_mb"):
+        read(tmp_path)
+
+
+def test_a_wide_table_is_read_whole_up_to_a_limit(tmp_path):
+    def write(width):
+        header = HEADER.strip() + "".join(f",x{at}" for at in range(width))
+        row = "a,2020-12-31,9,5" + "".join(f",{at}.5" for at in range(width))
+        write_files(tmp_path, {"statements.csv": f"{header}\n{row}"})
+
+    write(1200)
+    assert read(tmp_path)["extras"].item() == [(f"x{at}", at + 0.5) for at in range(1200)]
+    write(5000)
+    with pytest.raises(UserError, match="5,004 columns, above the limit of 5,000"):
         read(tmp_path)

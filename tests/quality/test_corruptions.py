@@ -11,6 +11,7 @@ import pytest
 from firmstress.demo.economy import Economy
 from firmstress.demo.writing import write_demo
 from firmstress.intake.layouts import ACCOUNTS
+from reading import Checked
 from running import firmstress_build, write_files
 
 AMOUNTS = list(next(Economy(50, 1).blocks()).inputs["statements"].columns.intersection(ACCOUNTS))
@@ -185,3 +186,10 @@ def test_users_text_stays_text_in_the_report_and_its_csv(planted):
     assert embedded == (planted[0].out / "reports/quality/2002-rejected.csv").read_bytes()
     (row,) = csv.DictReader(io.StringIO(embedded.decode("utf-8-sig")))
     assert (row["firm_id"], row["remedy"]) == (f"'{MARKUP}", "Correct the cell, or leave it empty.")
+
+
+def test_check_fails_the_same_checks_on_as_many_rows_as_great_expectations(planted, failed):
+    found = Checked(planted[0].out.parent).found
+    expected = failed.query("not is_waived").groupby("expectation")["failing_rows"].sum()
+    assert {each.name: each.rows for each in found.failures} == expected.to_dict()
+    assert len(found.problems) == len(planted[0].errors.splitlines()) - 1

@@ -2,6 +2,7 @@
 
 import duckdb
 
+from reading import Checked
 from running import LIGHT, Build, dbt_build, firmstress_build
 
 HEADER = "firm_id,fiscal_year,total_assets,total_liabilities,net_profit\n"
@@ -50,7 +51,9 @@ def test_the_staging_gate_names_every_critical_failure(demo, out):
     assert (
         "Failed." in build.report("2021.html") and not (out / "reports/quality/2005.html").exists()
     )
-    assert {line.split(" failed")[0].split()[-1] for line in build.errors.splitlines()[:-1]} == {
+    failed = {line.split(" failed")[0].split()[-1] for line in build.errors.splitlines()[:-1]}
+    assert failed == {each.name for each in Checked(out.parent).found.failures if each.is_critical}
+    assert failed == {
         "filings.few_are_quarantined",
         "statements.sector_is_not_all",
         "statements.operating_costs_are_mostly_positive",

@@ -100,12 +100,8 @@ def newcomer(tmp_path_factory):
     (command,) = re.findall(
         r"firmstress build --data my_data.*", PAGES[0].read_text(encoding="utf-8")
     )
-    words = [
-        PROGRAMS / "firmstress",
-        *shlex.split(command, comments=True)[1:],
-        "--vars",
-        "{workbook: true}",
-    ]
+    *words, settings = shlex.split(command, comments=True)[1:]
+    words = [PROGRAMS / "firmstress", *words, settings.replace("{", "{workbook: true, ")]
     done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     return Build(folder / "output", done.returncode, done.stdout, done.stderr).succeeded()
 

@@ -18,17 +18,17 @@ scenarios as (
 
 chosen as (
     select
-        case
-            when given.scenario in (select scenarios.scenario from scenarios) then given.scenario
-            else {{ stop_with("format(
-                'Setting ''scenario_weights'' names ''{}'', which is no scenario that ran. '
-                || 'Use these: {}.', given.scenario,
-                (select string_agg(scenario, ', ' order by scenario) from scenarios))") }}
-        end as scenario,
+        coalesce(scenarios.scenario, {{ stop_with("format(
+            'Setting ''scenario_weights'' names ''{}'', which is no scenario that ran. '
+            || 'Use these: {}.', given.scenario,
+            (select string_agg(scenario, ', ' order by scenario) from scenarios))") }}) as scenario,
         given.weight,
         true as is_given
     from given
+    left join scenarios
+        on {{ spelling_key('given.scenario') }} = {{ spelling_key('scenarios.scenario') }}
     where given.weight > 0 and exists (select 1 from scenarios)
+    qualify given.scenario = scenarios.scenario or count(*) over (partition by given.scenario) = 1
     union all
     select
         scenario,

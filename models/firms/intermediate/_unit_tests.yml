@@ -147,6 +147,7 @@ unit_tests:
   - name: a_loan_that_is_reported_twice_counts_once_with_its_worst_arrears
     model: core_loans
     given:
+      - {input: ref('stg_lender_names'), rows: []}
       - {input: ref('staging_gate'), rows: []}
       - {input: ref('settings'), rows: [{seed: 1}]}
       - input: ref('input_loans')

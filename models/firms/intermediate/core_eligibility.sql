@@ -32,6 +32,7 @@ select
         when firm_years.financial_debt > firm_years.total_liabilities * (1 + 1e-9)
             then 'debt_above_liabilities'
         when firm_years.net_cash is null then 'missing_cash'
+        when firm_years.has_negative_costs then 'negative_costs'
     end as exclusion
 from firm_years
 inner join sizes on firm_years.fiscal_year = sizes.fiscal_year

@@ -5,9 +5,10 @@
 with reports as (
     select
         reports.* exclude (lender_id),
-        coalesce(reports.lender_id, 'unknown') as lender_id,
+        coalesce(names.lender_id, reports.lender_id, 'unknown') as lender_id,
         cast(last_day(reports.as_of) as date) as month
     from {{ ref('input_loans') }} as reports
+    left join {{ ref('stg_lender_names') }} as names on reports.lender_id = names.spelling
     cross join {{ ref('settings') }} as settings
     where (reports.as_of > settings.as_of) is not true
 ),

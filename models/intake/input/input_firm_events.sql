@@ -1,5 +1,5 @@
 -- Gathers insolvencies, recoveries and other exits from every connector. A row per event.
-select * from {{ ref('files_firm_events') }}
+{{ records_of(ref('files_firm_events')) }}
 union all by name
 select * from {{ ref('us_listed_firm_events') }}
 union all by name

@@ -6,7 +6,7 @@ with published as (
     select * from {{ ref('cvm_firms') }}
 )
 
-select * from {{ ref('files_firms') }}
+{{ records_of(ref('files_firms')) }}
 union all by name
 select * from published
 where not exists (

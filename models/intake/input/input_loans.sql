@@ -1,3 +1,3 @@
 -- Holds the credit registry to the input contract, with borrowers that file no statements too.
 -- A row per loan and reporting date.
-select * from {{ ref('files_loans') }}
+{{ records_of(ref('files_loans')) }}

@@ -1,5 +1,5 @@
 -- Gathers macro history from every connector. A row per period and variable.
-select * from {{ ref('files_macro') }}
+{{ records_of(ref('files_macro')) }}
 union all by name
 select
     year,

@@ -1,7 +1,7 @@
 -- Gathers the written scenarios from every connector.
 -- A row per scenario, period, sector and variable.
 {{ config(tags='reread_for_scenarios') }}
-select * from {{ ref('files_scenarios') }}
+{{ records_of(ref('files_scenarios')) }}
 union all by name
 select
     series as scenario,

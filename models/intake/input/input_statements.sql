@@ -1,5 +1,5 @@
 -- Gathers financial statements from every connector. A row per filing as received.
-select * from {{ ref('files_statements') }}
+{{ records_of(ref('files_statements')) }}
 union all by name
 select * from {{ ref('us_listed_statements') }}
 union all by name

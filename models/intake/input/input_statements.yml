@@ -79,6 +79,9 @@ models:
       - name: extras
         data_type: map(varchar, double)
         description: The file's further numeric columns, by name.
+      - name: is_total
+        data_type: boolean
+        description: The row is a total or subtotal, and no firm.
       - name: unreadable
         data_type: varchar
         description: The row's first cell that could not be read.

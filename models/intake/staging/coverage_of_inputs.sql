@@ -1,4 +1,5 @@
 -- Says how much of the files and filings was used. A row per line of `run_coverage`.
+-- depends_on: {{ ref('run_consistency') }}
 {{ config(tags='reread_for_scenarios') }}
 with settings as (
     select * from {{ ref('settings') }}
@@ -86,3 +87,15 @@ select
         'Copies of another file, read once: ' || copies || '.'
     ), ''), 'Every file and column is read.') as reason
 from unread
+union all
+select
+    if(notices.level = 'note', 'input_notes_on_', 'input_warnings_on_') || notices.topic
+        as capability,
+    if(notices.level = 'note', 'complete', 'partial') as status,
+    {{ first_few('notices.finding', ' ') }} as reason
+from {{ ref('input_notices') }} as notices
+where not exists (
+        select 1 from {{ ref('files_waivers') }} as waivers
+        where waivers.expectation = 'inputs.' || notices.topic
+    )
+group by all

@@ -2,7 +2,7 @@
 with kept as (
     select
         annual.* exclude (version_id, name, sector, industry_code),
-        sectors.* exclude (version_id)
+        sectors.* exclude (version_id, given_sector)
     from {{ ref('stg_annual_filings') }} as annual
     inner join {{ ref('stg_filings') }} as filings on annual.version_id = filings.row_id
     inner join {{ ref('stg_sectors') }} as sectors on annual.version_id = sectors.version_id

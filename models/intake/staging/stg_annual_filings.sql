@@ -24,7 +24,8 @@ completed as (
             coalesce(pretax_profit, net_profit - after_tax_items + taxes) as pretax_profit,
             coalesce(taxes, pretax_profit + after_tax_items - net_profit) as taxes,
             coalesce(net_profit, pretax_profit - taxes + after_tax_items) as net_profit
-        )
+        ),
+        operating_costs is null as has_derived_costs
     from versions
 ),
 
@@ -67,6 +68,9 @@ select
         annualised.{{ flow }},
         completed.{{ flow }} as filed_{{ flow }},
     {% endfor %}
+    completed.has_derived_costs,
+    least(completed.financial_costs, if(completed.has_derived_costs, 0, completed.operating_costs))
+    < 0 as has_negative_costs,
     completed.extras,
     completed.source_file,
     completed.source_row

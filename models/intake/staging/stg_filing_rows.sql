@@ -4,14 +4,44 @@ with settings as (
     select * from {{ ref('settings') }}
 ),
 
+written as (
+    select
+        *,
+        fiscal_year as written_year,
+        -- A year of 52 or 53 weeks may spill into January. Some files date all years 1 January.
+        dayofyear(period_end) <= 7
+        and not bool_and(dayofyear(period_end) = 1) over (partition by source_file) as is_spilled,
+        {{ months_between('period_end', 'max(period_end) over same_year') }} as months_earlier,
+        list(filed_on) filter (where is_comparative is not true) over same_year as own_dates
+    from {{ ref('input_statements') }}
+    window same_year as (partition by firm_id, fiscal_year, coalesce(is_consolidated, false))
+),
+
+-- Earlier years' figures often carry the year of the filing that repeats them.
+shifted as (
+    select
+        * exclude (months_earlier, own_dates),
+        case
+            when fiscal_year is null then 0
+            when months_earlier in (12, 24) then months_earlier // 12
+            when is_comparative and period_end is null and list_contains(own_dates, filed_on) then 1
+            else 0
+        end as years_back
+    from written
+),
+
 dated as (
     select
-        * replace (
-            cast(coalesce(fiscal_year, year(period_end)) as integer) as fiscal_year,
-            coalesce(is_comparative, false) as is_comparative,
+        * exclude (is_spilled, years_back) replace (
+            cast(
+                coalesce(fiscal_year - years_back, year(period_end) - cast(is_spilled as integer))
+                as integer
+            ) as fiscal_year,
+            coalesce(is_comparative, false)
+            or (years_back > 0 and is_spilled is not true) as is_comparative,
             coalesce(is_consolidated, false) as is_consolidated
         )
-    from {{ ref('input_statements') }}
+    from shifted
 ),
 
 timed as (
@@ -41,10 +71,9 @@ screened as (
         known.*,
         row_number() over (order by known.source_file, known.source_row) as row_id,
         case
+            when known.is_total then 'total_row'
             when known.unreadable is not null then 'unreadable_value'
             when known.firm_id is null then 'missing_firm_id'
-            when regexp_full_match(known.firm_id, '(?i)(sub|grand )?total(s|es| general)?:?')
-                then 'total_row'
             when known.fiscal_year is null then 'missing_year'
             when known.fiscal_year not between 1900 and bulk.last_possible_year
                 then 'impossible_year'

@@ -27,6 +27,7 @@ years as (
         source_file,
         min(days_past_due) as fewest_days_past_due,
         max(days_past_due) as most_days_past_due,
+        max(interest_rate) as highest_rate,
         bool_or(is_weakly_rated) as has_weak_rating,
         count(days_past_due) / count(*) as share_reported,
         min(month(as_of)) filter (where days_past_due is not null) as first_month,

@@ -1,8 +1,45 @@
--- Drops exact repeats from the written scenarios, and fills in period and sector.
+-- Gives the written scenarios and their sectors one spelling, drops repeats, and fills in periods.
 -- A row per scenario, sector, variable, frequency, horizon and period within the year.
 {{ config(tags='reread_for_scenarios') }}
-with scenario_rows as (
-    {{ without_copies(ref('input_scenarios')) }}
+with written as (
+    select
+        *,
+        {{ spelling_key('scenario') }} as scenario_key,
+        {{ spelling_key('sector') }} as sector_key
+    from {{ ref('input_scenarios') }}
+),
+
+names as (
+    select
+        scenario_key,
+        first(scenario order by source_file, source_row) as scenario
+    from written
+    where value is not null
+    group by scenario_key
+    -- Two spellings with different values for one year are two scenarios.
+    having
+        count(distinct (horizon, quarter, sector_key, variable))
+        = count(distinct (horizon, quarter, sector_key, variable, value))
+),
+
+sectors as (
+    select distinct sector from {{ ref('stg_sectors') }}
+),
+
+named as (
+    select
+        written.* exclude (scenario_key, sector_key) replace (
+            coalesce(names.scenario, written.scenario) as scenario,
+            coalesce(sectors.sector, if(written.sector_key != 'all', written.sector, 'all'))
+                as sector
+        )
+    from written
+    left join names on written.scenario_key = names.scenario_key
+    left join sectors on written.sector_key = {{ spelling_key('sectors.sector') }}
+),
+
+scenario_rows as (
+    {{ without_copies('named') }}
 )
 
 select
@@ -10,7 +47,7 @@ select
     horizon,
     coalesce(quarter, 1) as period,
     case when quarter is null then 1 else 4 end as periods_per_year,
-    coalesce(sector, 'all') as sector,
+    sector,
     variable,
     value,
     source_file,

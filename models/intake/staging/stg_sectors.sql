@@ -50,7 +50,7 @@ by_code as (
 
 by_name as (
     select
-        lower(strip_accents(your_sector)) as spelling,
+        {{ spelling_key('your_sector') }} as spelling,
         min(sector) as sector
     from own_map
     group by all
@@ -58,18 +58,39 @@ by_name as (
 
 assigned as (
     select
-        described.* exclude (given_sector),
+        described.*,
         coalesce(by_name.sector, described.given_sector, by_code.sector, 'unknown') as sector
     from described
-    left join by_name on lower(strip_accents(described.given_sector)) = by_name.spelling
+    left join by_name on {{ spelling_key('described.given_sector') }} = by_name.spelling
     left join by_code on described.industry_code = by_code.industry_code
+),
+
+spellings as (
+    select
+        sector as spelling,
+        {{ spelling_key('sector') }} as sector_key,
+        sector in (select prefixes.sector from prefixes) as is_standard,
+        count(*) as filings
+    from assigned
+    group by sector
+),
+
+-- Of a sector's spellings, the standard one stands for all, or else the commonest.
+chosen as (
+    select
+        spelling,
+        first_value(spelling) over (
+            partition by sector_key order by is_standard desc, filings desc, spelling
+        ) as sector
+    from spellings
 ),
 
 listed as (
     select
-        assigned.*,
-        assigned.sector in (select prefixes.sector from prefixes) as is_listed
+        assigned.* replace (chosen.sector as sector),
+        chosen.sector in (select prefixes.sector from prefixes) as is_listed
     from assigned
+    inner join chosen on assigned.sector = chosen.spelling
 )
 
 -- Without a map, a user's own scheme has no list to be checked against.

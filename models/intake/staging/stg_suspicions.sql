@@ -40,6 +40,7 @@ found as (
         case
             {% for expense in ['operating_costs', 'financial_costs', 'depreciation'] %}
                 when {{ expense }} < 0 and max({{ expense }}) over (partition by firm_id) > 0
+                    {{ 'and not has_derived_costs' if expense == 'operating_costs' }}
                     then '{{ expense }} is negative, and positive in other years'
             {% endfor %}
         end as detail

@@ -13,6 +13,7 @@ def model(dbt: Any, session: Any) -> Any:
     dbt.config(tags="reread_for_scenarios")
     dbt.ref("run_consistency")
     tables = {
+        "inputs": dbt.ref("input_notices"),
         "filings": dbt.ref("stg_filings"),
         "statements": dbt.ref("stg_accounts"),
         "drift": dbt.ref("stg_drift"),

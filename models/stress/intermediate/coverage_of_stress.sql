@@ -63,10 +63,7 @@ unused as (
         string_agg(distinct variable, ', ' order by variable) as variables
     from {{ ref('stg_scenarios') }}
     -- The Federal Reserve's tables always hold many more variables than the equations read.
-    where not list_contains({{ direct_shocks() + [
-            'gdp_growth', 'policy_rate', 'credit_to_gdp', 'credit_boom', 'credit_spread',
-            'stock_index', 'stock_return', 'exchange_rate', 'inflation',
-        ] }}, variable)
+    where not list_contains({{ direct_shocks() + path_variables() }}, variable)
         and variable is distinct from (select s.macro_covariate from {{ ref('settings') }} as s)
         and value is not null
         and periods_per_year = 1

@@ -26,10 +26,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             print(start_project(arguments.dir))
             return 0
         spare_garbage_collector()
+        flags = {name: getattr(arguments, name, None) for name in ("source", "data", "out")}
+        if arguments.command == "check":
+            from firmstress.cli.check import check
+
+            return check(flags, arguments.vars, arguments.write_map)
         # Imported here so that --help does not wait for it.
         from firmstress.cli.build import build
 
-        flags = {name: getattr(arguments, name) for name in ("source", "data", "out")}
         return build(flags, arguments.vars, words[split + 1 :])
     except UserError as problem:
         print(f"firmstress: {problem}", file=sys.stderr)
@@ -57,15 +61,27 @@ def _parser() -> argparse.ArgumentParser:
         help="run the whole job",
         description="Runs `dbt build`. Anything after -- is passed on to dbt.",
     )
-    build.add_argument(
-        "--source",
-        metavar="NAME",
-        help="demo, files, us_listed, supersociedades, cvm or models (default: files with --data)",
+    check = commands.add_parser(
+        "check",
+        help="say at once what is understood of your files",
+        description="Reads the inputs without dbt. Exits with 1 if a build would refuse them.",
     )
-    build.add_argument("--data", metavar="DIR", help="the folder that holds the inputs")
+    for command in (build, check):
+        command.add_argument(
+            "--source",
+            metavar="NAME",
+            help="demo, files, us_listed, supersociedades, cvm or models "
+            "(default: files with --data)",
+        )
+        command.add_argument("--data", metavar="DIR", help="the folder that holds the inputs")
+        command.add_argument(
+            "--vars", metavar="YAML", default="{}", help="settings, such as '{tax_rate: 0.35}'"
+        )
     build.add_argument("--out", metavar="DIR", help="the folder for results (default: output)")
-    build.add_argument(
-        "--vars", metavar="YAML", default="{}", help="settings, such as '{tax_rate: 0.35}'"
+    check.add_argument(
+        "--write-map",
+        action="store_true",
+        help="save the proposed column_map.csv, if there is none",
     )
 
     demo = commands.add_parser("demo", help="write a synthetic economy as input files")

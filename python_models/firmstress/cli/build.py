@@ -11,13 +11,13 @@ from typing import Any
 import duckdb
 import yaml
 
-from firmstress.intake import check_headers, find_files
+from firmstress.cli.requests import read_request
+from firmstress.intake import Log, find_files, match_headers
 from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import claim, release
 from firmstress.warehouse.project import project_dir
-from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
@@ -29,11 +29,7 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     """Check the settings and inputs, run dbt, print the summary and return the exit code."""
     if any(word.split("=")[0] == "--vars" for word in dbt_args):
         raise UserError("--vars after -- would replace every other setting. Put it before the --.")
-    given = _parse_vars(vars_yaml) | {name: v for name, v in flags.items() if v is not None}
-    is_own = given.get("source") == "models" or _imports_firmstress(Path.cwd())
-    project = _users_project() if is_own else project_dir()
-    declared, shared = _project_vars(project)
-    settings = Settings.from_vars(declared | given, shared)
+    project, given, settings = read_request(flags, vars_yaml)
     requested = dict(given)
     for name in _FOLDER_SETTINGS:
         if (folder := getattr(settings, name)) is not None:
@@ -44,7 +40,10 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     if settings.data is not None:
         with duckdb.connect() as session:
             files = find_files(session, Path(settings.data).expanduser(), settings)
-            check_headers(session, files, settings)
+            match_headers(session, files, settings, log := Log())
+        if log.problems:
+            log.refuse("`firmstress check` lists all problems, and proposes a column map.")
+        log.stop_on_problems()
     check_cluster(settings)
 
     claim(out)
@@ -59,55 +58,6 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     finally:
         release(out)
     return 0
-
-
-def _imports_firmstress(folder: Path) -> bool:
-    """Whether this is a project like the one that `firmstress init` writes."""
-    is_project = (folder / "dbt_project.yml").is_file() and not folder.samefile(project_dir())
-    return is_project and "firmstress" in (_read_project(folder).get("vars") or {})
-
-
-def _read_project(folder: Path) -> dict[str, Any]:
-    path = folder / "dbt_project.yml"
-    try:
-        return dict(yaml.safe_load(path.read_text(encoding="utf-8")) or {})
-    except (yaml.YAMLError, TypeError, ValueError) as failure:
-        raise UserError(f"{path} is not valid YAML: {failure}. Correct it.") from None
-
-
-def _users_project() -> Path:
-    if not Path("dbt_project.yml").is_file() or Path.cwd().samefile(project_dir()):
-        raise UserError(
-            "Source 'models' reads the models of your own dbt project. Run this in that project's "
-            "folder, after adding firmstress to its packages.yml and running `dbt deps`."
-        )
-    return Path.cwd()
-
-
-def _project_vars(project: Path) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Read a project's vars: those that are surely ours, and those other packages may share."""
-    written = _read_project(project)
-    top_level = dict(written.get("vars") or {})
-    scoped = top_level.pop("firmstress", None) or {}
-    # Only dbt can work out a value that is a template.
-    top_level, scoped = (
-        {name: value for name, value in each.items() if "{{" not in str(value)}
-        for each in (top_level, scoped)
-    )
-    return (top_level | scoped, {}) if project == project_dir() else (scoped, top_level)
-
-
-def _parse_vars(text: str) -> dict[str, Any]:
-    try:
-        parsed = yaml.safe_load(text) or {}
-    except yaml.YAMLError:
-        parsed = None
-    if not isinstance(parsed, dict):
-        raise UserError(
-            f"--vars cannot be {text!r}. Write names and values with a space after each colon, "
-            "such as '{tax_rate: 0.35, seed: 7}'."
-        )
-    return parsed
 
 
 def _check_warehouse(out: Path) -> None:

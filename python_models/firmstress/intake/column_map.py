@@ -6,8 +6,9 @@ from fnmatch import fnmatch
 from typing import Any
 
 from firmstress.intake.conventions import DATE_ORDER, DECIMAL_MARK
+from firmstress.intake.dates import EPOCHS
 from firmstress.intake.headers import ALL_AMOUNTS, IGNORE, Headers, Instruction
-from firmstress.intake.layouts import FILES, SQL_TYPES, Kind
+from firmstress.intake.layouts import DENOMINATIONS, FILES, SQL_TYPES, Kind
 from firmstress.intake.opening import Origin
 from firmstress.intake.publishers import LAYOUTS
 from firmstress.warehouse.errors import UserError
@@ -21,6 +22,7 @@ def instruction_from(row: Mapping[str, Any]) -> Instruction:
         column=row["column"] and plain_name(row["column"]),
         multiplier=row["multiplier"],
         format=row["format"] and plain_name(row["format"]),
+        missing=row["missing"],
         file=row["file"] or "*",
         where=f"{row['source_file']}, row {row['source_row']}",
     )
@@ -44,7 +46,7 @@ def _problem(instruction: Instruction) -> str | None:
     if instruction.input_name not in FILES:
         return f"'{instruction.input_name}' is not an input. Use one of {', '.join(FILES)}."
     layout = FILES[instruction.input_name]
-    formats = (*DECIMAL_MARK.options, *DATE_ORDER.options)
+    formats = (*DECIMAL_MARK.options, *DATE_ORDER.options, *EPOCHS)
     column = instruction.column
     if not instruction.your_column:
         return "your_column is empty. Give a column's name, or * for all amounts."
@@ -57,7 +59,7 @@ def _problem(instruction: Instruction) -> str | None:
     kind = layout.columns.get(column or plain_name(instruction.your_column), Kind.NUMBER)
     if instruction.multiplier not in (None, 1) and SQL_TYPES[kind] != "double":
         return "only amounts and rates can have a multiplier. Leave it empty."
-    if column and column not in (IGNORE, *layout.columns):
+    if column and column not in (IGNORE, *DENOMINATIONS, *layout.columns):
         close = difflib.get_close_matches(column, layout.columns, n=1, cutoff=0.85)
         # Any other new name is welcome where further columns are read.
         if close or layout.further_columns == "ignored":

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from firmstress.intake.headers import Column
-from firmstress.warehouse.errors import UserError
+from firmstress.intake.notices import Log
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,16 @@ def settle(
     columns: Mapping[str, Column],
     setting: str | None,
     where: str,
+    log: Log,
 ) -> dict[str, str]:
-    """Decide how to read each column under `convention`, and stop if one stays in doubt.
+    """Decide how to read each column under `convention`, and refuse one that stays in doubt.
 
     A column takes the option that the user gave, or that its cells prove, or that the table's other
     columns prove.
     """
     proven_in_table = {option for each in evidence.values() for option in each.proofs}
-    chosen = {}
+    # One setting settles every doubt, so it is asked for once.
+    chosen, is_doubt_named = {}, False
     for name, found in evidence.items():
         proven = list(found.proofs)
         told = columns[name].format
@@ -62,7 +64,11 @@ def settle(
                 if proven
                 else f"{found.doubt!r} can be read in two ways"
             )
-            raise UserError(
+            chosen[name] = convention.options[0]
+            if not proven and is_doubt_named:
+                continue
+            is_doubt_named |= not proven
+            log.refuse(
                 f"{where}, column '{columns[name].written}': {cause}. Set '{convention.setting}' "
                 f"to {' or '.join(convention.options)}, or give the column's format in "
                 "column_map.csv."

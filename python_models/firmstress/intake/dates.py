@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 
 from firmstress.intake.conventions import DATE_ORDER, Evidence
@@ -21,15 +21,24 @@ _MONTHS = {
     for number, name in enumerate(names.split(), start=1)
     for spelling in (name, name[:3], name[:4])
 }
-_EXCEL_EPOCH = date(1899, 12, 30)
+# The day from which each program counts, by its format in the column map.
+EPOCHS = {
+    "days_since_1900": date(1899, 12, 30),
+    "days_since_1960": date(1960, 1, 1),
+    "days_since_1970": date(1970, 1, 1),
+}
+_SPREADSHEET_COUNT = re.compile(r"([1-7]\d{4})([.,]\d+)?")
+_SPLIT_YEAR = re.compile(r"(?:fy ?)?(\d{4}|\d\d) ?[-/_\N{EN DASH}] ?(\d{4}|\d\d)")
 
 
 def without_time(text: str) -> str:
     return rf"regexp_replace({text}, '[ T]+\d{{1,2}}:\d\d.*$', '')"
 
 
-def readings(text: str) -> Readings:
+def readings(text: str, epoch: str | None = None) -> Readings:
     """The date that `text` means under each date order that can read it."""
+    if epoch in EPOCHS and (count := re.fullmatch(r"(-?\d{1,5})([.,]\d+)?", text)):
+        return dict.fromkeys(DATE_ORDER.options, EPOCHS[epoch] + timedelta(days=int(count[1])))
     # A two-digit year after dashes could as well come first, so it is not read.
     parts = re.fullmatch(r"(\d\d?)([/.])(\d\d?)\2(\d\d|\d{4})", text) or re.fullmatch(
         r"(\d\d?)(-)(\d\d?)-(\d{4})", text
@@ -50,9 +59,40 @@ def evidence_in(column: Mapping[str, Readings]) -> Evidence:
     )
 
 
+def doubtful_count(column: Mapping[str, Readings]) -> str | None:
+    """A column's latest count of days, if as a spreadsheet's all would be oddly long ago."""
+    days = {t: r["day_first"] for t, r in column.items() if _SPREADSHEET_COUNT.fullmatch(t)}
+    are_month_ends = all((day + timedelta(days=1)).day == 1 for day in days.values())
+    if are_month_ends or max(days.values()).year >= 1980:
+        return None
+    return max(days)
+
+
+def years_in(cells: Iterable[str]) -> dict[str, int]:
+    """The year that each cell of a column names, where that is not a plain number.
+
+    A split year counts as the one in which it ends.
+    """
+    years, split, are_months = {}, {}, False
+    for cell in cells:
+        text = cell.lower()
+        if short := re.fullmatch(r"fy ?'?(\d\d)", text):
+            years[cell] = _year(short[1])
+        elif not re.fullmatch(r"[\d ]+([.,]\d+)?", text) or re.fullmatch(r"\d\d?\.\d{4}", text):
+            parts = _SPLIT_YEAR.fullmatch(text)
+            days = list(readings(re.sub(r"[ t]+\d\d?:\d\d.*", "", text)).values())
+            years |= {cell: days[0].year} if days else {}
+            if parts and (_year(parts[1]) + 1) % 10 ** len(parts[2]) == int(parts[2]):
+                split[cell] = _year(parts[1]) + 1
+            else:
+                are_months |= bool(parts and days)
+    # 2011-12 is a month only beside other months.
+    return split | years if are_months else years | split
+
+
 def _unambiguous(text: str) -> date | None:
-    if serial := re.fullmatch(r"([1-7]\d{4})([.,]\d+)?", text):
-        return _EXCEL_EPOCH + timedelta(days=int(serial[1]))
+    if count := _SPREADSHEET_COUNT.fullmatch(text):
+        return EPOCHS["days_since_1900"] + timedelta(days=int(count[1]))
     words = re.sub(r"(?<=\d)(st|nd|rd|th)(?=_)|_(del?|of)(?=_)", "", plain_name(text))
     for pattern in (
         r"(?P<year>\d{4})_(?P<month>\d\d?|[a-z]+)_(?P<day>\d\d?)",

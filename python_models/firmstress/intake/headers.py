@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from firmstress.intake.layouts import Kind, Layout
-from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.names import plain_name
+from firmstress.intake.notices import Log
+from firmstress.warehouse.names import match_key, plain_name
 
 IGNORE = "ignore"
 ALL_AMOUNTS = "*"
@@ -22,6 +22,7 @@ class Instruction:
     column: str | None
     multiplier: float | None
     format: str | None
+    missing: str | None
     file: str
     where: str
 
@@ -36,11 +37,8 @@ class Column:
     is_known: bool
     multiplier: float
     format: str | None
-
-
-def match_key(written: str) -> str:
-    """A column's name without case, accents or separators, for comparing names."""
-    return plain_name(written).replace("_", "")
+    # What the user said stands for "missing" in it.
+    missing: tuple[str, ...]
 
 
 class Headers:
@@ -49,6 +47,12 @@ class Headers:
     def __init__(self, layout: Layout, instructions: Iterable[Instruction] = ()) -> None:
         self.layout = layout
         self._instructions = list(instructions)
+        self._about: dict[str, list[Instruction]] = {}
+        for each in self._instructions:
+            key = (
+                each.your_column if each.your_column == ALL_AMOUNTS else match_key(each.your_column)
+            )
+            self._about.setdefault(key, []).append(each)
         self._names = {match_key(name): name for names in layout.required for name in names}
         self._names |= {match_key(name): name for name in layout.columns}
         if layout.headers:
@@ -61,26 +65,27 @@ class Headers:
 
     def recognise(self, row: Sequence[str]) -> int:
         """Count the known column names among a row's cells."""
-        return len({self._known_name(cell) for cell in row} - {None})
+        return len({self.our_name(cell) for cell in row} - {None})
 
     def fits(self, header: Sequence[str]) -> bool:
         """Whether the header has every required column."""
-        names = set(map(self._known_name, header))
+        names = set(map(self.our_name, header))
         return all(names.intersection(alternatives) for alternatives in self.layout.required)
 
-    def match(self, where: str, header: Sequence[str]) -> dict[str, Column]:
-        """Match the header's cells to our column names, and stop if a required one is missing."""
+    def match(self, where: str, header: Sequence[str], log: Log) -> dict[str, Column]:
+        """Match the header's cells to our column names, and refuse it if it lacks one."""
         columns: dict[str, Column] = {}
         for position, written in enumerate(header):
-            name = self._known_name(written) or plain_name(written)
+            name = self.our_name(written) or plain_name(written)
             if name in ("", IGNORE):
                 continue
             is_known = name in self.layout.columns
             if name in columns and (is_known or self.layout.further_columns != "ignored"):
-                raise UserError(
-                    f"{where} has two columns for '{name}': '{columns[name].written}' and "
-                    f"'{written}'. Remove or rename one."
+                log.refuse(
+                    f"{where} has two columns for '{name}': {columns[name].written!r} and "
+                    f"{written!r}. Remove or rename one."
                 )
+                continue
             kind = self.layout.columns.get(name, Kind.NUMBER)
             columns[name] = Column(
                 position, written, kind, is_known, *self._told(written, name, kind)
@@ -88,37 +93,38 @@ class Headers:
 
         for alternatives in self.layout.required:
             if not any(name in columns for name in alternatives):
-                raise missing_column(where, alternatives, columns)
+                log.refuse(missing_column(where, alternatives, columns))
         # A file may leave these out, but a near miss is a typing error and no amendment.
         for name in self.layout.required_once:
             if name not in columns and _near_miss(name, columns, cutoff=0.85):
-                raise missing_column(where, (name,), columns)
+                log.refuse(missing_column(where, (name,), columns))
         return columns
 
-    def _known_name(self, written: str) -> str | None:
+    def our_name(self, written: str) -> str | None:
+        """The name that the layout or the column map has for a header, if any."""
         if self.layout.headers:
             # Some exports add the XBRL name: "Total de activos (Assets)".
             written = re.sub(r"\([A-Z][A-Za-z]+\)\s*$", "", written)
         return self._names.get(match_key(written))
 
-    def _told(self, written: str, name: str, kind: Kind) -> tuple[float, str | None]:
+    def _told(
+        self, written: str, name: str, kind: Kind
+    ) -> tuple[float, str | None, tuple[str, ...]]:
+        keys = dict.fromkeys((match_key(written), match_key(name)))
+        for_all = self._about.get(ALL_AMOUNTS, [])
+        own = [each for key in keys for each in self._about.get(key, [])]
         multiplier, told_format = 1.0, None
-        for each in self._instructions:
-            if match_key(each.your_column) in (match_key(written), match_key(name)) or (
-                each.your_column == ALL_AMOUNTS and kind is Kind.AMOUNT
-            ):
-                multiplier *= each.multiplier or 1
-                told_format = each.format or told_format
-        return multiplier, told_format
+        for each in for_all + own if kind is Kind.AMOUNT else own:
+            multiplier *= each.multiplier or 1
+            told_format = each.format or told_format
+        return multiplier, told_format, tuple(e.missing for e in for_all + own if e.missing)
 
 
-def missing_column(
-    where: str, alternatives: Sequence[str], columns: dict[str, Column]
-) -> UserError:
+def missing_column(where: str, alternatives: Sequence[str], columns: dict[str, Column]) -> str:
     wanted = " or ".join(f"'{name}'" for name in alternatives)
     close = _near_miss(alternatives[0], columns, cutoff=0.7)
-    remedy = f"If '{close}' is the one, rename it" if close else "Add it"
-    return UserError(
+    remedy = f"If {close!r} is the one, rename it" if close else "Add it"
+    return (
         f"{where} has no column {wanted}, which is required. "
         f"{remedy}, or give your own name for it in column_map.csv."
     )

@@ -1,5 +1,6 @@
 """The columns of each kind of input file. models/intake/input describes them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
@@ -20,6 +21,8 @@ class Kind(Enum):
     # Written as 0.45 or as 45%.
     FRACTION = "fraction"
     WHOLE = "whole"
+    # Written as 2024, FY24, 2023/24 or a date.
+    YEAR = "year"
     DATE = "date"
     # A quarter or month, which may be written as a date.
     PERIOD = "period"
@@ -33,10 +36,21 @@ SQL_TYPES = {
     Kind.NUMBER: "double",
     Kind.FRACTION: "double",
     Kind.WHOLE: "integer",
+    Kind.YEAR: "integer",
     Kind.DATE: "date",
     Kind.PERIOD: "varchar",
     Kind.FLAG: "boolean",
 }
+
+
+# Columns that say what a row's amounts are in. They may stand beside any amounts.
+DENOMINATIONS = ("currency", "unit")
+# The variables that the models read are known by these words.
+_OUR_VARIABLE = re.compile("growth|rate$|inflation|spread|shock|return|index|^credit")
+
+
+def is_our_variable(name: str) -> bool:
+    return bool(_OUR_VARIABLE.search(name))
 
 
 @dataclass(frozen=True)
@@ -56,12 +70,15 @@ class Layout:
     # A publisher's own headers, by the column that they fill.
     headers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
+    def of_kind(self, *kinds: Kind) -> list[str]:
+        return [name for name, kind in self.columns.items() if kind in kinds]
+
 
 FILES = {
     "statements": Layout(
         {
             "firm_id": Kind.NAME,
-            "fiscal_year": Kind.WHOLE,
+            "fiscal_year": Kind.YEAR,
             "period_start": Kind.DATE,
             "period_end": Kind.DATE,
             "period_months": Kind.WHOLE,
@@ -115,7 +132,7 @@ FILES = {
         required=(("firm_id",), ("as_of",), ("days_past_due",)),
     ),
     "macro": Layout(
-        {"year": Kind.WHOLE, "quarter": Kind.PERIOD, "month": Kind.PERIOD},
+        {"year": Kind.YEAR, "quarter": Kind.PERIOD, "month": Kind.PERIOD},
         required=(("year", "quarter", "month"),),
         further_columns="variables",
     ),
@@ -149,11 +166,16 @@ INSTRUCTIONS = {
             "input": Kind.NAME,
             "your_column": Kind.NAME,
             "column": Kind.NAME,
-            "multiplier": Kind.NUMBER,
+            "multiplier": Kind.FRACTION,
             "format": Kind.NAME,
+            "missing": Kind.NAME,
             "file": Kind.NAME,
         },
-        required=(("your_column",), ("column", "multiplier", "format")),
+        required=(("your_column",), ("column", "multiplier", "format", "missing")),
+    ),
+    "currency_rates": Layout(
+        {"currency": Kind.NAME, "rate": Kind.NUMBER, "year": Kind.YEAR},
+        required=(("currency",), ("rate",)),
     ),
     "sector_map": Layout(
         {"your_sector": Kind.NAME, "industry_code": Kind.NAME, "sector": Kind.NAME},
@@ -173,7 +195,7 @@ INSTRUCTIONS = {
         {"grade": Kind.NAME, "max_pd": Kind.NUMBER}, required=(("grade",), ("max_pd",))
     ),
     "coefficients": Layout(
-        {"equation": Kind.NAME, "term": Kind.NAME, "sector": Kind.TEXT, "estimate": Kind.NUMBER},
+        {"equation": Kind.NAME, "term": Kind.NAME, "sector": Kind.TEXT, "estimate": Kind.FRACTION},
         required=(("equation",), ("term",), ("estimate",)),
     ),
     "waivers": Layout(

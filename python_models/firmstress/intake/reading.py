@@ -1,28 +1,23 @@
 """Reads every table of one input into a single typed relation."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
+import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress.intake.column_map import headers_for, instruction_from
-from firmstress.intake.headers import Column, Instruction
+from firmstress.intake.conversion import Conversion, Rates, Statement, unit_name
+from firmstress.intake.denominations import Denomination, currency_name
+from firmstress.intake.headers import Instruction
 from firmstress.intake.layouts import FILES, SQL_TYPES, Kind, Layout
+from firmstress.intake.notices import NOTICE, Log
 from firmstress.intake.opening import Origin, input_tables, naming
-from firmstress.intake.parsing import Parsed, parse
 from firmstress.intake.publishers import LAYOUTS
-from firmstress.intake.tables import literal
+from firmstress.intake.records import Records, TableReader
+from firmstress.intake.tables import listed, literal
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
-
-_FAULT = "column '{}': '{}' is not {}"
-_EXPECTED = {
-    Kind.AMOUNT: "a number",
-    Kind.NUMBER: "a number",
-    Kind.FRACTION: "a fraction such as 0.45, or 45%",
-    Kind.WHOLE: "a whole number",
-    Kind.DATE: "a date",
-    Kind.FLAG: "true or false",
-}
 
 
 def read_input(
@@ -32,119 +27,173 @@ def read_input(
     settings: DuckDBPyRelation,
 ) -> DuckDBPyRelation:
     """Read the typed rows of `input_name`, given the `source_files` and `settings` models."""
-    listed = source_files.filter("copy_of is null").order("source_file")
-    fields = listed.select("input_name", "location", "source_file", "is_model").fetchall()
-    origins = [Origin(*row) for row in fields]
-    return read_origins(session, origins, input_name, Settings.from_relation(settings))
-
-
-def read_origins(
-    session: DuckDBPyConnection, origins: Sequence[Origin], input_name: str, settings: Settings
-) -> DuckDBPyRelation:
-    """Read all files of one input into one relation, which is empty when there are none.
-
-    Each row has its file and row number.
-    """
-    own = [origin for origin in origins if origin.input_name == input_name]
-    if not own:
-        columns = _output_columns(LAYOUTS[input_name], {})
-        return session.sql(f"select {columns} where false")
-    instructions = read_column_map(session, origins, settings) if input_name in FILES else []
-    return _union(
-        [part for origin in own for part in _read(session, origin, instructions, settings)]
+    listed_files = source_files.filter("copy_of is null").order("source_file")
+    fields = listed_files.select("input_name", "location", "source_file", "is_model").fetchall()
+    log = Log()
+    reader = Reader(
+        session, [Origin(*row) for row in fields], Settings.from_relation(settings), log
     )
+    rows = reader.with_notices(input_name)
+    log.stop_on_problems()
+    return rows
 
 
-def read_column_map(
-    session: DuckDBPyConnection, origins: Sequence[Origin], settings: Settings
-) -> list[Instruction]:
-    rows = read_origins(session, origins, "column_map", settings).order("source_file, source_row")
-    return [instruction_from(row) for row in rows.to_arrow_table().to_pylist()]
+class Reader:
+    """Reads the inputs in `origins`, and tells `log` what it did and what it refuses."""
 
+    def __init__(
+        self, session: DuckDBPyConnection, origins: Sequence[Origin], settings: Settings, log: Log
+    ) -> None:
+        self._session, self._origins, self._settings, self._log = session, origins, settings, log
+        self._instructions: list[Instruction] | None = None
+        # The currency and unit of each input that has been read.
+        self.denominations: dict[str, Denomination] = {}
 
-def _read(
-    session: DuckDBPyConnection,
-    origin: Origin,
-    instructions: Iterable[Instruction],
-    settings: Settings,
-) -> Iterable[DuckDBPyRelation]:
-    headers = headers_for(origin, instructions)
-    layout = headers.layout
-    for sheet, table in input_tables(session, origin, headers, settings).items():
-        where = f"{origin}{sheet}"
-        columns = {
-            name: column
-            for name, column in headers.match(where, table.header).items()
-            if column.is_known or layout.further_columns != "ignored"
-        }
-        with naming(origin):
-            rows, parsed = parse(session, table.load(session), columns, layout, settings, where)
-            rows = _data_rows(rows, parsed, columns)
-            unreadable = _unreadable(parsed, columns)
-            if not layout.quarantines:
-                _refuse_unreadable(rows, unreadable, where)
-
-        values = _values(parsed, columns, layout, where) | {
-            "unreadable": unreadable,
-            "source_file": literal(origin.source_file + sheet),
-            "source_row": "source_row",
-        }
-        yield rows.project(_output_columns(layout, values))
-
-
-def _data_rows(
-    rows: DuckDBPyRelation, parsed: Mapping[str, Parsed], columns: Mapping[str, Column]
-) -> DuckDBPyRelation:
-    """Drop blank rows, and the headers that files pasted together repeat."""
-    is_filled = " or ".join(each.is_present for each in parsed.values())
-    is_header = " and ".join(
-        f"{each.written} = {literal(columns[name].written)}" for name, each in parsed.items()
-    )
-    return rows.filter(f"({is_filled}) and ({is_header}) is not true")
-
-
-def _unreadable(parsed: Mapping[str, Parsed], columns: Mapping[str, Column]) -> str:
-    """SQL for what is wrong with a row's first unreadable cell, or NULL."""
-    cases = [
-        f"when {each.is_present} and {each.value} is null then "
-        f"format({literal(_FAULT)}, {literal(columns[name].written)}, "
-        f"{each.written}, {literal(_EXPECTED[columns[name].kind])})"
-        for name, each in parsed.items()
-        if columns[name].kind in _EXPECTED
-    ]
-    return f"case {' '.join(cases)} end" if cases else "null"
-
-
-def _refuse_unreadable(rows: DuckDBPyRelation, unreadable: str, where: str) -> None:
-    faults = rows.project(f"source_row, {unreadable} as fault").filter("fault is not null")
-    for row, fault in faults.order("source_row").limit(1).fetchall():
-        raise UserError(
-            f"{where}, row {row}, {fault}. Correct it, or leave the cell empty if it is unknown."
+    def rows(self, input_name: str) -> DuckDBPyRelation:
+        """All files of one input, each row with its file and number. Empty when there are none."""
+        layout, tables = LAYOUTS[input_name], list(self._records(input_name))
+        if not tables:
+            return self._session.sql(f"select {_output_columns(layout, {})} where false")
+        conversion = self._conversion(input_name, tables)
+        return _union(
+            [self._output(each, layout, conversion.factors(at)) for at, each in enumerate(tables)]
         )
 
+    def with_notices(self, input_name: str) -> DuckDBPyRelation:
+        """An input's rows, and for the user's data a further row for each `notice` about them.
 
-def _values(
-    parsed: Mapping[str, Parsed], columns: Mapping[str, Column], layout: Layout, where: str
-) -> dict[str, str]:
-    values = {
-        name: f"if({each.is_present}, {each.value}, 0)"
-        if layout.blank_amount_is_zero and columns[name].kind is Kind.AMOUNT
-        else each.value
-        for name, each in parsed.items()
-        if columns[name].is_known
-    }
-    further = {name: each.value for name, each in parsed.items() if not columns[name].is_known}
-    if layout.further_columns == "variables":
-        if not further:
-            raise UserError(f"{where} has no variables. Add a column such as 'gdp_growth'.")
-        values["variable"] = f"unnest([{', '.join(map(literal, further))}])"
-        values["value"] = f"unnest([{', '.join(further.values())}])"
-    elif further:
-        entries = ", ".join(
-            f"{{key: {literal(name)}, value: {sql}}}" for name, sql in further.items()
+        A dbt model returns one table, and a second model would have to read the files again.
+        """
+        first = len(self._log.notices)
+        rows = self.rows(input_name)
+        if input_name not in FILES:
+            return rows
+        rows = rows.project(
+            "*, cast(null as struct(level text, topic text, finding text)) as notice"
         )
-        values["extras"] = f"map_from_entries([e for e in [{entries}] if e.value is not null])"
-    return values
+        if notices := [each._asdict() for each in self._log.notices[first:]]:
+            told = self._session.from_arrow(pa.table({"notice": pa.array(notices, NOTICE)}))
+            return rows.union(told.project(f"{_output_columns(FILES[input_name], {})}, notice"))
+        return rows
+
+    def instructions(self) -> list[Instruction]:
+        """The rows of the column map."""
+        if self._instructions is None:
+            self._instructions = []
+            for row in self._small_table("column_map"):
+                try:
+                    self._instructions.append(instruction_from(row))
+                except UserError as problem:
+                    self._log.refuse(problem)
+        return self._instructions
+
+    def _small_table(self, input_name: str) -> list[dict[str, Any]]:
+        if not any(origin.input_name == input_name for origin in self._origins):
+            return []
+        rows = self.rows(input_name).order("source_file, source_row")
+        return [dict(zip(rows.columns, row, strict=True)) for row in rows.fetchall()]
+
+    def _records(self, input_name: str) -> Iterator[Records]:
+        session, settings, log = self._session, self._settings, self._log
+        for origin in self._origins:
+            if origin.input_name != input_name:
+                continue
+            headers = headers_for(origin, self.instructions() if input_name in FILES else [])
+            try:
+                for sheet, table in input_tables(session, origin, headers, settings).tables.items():
+                    where, name = f"{origin}{sheet}", origin.source_file + sheet
+                    reader = TableReader(
+                        session, input_name, headers.layout, settings, where, name, log
+                    )
+                    with naming(origin):
+                        yield reader.read(table, headers.match(where, table.header, log))
+            except UserError as problem:
+                log.refuse(problem)
+
+    def _conversion(self, input_name: str, tables: Sequence[Records]) -> Conversion:
+        stated = [table.stated for table in tables]
+        is_stated = any(each.currency or each.unit for table in stated for each in table.rows)
+        of_statements = Denomination()
+        if is_stated and input_name != "statements":
+            if "statements" not in self.denominations:
+                quiet = Reader(self._session, self._origins, self._settings, Log())
+                quiet.rows("statements")
+                self.denominations |= quiet.denominations
+            of_statements = self.denominations.get("statements", of_statements)
+        rates = self._rates() if is_stated else {}
+        conversion = Conversion(input_name, stated, rates, of_statements, self._log)
+        self.denominations[input_name] = conversion.target
+        self._compare_with_settings(input_name, conversion.target, of_statements)
+        return conversion
+
+    def _rates(self) -> Rates:
+        rates: dict[str, dict[int | None, float]] = {}
+        for row in self._small_table("currency_rates"):
+            own = rates.setdefault(currency_name(row["currency"] or ""), {})
+            rate = own.setdefault(row["year"], row["rate"] or 0)
+            if not row["currency"] or rate <= 0 or rate != row["rate"]:
+                self._log.refuse(
+                    f"{row['source_file']}, row {row['source_row']}, needs a currency and one "
+                    "positive rate for it. Correct the row, or remove it."
+                )
+        return rates
+
+    def _compare_with_settings(self, name: str, found: Denomination, known: Denomination) -> None:
+        """Warn where an input and the settings that label amounts disagree."""
+        label, multiple = self._settings.currency, self._settings.amount_multiple
+        if found.unit and not known.unit and found.unit != multiple:
+            remedy = f"Set amount_multiple to {found.unit:.0f}."
+            if name != "statements":
+                remedy = "If statements are in another unit, give * a multiplier in column_map.csv."
+            say = (
+                self._log.warn if label or multiple != 1 or name != "statements" else self._log.note
+            )
+            say("units", f"The amounts of {name} are in {unit_name(found.unit)}. {remedy}")
+        names = {found.currency, label and currency_name(label)}
+        if not known.currency and len(names) > 1 and not names & {None, "$"}:
+            self._log.warn(
+                "units",
+                f"The amounts of {name} are in {found.currency}, but the setting currency is "
+                f"{label}. Correct the setting, or convert them with currency_rates.csv.",
+            )
+
+    def _output(
+        self, records: Records, layout: Layout, factors: Mapping[Statement, float]
+    ) -> DuckDBPyRelation:
+        rows, is_converted = records.rows, any(factor != 1 for factor in factors.values())
+        if is_converted:
+            lookup = [each._asdict() | {"factor": factor} for each, factor in factors.items()]
+            schema = {"currency": pa.string(), "unit": pa.string(), "year": pa.int32()}
+            table = pa.Table.from_pylist(lookup, pa.schema(schema | {"factor": pa.float64()}))
+            matches = " and ".join(f"stated_{key} is not distinct from {key}" for key in schema)
+            rows = rows.set_alias("cells").join(self._session.from_arrow(table), matches, "left")
+
+        def scaled(name: str, value: str) -> str:
+            column = records.columns.get(name)
+            if column and column.multiplier != 1:
+                value += f" * cast('{column.multiplier!r}' as double)"
+            return (
+                f"{value} * factor"
+                if is_converted and column and column.kind is Kind.AMOUNT
+                else value
+            )
+
+        values = {name: scaled(name, f'"{name}"') for name in layout.columns}
+        names = listed(map(literal, records.further))
+        multipliers = [records.columns[name].multiplier for name in records.further]
+        pairs = f"list_zip(further, cast('{multipliers}' as double[]))"
+        further = f"list_transform({pairs}, lambda pair: pair[1] * pair[2])"
+        if records.further and layout.further_columns == "variables":
+            values |= {"variable": f"unnest({names})", "value": f"unnest({further})"}
+        elif records.further:
+            entries = (
+                f"list_filter(list_zip({names}, {further}), lambda entry: entry[2] is not null)"
+            )
+            values["extras"] = f"map_from_entries({entries})"
+        values |= {name: name for name in ("unreadable", "is_total", "source_row")}
+        return rows.project(
+            _output_columns(layout, values | {"source_file": literal(records.source_file)})
+        )
 
 
 def _output_columns(layout: Layout, values: Mapping[str, str]) -> str:
@@ -152,7 +201,7 @@ def _output_columns(layout: Layout, values: Mapping[str, str]) -> str:
     if layout.further_columns == "variables":
         types |= {"variable": "varchar", "value": "double"}
     if layout.further_columns == "extras":
-        types["extras"] = "map(varchar, double)"
+        types |= {"extras": "map(varchar, double)", "is_total": "boolean"}
     if layout.quarantines:
         types["unreadable"] = "varchar"
     types |= {"source_file": "varchar", "source_row": "bigint"}

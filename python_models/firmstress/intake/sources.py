@@ -1,14 +1,15 @@
 """Which files each source reads."""
 
+import difflib
 from collections.abc import Iterable
-from pathlib import Path
+from pathlib import Path, PurePath, PurePosixPath
 
 from duckdb import DuckDBPyConnection
 
 from firmstress.intake import cvm
 from firmstress.intake.headers import Headers
 from firmstress.intake.layouts import FILES, INSTRUCTIONS
-from firmstress.intake.opening import SUFFIXES, Origin, all_tables
+from firmstress.intake.opening import STATISTICAL, SUFFIXES, Origin, all_tables, stem_of
 from firmstress.intake.publishers import SUPERSOCIEDADES
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.names import plain_name
@@ -22,7 +23,18 @@ _US_LISTED_FILES = (
     ("fed_tables", "*Historic_Domestic.csv", "the Federal Reserve's domestic history"),
     ("fed_tables", "*Supervisory*Domestic.csv", "the Federal Reserve's domestic scenarios"),
 )
-_UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".ods", ".zip", ".gz")
+_OTHER_TABLES = (
+    ".xlsb",
+    ".json",
+    ".xml",
+    ".sav",
+    ".rds",
+    ".rdata",
+    ".xpt",
+    ".feather",
+    ".7z",
+    ".rar",
+)
 
 
 def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) -> list[Origin]:
@@ -51,21 +63,42 @@ def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) ->
         raise _no_statements(folder)
 
     read = {path for _, path in found}
-    found += [
-        (UNRECOGNISED, path)
+    unread = [path for name in names for path in _candidates(folder, name)] + [
+        path
         for path in _visible(folder, folder.iterdir())
-        if path not in read and path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".parquet")
+        if path.suffix.lower() in (*SUFFIXES, *_OTHER_TABLES) and path.suffix.lower() != ".txt"
     ]
+    found += [(UNRECOGNISED, path) for path in dict.fromkeys(unread) if path not in read]
     return [Origin(name, str(path), path.relative_to(folder).as_posix()) for name, path in found]
+
+
+def why_unread(origin: Origin) -> str | None:
+    """Why a file that looks meant as an input is not read. None for any other file."""
+    path = PurePosixPath(origin.source_file)
+    name = plain_name(stem_of(PurePosixPath(path.parts[0])).split(".")[0])
+    inputs = [*FILES, *INSTRUCTIONS]
+    if name not in inputs:
+        close = [each for each in inputs if name.startswith(each)]
+        close = close or difflib.get_close_matches(name, inputs, n=1, cutoff=0.85)
+        return f"If it holds {close[0]}, move it to a folder {close[0]}/." if close else None
+    if _is_readme(path):
+        return None
+    if path.suffix.lower() in STATISTICAL:
+        return "It is taken for a copy of the file of the same name. If it is not, rename it."
+    if path.suffix.lower() in SUFFIXES:
+        return f"This source does not read {name}."
+    return f"If it holds {name}, save it as one of {', '.join(SUFFIXES)}. If not, move it away."
 
 
 def _no_statements(folder: Path) -> UserError:
     remedy = (
-        "It holds american_bankruptcy.csv, so you may want --source us_listed."
-        if (folder / "american_bankruptcy.csv").exists()
-        else "Add statements.csv, statements.xlsx, statements.parquet or a folder "
-        "statements/ of such files. `firmstress demo DIR` writes examples."
+        "Add statements.csv, statements.xlsx, statements.parquet or a folder statements/ of such "
+        "files. `firmstress demo DIR` writes examples."
     )
+    if (folder / "american_bankruptcy.csv").exists():
+        remedy = "It holds american_bankruptcy.csv, so you may want --source us_listed."
+    elif unread := _candidates(folder, "statements"):
+        remedy = f"{unread[0].name} is not read. Save it as one of {', '.join(SUFFIXES)}."
     return UserError(f"{folder} has no statements file. {remedy}")
 
 
@@ -125,24 +158,40 @@ def _cvm(
 
 
 def _named(folder: Path, input_name: str) -> list[Path]:
+    return _readable(_candidates(folder, input_name))
+
+
+def _candidates(folder: Path, input_name: str) -> list[Path]:
+    """The files that are named after an input, or lie in its folder."""
     candidates = []
     for entry in folder.iterdir():
         if entry.is_dir() and plain_name(entry.name) == input_name:
             candidates += list(entry.rglob("*"))
-        elif plain_name(entry.stem) == input_name:
+        elif input_name in (plain_name(entry.stem), plain_name(stem_of(entry))):
             candidates.append(entry)
-    return _readable(_visible(folder, candidates))
+    return _visible(folder, candidates)
 
 
 def _readable(paths: list[Path]) -> list[Path]:
     # Passing over a spreadsheet in another format would drop its rows without a word.
     for path in paths:
-        if path.suffix.lower() in _UNREAD_SUFFIXES:
+        if path.suffix.lower() == ".xlsb":
             raise UserError(
                 f"{path} is in a format that is not read. "
                 f"Save it as one of {', '.join(SUFFIXES)}, and move the original away."
             )
-    return [p for p in paths if p.suffix.lower() in SUFFIXES and p.stem.lower() != "readme"]
+    tables = [p for p in paths if p.suffix.lower() in SUFFIXES and not _is_readme(p)]
+    exported = {p.with_suffix("") for p in tables if p.suffix.lower() not in STATISTICAL}
+    # A data set beside its own export would count every row twice.
+    return [
+        p
+        for p in tables
+        if p.suffix.lower() not in STATISTICAL or p.with_suffix("") not in exported
+    ]
+
+
+def _is_readme(path: PurePath) -> bool:
+    return path.stem.lower() == "readme"
 
 
 def _visible(folder: Path, paths: Iterable[Path]) -> list[Path]:

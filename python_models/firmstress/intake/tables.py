@@ -4,7 +4,7 @@ Columns are named by position, so a user's header never becomes part of a query.
 """
 
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import duckdb
@@ -14,6 +14,8 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 Recognise = Callable[[Sequence[str]], int]
 # Titles and notes may fill this many rows above the header.
 HEADER_SEARCH_ROWS = 50
+MOST_COLUMNS = 5000
+NO_NUMBER = "cast(null as double)"
 
 _NUMERIC_TYPES = {
     "tinyint",
@@ -21,6 +23,10 @@ _NUMERIC_TYPES = {
     "integer",
     "bigint",
     "hugeint",
+    "utinyint",
+    "usmallint",
+    "uinteger",
+    "ubigint",
     "double",
     "float",
     "decimal",
@@ -32,9 +38,11 @@ class StoredColumn:
     """SQL for one column as stored. `number` is not NULL where the file itself stores a number."""
 
     text: str
-    number: str = "cast(null as double)"
+    number: str = NO_NUMBER
     is_all_numbers: bool = False
     date: str | None = None
+    # The percent or currency sign that a workbook shows beside the number.
+    sign: str | None = None
 
 
 @dataclass(frozen=True)
@@ -52,7 +60,16 @@ class Table:
 
     header: list[str]
     load: Callable[[DuckDBPyConnection], Cells]
+    # A workbook's sheet, or a file in an archive.
     sheet: str | None = None
+    # The rows above and below the header, either of which may be its other half.
+    neighbours: Sequence[Sequence[str]] = ()
+    assumed_encoding: str | None = None
+    # Its cells need no parsing, so it is cheap to read twice.
+    is_typed: bool = False
+    # How a table was laid out before it got a row per record, and its header then.
+    shape: str | None = None
+    first_header: Sequence[str] = ()
 
 
 def header_row(rows: Sequence[Sequence[str]], recognise: Recognise) -> int:
@@ -63,13 +80,19 @@ def header_row(rows: Sequence[Sequence[str]], recognise: Recognise) -> int:
     )
 
 
+def neighbours_of(rows: Sequence[Sequence[str]], at: int) -> list[Sequence[str]]:
+    return [rows[at - 1] if at else [], rows[at + 1] if at + 1 < len(rows) else []]
+
+
 def typed_table(relation: DuckDBPyRelation) -> Table:
-    """The table of a Parquet file or user's model, whose typed columns need not pass as text."""
+    """The table of a data set or user's model, whose typed columns need not pass as text."""
     columns = []
     for at, stored_type in enumerate(relation.types):
         text = f"cast(c{at} as varchar)"
         if stored_type.id in _NUMERIC_TYPES:
-            number = f"nullif(cast(c{at} as double), 'nan')"
+            # Single precision stores 0.1 as 0.100000001, and prints it as 0.1.
+            exact = text if stored_type.id == "float" else f"c{at}"
+            number = f"nullif(cast({exact} as double), 'nan')"
             # An identifier stored as a float or a decimal must match the same one stored as text.
             text = rf"regexp_replace(nullif({text}, 'nan'), '\.0+$', '')"
             columns.append(StoredColumn(text, number, is_all_numbers=True))
@@ -77,17 +100,23 @@ def typed_table(relation: DuckDBPyRelation) -> Table:
             columns.append(StoredColumn(text, date=f"c{at}" if stored_type.id == "date" else None))
     by_position = ", ".join(f"#{at + 1} as c{at}" for at in range(len(columns)))
     rows = relation.project(f"{by_position}, row_number() over () as source_row")
-    return Table(relation.columns, lambda _: Cells(rows, columns))
+    return Table(relation.columns, lambda _: Cells(rows, columns), is_typed=True)
 
 
 def held(session: DuckDBPyConnection, rows: DuckDBPyRelation) -> DuckDBPyRelation:
     """Copy the rows to a temporary table and return it, so that their file is parsed once."""
     name = f"cells_{uuid.uuid4().hex}"
-    rows.create_view(f"{name}_view")
-    session.execute(f"create temporary table {name} as from {name}_view; drop view {name}_view")
+    session.register(f"{name}_view", rows)
+    session.execute(f"create temporary table {name} as from {name}_view")
+    session.unregister(f"{name}_view")
     return session.table(name)
 
 
 def literal(text: str) -> str:
     """Quote text as an SQL string."""
     return str(duckdb.ConstantExpression(text))
+
+
+def listed(parts: Iterable[str]) -> str:
+    """SQL for a list of expressions."""
+    return f"[{', '.join(parts)}]"

@@ -1,11 +1,10 @@
 """Reads delimited text in any usual encoding: the first lines in Python, the rest in DuckDB."""
 
-import codecs
 import csv
 import io
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -14,6 +13,7 @@ from typing import TextIO
 
 from duckdb import DuckDBPyConnection
 
+from firmstress.intake.code_pages import CHUNK, encoding_of
 from firmstress.intake.tables import (
     HEADER_SEARCH_ROWS,
     Cells,
@@ -23,18 +23,11 @@ from firmstress.intake.tables import (
     header_row,
     held,
     literal,
+    neighbours_of,
 )
 from firmstress.warehouse.errors import UserError
 
 _DELIMITERS = (",", ";", "\t", "|")
-_CHUNK = 1 << 22
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 # Stands in for a blank line, which DuckDB would skip without counting it. As a control
 # character, it is later trimmed away.
 _BLANK = "\x1f"
@@ -46,22 +39,28 @@ class _Dialect:
     delimiter: str
     header: list[str]
     header_row: int
+    neighbours: Sequence[Sequence[str]]
 
 
-def text_table(path: Path, recognise: Recognise, fallback_encoding: str | None) -> Table:
-    encoding = _encoding(path, fallback_encoding)
+def text_table(path: Path, where: str, recognise: Recognise, code_page: str | None) -> Table:
+    encoding, is_assumed = encoding_of(path, where, code_page)
     with path.open(encoding=encoding, errors="replace") as text:
         start = text.read(1 << 20)
     if not start.strip():
-        raise UserError(f"{path} is empty. Put the column names in it, or remove it.")
+        raise UserError(f"{where} is empty. Put the column names in it, or remove it.")
 
     candidates = []
     for delimiter in _DELIMITERS:
         rows = list(islice(_rows(io.StringIO(start), delimiter), HEADER_SEARCH_ROWS)) or [[]]
         at = header_row(rows, recognise)
-        candidates.append(_Dialect(encoding, delimiter, rows[at], at + 1))
+        candidates.append(_Dialect(encoding, delimiter, rows[at], at + 1, neighbours_of(rows, at)))
     dialect = max(candidates, key=lambda each: (recognise(each.header), len(each.header)))
-    return Table(dialect.header, partial(_load, path, dialect))
+    return Table(
+        dialect.header,
+        partial(_load, path, where, dialect),
+        neighbours=dialect.neighbours,
+        assumed_encoding=encoding if is_assumed else None,
+    )
 
 
 def _rows(text: TextIO, delimiter: str) -> Iterator[list[str]]:
@@ -72,38 +71,18 @@ def _rows(text: TextIO, delimiter: str) -> Iterator[list[str]]:
         return
 
 
-def _encoding(path: Path, fallback: str | None) -> str:
-    with path.open("rb") as raw:
-        start = raw.read(_CHUNK)
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    for zeros, encoding in ((start[1:200:2], "utf-16-le"), (start[0:200:2], "utf-16-be")):
-        if zeros.count(0) > len(zeros) / 2:
-            return encoding
-
-    has_accents = has_invalid_bytes = False
-    with path.open(encoding="utf-8", errors="surrogateescape") as text:
-        for chunk in iter(partial(text.read, _CHUNK), ""):
-            if not chunk.isascii():
-                has_invalid_bytes |= bool(re.search("[\udc80-\udcff]", chunk))
-                has_accents |= bool(re.search("[^\x00-\x7f\udc80-\udcff]", chunk))
-    if not has_invalid_bytes:
-        return "utf-8"
-    if has_accents and fallback is None:
-        raise UserError(
-            f"{path} is only partly valid UTF-8. Save it again as UTF-8, or name its code page "
-            "in the 'encoding' setting, such as cp1252."
-        )
-    return fallback or "cp1252"
-
-
-def _load(path: Path, dialect: _Dialect, session: DuckDBPyConnection) -> Cells:
+def _load(path: Path, where: str, dialect: _Dialect, session: DuckDBPyConnection) -> Cells:
     width = len(dialect.header)
     blank_row = _BLANK + dialect.delimiter * (width - 1)
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "rows.csv")
-        _write_plain_copy(path, dialect, blank_row, copy)
+        try:
+            _write_plain_copy(path, dialect, blank_row, copy)
+        except UnicodeError:
+            raise UserError(
+                f"{where} is not valid {dialect.encoding}. Save it again as UTF-8, or name its "
+                "code page in the 'encoding' setting."
+            ) from None
         rows = session.read_csv(
             str(copy),
             header=False,
@@ -114,8 +93,11 @@ def _load(path: Path, dialect: _Dialect, session: DuckDBPyConnection) -> Cells:
             columns={f"c{at}": "varchar" for at in range(width)},
             hive_partitioning=False,
         )
+        filler = literal(f"{_BLANK}([{dialect.delimiter}]*)")
         cells = ", ".join(
-            f"replace(c{at}, {literal(blank_row)}, '') as c{at}" for at in range(width)
+            f"if(contains(c{at}, '{_BLANK}'), regexp_replace(c{at}, {filler}, '', 'g'), c{at}) "
+            f"as c{at}"
+            for at in range(width)
         )
         rows = held(session, rows.project(f"{cells}, row_number() over () as source_row"))
     return Cells(
@@ -130,14 +112,8 @@ def _write_plain_copy(path: Path, dialect: _Dialect, blank_row: str, copy: Path)
         path.open(encoding=dialect.encoding) as text,
         copy.open("w", encoding="utf-8", newline="") as plain,
     ):
-        try:
-            for _ in islice(_rows(text, dialect.delimiter), dialect.header_row):
-                plain.write(blank_row + "\n")
-            while chunk := text.read(_CHUNK) + text.readline():
-                lines = "\n" + chunk.removesuffix("\n").rstrip("\x1a") + "\n"
-                plain.write(re.sub(r"\n *(?=\n)", "\n" + blank_row, lines)[1:])
-        except UnicodeError:
-            raise UserError(
-                f"{path} is not valid {dialect.encoding}. Save it again as UTF-8, or name its "
-                "code page in the 'encoding' setting."
-            ) from None
+        for _ in islice(_rows(text, dialect.delimiter), dialect.header_row):
+            plain.write(blank_row + "\n")
+        while chunk := text.read(CHUNK) + text.readline():
+            lines = "\n" + chunk.removesuffix("\n").rstrip("\x1a") + "\n"
+            plain.write(re.sub(r"\n *(?=\n)", "\n" + blank_row, lines)[1:])

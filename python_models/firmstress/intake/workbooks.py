@@ -1,4 +1,4 @@
-"""Reads Excel workbooks, as a table per visible sheet."""
+"""Reads Excel and OpenDocument workbooks, as a table per visible sheet."""
 
 import hashlib
 import re
@@ -7,11 +7,13 @@ from datetime import date
 from functools import lru_cache, partial, reduce
 from pathlib import Path
 from typing import IO, Any
+from xml.etree import ElementTree
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from firmstress.intake.cell_formats import ODS_TABLE, signs_in
 from firmstress.intake.tables import (
     HEADER_SEARCH_ROWS,
     Cells,
@@ -19,6 +21,7 @@ from firmstress.intake.tables import (
     StoredColumn,
     Table,
     header_row,
+    neighbours_of,
 )
 from firmstress.warehouse.errors import UserError
 
@@ -27,22 +30,24 @@ _BYTES_PER_CELL = 32
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 
 
-def workbook_tables(path: Path, recognise: Recognise, limit_mb: float) -> list[Table]:
+def workbook_tables(path: Path, where: str, recognise: Recognise, limit_mb: float) -> list[Table]:
     with path.open("rb") as content:
         fingerprint = hashlib.file_digest(content, "sha256").digest()
     tables = []
-    for name, top in _first_rows(path, fingerprint, limit_mb).items():
+    for name, top in _first_rows(path, where, fingerprint, limit_mb).items():
         at = header_row(top, recognise)
-        tables.append(Table(top[at], partial(_load, path, name, at), name))
+        tables.append(Table(top[at], partial(_load, path, name, at), name, neighbours_of(top, at)))
     if not tables:
-        raise UserError(f"{path} is empty. Put the column names in it, or remove it.")
+        raise UserError(f"{where} is empty. Put the column names in it, or remove it.")
     return tables
 
 
 # Seeing a header means parsing the whole workbook, and a build asks for it several times.
 @lru_cache(maxsize=256)
-def _first_rows(path: Path, _fingerprint: bytes, limit_mb: float) -> dict[str, list[list[str]]]:
-    _refuse_if_too_large(path, limit_mb)
+def _first_rows(
+    path: Path, where: str, _fingerprint: bytes, limit_mb: float
+) -> dict[str, list[list[str]]]:
+    _refuse_if_too_large(path, where, limit_mb)
     with CalamineWorkbook.from_path(path) as workbook:
         tops = {
             sheet.name: workbook.get_sheet_by_name(sheet.name).to_python(nrows=HEADER_SEARCH_ROWS)
@@ -52,21 +57,45 @@ def _first_rows(path: Path, _fingerprint: bytes, limit_mb: float) -> dict[str, l
     return {name: [list(map(_as_text, row)) for row in top] for name, top in tops.items() if top}
 
 
-def _refuse_if_too_large(path: Path, limit_mb: float) -> None:
-    with zipfile.ZipFile(path) as archive:
-        expanded = sum(member.file_size for member in archive.infolist())
-        if expanded <= limit_mb * 1e6:
-            cells = 0
-            for member in archive.infolist():
-                with archive.open(member) as content:
-                    cells += _grid_size(content)
-            expanded = max(expanded, cells * _BYTES_PER_CELL)
+def _refuse_if_too_large(path: Path, where: str, limit_mb: float) -> None:
+    expanded = _expanded_size(path, limit_mb * 1e6)
     if expanded > limit_mb * 1e6:
         raise UserError(
-            f"{path} expands to {expanded / 1e6:,.0f} MB, above the limit of {limit_mb:g} MB. "
+            f"{where} expands to {expanded / 1e6:,.0f} MB, above the limit of {limit_mb:g} MB. "
             "Delete any stray cells far from the table, save it as CSV, or raise the "
             "'max_workbook_mb' setting."
         )
+
+
+def _expanded_size(path: Path, limit: float) -> int:
+    # The old format is not compressed, and a sheet has at most 256 columns.
+    if path.suffix.lower() == ".xls":
+        return path.stat().st_size
+    with zipfile.ZipFile(path) as archive:
+        expanded, cells = sum(member.file_size for member in archive.infolist()), 0
+        for member in archive.infolist() if expanded <= limit else ():
+            with archive.open(member) as content:
+                is_ods = member.filename == "content.xml"
+                cells += _ods_grid_size(content) if is_ods else _grid_size(content)
+    return max(expanded, cells * _BYTES_PER_CELL)
+
+
+def _ods_grid_size(content: IO[bytes]) -> int:
+    """As `_grid_size`, for a format in which one cell may stand for millions."""
+    total = row = last_row = last_column = 0
+    for _, element in ElementTree.iterparse(content):
+        if element.tag == f"{ODS_TABLE}table-row":
+            row += int(element.get(f"{ODS_TABLE}number-rows-repeated", 1))
+            column = 0
+            for cell in element:
+                column += int(cell.get(f"{ODS_TABLE}number-columns-repeated", 1))
+                if len(cell) or any(name.endswith("value-type") for name in cell.attrib):
+                    last_row, last_column = row, max(last_column, column)
+            element.clear()
+        elif element.tag == f"{ODS_TABLE}table":
+            total += last_row * last_column
+            row = last_row = last_column = 0
+    return total
 
 
 def _grid_size(content: IO[bytes]) -> int:
@@ -86,7 +115,10 @@ def _load(path: Path, name: str, header_at: int, session: DuckDBPyConnection) ->
     with CalamineWorkbook.from_path(path) as workbook:
         sheet = workbook.get_sheet_by_name(name)
     rows = sheet.to_python()[header_at + 1 :]
-    first_row = (sheet.start[0] if sheet.start else 0) + header_at + 2
+    top, left = sheet.start or (0, 0)
+    first_row = top + header_at + 2
+    signs = signs_in(path, name)
+    signed = {column - left for _, column in signs}
     arrays = {"source_row": pa.array(range(first_row, first_row + len(rows)), pa.int64())}
     for at in range(sheet.width):
         cells = [row[at] for row in rows]
@@ -95,7 +127,13 @@ def _load(path: Path, name: str, header_at: int, session: DuckDBPyConnection) ->
             [float(cell) if type(cell) in (int, float) else None for cell in cells],  # type: ignore[arg-type]
             pa.float64(),
         )
-    columns = [StoredColumn(f"c{at}", f"n{at}") for at in range(sheet.width)]
+        if at in signed:
+            shown = [signs.get((first_row - 1 + row, left + at)) for row in range(len(rows))]
+            arrays[f"s{at}"] = pa.array(shown, pa.string())
+    columns = [
+        StoredColumn(f"c{at}", f"n{at}", sign=f"s{at}" if at in signed else None)
+        for at in range(sheet.width)
+    ]
     return Cells(session.from_arrow(pa.table(arrays)), columns)
 
 

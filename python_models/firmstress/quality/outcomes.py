@@ -1,14 +1,11 @@
 """Attributes a check's failing rows to vintages, and applies tolerances and waivers."""
 
-import difflib
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 from great_expectations.core import ExpectationValidationResult
-
-from firmstress.warehouse.errors import UserError
 
 VINTAGE = "_vintage"
 _MOST_EXAMPLES = 5
@@ -17,17 +14,6 @@ _MOST_EXAMPLES = 5
 def columns_read(kwargs: Mapping[str, Any]) -> list[str]:
     single = [kwargs[key] for key in ("column", "column_A", "column_B") if key in kwargs]
     return single + list(kwargs.get("column_list", []))
-
-
-def check_waivers(waivers: pd.DataFrame, names: Sequence[str]) -> None:
-    for waiver in waivers.to_dict("records"):
-        where = f"{waiver['source_file']}, row {waiver['source_row']}"
-        if waiver["expectation"] not in names:
-            close = difflib.get_close_matches(str(waiver["expectation"]), names, n=1)
-            remedy = f"Did you mean '{close[0]}'?" if close else "Copy its name from the report."
-            raise UserError(f"{where}: there is no check '{waiver['expectation']}'. {remedy}")
-        if pd.isna(waiver["comment"]):
-            raise UserError(f"{where}: the waiver has no comment. Say why the check may fail.")
 
 
 def outcomes(

@@ -18,11 +18,12 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 
-from firmstress.quality.outcomes import VINTAGE, check_waivers, columns_read, outcomes
+from firmstress.quality.outcomes import VINTAGE, columns_read, outcomes
 from firmstress.quality.reuse import validate_changes
-from firmstress.quality.suites import check_names, load_suite, suite_paths
+from firmstress.quality.suites import load_suite
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.suites import check_waivers, suite_paths
 
 _SCHEMA = pa.schema(
     {
@@ -60,7 +61,7 @@ def check_layer(
     batches = asset.add_batch_definition_whole_dataframe(layer)
 
     if len(waivers):
-        check_waivers(waivers, check_names(settings))
+        check_waivers(waivers.to_dict("records"), settings)
     rows = []
     for table, path in suite_paths(layer, settings).items():
         suite = load_suite(path)

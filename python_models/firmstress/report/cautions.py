@@ -6,6 +6,19 @@ from firmstress.report.marts import Marts
 from firmstress.report.words import number
 
 
+def input_warnings(marts: Marts) -> list[str]:
+    """What was done to the inputs, or is doubted in them, that may change the headline."""
+    unrun = marts("""
+        select 'The scenario ' || capability[10:] || ' is not run. ' || reason as reason
+        from run_coverage
+        where starts_with(capability, 'scenario_') and status = 'unavailable'
+            -- The warning on keys has said so already.
+            and not starts_with(reason, 'It shocks the sector')
+        order by capability
+    """)
+    return [*marts.reasons("input_warnings_.*", status="partial"), *unrun["reason"]]
+
+
 def cautions(marts: Marts) -> list[str]:
     (row,) = marts("""
         select

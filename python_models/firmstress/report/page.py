@@ -8,6 +8,7 @@ from plotly.offline import get_plotlyjs
 from firmstress import __version__
 from firmstress.report import capital, firms, lenders, models, stress
 from firmstress.report.blocks import Chart, Section, Table
+from firmstress.report.cautions import input_warnings
 from firmstress.report.findings import find
 from firmstress.report.marts import Marts
 from firmstress.report.words import label, number
@@ -55,6 +56,7 @@ def render(marts: Marts) -> str:
     )
     return environment.get_template("index.html").render(
         findings=find(marts),
+        input_warnings=input_warnings(marts),
         sections=[*(section(marts) for section in _SECTIONS), _this_run(marts)],
         marts=marts,
         vintages=list(vintages["name"]),
@@ -93,7 +95,8 @@ def _this_run(marts: Marts) -> Section:
         "Coverage and fallbacks",
         marts("""
             select string_agg(capability, ', ' order by capability) as capabilities, status, reason
-            from run_coverage where status != 'complete' group by all order by status, capabilities
+            from run_coverage where status != 'complete' or capability like 'input_notes%'
+            group by all order by status, capabilities
         """),
         {
             "capabilities": ("Part", str),

@@ -3,6 +3,7 @@
 import textwrap
 from pathlib import Path
 
+from firmstress.report.cautions import input_warnings
 from firmstress.report.findings import find
 from firmstress.report.marts import Marts
 
@@ -19,6 +20,7 @@ def summarise(marts: Marts, out: Path) -> str:
     )
     paragraphs = [
         f"{label}{findings.population}.",
+        *(f"Warning: {each}" for each in input_warnings(marts)),
         *findings.sentences,
         *(
             "Out of time, the champion PD model ({model}) has an AUC of {auc:.3f}, and a "
@@ -34,4 +36,6 @@ def summarise(marts: Marts, out: Path) -> str:
         f"Report:          {out / 'reports' / 'index.html'}\nMarts:           {out / 'marts'}\n"
     )
     places += f"Quality reports: {out / 'reports' / 'quality'}"
-    return "\n\n".join([*(textwrap.fill(each, _WIDTH) for each in paragraphs), places])
+    return "\n\n".join(
+        [*(textwrap.fill(each, _WIDTH, break_on_hyphens=False) for each in paragraphs), places]
+    )

@@ -8,6 +8,7 @@ from firmstress.scenario.equations import ALL_SECTORS, SPECIFICATIONS
 from firmstress.scenario.regressions import SCHEMA
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import stack
+from firmstress.warehouse.names import match_key
 
 # Accepted, since released inputs may hold them. `run_coverage` says that nothing reads them.
 _RETIRED = ("equity", "other_result")
@@ -24,7 +25,12 @@ def with_supplied(
     if supplied.empty:
         return estimated
     rows = supplied.sort_values(["source_file", "source_row"]).fillna({"sector": ALL_SECTORS})
-    _check(rows, set(firms["sector"]))
+    sectors = set(firms["sector"])
+    spellings = {match_key(sector): sector for sector in (ALL_SECTORS, *sorted(sectors))}
+    rows["sector"] = [
+        name if name in sectors else spellings.get(match_key(name), name) for name in rows["sector"]
+    ]
+    _check(rows, sectors)
     lags = {t: firms[t.removeprefix("lag_")] for t in set(rows["term"]) if t.startswith("lag_")}
     for column, share in (
         ("lower_limit", winsor_share),

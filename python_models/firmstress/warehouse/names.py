@@ -1,7 +1,8 @@
-"""One spelling for the names that users give to columns."""
+"""One spelling for the names that users write."""
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 def plain_name(written: str) -> str:
@@ -9,3 +10,9 @@ def plain_name(written: str) -> str:
     letters = unicodedata.normalize("NFKD", written).casefold()
     unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return re.sub(r"[\W_]+", "_", unaccented).strip("_")
+
+
+@lru_cache(maxsize=1 << 16)
+def match_key(written: str) -> str:
+    """A name without case, accents or separators, for comparing names."""
+    return plain_name(written).replace("_", "")

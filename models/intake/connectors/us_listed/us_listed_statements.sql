@@ -12,8 +12,9 @@ select
     x14 as current_liabilities,
     x11 as long_term_debt,
     x9 as sales,
-    -- The publisher's operating expenses leave out depreciation.
-    x18 + x3 as operating_costs,
+    -- The publisher's operating expenses leave out depreciation. A negative sum is ours, and no
+    -- filer's, so it is left to be derived.
+    if(x18 + x3 >= 0, x18 + x3, null) as operating_costs,
     x3 as depreciation,
     x12 as operating_profit,
     x6 as net_profit,
