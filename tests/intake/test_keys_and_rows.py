@@ -1,5 +1,7 @@
 """Names, identifiers, and rows that are no firms."""
 
+import random
+
 import pytest
 
 from reading import Checked
@@ -131,6 +133,7 @@ FIRMS = ["a,2024,100,60", "b,2024,250,70", "c,2024,400,90", "d,2024,30,10"]
             3,
         ),
         ([*FIRMS, "Subtotal: other,2024,1,1", "Total for the year,,780,230", ",Total,780,230"], 3),
+        ([*FIRMS[:2], ",2024,350,130", *FIRMS[2:], ",2024,430,100", ",2024,780,230"], 3),
         ([*FIRMS, "Average,,195,57.5"], 1),
     ],
 )
@@ -147,6 +150,14 @@ def test_totals_are_quarantined_and_do_not_close_the_gate(tmp_path, rows, totals
 def test_a_firm_may_be_named_total(tmp_path, row):
     found = Checked(tmp_path, {"statements.csv": "\n".join([HEADER, *FIRMS[:2], row, *FIRMS[2:]])})
     assert found("select count(*) from stg_accounts") == [(5,)]
+
+
+def test_many_borrowers_with_such_words_are_all_kept(tmp_path):
+    dice = random.Random(1)
+    names = [f"{dice.choice(['Total', 'All', 'Mill', 'Yard'])} Works {at}" for at in range(4000)]
+    rows = [f"{name},2024-12-31,0,x,{dice.lognormvariate(8, 1):.2f}" for name in names]
+    found = Checked(tmp_path, STATEMENTS | {"loans.csv": "\n".join([LOANS, *rows])})
+    assert found("select count(*) from input_loans") == [(4000,)]
 
 
 @pytest.mark.parametrize(
@@ -174,6 +185,7 @@ def test_a_row_that_may_count_twice_is_kept_and_named(tmp_path, row, said):
         ("lenders", "lender_id,capital\nx,4\ny,5\nall,9\nBanks total,9\nTOTAL,9", 3),
         ("macro", "year,gdp_growth\n2023,2\n2024,4\nAverage,3", 2),
         ("firm_events", "firm_id,event_date,event\na,2024-01-31,insolvency\nTotal,,1", 1),
+        ("scenarios", "scenario,horizon,sales_shock\ns,1,-5\ns,2,-5\nTotal,3,-10", 2),
         ("scenarios", "scenario,horizon,sales_shock\nTotal collapse,1,-5\ns,Total,-5", 1),
     ],
 )

@@ -75,7 +75,7 @@ def test_a_code_is_missing_where_it_is_proven_and_doubted_where_it_is_not(tmp_pa
     assert "fills 3 cell(s)" in found.warnings
     found = checked(tmp_path, INCOME, rows[0], rows[1].format(7))
     assert found("select count(net_profit) from stg_accounts") == [(2,)]
-    assert "fills 2 cells, and may be a code" in found.warnings
+    assert "fills 2 cell(s), and may be a code" in found.warnings
     told = f"your_column,missing\n*,{code.removesuffix('.0')}"
     found = checked(tmp_path, INCOME, rows[0], rows[1].format(7), column_map=told)
     assert found("select count(net_profit) from stg_accounts") == [(1,)] and not found.warnings
@@ -110,6 +110,7 @@ def test_a_loss_that_happens_to_be_a_code_is_left_alone(tmp_path):
         (["2023-24", "2023/24", "2023/2024", "FY24", "FY 2023-24", "23/24"], [2024] * 6),
         (["1999/00", "2011-12", "2012-13"], [2000, 2012, 2013]),
         (["2010-12", "2011-12", "31/12/2012", "Dec 2013"], [2010, 2011, 2012, 2013]),
+        (["45657", "20231231", "202212"], [2024, 2023, 2022]),
     ],
 )
 def test_a_year_is_the_one_in_which_the_period_ends(tmp_path, cells, years):

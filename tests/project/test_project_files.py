@@ -14,7 +14,14 @@ from generate import stale_files
 from marts import MARTS
 
 ROOT = project_dir()
-INPUT_PAGES = ("intake.md", "quality.md", "early_warning.md", "annual_pd.md", "scenario.md")
+INPUT_PAGES = (
+    "intake.md",
+    "reading.md",
+    "quality.md",
+    "early_warning.md",
+    "annual_pd.md",
+    "scenario.md",
+)
 
 
 def named_in(page):

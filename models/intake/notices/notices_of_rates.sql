@@ -30,19 +30,26 @@ limits (pattern, below, above) as (
     ('(sales|cost|exchange_rate)_shock', 1, null)
 ),
 
+summaries as (
+    select
+        source_file,
+        name,
+        median(abs(value)) as usual,
+        arg_max(value, (abs(value), value)) as largest
+    from rates
+    where value != 0
+    group by source_file, name
+),
+
 judged as (
     select
-        rates.source_file,
-        rates.name,
+        summaries.*,
         case
-            when max(abs(rates.value)) < limits.below then 'fractions'
-            when median(abs(rates.value)) >= limits.above then 'basis points'
-        end as suspected,
-        arg_max(rates.value, (abs(rates.value), rates.value)) as largest
-    from rates
-    inner join limits on regexp_full_match(split_part(rates.name, ' ', 1), limits.pattern)
-    where rates.value != 0
-    group by rates.source_file, rates.name, limits.below, limits.above
+            when abs(summaries.largest) < limits.below then 'fractions'
+            when summaries.usual >= limits.above then 'basis points'
+        end as suspected
+    from summaries
+    inner join limits on regexp_full_match(split_part(summaries.name, ' ', 1), limits.pattern)
 )
 
 select

@@ -78,6 +78,8 @@ def years_in(cells: Iterable[str]) -> dict[str, int]:
         text = cell.lower()
         if short := re.fullmatch(r"fy ?'?(\d\d)", text):
             years[cell] = _year(short[1])
+        elif re.fullmatch(r"\d{5,8}", text):
+            years |= {cell: day.year} if (day := _unambiguous(text)) and day.year >= 1980 else {}
         elif not re.fullmatch(r"[\d ]+([.,]\d+)?", text) or re.fullmatch(r"\d\d?\.\d{4}", text):
             parts = _SPLIT_YEAR.fullmatch(text)
             days = list(readings(re.sub(r"[ t]+\d\d?:\d\d.*", "", text)).values())

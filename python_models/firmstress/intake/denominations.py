@@ -1,6 +1,7 @@
 """Reads what amounts are in: a currency and a unit, as a column or a sign states them."""
 
 import re
+import unicodedata
 from functools import cache
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ class Denomination(NamedTuple):
 
 def denomination(text: str) -> Denomination | None:
     """What a text such as "EUR", "thousands" or "kEUR" states, or None if it is something else."""
+    text = unicodedata.normalize("NFKC", text)
     text = re.sub(r"(?<=\d)[ ,.](?=000)|\.0$", "", text)
     currencies: set[str] = set()
     units: set[float | None] = set()

@@ -55,7 +55,7 @@ class Parser:
         years = {
             name: dates.years_in(self._distinct(tidy(self._stored[name].text)))
             for name, column in self._columns.items()
-            if column.kind is Kind.YEAR and not self._stored[name].is_all_numbers
+            if column.kind is Kind.YEAR
         }
         texts = {n: c for n, c in self._columns.items() if c.kind not in _NUMERIC}
         self._add([f"{self._tidied(name)} as t{column.position}" for name, column in texts.items()])

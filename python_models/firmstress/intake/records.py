@@ -31,7 +31,7 @@ _EXPECTED = {
     Kind.FLAG: "true or false",
 }
 _WHOLE_IDENTIFIER = "a whole identifier, since it has lost digits. Export the column as text"
-_MAY_BE_NEGATIVE = {"capital", "pre_provision_profit", "sales"} | {
+_MAY_BE_NEGATIVE = {"capital", "pre_provision_profit"} | {
     name for name, account in ACCOUNTS.items() if account["sign"] == "either"
 }
 # The year whose rate converts a row's currency.

@@ -12,6 +12,7 @@ _CODES = (
     *(10**digits - 1 for digits in range(6, 13)),
     *(-99.9, -99.99, -999.9, -999.99, -9999.9, -9999.99, -888, -8888, -88888),
 )
+_FEW = 100
 
 
 def without_missing_codes(
@@ -54,6 +55,8 @@ def _missing_codes(
 ) -> dict[str, list[float]]:
     near = {code: [code - step * (1 if code > 0 else -1) for step in (1, 2)] for code in _CODES}
     wanted = listed(str(value) for code in _CODES for value in (code, *near[code]))
+    # Most rows have no such number, and need not be taken apart.
+    rows = rows.filter(f"list_min({values}) < 0 or list_max({values}) > 999990")
     cells = rows.project(f"unnest({values}) as value, unnest(range({len(names)})) as place")
     counted = cells.filter("value < 0 or value > 999990").aggregate(
         f"place, if(list_contains(cast({wanted} as double[]), value), value, sign(value)) as code, "
@@ -76,7 +79,9 @@ def _missing_codes(
             and not can_be_negative[name]
             and count > 4 * counts.get(-1, {}).get(name, 0)
         ]
-        stands_out = cells_with_it > 4 * neighbours + (0 if impossible else 2 if code == -99 else 1)
+        # Among few negative numbers, even one long run of nines is hardly chance.
+        is_rare = impossible or (code <= -999 and sum(counts.get(-1, {}).values()) < _FEW)
+        stands_out = cells_with_it > 4 * neighbours + (0 if is_rare else 2 if code == -99 else 1)
         meant = list(found) if impossible and stands_out else impossible
         for name in meant:
             missing.setdefault(name, []).append(code)
@@ -89,7 +94,7 @@ def _missing_codes(
         elif stands_out:
             log.warn(
                 "signs",
-                f"{where}: {code} fills {cells_with_it} cells, and may be a code for missing. If "
+                f"{where}: {code} fills {cells_with_it} cell(s), and may be a code for missing. If "
                 f"so, add a row to column_map.csv with your_column * and missing {code}.",
             )
     return missing

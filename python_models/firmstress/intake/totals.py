@@ -3,7 +3,6 @@
 A word is not enough, since firms are named Total too. The row must also add up, or lack a key.
 """
 
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -32,8 +31,8 @@ _SUMS = {
     "loans": ("as_of - date '1970-01-01'", "exposure"),
     "lenders": ("0", "capital", "provisions"),
 }
-# Rounded figures add up only nearly.
-_TOLERANCE = 0.002
+# A total may span this many other labels, such as those of its subtotals.
+_REACH = 30
 
 
 def total_rows(
@@ -43,6 +42,11 @@ def total_rows(
     found = _labelled(rows, input_name, layout)
     totals = {row for row, _, is_sure, _ in found if is_sure}
     unsure = {row: label for row, label, is_sure, is_firm in found if not (is_sure or is_firm)}
+    if input_name == "scenarios":
+        # A scenario that is really called Total starts in the first year.
+        named = rows.filter(f"regexp_full_match(scenario, '(?i){_ONLY_A_TOTAL}')")
+        horizons = dict(named.select("source_row, horizon").fetchall())
+        totals |= set() if 1 in horizons.values() else set(horizons)
     if not unsure or input_name not in _SUMS:
         return totals
 
@@ -58,13 +62,13 @@ def total_rows(
     )
     values = np.column_stack([table[name] for name in amounts])
     numbers, periods = np.asarray(table["source_row"]), np.asarray(table["period"])
+    sure, saying_total = list(totals), [row for row, label in unsure.items() if label]
     largest = []
     for each in np.unique(periods[np.isin(numbers, list(unsure))]):
         own = slice(np.searchsorted(periods, each), np.searchsorted(periods, each, side="right"))
-        totals |= _adding_up(
-            numbers[own], values[own], np.asarray(table["sector"])[own], totals, unsure
-        )
-        kept = ~np.isin(numbers[own], list(totals))
+        marks = (np.isin(numbers[own], some) for some in (sure, list(unsure), saying_total))
+        kept = ~_adding_up(values[own], np.asarray(table["sector"])[own], *marks)
+        totals |= set(numbers[own][~kept].tolist())
         if kept.sum() > 2:
             largest.append(int(numbers[own][kept][values[own][kept, 0].argmax()]))
     for row in [row for row in largest if unsure.get(row) and row not in totals][:1]:
@@ -87,7 +91,8 @@ def _labelled(rows: DuckDBPyRelation, input_name: str, layout: Layout) -> list[t
         for names in layout.required
         if names[0] not in ("days_past_due", "event", "price")
     )
-    words = f"{_TOTAL}|{_AVERAGE}" + f"|{_GROUP}" * (input_name != "lenders")
+    groups = _AVERAGE + f"|{_GROUP}" * (input_name != "lenders")
+    words = f"{_TOTAL}|{groups}"
     labels, joined = listed(texts), f"concat_ws(' ', {', '.join(texts)})"
     columns = f"""
         source_row,
@@ -101,7 +106,10 @@ def _labelled(rows: DuckDBPyRelation, input_name: str, layout: Layout) -> list[t
             regexp_full_match(text, '(?i){_LEGAL_FORM}')
         )) as is_firm
     """
-    return rows.filter(f"regexp_matches({joined}, '{_word(words)}')").project(columns).fetchall()
+    has_word = rf"regexp_matches({joined}, '{_word(_TOTAL)}|^({groups})(\PL|$)')"
+    # A subtotal may have no label at all.
+    is_nameless = f"{layout.required[0][0]} is null" if input_name in _SUMS else "false"
+    return rows.filter(f"{has_word} or {is_nameless}").project(columns).fetchall()
 
 
 def _word(words: str) -> str:
@@ -109,31 +117,35 @@ def _word(words: str) -> str:
 
 
 def _adding_up(
-    numbers: NDArray[np.int64],
     values: NDArray[np.float64],
     sectors: NDArray[np.uint64],
-    totals: Collection[int],
-    unsure: Collection[int],
-) -> set[int]:
-    """Those `unsure` rows that are the sum of their sector, or of the rows up to another label."""
-    is_total = np.isin(numbers, list(totals))
-    is_labelled = is_total | np.isin(numbers, list(unsure))
-    edges = np.array([-1, *np.flatnonzero(is_labelled), len(numbers)])
-
-    def is_sum(at: int, is_counted: NDArray[np.bool_]) -> bool:
-        is_counted = is_counted & (np.arange(len(numbers)) != at)
-        parts = np.column_stack([values, np.ones(len(numbers))]) * is_counted[:, None]
+    is_total: NDArray[np.bool_],
+    is_unsure: NDArray[np.bool_],
+    says_total: NDArray[np.bool_],
+) -> NDArray[np.bool_]:
+    """Add to the totals each unsure row that sums its sector, all, or the rows up to a label."""
+    edges = np.flatnonzero(is_total | is_unsure)
+    sectors = np.unique(sectors, return_inverse=True)[1].astype(np.uint64)
+    is_total = is_total.copy()
+    # A labelled row may be a firm, so sums are tried without and then with those still in doubt.
+    for counts_unsure in (False, True):
+        is_counted = ~is_total & (counts_unsure | ~is_unsure)
+        parts = np.column_stack([values, np.ones(len(values))]) * is_counted[:, None]
         running = np.vstack([np.zeros(parts.shape[1]), parts.cumsum(axis=0)])
-        runs = np.abs(running[np.clip(edges, 0, None)] - running[at])
-        sums = np.vstack([runs, running[-1], parts[sectors == sectors[at]].sum(axis=0)])
-        is_close = np.abs(sums[:, :-1] - np.abs(values[at])) <= _TOLERANCE * np.abs(values[at])
-        # One amount of one row may be equal by chance.
-        is_proof = sums[:, -1] * np.count_nonzero(values[at]) >= 2
-        return bool((is_close.all(axis=1) & is_proof).any())
-
-    # A labelled row may be a firm, so sums are tried with and without those still in doubt.
-    for at in np.flatnonzero(is_labelled & ~is_total).tolist():
-        is_total[at] = is_sum(at, ~is_labelled)
-    for at in np.flatnonzero(is_labelled & ~is_total).tolist():
-        is_total[at] = is_sum(at, ~is_total)
-    return set(numbers[is_total].tolist())
+        by_sector = np.zeros((int(sectors.max()) + 1, parts.shape[1]))
+        np.add.at(by_sector, sectors, parts)
+        for at in np.flatnonzero(is_unsure & ~is_total).tolist():
+            place = int(np.searchsorted(edges, at))
+            starts = [0, *edges[max(place - _REACH, 0) : place]]
+            ends = [*edges[place + 1 : place + 1 + _REACH], len(values)]
+            wholes = np.vstack([running[-1], by_sector[sectors[at]]]) - parts[at]
+            sums = np.vstack(
+                [running[at] - running[starts], running[ends] - running[at + 1], wholes]
+            )
+            # Rounded figures add up only nearly, but a single amount may be near by chance.
+            has_two = np.count_nonzero(values[at]) > 1
+            tolerance = (2e-3 if has_two else 1e-6) * np.abs(values[at])
+            is_close = (np.abs(sums[:, :-1] - values[at]) <= tolerance).all(axis=1)
+            fewest = 1 if has_two and says_total[at] else 2
+            is_total[at] = values[at].any() and (is_close & (sums[:, -1] >= fewest)).any()
+    return is_total
