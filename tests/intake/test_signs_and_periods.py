@@ -128,6 +128,8 @@ def test_years_of_52_and_53_weeks_follow_each_other(tmp_path):
     ends = ["2014-01-04", "2015-01-03", "2016-01-02", "2016-12-31", "2017-12-30"]
     found = checked(tmp_path, DATED, *(f"a,{end},9,5,{at}" for at, end in enumerate(ends)))
     assert found(YEARS) == [(2013 + at, at) for at in range(5)]
+    rows = [f"a,{end},9,5,{at},{end[:4]}" for at, end in enumerate(ends)]
+    assert checked(tmp_path, f"{DATED},fiscal_year", *rows)(YEARS) == found(YEARS)
 
 
 def test_a_file_that_dates_every_year_1_january_keeps_its_years(tmp_path):

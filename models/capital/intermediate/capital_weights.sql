@@ -21,13 +21,13 @@ chosen as (
         coalesce(scenarios.scenario, {{ stop_with("format(
             'Setting ''scenario_weights'' names ''{}'', which is no scenario that ran. '
             || 'Use these: {}.', given.scenario,
-            (select string_agg(scenario, ', ' order by scenario) from scenarios))") }}) as scenario,
+            (select string_agg(s.scenario, ', ' order by s.scenario) from scenarios as s))") }}) as scenario,
         given.weight,
         true as is_given
     from given
     left join scenarios
         on {{ spelling_key('given.scenario') }} = {{ spelling_key('scenarios.scenario') }}
-    where given.weight > 0 and exists (select 1 from scenarios)
+    where given.weight > 0 and exists (select 1 from scenarios as any_run)
     qualify given.scenario = scenarios.scenario or count(*) over (partition by given.scenario) = 1
     union all
     select

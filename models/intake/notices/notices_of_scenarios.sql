@@ -49,7 +49,7 @@ nearest as (
     where ours.is_shock or not contains(unread.variable, 'shock')
     qualify row_number() over (
             partition by unread.source_file, unread.variable
-            order by if(has_its_words, length(ours.name), 0) desc, distance, ours.name
+            order by if(has_its_words, length(ours.name), 0) desc, distance asc, ours.name asc
         ) = 1
 ),
 
@@ -63,8 +63,9 @@ strangers as (
         scenarios.sector,
         first(
             sectors.sector
-            order by jaro_winkler_similarity(lower(scenarios.sector), lower(sectors.sector)) desc,
-            sectors.sector
+            order by
+                jaro_winkler_similarity(lower(scenarios.sector), lower(sectors.sector)) desc,
+                sectors.sector asc
         ) as nearest
     from scenarios
     cross join sectors

@@ -102,7 +102,7 @@ select
         '{} set(s) of firms report the same figures in the latest year, and each firm counts. The '
         || 'largest is {}. If they are one business, keep one.',
         count(*),
-        first(firms order by total_assets desc, firms)
+        first(firms order by total_assets desc, firms asc)
     ) as finding
 from twins
 having count(*) > 0

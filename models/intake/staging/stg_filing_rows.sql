@@ -10,9 +10,9 @@ written as (
         fiscal_year as written_year,
         -- A year of 52 or 53 weeks may spill into January. Some files date all years 1 January.
         dayofyear(period_end) <= 7
-        and not bool_and(dayofyear(period_end) = 1) over (partition by source_file) as is_spilled,
+        and not bool_and(dayofyear(period_end) = 1) over () as is_spilled,
         {{ months_between('period_end', 'max(period_end) over same_year') }} as months_earlier,
-        list(filed_on) filter (where is_comparative is not true) over same_year as own_dates
+        min(filed_on) filter (where is_comparative is not true) over same_year as first_filed_on
     from {{ ref('input_statements') }}
     window same_year as (partition by firm_id, fiscal_year, coalesce(is_consolidated, false))
 ),
@@ -20,11 +20,14 @@ written as (
 -- Earlier years' figures often carry the year of the filing that repeats them.
 shifted as (
     select
-        * exclude (months_earlier, own_dates),
+        * exclude (months_earlier, first_filed_on),
         case
             when fiscal_year is null then 0
             when months_earlier in (12, 24) then months_earlier // 12
-            when is_comparative and period_end is null and list_contains(own_dates, filed_on) then 1
+            -- A firm that takes the year from the date has two periods in one, and all must move.
+            when is_spilled and fiscal_year = year(period_end)
+                and bool_or(is_spilled and months_earlier = 12) over (partition by firm_id) then 1
+            when is_comparative and period_end is null and filed_on = first_filed_on then 1
             else 0
         end as years_back
     from written

@@ -17,7 +17,7 @@ with spellings as (
 lenders as (
     select
         list(distinct lender_id) as spellings,
-        first(lender_id order by is_listed desc, lender_id) as chosen
+        first(lender_id order by is_listed desc, lender_id asc) as chosen
     from spellings
     where lender_id is not null
     group by {{ spelling_key('lender_id') }}

@@ -18,8 +18,8 @@ names as (
     group by scenario_key
     -- Two spellings with different values for one year are two scenarios.
     having
-        count(distinct (horizon, quarter, sector_key, variable))
-        = count(distinct (horizon, quarter, sector_key, variable, value))
+        count(distinct row(horizon, quarter, sector_key, variable))
+        = count(distinct row(horizon, quarter, sector_key, variable, value))
 ),
 
 sectors as (

@@ -80,7 +80,7 @@ chosen as (
     select
         spelling,
         first_value(spelling) over (
-            partition by sector_key order by is_standard desc, filings desc, spelling
+            partition by sector_key order by is_standard desc, filings desc, spelling asc
         ) as sector
     from spellings
 ),
