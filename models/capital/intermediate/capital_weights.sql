@@ -18,17 +18,17 @@ scenarios as (
 
 chosen as (
     select
-        coalesce(scenarios.scenario, {{ stop_with("format(
+        coalesce(ran.scenario, {{ stop_with("format(
             'Setting ''scenario_weights'' names ''{}'', which is no scenario that ran. '
             || 'Use these: {}.', given.scenario,
             (select string_agg(s.scenario, ', ' order by s.scenario) from scenarios as s))") }}) as scenario,
         given.weight,
         true as is_given
     from given
-    left join scenarios
-        on {{ spelling_key('given.scenario') }} = {{ spelling_key('scenarios.scenario') }}
-    where given.weight > 0 and exists (select 1 from scenarios as any_run)
-    qualify given.scenario = scenarios.scenario or count(*) over (partition by given.scenario) = 1
+    left join scenarios as ran
+        on {{ spelling_key('given.scenario') }} = {{ spelling_key('ran.scenario') }}
+    where given.weight > 0 and exists (select 1 from scenarios)
+    qualify given.scenario = ran.scenario or count(*) over (partition by given.scenario) = 1
     union all
     select
         scenario,

@@ -26,7 +26,8 @@ shifted as (
             when months_earlier in (12, 24) then months_earlier // 12
             -- A firm that takes the year from the date has two periods in one, and all must move.
             when is_spilled and fiscal_year = year(period_end)
-                and bool_or(is_spilled and months_earlier = 12) over (partition by firm_id) then 1
+                and bool_or(is_spilled and months_earlier = 12) over (partition by firm_id)
+                then 1
             when is_comparative and period_end is null and filed_on = first_filed_on then 1
             else 0
         end as years_back
