@@ -149,6 +149,12 @@ def test_amounts_that_need_no_conversion_get_none(tmp_path, files):
     assert found(ASSETS) == [(900,), (700,)] and not found.problems + found.warnings
 
 
+def test_an_unreadable_cell_names_no_currency(tmp_path):
+    text = f"{HEADER}\na,2024,€900,500\nb,2024,pending,100"
+    found = Checked(tmp_path, {"statements.csv": text})
+    assert found(ASSETS) == [(900,)] and not found.problems
+
+
 def test_an_unread_column_of_currencies_is_doubted(tmp_path):
     text = f"{HEADER},Stated in\na,2024,900,500,EUR\nb,2024,700,100,JPY"
     assert (

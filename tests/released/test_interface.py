@@ -66,7 +66,9 @@ def test_a_command_keeps_its_flags(command):
 @pytest.mark.parametrize("name", INTERFACE["inputs"])
 def test_an_input_keeps_its_columns_and_requires_no_more(name):
     released, layout = INTERFACE["inputs"][name], (FILES | INSTRUCTIONS)[name]
-    assert released["columns"].items() <= {k: v.value for k, v in layout.columns.items()}.items()
+    # A year is read as a whole number, and in further spellings.
+    kinds = {name: {"year": "whole"}.get(k.value, k.value) for name, k in layout.columns.items()}
+    assert released["columns"].items() <= kinds.items()
     for choices in (*layout.required, *zip(layout.required_once)):
         assert any(set(before) <= set(choices) for before in released["required"])
 

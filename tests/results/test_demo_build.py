@@ -15,6 +15,7 @@ def test_every_mart_is_published_and_marked_synthetic(demo):
         "filings.missing_total_assets",
         "filings.total_assets_not_positive",
         "filings.unbalanced",
+        "inputs.rows",
     }
     assert all("Synthetic data" in demo.report(f"{year}.html") for year in range(2000, 2025))
     assert set(demo["quality_checks"]["layer"]) == {"staging", "core", "marts"}

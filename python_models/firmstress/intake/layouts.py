@@ -166,7 +166,7 @@ INSTRUCTIONS = {
             "input": Kind.NAME,
             "your_column": Kind.NAME,
             "column": Kind.NAME,
-            "multiplier": Kind.FRACTION,
+            "multiplier": Kind.NUMBER,
             "format": Kind.NAME,
             "missing": Kind.NAME,
             "file": Kind.NAME,
@@ -195,7 +195,7 @@ INSTRUCTIONS = {
         {"grade": Kind.NAME, "max_pd": Kind.NUMBER}, required=(("grade",), ("max_pd",))
     ),
     "coefficients": Layout(
-        {"equation": Kind.NAME, "term": Kind.NAME, "sector": Kind.TEXT, "estimate": Kind.FRACTION},
+        {"equation": Kind.NAME, "term": Kind.NAME, "sector": Kind.TEXT, "estimate": Kind.NUMBER},
         required=(("equation",), ("term",), ("estimate",)),
     ),
     "waivers": Layout(

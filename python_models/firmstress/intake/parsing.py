@@ -17,6 +17,8 @@ from firmstress.warehouse.settings import Settings
 
 IDENTIFIERS = ("firm_id", "lender_id")
 _NUMERIC = (Kind.AMOUNT, Kind.NUMBER, Kind.FRACTION, Kind.WHOLE, Kind.YEAR)
+# These are not in percent, so a cell that shows 45% means the 0.45 that it stores.
+_FACTORS = ("estimate", "multiplier")
 # What a spreadsheet makes of a long number.
 _ROUNDED = r"\d([.,]\d+)?[eE]\+\d+"
 
@@ -48,6 +50,8 @@ class Parser:
         self._stored = {
             n: _unless_missing(cells.columns[c.position], c) for n, c in columns.items()
         }
+        for name in filter(self._stored.__contains__, _FACTORS):
+            self._stored[name] = replace(self._stored[name], sign=None)
 
     def parse(self, layout: Layout) -> dict[str, Parsed]:
         """The SQL for each known column. It also settles which `further` ones hold numbers."""

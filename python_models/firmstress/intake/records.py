@@ -110,7 +110,11 @@ class TableReader:
         if self.layout.further_columns == "variables":
             self._account_for_variables(sorted(columns.keys() - {*parsed, *further}), bool(further))
 
-        rows = rows.project(f"*, cast({_YEARS.get(self.input_name, 'null')} as int) as stated_year")
+        # An unreadable cell's words, such as "pending", may begin like a currency's code.
+        rows = rows.project(
+            "* replace (if(unreadable is null, stated_currency, null) as stated_currency), "
+            f"cast({_YEARS.get(self.input_name, 'null')} as integer) as stated_year"
+        )
         counts = rows.aggregate("stated_currency, stated_unit, stated_year, count(*)")
         found = {Statement(*key): n for *key, n in counts.fetchall()} if stated else {}
         return Records(rows, columns, further, self.source_file, Stated(self.source_file, found))
