@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from marts import MARTS, repeated_keys
+from reading import Checked
 from running import LIGHT, firmstress_build, real_data
 
 
@@ -123,3 +124,18 @@ def test_other_exports_are_known_by_their_content(tmp_path):
 
 def test_every_mart_keeps_its_grain(colombia):
     assert not {mart: keys for mart in MARTS if (keys := repeated_keys(colombia, mart))}
+
+
+def test_a_total_left_in_a_download_is_no_firm(tmp_path):
+    rows = {
+        "NIT": ["1", "2", "Total"],
+        "Fecha de Corte": "2021-12-31",
+        "Periodo": "Periodo Actual",
+    }
+    balances = {"Total de activos": [100, 50, 150], "Total pasivos": [60, 20, 80]}
+    pd.DataFrame(rows | balances).to_excel(tmp_path / "balances.xlsx")
+    incomes = {"Ingresos de actividades ordinarias": [10, 5, 15], "Ganancia (pérdida)": [1, 2, 3]}
+    pd.DataFrame(rows | incomes).to_excel(tmp_path / "incomes.xlsx")
+    found = Checked(tmp_path, source="supersociedades")
+    assert found("select sum(total_assets) from stg_accounts") == [(150,)]
+    assert found("select firm_id from stg_filings where reason = 'total_row'") == [("Total",)]

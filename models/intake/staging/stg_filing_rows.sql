@@ -78,6 +78,10 @@ screened as (
             when known.is_total then 'total_row'
             when known.unreadable is not null then 'unreadable_value'
             when known.firm_id is null then 'missing_firm_id'
+            -- The reader looks for totals in `statements`, and not in a publisher's downloads.
+            when known.is_total is null
+                and regexp_full_match(known.firm_id, '(?i)(sub|grand )?total(s|es| general)?:?')
+                then 'total_row'
             when known.fiscal_year is null then 'missing_year'
             when known.fiscal_year not between 1900 and bulk.last_possible_year
                 then 'impossible_year'
