@@ -10,6 +10,8 @@ import pytest
 from firmstress.check.suites import MODELS
 from firmstress.cli import main
 from firmstress.intake.layouts import DENOMINATIONS, FILES
+from firmstress.scenario.regressions import MIN_YEARS
+from firmstress.stress.donors import FEWEST_DONORS
 from firmstress.warehouse.project import project_dir
 from manual import PAGES, blocks
 from reading import Checked
@@ -150,3 +152,24 @@ def test_the_seed_names_only_our_columns():
 def test_each_suite_is_judged_on_the_model_that_a_build_checks(layer):
     text = (project_dir() / f"models/quality/intermediate/{layer}_checks.py").read_text()
     assert dict(re.findall(r'"(\w+)": dbt\.ref\("(\w+)"\)', text)) == MODELS[layer]
+
+
+@pytest.mark.parametrize(
+    ("years", "firms", "is_promised"),
+    [
+        (MIN_YEARS + 1, FEWEST_DONORS // MIN_YEARS, True),
+        (MIN_YEARS + 1, FEWEST_DONORS // MIN_YEARS - 1, False),
+        (MIN_YEARS, FEWEST_DONORS, False),
+    ],
+)
+def test_scenarios_for_gdp_are_promised_on_what_the_draws_need(tmp_path, years, firms, is_promised):
+    header, row = SOUND["statements.csv"].splitlines()[:2]
+    accounts, span = row.split(",", 2)[2], range(2025 - years, 2025)
+    rows = (f"f{firm},{year},{accounts}" for firm in range(firms) for year in span)
+    files = {
+        "statements.csv": "\n".join([header, *rows]),
+        "macro.csv": "\n".join(["year,gdp_growth", *(f"{year},2" for year in range(2010, 2025))]),
+        "scenarios.csv": "scenario,horizon,gdp_growth\ns,1,-3",
+    }
+    lacks = dict(Checked(tmp_path, files).found.results)["Scenarios for GDP"]
+    assert (lacks is None) == is_promised

@@ -6,7 +6,7 @@ from firmstress.check.rehearsal import Rehearsal
 from firmstress.warehouse.settings import Settings
 
 # As the models require.
-_FEWEST_DEFAULTS, _FEWEST_YEARS = 20, 6
+_FEWEST_DEFAULTS, _FEWEST_YEARS, _FEWEST_DONORS = 20, 6, 200
 
 
 class Size(NamedTuple):
@@ -46,8 +46,6 @@ def results(rehearsal: Rehearsal, settings: Settings) -> list[Result]:
         with firms as (
             from {{ ref('core_eligibility') }}
             where fiscal_year = (select stress_start_year from {{ ref('run_scope') }})
-        ), scenarios as (
-            from {{ ref('stg_scenarios') }} where value is not null
         )
         select
             (select count(*) from firms) as firms,
@@ -55,8 +53,10 @@ def results(rehearsal: Rehearsal, settings: Settings) -> list[Result]:
             (select mode(exclusion order by exclusion) from firms) as exclusion,
             (select count(distinct fiscal_year) from {{ ref('stg_accounts') }}) as years,
             (select count(operating_profit + financial_costs) from stg_accounts) as covers,
-            (select count(*) from scenarios) as scenario_values,
-            (select count(*) from scenarios where variable = 'gdp_growth') as gdp_values,
+            (select count(*) from stg_accounts as own semi join stg_accounts as later
+                on own.firm_id = later.firm_id and own.fiscal_year + 1 = later.fiscal_year
+            ) as donors,
+            (select count(value) from {{ ref('stg_scenarios') }}) as scenario_values,
             (select count(*) from {{ ref('core_annual_macro') }} where variable = 'gdp_growth')
                 as gdp_years,
             (select count(distinct firm_id) from {{ ref('core_default_labels') }}
@@ -74,8 +74,11 @@ def results(rehearsal: Rehearsal, settings: Settings) -> list[Result]:
         scenario = f"sales, both profits, cash and debt in statements (the usual cause is {cause})"
     elif not (has["scenario_values"] or settings.replays or settings.commodity_scenarios):
         scenario = "scenarios, such as scenario,horizon,sales_shock and then adverse,1,-15"
-    if has["years"] < _FEWEST_YEARS or has["gdp_years"] < _FEWEST_YEARS:
-        gdp = f"{_FEWEST_YEARS} years of statements, and their gdp_growth in macro"
+    if min(has["years"], has["gdp_years"]) < _FEWEST_YEARS or has["donors"] < _FEWEST_DONORS:
+        gdp = (
+            f"{_FEWEST_YEARS} years of statements, with {_FEWEST_DONORS} firm-years that the "
+            "firm's next year follows, and their gdp_growth in macro"
+        )
     if has["defaults"] < _FEWEST_DEFAULTS and settings.frozen_models is None:
         pds = (
             f"firm_events or loans in which {_FEWEST_DEFAULTS} firms default before the test years "
