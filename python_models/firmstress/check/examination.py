@@ -52,7 +52,9 @@ def examine(session: DuckDBPyConnection, settings: Settings) -> Examination:
     listing = file_list(session, files, tables, log)
     rehearsal.put("source_files", listing)
     copies = {row["source_file"] for row in listing.to_pylist() if row["copy_of"]}
-    originals = sorted((f for f in files if f.source_file not in copies), key=lambda f: f[2])
+    originals = [
+        f for f in sorted(files, key=lambda f: f.source_file) if f.source_file not in copies
+    ]
     refused, found.denomination = _read(rehearsal, session, originals, settings, log)
     with _noting(log):
         _judge(rehearsal, found, settings, refused, log)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import duckdb
 
 from firmstress.check.rehearsal import Rehearsal
+from firmstress.intake.tables import literal
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.suites import read_suite
 
@@ -93,7 +94,7 @@ def _test(check: Mapping[str, Any]) -> str | None:
     kwargs = check["kwargs"]
     columns = [f'"{name}"' for name in kwargs.get("column_list", [kwargs.get("column")])]
     column = columns[0]
-    values = ", ".join(str(duckdb.ConstantExpression(v)) for v in kwargs.get("value_set", []))
+    values = ", ".join(map(literal, kwargs.get("value_set", [])))
     limits = [
         f"{column} {side}{'=' * bool(kwargs.get(f'strict_{end}'))} {kwargs[f'{end}_value']}"
         for end, side in (("min", "<"), ("max", ">"))

@@ -3,7 +3,7 @@
 import gzip
 import tempfile
 import zipfile
-from functools import lru_cache
+from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -19,7 +19,7 @@ def unpacked(path: Path, limit_mb: float) -> dict[str, Path]:
 
 
 # A build opens a file several times. The folder is deleted when the cache lets go of it.
-@lru_cache(maxsize=None)  # noqa: UP033
+@cache
 def _unpack(
     path: Path, _changed: int, _size: int, limit_mb: float
 ) -> tuple[dict[str, Path], tempfile.TemporaryDirectory[str]]:

@@ -10,9 +10,8 @@ from firmstress.intake.text import tidy
 _NO_CELL = "cast(null as struct(text varchar, number double, sign varchar))"
 
 
-def distinct(session: DuckDBPyConnection, table: Table, at: int) -> list[str]:
+def distinct(cells: Cells, at: int) -> list[str]:
     """A column's different texts, in the order in which they first come."""
-    cells = table.load(session)
     texts = cells.rows.project(f"{tidy(cells.columns[at].text)} as text, source_row")
     found = texts.filter("text is not null").aggregate("text, min(source_row) as first")
     return [text for text, _ in found.order("first, text").fetchall()]

@@ -85,7 +85,7 @@ class Shapes:
         found = own or [at for at, name in enumerate(names) if name in _DATE_HEADERS][:1]
         if len(found) != 1:
             return table
-        cells = reshaping.distinct(self._session, table, found[0])
+        cells = reshaping.distinct(table.load(self._session), found[0])
         if all(re.fullmatch(r"\d{4}\s*-?q[1-4]|q[1-4]\s*-?\d{4}", cell.lower()) for cell in cells):
             meant = "quarter"
         elif not own and all(re.fullmatch(r"\d{4}", cell) for cell in cells):
@@ -186,9 +186,8 @@ class Shapes:
             return table
         ours = (*self._headers.layout.columns, *DENOMINATIONS, "date")
         others = [at for at, name in enumerate(names) if name not in (*ours, IGNORE)]
-        labels = {
-            at: reshaping.distinct(self._session, table, at) for at in others if at != values[0]
-        }
+        cells = table.load(self._session)
+        labels = {at: reshaping.distinct(cells, at) for at in others if at != values[0]}
 
         def fitness(at: int) -> tuple[int, int, bool]:
             known = sum(self._headers.our_name(cell) is not None for cell in labels[at])

@@ -73,12 +73,13 @@ def _stata(path: Path) -> pd.DataFrame:
         except ValueError:
             # Two codes share a label, so the codes say more.
             labelled = frame
+    is_before_unicode = _is_before_unicode(path)
     for name in frame:
         if isinstance(labelled[name].dtype, pd.CategoricalDtype):
             # An amount whose only label is for "missing" stays a number.
             if all(isinstance(label, str) for label in labelled[name].cat.categories):
                 frame[name] = labelled[name].astype("str")
-        elif pd.api.types.is_string_dtype(frame[name]) and _is_before_unicode(path):
+        elif pd.api.types.is_string_dtype(frame[name]) and is_before_unicode:
             frame[name] = frame[name].str.encode("latin-1")
     return frame
 
