@@ -8,9 +8,9 @@ from firmstress.check.examination import Examination
 from firmstress.check.outlook import Size
 from firmstress.check.proposal import as_csv
 from firmstress.intake.conversion import unit_name
+from firmstress.intake.finding import UNRECOGNISED
 from firmstress.intake.layouts import DENOMINATIONS
 from firmstress.intake.manifest import Matched
-from firmstress.intake.sources import UNRECOGNISED
 from firmstress.warehouse.names import match_key
 from firmstress.warehouse.settings import Settings
 

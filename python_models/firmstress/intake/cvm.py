@@ -16,6 +16,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from pyarrow import csv
 
+from firmstress.intake.finding import UNRECOGNISED, Found, Search, named, visible
 from firmstress.intake.tables import literal
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
@@ -62,6 +63,25 @@ class _Member(NamedTuple):
     basis: str
     year: str
     has_own_zip: bool
+
+
+def find(search: Search) -> Found:
+    """Find the CVM's downloads in any subfolder, and the user's own inputs beside them."""
+    _, folder, settings, own_inputs, taken = search
+    found: dict[Path, str] = {}
+    for path in visible(folder, folder.rglob("*")):
+        if name := input_name_of(path, settings):
+            found[path] = name
+        elif path.suffix.lower() == ".zip":
+            found[path] = UNRECOGNISED
+    if STATEMENTS not in found.values():
+        raise UserError(
+            f"{folder} has no DFP zip, such as dfp_cia_aberta_2023.zip. Download one for each "
+            f"year from {DFP_ADDRESS} and put them there, without unpacking them."
+        )
+    for subfolder in sorted({path.parent for path, name in found.items() if name != UNRECOGNISED}):
+        found |= {path: name for name in own_inputs for path in named(subfolder, name)}
+    return [(name, path) for path, name in found.items() if path not in taken]
 
 
 def input_name_of(path: Path, settings: Settings) -> str | None:

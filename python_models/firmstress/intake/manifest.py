@@ -9,13 +9,14 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from firmstress.intake.column_map import applies, headers_for
+from firmstress.intake.finding import UNRECOGNISED
 from firmstress.intake.headers import ALL_AMOUNTS, Column, Instruction, missing_column
 from firmstress.intake.layouts import DENOMINATIONS, FILES
 from firmstress.intake.notices import NOTICE, Log
 from firmstress.intake.opening import Origin, input_tables, naming
 from firmstress.intake.publishers import LAYOUTS
 from firmstress.intake.reading import Reader
-from firmstress.intake.sources import UNRECOGNISED, why_unread
+from firmstress.intake.sources import why_unread
 from firmstress.intake.synonyms import usual_meaning
 from firmstress.intake.tables import Table
 from firmstress.warehouse.errors import UserError
@@ -102,7 +103,7 @@ def match_headers(
     for origin in origins:
         if origin.input_name == UNRECOGNISED and (reason := why_unread(origin)):
             log.warn("files", f"{origin.source_file} is not read. {reason}")
-        # The CVM's downloads have no layout here, and were checked when they were found.
+        # Downloads with a reader of their own have no layout, and were checked when found.
         elif origin.input_name in LAYOUTS:
             try:
                 matched += _match(session, origin, instructions, settings, log)

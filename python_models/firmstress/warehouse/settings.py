@@ -182,6 +182,7 @@ class Settings(_Strict):
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     max_file_mb: Annotated[Number, Field(gt=0)] = 20_000
     max_workbook_mb: Annotated[Number, Field(gt=0)] = 1_000
+    macro_country: Name | None = None
 
     as_of: Annotated[date, BeforeValidator(_written_date)] | None = None
     filing_lag_months: Annotated[Whole, Field(ge=0, le=36)] = 6
