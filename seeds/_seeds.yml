@@ -42,6 +42,16 @@ seeds:
       - {name: denominator, description: "Another, or empty to use the numerator as it is."}
       - {name: direction, description: "1 when high is risky, -1 when low is."}
       - {name: in_joint_signal, description: The joint signal needs this one to be on.}
+  - name: reference_sensitivities
+    description: >-
+      How US and Brazilian listed firms respond to the economy, for panels too short to estimate it.
+      scripts/fit_reference_sensitivities.py writes it.
+    columns:
+      - {name: channel, description: "What responds: sales, margin, write_offs or market_value."}
+      - {name: variable, description: What it responds to.}
+      - {name: sector, description: "The sector, or `all` for any other."}
+      - {name: estimate, description: "The slope, as in the draws."}
+      - {name: std_error, description: Its standard error for another country.}
   - name: rating_scale
     description: The grades of a PD, unless the inputs have a `rating_scale` of their own.
     columns:

@@ -11,7 +11,7 @@ settings as (
 models as (
     select
         *,
-        regexp_matches(members[1], '^(hazard|monotone)') as has_own_features,
+        regexp_matches(members[1], '^(hazard|monotone|reference)') as has_own_features,
         list_filter(
             {{ indicator_definitions() | list }},
             lambda indicator: not (list_contains(features, indicator) or has_own_features)
@@ -24,7 +24,7 @@ imputed as (
         model,
         count(*) filter (where has_imputed_features) as firms
     from {{ ref('firm_pds') }}
-    where sample = 'latest'
+    where sample = 'latest' and model != 'reference'
     group by model
 ),
 
@@ -32,6 +32,7 @@ described as (
     select
         models.model,
         models.problem,
+        models.is_champion,
         concat(
             if(models.model = 'average', ' Averages ', null)
             || array_to_string(models.members, ', ') || '.'
@@ -68,6 +69,7 @@ classified as (
 constraints as (
     select
         max(model) filter (where is_champion) as champion,
+        champion in ('monotone', 'reference') as is_monotone,
         max(held_out_auc) filter (where model = 'monotone') as monotone_auc,
         max(held_out_auc) filter (where model != 'monotone') as unconstrained_auc
     from models
@@ -84,12 +86,18 @@ tested as (
 select
     'pd_' || described.model as capability,
     {{ coverage_status('described.problem is null', "described.cautions = ''") }} as status,
-    coalesce(described.problem, concat(
-        format('Predicts {}', scope.default_definition),
-        if(settings.frozen_models is null, '.', ', as saved.'),
-        described.members,
-        described.cautions
-    )) as reason
+    case
+        when described.problem is not null then described.problem
+        when described.model = 'reference'
+            then trim(described.cautions)
+                || if(described.is_champion, '', ' It is a challenger, and drives nothing.')
+        else concat(
+                format('Predicts {}', scope.default_definition),
+                if(settings.frozen_models is null, '.', ', as saved.'),
+                described.members,
+                described.cautions
+            )
+    end as reason
 from described
 cross join scope
 cross join settings
@@ -110,10 +118,10 @@ from classified
 union all
 select
     'monotone_pds' as capability,
-    {{ coverage_status('champion is not null', "champion = 'monotone'") }} as status,
+    {{ coverage_status('champion is not null', "is_monotone") }} as status,
     case
         when champion is null then 'Supply what the PD models lack.'
-        when champion != 'monotone'
+        when not is_monotone
             then format(
                     'The champion, {}, is not constrained, so a firm can look safer as it worsens. '
                     || 'Fit monotone among pd_models, and leave champion unset.', champion
@@ -139,7 +147,7 @@ select
             tested.defaults,
             scope.test_from_year
         ),
-        'It needs a PD model and defaults after its training years. '
+        'It needs defaults after the years that the champion was fitted on. '
         || 'Supply more years of outcomes, or set an earlier test_from_year.'
     ) as reason
 from tested

@@ -79,9 +79,11 @@ support as (
     group by definition, is_testable
 ),
 
+-- With too few defaults of either kind the reference PD stands in, and it predicts insolvency.
 supported as (
     select definition from support
-    order by is_trainable desc, is_testable desc, definition = 'past_due_30' desc
+    where is_trainable
+    order by is_testable desc, definition = 'past_due_30' desc
     limit 1
 ),
 

@@ -52,6 +52,7 @@ select
     signals.* exclude (firm_id),
     pds.pd,
     pds.grade,
+    pds.model as pd_model,
     drivers.top_drivers,
     worst_years.pd as stressed_pd,
     worst_years.scenario as stressed_scenario,

@@ -41,6 +41,7 @@ models:
         data_type: integer
         description: The horizon of that PD.
       - {name: grade, data_type: varchar, description: '{{ doc("grade") }}'}
+      - {name: pd_model, data_type: varchar, description: '{{ doc("pd_model") }}'}
       - name: top_drivers
         data_type: varchar
         description: >-

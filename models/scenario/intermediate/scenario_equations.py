@@ -1,7 +1,11 @@
-"""Fits the regressions that move firms, or takes the user's. A row per equation, term, sector."""
+"""Fits the regressions that move firms, or takes the user's or the reference ones.
+
+A row per equation, term and sector.
+"""
 
 from typing import Any
 
+from firmstress.scenario.reference import with_reference
 from firmstress.scenario.regressions import fit_equations
 from firmstress.scenario.supplied import with_supplied
 from firmstress.warehouse.errors import reports_problems
@@ -15,4 +19,6 @@ def model(dbt: Any, session: Any) -> Any:
     make_room(session, settings)
     estimated = fit_equations(dbt.ref("scenario_regression_panel").df(), settings)
     supplied, firms = dbt.ref("files_coefficients").df(), dbt.ref("core_population").df()
-    return with_supplied(estimated, supplied, firms, settings.winsor_share)
+    equations = with_supplied(estimated, supplied, firms, settings.winsor_share)
+    slopes, history = dbt.ref("reference_sensitivities").df(), dbt.ref("scenario_history").df()
+    return with_reference(equations, slopes, firms, history)

@@ -6,7 +6,6 @@ with gap as (
 
 needs as (
     select
-        coalesce(bool_or(equation = 'sales'), false) as has_sales_equation,
         coalesce(bool_or(term = 'credit_boom'), false) as needs_boom,
         coalesce(bool_or(term = 'log_stock_return'), false) as needs_stocks
     from {{ ref('scenario_equations') }}
@@ -100,7 +99,8 @@ judged as (
                 'policy_rate': 'paths.policy_rate_change is null',
                 'credit_spread': 'paths.credit_spread_change is null',
                 'exchange_rate': 'paths.exchange_rate_change is null',
-                'stock_index or stock_return': 'paths.stock_return is null and needs.needs_stocks',
+                'stock_index or stock_return': 'paths.stock_return is null and needs.needs_stocks'
+                    ~ ' and not paths.is_static',
                 'credit series': 'paths.credit_boom is null and needs.needs_boom'
                     ~ ' and not paths.is_static',
                 'macro_covariate': 'paths.macro_covariate is null and paths.moves_covariate',
@@ -112,8 +112,6 @@ judged as (
                             paths.year - paths.horizon
                         )
             {% endfor %}
-            when not (paths.is_static or needs.has_sales_equation)
-                then 'GDP needs the sales equation. Supply what it lacks, or its coefficients.'
         end as gap_in_year
     from paths
     cross join needs

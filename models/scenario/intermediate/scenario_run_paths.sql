@@ -35,12 +35,27 @@ paths as (
     cross join {{ ref('run_scope') }} as scope
 ),
 
--- The worst of the years that the slopes were estimated on.
-sample as (
+borrowed as (
+    select coalesce(list(equation), []) as equations from {{ ref('scenario_equations') }}
+    where is_reference
+),
+
+own_sample as (
     select
         min(gdp_growth) as gdp_growth,
         min(log_stock_return) filter (where log_market_value_change is not null) as log_stock_return
     from {{ ref('scenario_regression_panel') }}
+),
+
+-- The worst of the years that the slopes were estimated on. For the reference ones, those are
+-- Brazil's 2020 and the US stock market's 2008.
+sample as (
+    select
+        if(list_contains(borrowed.equations, 'sales'), -0.039, own_sample.gdp_growth) as gdp_growth,
+        if(list_contains(borrowed.equations, 'market_value'), -0.49, own_sample.log_stock_return)
+            as log_stock_return
+    from own_sample
+    cross join borrowed
 )
 
 select

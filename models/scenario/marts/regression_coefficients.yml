@@ -42,7 +42,9 @@ models:
         description: The term's upper winsor limit, which the simulation also applies.
       - name: median
         data_type: double
-        description: The term's median, which stands in for a missing lag.
+        description: >-
+          The term's median, which stands in for a missing lag. For a reference slope on GDP, it is
+          the growth of an ordinary year.
       - name: observations
         data_type: bigint
         description: The firm-years in the equation.
@@ -52,4 +54,5 @@ models:
       - name: is_supplied
         data_type: boolean
         description: The coefficient comes from the `coefficients` input.
+      - {name: is_reference, data_type: boolean, description: '{{ doc("is_reference") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -2,7 +2,7 @@
 -- A row per line of that table.
 with coefficients as (
     select * from {{ ref('regression_coefficients') }}
-    where equation in ('sales', 'leverage', 'costs') and not is_supplied
+    where equation in ('sales', 'leverage', 'costs') and not (is_supplied or is_reference)
 ),
 
 term_rows (term, position, label) as (

@@ -22,6 +22,7 @@ with equations as (
         max(problem) as problem,
         max(observations) as observations,
         bool_or(is_supplied) as is_supplied,
+        bool_or(is_reference) as is_reference,
         equation in ('sales', 'leverage')
         and not bool_or(is_supplied)
         and not bool_or(term = 'credit_boom') as lacks_boom
@@ -45,6 +46,7 @@ scenarios as (
         scenario,
         max(problem) as problem,
         max(horizon) as years,
+        max(gdp_growth) as gdp_growth,
         bool_or(is_static) as is_static,
         bool_or(is_extrapolation) as is_extrapolation,
         nullif(concat_ws(
@@ -149,15 +151,24 @@ simulated as (
 
 select
     'regression_' || equation as capability,
-    case when problem is not null then 'unavailable' when lacks_boom then 'partial'
-        else 'complete'
-    end as status,
+    {{ coverage_status('problem is null or is_reference', 'not (is_reference or lacks_boom)') }}
+        as status,
     coalesce(
-        problem,
+        if(is_reference, 'The reference slope stands in for an estimate. ', '') || problem,
+        if(is_reference, 'The reference slope stands in for an estimate.', null),
         if(is_supplied, 'Supplied.', format('Estimated on {} firm-years.', observations))
         || if(lacks_boom, ' For its credit term, supply credit_to_gdp or credit_boom in macro.', '')
     ) as reason
 from equations
+union all
+select
+    'reference_sensitivities' as capability,
+    'partial' as status,
+    'The response of firms to GDP is borrowed from US and Brazilian listed firms, and is an '
+    || 'assumption for these. For their own, supply seven years of statements, with gdp_growth in '
+    || 'macro.' as reason
+from {{ ref('stress_summary') }}
+having bool_or(has_reference_sensitivities)
 union all
 select
     'scenario_' || scenarios.scenario as capability,
@@ -173,7 +184,10 @@ select
             when listed.origin = 'added' and scenarios.is_static
                 then ' It was added as the baseline, and has no shock.'
             when listed.origin = 'added'
-                then ' It was added as the baseline, with the mean growth of the last 20 years.'
+                then format(
+                        ' It was added as the baseline, with an ordinary growth of {:.1f}%.',
+                        100 * scenarios.gdp_growth
+                    )
         end,
         case
             when scenarios.is_static and donors.problem is not null

@@ -14,4 +14,6 @@ def model(dbt: Any, session: Any) -> Any:
     past = dbt.ref("stress_transitions").order("firm_id, fiscal_year").df()
     firms = simulated_firms(dbt.ref("core_population"))
     history = dbt.ref("scenario_history").df().set_index("year")
-    return donors_table(past, firms, history, dbt.ref("scenario_equations").df(), settings)
+    equations = dbt.ref("scenario_equations").df()
+    reference = dbt.ref("reference_sensitivities").df()
+    return donors_table(past, firms, history, equations, reference, settings)

@@ -31,4 +31,5 @@ models:
       - name: is_supplied
         data_type: boolean
         description: The coefficient comes from the `coefficients` input, and has no interval.
+      - {name: is_reference, data_type: boolean, description: '{{ doc("is_reference") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

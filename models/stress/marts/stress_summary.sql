@@ -83,6 +83,18 @@ medians as (
     group by scenario, horizon, sector
 ),
 
+-- The draws put direct shocks on top of the baseline's GDP, and the path does not.
+borrowing as (
+    select drivers.scenario from {{ ref('stress_drivers') }} as drivers
+    cross join {{ ref('stress_donors') }} as donors
+    where drivers.gdp_growth is not null
+        and drivers.projection = if(donors.problem is null, 'draws', 'path')
+        and coalesce(donors.is_reference, exists (
+            select 1 from {{ ref('scenario_equations') }} as equations
+            where equations.is_reference
+        ))
+),
+
 coverage as (
     select * from {{ ref('stress_coverage') }}
     where is_start and size_class = 'all'
@@ -99,6 +111,12 @@ select
             and paths.horizon <= totals.horizon
             and paths.is_extrapolation
     ) as is_extrapolation,
+    (
+        select max(models.model) from {{ ref('annual_pd_models') }} as models
+        where models.is_champion
+    ) as pd_model,
+    totals.horizon > 0 and totals.scenario in (select borrowing.scenario from borrowing)
+        as has_reference_sensitivities,
     coverage.share_of_firms_covered,
     coverage.share_of_debt_covered,
     {{ is_synthetic() }} as is_synthetic

@@ -47,6 +47,10 @@ models:
         data_type: double
         description: >-
           The median of `debt_to_assets`, which is financial debt over total assets.
+      - {name: pd_model, data_type: varchar, description: '{{ doc("pd_model") }}'}
+      - name: has_reference_sensitivities
+        data_type: boolean
+        description: GDP moves the firms by slopes that are borrowed from US and Brazilian firms.
       - name: share_of_firms_covered
         data_type: double
         description: The share of the starting year's firms that is simulated.

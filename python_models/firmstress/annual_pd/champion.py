@@ -1,4 +1,4 @@
-"""Gathers every annual PD model, fitted or frozen, and names the champion."""
+"""Gathers every annual PD model, fitted, frozen or the reference, and names the champion."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,8 +10,10 @@ from scipy.special import logit
 from sklearn.metrics import roc_auc_score
 
 from firmstress import __version__
+from firmstress.annual_pd import reference
 from firmstress.annual_pd.folds import training_rows
 from firmstress.annual_pd.monotone import MONOTONE
+from firmstress.annual_pd.reference import REFERENCE
 from firmstress.annual_pd.saving import Card, SavedModel
 from firmstress.annual_pd.training import Trained, average_of_best, from_table
 from firmstress.estimators.calibration import probability, shift_to_rate
@@ -21,6 +23,7 @@ from firmstress.warehouse.frames import Floats, floats, records
 from firmstress.warehouse.settings import Definition, Settings
 
 AVERAGE = "average"
+_KEYS = ["firm_id", "fiscal_year"]
 _QUANTILES = (np.arange(1000) + 0.5) / 1000
 
 _SCHEMA = pa.schema(
@@ -60,7 +63,7 @@ class _Entry:
 def gather_models(
     fits: pd.DataFrame, frozen: pd.DataFrame, panel: pd.DataFrame, scope: Scope, settings: Settings
 ) -> pa.Table:
-    """A row per fitted, averaged or frozen model, with the champion marked."""
+    """A row per fitted, averaged, frozen or reference model, with the champion marked."""
     results = from_table(fits)
     problems = {name: result for name, result in results.items() if isinstance(result, str)}
     trained = {name: result for name, result in results.items() if isinstance(result, Trained)}
@@ -70,6 +73,10 @@ def gather_models(
         trained[AVERAGE] = average_of_best(unconstrained, floats(training["outcome"]))
 
     entries = {name: _new(name, each, training, scope) for name, each in trained.items()}
+    if settings.frozen_models is None and reference.can_rank(panel):
+        entries[REFERENCE] = _reference(panel, scope, settings)
+    elif settings.frozen_models is None:
+        problems[REFERENCE] = reference.TOO_FEW_RATIOS
     for row in frozen.sort_values("model").to_dict("records"):
         saved = SavedModel.model_validate_json(row["saved_model"])
         entries[saved.card.name] = _thawed(saved, row["source_file"], panel, scope)
@@ -103,6 +110,38 @@ def _new(name: str, trained: Trained, training: pd.DataFrame, scope: Scope) -> _
     return _Entry(SavedModel(card=card, model=trained.model), log_odds)
 
 
+def _reference(panel: pd.DataFrame, scope: Scope, settings: Settings) -> _Entry:
+    shipped, rows = reference.read_reference(), _firm_years(panel[[*_KEYS, *reference.SIGNS]])
+    log_odds = shipped.model.log_odds(rows)
+    card = Card(
+        name=REFERENCE,
+        is_champion=False,
+        definition="insolvency",
+        is_synthetic=False,
+        package_version=__version__,
+        first_year=shipped.first_year,
+        last_year=shipped.last_year,
+        firm_years=sum(each.firm_years for each in shipped.panels),
+        defaults=sum(each.defaults for each in shipped.panels),
+        held_out_auc=min(each.auc for each in shipped.panels),
+        held_out_log_score=None,
+        long_run_default_rate=None,
+        missing_shares={name: rows[name].isna().mean() for name in reference.SIGNS},
+        pd_quantiles=np.quantile(probability(log_odds), _QUANTILES).tolist(),
+    )
+    cautions = reference.what_would_help(panel.loc[panel["sample"] == "latest", list(rows)])
+    if settings.source == "us_listed":
+        cautions.append("It was fitted on these very firms, so its figures here are in sample.")
+    if scope.definition != "insolvency" and settings.long_run_default_rate is None:
+        cautions.append(f"That level is too low for {scope.definition}, which this run counts.")
+    return _Entry(SavedModel(card=card, model=shipped.model), log_odds, cautions)
+
+
+def _firm_years(panel: pd.DataFrame) -> pd.DataFrame:
+    """Each firm-year once, though the starting year can be in two samples."""
+    return panel.drop_duplicates(_KEYS).sort_values(_KEYS)
+
+
 def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Scope) -> _Entry:
     scalings = saved.model.scalings
     if absent := [name.removeprefix("input_") for name in scalings if name not in panel]:
@@ -110,15 +149,19 @@ def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Sco
             f"{source_file} needs the columns {', '.join(absent)}. Add them to statements, and "
             "name them in 'pd_covariates'. For one that starts with macro_, set 'macro_covariate'."
         )
-    rows = panel.drop_duplicates(["firm_id", "fiscal_year"]).sort_values(["firm_id", "fiscal_year"])
-    latest = panel[panel["sample"] == "latest"]
+    rows, latest = _firm_years(panel), panel[panel["sample"] == "latest"]
     lacking, shifted = [], []
     for name, scaling in scalings.items():
         values = floats(latest[name])
         known = values[~np.isnan(values)]
         if len(known) < len(values) * (0.5 - saved.card.missing_shares[name]):
             lacking.append(name)
-        elif len(known) and abs(np.median(scaling.apply(known))) > 1.5:
+        # The reference's ratios have no unit.
+        elif (
+            len(known)
+            and saved.card.name != REFERENCE
+            and abs(np.median(scaling.apply(known))) > 1.5
+        ):
             shifted.append(name)
     cautions = {
         "It was fitted on synthetic data.": saved.card.is_synthetic and not scope.is_synthetic,
@@ -135,19 +178,19 @@ def _choose(
     """Name the champion among the models in `cards`.
 
     It is the one that the settings name, or the frozen champion, or the monotone model, or else the
-    one with the best held-out log score.
+    one with the best held-out log score. The reference stands in only when there is no other.
     """
-    named = settings.champion
+    named, own = settings.champion, [name for name in cards if name != REFERENCE]
     if named is None:
         return min(
-            cards,
+            own,
             key=lambda n: (not cards[n].is_champion, n != MONOTONE, cards[n].held_out_log_score),
-            default=None,
+            default=REFERENCE if REFERENCE in cards else None,
         )
-    if named not in cards:
+    if named not in own:
         raise UserError(
             f"Setting 'champion' is '{named}', which this run has no fit of. "
-            + problems.get(named, f"Choose one of: {', '.join(cards) or 'none'}.")
+            + problems.get(named, f"Choose one of: {', '.join(own) or 'none'}.")
         )
     return named
 
@@ -160,7 +203,8 @@ def _row(entry: _Entry, is_champion: bool, settings: Settings) -> dict[str, obje
         quantiles = probability(logit(card.pd_quantiles) + shift).tolist()
         card = card.model_copy(update={"long_run_default_rate": rate, "pd_quantiles": quantiles})
     card = card.model_copy(update={"is_champion": is_champion})
-    is_frozen = settings.frozen_models is not None
+    is_frozen, is_borrowed = settings.frozen_models is not None, card.name == REFERENCE
+    assumed = [reference.what_is_assumed(card.long_run_default_rate)] * is_borrowed
     return {
         "model": card.name,
         "is_champion": is_champion,
@@ -168,9 +212,9 @@ def _row(entry: _Entry, is_champion: bool, settings: Settings) -> dict[str, obje
         "long_run_shift": float(shift),
         "members": [member.name for member in model.members],
         "features": list(model.scalings),
-        "held_out_auc": card.held_out_auc,
+        "held_out_auc": None if is_borrowed else card.held_out_auc,
         "saved_model": SavedModel(card=card, model=model).to_text(),
-        "held_out_pd": None if is_frozen else probability(entry.log_odds + shift),
+        "held_out_pd": None if is_frozen or is_borrowed else probability(entry.log_odds + shift),
         "frozen_pd_quantiles": card.pd_quantiles if is_frozen else None,
-        "cautions": entry.cautions,
+        "cautions": assumed + entry.cautions,
     }

@@ -3,12 +3,13 @@
 from firmstress.estimators.additive import Additive
 from firmstress.estimators.learning import Learner
 from firmstress.estimators.logits import Kinked, LogitLearner, Polynomial
+from firmstress.estimators.patterns import ByPattern
 from firmstress.estimators.trees import BoostedTrees, BoostingLearner, Forest, ForestLearner
 from firmstress.estimators.two_step import TwoStep
 from firmstress.warehouse.settings import Settings
 
 # Every form that a saved model may hold. Each has a `kind` of its own.
-Fitted = Polynomial | Kinked | Additive | BoostedTrees | TwoStep | Forest
+Fitted = Polynomial | Kinked | ByPattern | Additive | BoostedTrees | TwoStep | Forest
 
 CLASSIFIERS: dict[str, Learner] = {
     # The slowest come first, so that no core is left waiting for them.

@@ -9,6 +9,7 @@ import pyarrow as pa
 from pydantic import BaseModel, ValidationError
 
 from firmstress.annual_pd.model import PdModel
+from firmstress.annual_pd.reference import REFERENCE
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import records
 from firmstress.warehouse.settings import Definition, Settings
@@ -41,7 +42,8 @@ class Card(BaseModel, frozen=True):
     firm_years: int
     defaults: int
     held_out_auc: float
-    held_out_log_score: float
+    # None for the reference, whose held-out country has another level.
+    held_out_log_score: float | None
     long_run_default_rate: float | None
     missing_shares: dict[str, float]
     # Evenly spaced quantiles of the held-out PDs, against which a new population is compared.
@@ -72,7 +74,8 @@ def read_frozen(settings: Settings) -> pa.Table:
         )
     rows = [_read(path) for path in paths]
     names = {row["model"] for row in rows}
-    if len(names) < len(rows) or len({(row["definition"], row["last_year"]) for row in rows}) > 1:
+    builds = {(row["definition"], row["last_year"]) for row in rows if row["model"] != REFERENCE}
+    if len(names) < len(rows) or len(builds) > 1:
         raise UserError(
             f"{place} holds models from different builds, or two of one name. "
             "Keep one build's files there, or name one file in 'frozen_models'."
@@ -100,12 +103,14 @@ def _read(path: Path) -> dict[str, Any]:
         saved = SavedModel.model_validate(content)
     except ValidationError as invalid:
         raise UserError(f"{path} is damaged at {invalid.errors()[0]['loc']}. {remedy}") from None
+    # The reference was fitted on none of the user's years or outcomes.
+    is_own = saved.card.name != REFERENCE
     return {
         "model": saved.card.name,
         "source_file": path.name,
         "sha256": checksum,
-        "definition": saved.card.definition,
-        "last_year": saved.card.last_year,
+        "definition": saved.card.definition if is_own else None,
+        "last_year": saved.card.last_year if is_own else None,
         "saved_model": json.dumps(content),
     }
 

@@ -63,6 +63,10 @@ def results(rehearsal: Rehearsal, settings: Settings) -> list[Result]:
                 where is_default and definition = (select default_definition from run_scope)
                     and year <= coalesce((select test_from_year from run_scope), 9999)
             ) as defaults,
+            (select count(coalesce(
+                roa, operating_roa, working_capital_to_assets, retained_earnings_to_assets,
+                market_value_to_liabilities
+            )) from {{ ref('core_firm_years') }}) as rankable,
             (select count(exposure) from {{ ref('input_loans') }}) as exposures,
             (select count(capital) from {{ ref('stg_lenders') }}) as lenders
     """)
@@ -87,17 +91,22 @@ def results(rehearsal: Rehearsal, settings: Settings) -> list[Result]:
     simulated = f", which covers {has['simulated']:,} of {has['firms']:,} firms" * (
         scenario is None
     )
+    any_pds = pds and (None if has["rankable"] else "net_profit and operating_profit")
     return [
         Result("Ratios and weak tails", None),
         Result(f"A stress test{simulated}", scenario),
         Result("Debt at risk", None if has["covers"] else "operating_profit and financial_costs"),
-        Result("Probabilities of default, and losses", pds),
-        Result("Scenarios for GDP", scenario or gdp),
+        Result(
+            "Probabilities of default, and losses" + ", from the reference PD" * bool(pds), any_pds
+        ),
+        Result("Scenarios for GDP" + ", with reference sensitivities" * bool(gdp), scenario),
         Result(
             "Lenders' capital ratios",
-            pds
+            any_pds
             or (
                 None if has["exposures"] and has["lenders"] else "loans with exposure, and lenders"
             ),
         ),
+        *[Result("PDs from your own defaults", pds)] * bool(pds),
+        *[Result("Your own firms' response to GDP", gdp)] * bool(gdp),
     ]

@@ -19,6 +19,12 @@ def input_warnings(marts: Marts) -> list[str]:
     return [*marts.reasons("input_warnings_.*", status="partial"), *unrun["reason"]]
 
 
+def borrowed(marts: Marts) -> list[str]:
+    """What the headline takes from other countries' firms, for want of the user's own history."""
+    used = ["pd_reference"] * marts.has_reference_pds + ["reference_sensitivities"]
+    return [reason for each in used for reason in marts.reasons(each, status="partial")]
+
+
 def cautions(marts: Marts) -> list[str]:
     (row,) = marts("""
         select
@@ -28,7 +34,7 @@ def cautions(marts: Marts) -> list[str]:
             (select avg(error / observed) from stress_backtests
                 where forecast = 'configured' and indicator = 'default_rate' and observed > 0)
                     as bias,
-            (select max(defaults) from model_performance where is_champion
+            (select max(defaults) from model_performance where is_champion and model != 'reference'
                 having not bool_or(sample = 'out_of_time')) as untested_defaults,
             (select sum(financial_debt * is_rate_assumed::int) / sum(financial_debt)
                 from stressed_firm_years where horizon = 1) as assumed_share,

@@ -92,6 +92,7 @@ def watchlist(marts: Marts) -> Section:
             "financial_debt": ("Debt", marts.money),
             "interest_cover": ("Cover", lambda cover: number(cover, ",.1f")),
             "pd": ("PD", percent),
+            "grade": ("Grade", str),
             "stressed_pd": ("Worst stressed PD", percent),
             "signals_on": ("Signals", number),
             "top_drivers": ("What raises its PD", str),

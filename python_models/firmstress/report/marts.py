@@ -51,6 +51,11 @@ class Marts:
         return next(iter(self("from dim_scenarios where is_baseline")["scenario"]), None)
 
     @cached_property
+    def has_reference_pds(self) -> bool:
+        """Whether the reference PD is the champion."""
+        return len(self("from dim_models where is_champion and model = 'reference'")) > 0
+
+    @cached_property
     def scenarios(self) -> list[str]:
         """The scenarios' names: the baseline, and then the rest from mildest to worst."""
         rows = self("""

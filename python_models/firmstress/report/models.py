@@ -1,5 +1,8 @@
 """The sections on how far the models can be trusted."""
 
+import pandas as pd
+
+from firmstress.annual_pd.reference import read_reference
 from firmstress.report.blocks import (
     GREY,
     PALETTE,
@@ -41,8 +44,8 @@ _ERRORS = """
 def comparison(marts: Marts) -> Section:
     rows = marts("from model_performance order by log_score")
     sample = next((name for name in _SAMPLES if name in set(rows["sample"])), None)
-    if sample is None:
-        return Section("Default models", "", [], ["pd_out_of_time", "pd_logit_1"])
+    if sample is None or marts.has_reference_pds:
+        return _of_reference(marts)
     rows = rows[rows["sample"] == sample]
     table = Table.of(
         "Model comparison",
@@ -58,7 +61,7 @@ def comparison(marts: Marts) -> Section:
         },
         width=6,
         note="A higher AUC and a lower log score are better. The champion is chosen before "
-        "the test sample is seen.",
+        "the test sample is seen. " + " ".join(marts.reasons("pd_reference", status="partial")),
     )
     grades = marts(
         "from model_validation where is_champion and sample = ? and dimension = 'grade' and "
@@ -90,6 +93,36 @@ def comparison(marts: Marts) -> Section:
         f"{number(first['defaults'])} defaults."
     )
     return Section("Default models", lead, [table, chart], ["pd_out_of_time"])
+
+
+def _of_reference(marts: Marts) -> Section:
+    """The section when no model of the user's own can be judged."""
+    if not marts.has_reference_pds:
+        return Section("Default models", "", [], ["pd_out_of_time", "pd_logit_1", "pd_reference"])
+    own = marts("""
+        select 'These firms, ' || first_year || ' to ' || last_year as name,
+            firm_years, defaults, auc
+        from model_performance where is_champion and auc is not null order by first_year
+    """)
+    public = pd.DataFrame(map(vars, read_reference().panels))
+    table = Table.of(
+        "How well the reference PD ranks firms",
+        pd.concat([public, own]),
+        {
+            "name": ("Firms", str),
+            "firm_years": ("Firm-years", number),
+            "defaults": ("Defaults", number),
+            "auc": ("AUC", decimal),
+            "altman_auc": ("AUC of Altman's Z''", decimal),
+        },
+        note="Each country is ranked by a fit on the other alone. An AUC of 0.5 is chance, and 1 "
+        "is perfect. One that rests on a few defaults can be off by 0.1 or more.",
+    )
+    lead = (
+        "There are too few defaults to learn from, so the reference PD stands in. Its ranking is "
+        "borrowed, and its level is an assumption."
+    )
+    return Section("Default models", lead, [table], ["pd_logit_1"])
 
 
 def backtests(marts: Marts) -> Section:

@@ -1,5 +1,7 @@
 """Puts the sections together as one file that needs no network."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from importlib.resources import files
 
 import jinja2
@@ -8,7 +10,7 @@ from plotly.offline import get_plotlyjs
 from firmstress import __version__
 from firmstress.report import capital, firms, lenders, models, stress
 from firmstress.report.blocks import Chart, Section, Table
-from firmstress.report.cautions import input_warnings
+from firmstress.report.cautions import borrowed, input_warnings
 from firmstress.report.findings import find
 from firmstress.report.marts import Marts
 from firmstress.report.words import label, number
@@ -39,6 +41,15 @@ _SECTIONS = (
     models.backtests,
     firms.watchlist,
 )
+# These draw on the champion's PDs and on the simulation.
+_STRESSED = (
+    stress.fan_charts,
+    stress.sector_maps,
+    stress.attribution,
+    capital.lenders,
+    lenders.losses,
+    firms.watchlist,
+)
 
 
 def render(marts: Marts) -> str:
@@ -57,13 +68,28 @@ def render(marts: Marts) -> str:
     return environment.get_template("index.html").render(
         findings=find(marts),
         input_warnings=input_warnings(marts),
-        sections=[*(section(marts) for section in _SECTIONS), _this_run(marts)],
+        borrowed=borrowed(marts),
+        sections=[*_sections(marts), _this_run(marts)],
         marts=marts,
         vintages=list(vintages["name"]),
         version=__version__,
         style=(assets / "report.css").read_text(encoding="utf-8"),
         scripts=[get_plotlyjs(), (assets / "report.js").read_text(encoding="utf-8")],
     )
+
+
+def _sections(marts: Marts) -> Iterator[Section]:
+    """The sections, each with a reminder of what it borrows, since a reader may open just one."""
+    reminders = {
+        " The PDs' ranking is borrowed, and their level is an assumption.": marts.has_reference_pds,
+        " The response to GDP is borrowed.": marts.reasons(
+            "reference_sensitivities", status="partial"
+        ),
+    }
+    for make in _SECTIONS:
+        section = make(marts)
+        added = "".join(text for text, is_on in reminders.items() if is_on and make in _STRESSED)
+        yield replace(section, lead=section.lead + added)
 
 
 def _this_run(marts: Marts) -> Section:

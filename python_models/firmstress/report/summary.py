@@ -3,7 +3,7 @@
 import textwrap
 from pathlib import Path
 
-from firmstress.report.cautions import input_warnings
+from firmstress.report.cautions import borrowed, input_warnings
 from firmstress.report.findings import find
 from firmstress.report.marts import Marts
 
@@ -22,6 +22,7 @@ def summarise(marts: Marts, out: Path) -> str:
         f"{label}{findings.population}.",
         *(f"Warning: {each}" for each in input_warnings(marts)),
         *findings.sentences,
+        *borrowed(marts),
         *(
             "Out of time, the champion PD model ({model}) has an AUC of {auc:.3f}, and a "
             "mean PD of "

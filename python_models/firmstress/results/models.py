@@ -10,6 +10,7 @@ from duckdb import DuckDBPyRelation
 
 from firmstress.annual_pd.cards import describe
 from firmstress.annual_pd.champion import AVERAGE
+from firmstress.annual_pd.reference import REFERENCE
 from firmstress.annual_pd.saving import SavedModel
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import ModelName, Settings
@@ -24,13 +25,13 @@ def publish_models(
         return pa.table({"path": pa.array([], pa.string())})
     folder = Path(settings.out, "models")
     files = {}
-    for name, text in models.select("model", "saved_model").fetchall():
+    for name, text, cautions in models.select("model", "saved_model", "cautions").fetchall():
         saved = SavedModel.model_validate_json(text)
         files[f"{name}.json"] = text
-        files[f"{name}.md"] = describe(saved, performance[performance["model"] == name])
+        files[f"{name}.md"] = describe(saved, performance[performance["model"] == name], cautions)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for name in (*get_args(ModelName), AVERAGE):
+        for name in (*get_args(ModelName), AVERAGE, REFERENCE):
             for suffix in (".json", ".md"):
                 (folder / f"{name}{suffix}").unlink(missing_ok=True)
         for name, text in files.items():

@@ -39,6 +39,7 @@ SCHEMA = pa.schema(
         "observations": pa.int64(),
         "r_squared": pa.float64(),
         "is_supplied": pa.bool_(),
+        "is_reference": pa.bool_(),
         "problem": pa.string(),
     }
 )
@@ -56,7 +57,7 @@ def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
                 rows = _fit(ordered, specification, settings.winsor_share)
             except NotEstimableError as problem:
                 rows = pd.DataFrame({"problem": [str(problem)]})
-            results.append(rows.assign(equation=name, is_supplied=False))
+            results.append(rows.assign(equation=name, is_supplied=False, is_reference=False))
     return stack(results, SCHEMA)
 
 

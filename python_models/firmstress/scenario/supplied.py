@@ -40,9 +40,10 @@ def with_supplied(
         rows[column] = rows["term"].map({t: lag.quantile(share) for t, lag in lags.items()})
     # With one year of statements no firm has a growth rate, and all are flagged as lacking lags.
     rows["median"] = rows["median"].astype(float).fillna(0)
+    rows = rows.assign(is_supplied=True, is_reference=False)
     is_replaced = pc.is_in(estimated["equation"], pa.array(rows["equation"], pa.string()))
     kept = estimated.filter(pc.invert(is_replaced))
-    return pa.concat_tables([kept, stack([rows.assign(is_supplied=True)], SCHEMA)])
+    return pa.concat_tables([kept, stack([rows], SCHEMA)])
 
 
 def _check(rows: pd.DataFrame, sectors: set[str]) -> None:

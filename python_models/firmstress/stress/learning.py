@@ -8,6 +8,7 @@ import pyarrow as pa
 from threadpoolctl import threadpool_limits
 
 from firmstress.scenario.equations import ALL_SECTORS
+from firmstress.scenario.reference import in_sectors_of
 from firmstress.scenario.regressions import MIN_YEARS
 from firmstress.stress.donors import Donors
 from firmstress.stress.slopes import GDP, Slopes
@@ -23,6 +24,7 @@ _SCHEMA = pa.schema(
             dict.fromkeys(["channel", "variable", "sector"], pa.string())
             | dict.fromkeys(["estimate", "margin_of_error"], pa.float64())
         ),
+        "is_reference": pa.bool_(),
         "problem": pa.string(),
     }
 )
@@ -66,20 +68,30 @@ def donors_table(
     firms: pd.DataFrame,
     history: pd.DataFrame,
     coefficients: pd.DataFrame,
+    reference: pd.DataFrame,
     settings: Settings,
 ) -> pa.Table:
-    """Learn the donors, and return one row with them or the `problem` that prevents draws."""
+    """Learn the donors, and return one row with them or the `problem` that prevents draws.
+
+    Without a history of GDP, the slopes on it come from the seed `reference`.
+    """
     try:
         donors = learn_donors(past, firms, history, coefficients, settings)
     except NotEstimableError as problem:
         return records([{"problem": str(problem)}], _SCHEMA)
+    borrowed = coefficients[coefficients["is_reference"] & (coefficients["term"] == GDP)]
+    is_reference = len(borrowed) > 0 and GDP not in donors.slopes.ordinary
+    if is_reference:
+        ordinary_growth = borrowed["median"].iloc[0]
+        rows = in_sectors_of(firms, reference)
+        donors = replace(donors, slopes=donors.slopes.borrowing(rows, ordinary_growth))
     slopes = _rows(donors.slopes)
     if coefficients["is_supplied"].any():
         slopes.loc[
             (slopes["channel"] == "sales") & (slopes["variable"] == GDP), "margin_of_error"
         ] = None
     row = {"donors": donors.to_bytes(), "firm_years": donors.count, "slopes": slopes}
-    return records([row], _SCHEMA)
+    return records([row | {"is_reference": is_reference}], _SCHEMA)
 
 
 def _rows(slopes: Slopes) -> pd.DataFrame:

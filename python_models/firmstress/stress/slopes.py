@@ -50,6 +50,11 @@ class Channel(BaseModel, frozen=True):
         return dict(zip(self.variables, self.slopes, strict=True)).get(variable, 0)
 
 
+_NO_CHANNEL = Channel(
+    variables=[], slopes=[], covariance=[], reach=stats.norm.ppf((1 + _CONFIDENCE) / 2), start=[]
+)
+
+
 class Slopes(BaseModel, frozen=True):
     """How sales, margins, write-offs and market values follow the economy."""
 
@@ -99,6 +104,27 @@ class Slopes(BaseModel, frozen=True):
                 own = _by_sector(change, years, sectors, steps[GDP], channel.slope(GDP))
                 slopes = slopes.model_copy(update={"by_sector": own})
         return slopes
+
+    def borrowing(self, reference: pd.DataFrame, ordinary_growth: float) -> Self:
+        """A copy that takes its slopes on GDP from rows of `reference_sensitivities`."""
+        rows, channels = reference[reference["variable"] == GDP], dict(self.channels)
+        for row in rows[rows["sector"] == ALL_SECTORS].to_dict("records"):
+            own = channels.get(row["channel"], _NO_CHANNEL)
+            covariance = np.pad(np.reshape(own.covariance, [len(own.slopes)] * 2), (0, 1))
+            covariance[-1, -1] = row["std_error"] ** 2
+            channels[row["channel"]] = Channel(
+                variables=[*own.variables, GDP],
+                slopes=[*own.slopes, row["estimate"]],
+                covariance=covariance.tolist(),
+                reach=own.reach,
+                start=[*own.start, 0],
+            )
+        sales = rows[rows["channel"] == "sales"]
+        return type(self)(
+            ordinary=self.ordinary | {GDP: ordinary_growth},
+            channels=channels,
+            by_sector=dict(zip(sales["sector"], sales["estimate"], strict=True)),
+        )
 
     def of_past_years(
         self, years: np.ndarray, sectors: pd.Categorical, history: pd.DataFrame
