@@ -27,6 +27,26 @@ seeds:
       - name: vendors
         description: >-
           Its codes in Compustat, Orbis, Bloomberg, Capital IQ, Worldscope, US GAAP and AnaCredit.
+  - name: sec_tags
+    description: >-
+      The US GAAP tags that give each account of the `sec` source. The library reads the file
+      itself, and adds the user's input of the same name.
+    config: {enabled: false}
+    columns:
+      - {name: account, description: "One of our accounts, or a line that one is derived from."}
+      - {name: tag, description: The tag's name in any year's taxonomy.}
+      - {name: rank, description: The lowest that a filing has is used. Tags of one rank are added.}
+  - name: sec_labels
+    description: >-
+      How the `sec` source knows a line by its wording, when `sec_tags` does not list its tag. The
+      library reads the file itself.
+    config: {enabled: false}
+    columns:
+      - {name: account, description: As in sec_tags.}
+      - {name: statement, description: "`BS` for the balance sheet, `IS` for the income statement."}
+      - {name: rank, description: As in sec_tags.}
+      - {name: pattern, description: A regular expression that the wording has in lower case.}
+      - {name: unless, description: Another that it must not have.}
   - name: industry_sectors
     description: >-
       The 14 sectors of Cuesta-Mora and Gómez (2025), by the start of an ISIC Rev. 4, CIIU or NACE

@@ -4,6 +4,8 @@ with published as (
     select * from {{ ref('supersociedades_firms') }}
     union all by name
     select * from {{ ref('cvm_firms') }}
+    union all by name
+    select * from {{ ref('sec_firms') }}
 )
 
 {{ records_of(ref('files_firms')) }}

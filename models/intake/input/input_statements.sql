@@ -6,3 +6,5 @@ union all by name
 select * from {{ ref('supersociedades_statements') }}
 union all by name
 select * from {{ ref('cvm_statements') }}
+union all by name
+select * from {{ ref('sec_statements') }}

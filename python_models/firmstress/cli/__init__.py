@@ -74,7 +74,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--source",
             metavar="NAME",
-            help="demo, files, us_listed, supersociedades, cvm or models "
+            help="demo, files, us_listed, supersociedades, cvm, sec or models "
             "(default: files with --data)",
         )
         command.add_argument("--data", metavar="DIR", help="the folder that holds the inputs")

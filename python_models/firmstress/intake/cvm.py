@@ -6,9 +6,7 @@ Cells stay text here. The models in models/intake/connectors/cvm give them their
 import io
 import re
 import zipfile
-import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -16,7 +14,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from pyarrow import csv
 
-from firmstress.intake.finding import UNRECOGNISED, Found, Search, named, visible
+from firmstress.intake.downloads import beside, listed_files, naming, refuse_if_large
+from firmstress.intake.finding import UNRECOGNISED, Found, Search, visible
 from firmstress.intake.tables import literal
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
@@ -67,7 +66,7 @@ class _Member(NamedTuple):
 
 def find(search: Search) -> Found:
     """Find the CVM's downloads in any subfolder, and the user's own inputs beside them."""
-    _, folder, settings, own_inputs, taken = search
+    folder, settings = search.folder, search.settings
     found: dict[Path, str] = {}
     for path in visible(folder, folder.rglob("*")):
         if name := input_name_of(path, settings):
@@ -79,20 +78,18 @@ def find(search: Search) -> Found:
             f"{folder} has no DFP zip, such as dfp_cia_aberta_2023.zip. Download one for each "
             f"year from {DFP_ADDRESS} and put them there, without unpacking them."
         )
-    for subfolder in sorted({path.parent for path, name in found.items() if name != UNRECOGNISED}):
-        found |= {path: name for name in own_inputs for path in named(subfolder, name)}
-    return [(name, path) for path, name in found.items() if path not in taken]
+    return beside(found, search)
 
 
 def input_name_of(path: Path, settings: Settings) -> str | None:
     """Which download a file is, if any. Stops on one that is damaged or incomplete."""
     if path.suffix.lower() == ".csv" and path.name.lower().startswith("cad_cia_aberta"):
-        with _naming(path), path.open("rb") as register:
+        with naming(path, _DOWNLOAD_AGAIN), path.open("rb") as register:
             _header(register.readline(), _REGISTER_COLUMNS, str(path))
         return REGISTER
     if path.suffix.lower() != ".zip":
         return None
-    with _naming(path), zipfile.ZipFile(path) as archive:
+    with naming(path, _DOWNLOAD_AGAIN), zipfile.ZipFile(path) as archive:
         members = _members(archive)
         if not members and _ZIP_NAME.match(path.name):
             raise UserError(
@@ -101,12 +98,7 @@ def input_name_of(path: Path, settings: Settings) -> str | None:
             )
         _refuse_missing_forms(path, members)
         for member in members:
-            size = archive.getinfo(member.name).file_size / 1e6
-            if size > settings.max_file_mb:
-                raise UserError(
-                    f"{member.name} in {path} expands to {size:,.0f} MB, above the limit of "
-                    f"{settings.max_file_mb:g} MB. Raise the 'max_file_mb' setting."
-                )
+            refuse_if_large(path, archive.getinfo(member.name), settings)
             with archive.open(member.name) as content:
                 _header(content.readline(), _LINE_COLUMNS, f"{member.name} in {path}")
     return STATEMENTS if members else None
@@ -116,8 +108,8 @@ def read_lines(session: DuckDBPyConnection, source_files: DuckDBPyRelation) -> D
     """Read the statements in the zips, into a row per line of each form."""
     added = ("form", "basis", "download", "source_file")
     lines = _empty_table(session, "cvm_lines_read", (*_LINE_COLUMNS, *added))
-    for path, source_file in _listed(source_files, STATEMENTS):
-        with _naming(path), zipfile.ZipFile(path) as archive:
+    for path, source_file in listed_files(source_files, STATEMENTS):
+        with naming(path, _DOWNLOAD_AGAIN), zipfile.ZipFile(path) as archive:
             for member in _members(archive):
                 cells = _cells(archive.read(member.name), _LINE_COLUMNS, f"{member.name} in {path}")
                 # Forms in separate zips make one download with the others in their folder.
@@ -131,8 +123,8 @@ def read_lines(session: DuckDBPyConnection, source_files: DuckDBPyRelation) -> D
 def read_receipts(session: DuckDBPyConnection, source_files: DuckDBPyRelation) -> DuckDBPyRelation:
     """A row per version of a filing in the zips' indexes, with the day it was received."""
     receipts = _empty_table(session, "cvm_receipts_read", (*_INDEX_COLUMNS, "source_file"))
-    for path, source_file in _listed(source_files, STATEMENTS):
-        with _naming(path), zipfile.ZipFile(path) as archive:
+    for path, source_file in listed_files(source_files, STATEMENTS):
+        with naming(path, _DOWNLOAD_AGAIN), zipfile.ZipFile(path) as archive:
             for name in archive.namelist():
                 if _INDEX_MEMBER.fullmatch(PurePosixPath(name).name):
                     cells = _cells(archive.read(name), _INDEX_COLUMNS, f"{name} in {path}")
@@ -143,25 +135,11 @@ def read_receipts(session: DuckDBPyConnection, source_files: DuckDBPyRelation) -
 def read_register(session: DuckDBPyConnection, source_files: DuckDBPyRelation) -> DuckDBPyRelation:
     """The rows of the company register, where a firm may have several."""
     register = _empty_table(session, "cvm_register_read", (*_REGISTER_COLUMNS, "source_file"))
-    for path, source_file in _listed(source_files, REGISTER):
-        with _naming(path):
+    for path, source_file in listed_files(source_files, REGISTER):
+        with naming(path, _DOWNLOAD_AGAIN):
             cells = _cells(path.read_bytes(), _REGISTER_COLUMNS, str(path))
         _append(session, register, cells, [source_file])
     return session.table(register)
-
-
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    """Turn a failure to open or unpack a file into a message for the user."""
-    try:
-        yield
-    except (zipfile.BadZipFile, zlib.error, EOFError):
-        raise UserError(
-            f"{path} is not a whole zip file: it is cut short or damaged. {_DOWNLOAD_AGAIN}"
-        ) from None
-    # zipfile raises RuntimeError for a password, or a compression that it lacks.
-    except (OSError, RuntimeError) as failure:
-        raise UserError(f"{path} cannot be read: {failure}. {_DOWNLOAD_AGAIN}") from None
 
 
 def _members(archive: zipfile.ZipFile) -> list[_Member]:
@@ -234,12 +212,6 @@ def _cells(content: bytes, columns: Sequence[str], where: str) -> pa.Table:
         f"{where} has a row{f' (row {row[1]})' if row else ''} without the {len(header)} cells "
         f"of its header, so it is cut short or damaged. {_DOWNLOAD_AGAIN}"
     )
-
-
-def _listed(source_files: DuckDBPyRelation, input_name: str) -> list[tuple[Path, str]]:
-    own = source_files.filter(f"copy_of is null and input_name = {literal(input_name)}")
-    rows = own.order("source_file").select("location", "source_file").fetchall()
-    return [(Path(location), source_file) for location, source_file in rows]
 
 
 def _empty_table(session: DuckDBPyConnection, name: str, columns: Sequence[str]) -> str:

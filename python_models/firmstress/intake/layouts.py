@@ -181,6 +181,10 @@ INSTRUCTIONS = {
         {"your_sector": Kind.NAME, "industry_code": Kind.NAME, "sector": Kind.NAME},
         required=(("your_sector", "industry_code"), ("sector",)),
     ),
+    "sec_tags": Layout(
+        {"account": Kind.NAME, "tag": Kind.NAME, "rank": Kind.WHOLE},
+        required=(("account",), ("tag",)),
+    ),
     "indicators": Layout(
         {
             "indicator": Kind.NAME,

@@ -106,6 +106,12 @@ _SOURCE_DEFAULTS: dict[str, dict[str, Any]] = {
         # Filers sometimes state the wrong scale. Other suspects stay, so that totals match.
         "quarantine_for": ("unit_jump",),
     },
+    "sec": {
+        "statement_basis": "consolidated",
+        "tax_rate": 0.21,
+        "currency": "US$",
+        "quarantine_for": ("unit_jump",),
+    },
 }
 
 
@@ -163,7 +169,9 @@ class CommodityShock(_Strict):
 
 
 class Settings(_Strict):
-    source: Literal["demo", "files", "us_listed", "supersociedades", "cvm", "models"] = "demo"
+    source: Literal["demo", "files", "us_listed", "supersociedades", "cvm", "sec", "models"] = (
+        "demo"
+    )
     data: Folder | None = None
     out: Folder = "output"
     expectations: Folder | None = None

@@ -1,0 +1,10 @@
+{#- The amounts of a list of a filing's lines, or of those for which `condition` holds of `line`. -#}
+{% macro amounts_of(lines, condition='true') -%}
+    list_transform(list_filter({{ lines }}, lambda line: {{ condition }}), lambda line: line.amount)
+{%- endmacro %}
+
+
+{#- Whether two amounts are the same but for a filer's rounding. False if either is missing. -#}
+{% macro nearly_equal(one, other) -%}
+    coalesce(abs(({{ one }}) - ({{ other }})) <= 0.002 * abs({{ one }}), false)
+{%- endmacro %}
