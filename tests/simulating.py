@@ -7,8 +7,10 @@ import pandas as pd
 
 from firmstress.scenario.equations import Equation, Term
 from firmstress.stress.simulation import simulate
+from firmstress.warehouse.project import project_dir
 from firmstress.warehouse.settings import Settings
 
+REFERENCE_SLOPES = pd.read_csv(project_dir() / "seeds" / "reference_sensitivities.csv")
 # Sales move one for one with GDP, and costs do not move at all in services. Debt tends to a
 # tenth of last year's assets plus half of last year's leverage.
 EQUATIONS = {

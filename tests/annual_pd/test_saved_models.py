@@ -4,12 +4,14 @@ from pathlib import Path
 import duckdb
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 import pytest
 from scipy.special import expit
 
 from firmstress.annual_pd.champion import Scope, gather_models
 from firmstress.annual_pd.folds import training_rows
 from firmstress.annual_pd.panels import read_models
+from firmstress.annual_pd.reference import SIGNS
 from firmstress.annual_pd.saving import SavedModel, read_frozen
 from firmstress.annual_pd.training import to_table
 from firmstress.warehouse.errors import UserError
@@ -28,7 +30,9 @@ def trained():
 def gather(trained, panel=PANEL, is_synthetic=True, **settings):
     checked = Settings(**settings)
     fits, frozen = to_table(trained).to_pandas(), read_frozen(checked).to_pandas()
-    table = gather_models(fits, frozen, panel, Scope("insolvency", is_synthetic), checked)
+    with_ratios = panel.assign(**{name: np.nan for name in SIGNS if name != "roa"})
+    table = gather_models(fits, frozen, with_ratios, Scope("insolvency", is_synthetic), checked)
+    table = table.filter(pc.field("model") != "reference")
     with duckdb.connect() as session:
         return table.to_pandas().set_index("model"), read_models(session.from_arrow(table))
 

@@ -41,7 +41,10 @@ def test_it_says_what_it_read_and_what_would_add_most(tmp_path, check):
     assert (
         "1 firm(s), fiscal 2023 to 2024, with total assets of 95.00 thousands EUR in 2024" in text
     )
-    assert re.search("would give: .*Debt at risk It would add most.*A stress test: scenarios", text)
+    assert re.search(
+        "would give: .*Debt at risk .* reference PD It would add most.*A stress test: scenarios",
+        text,
+    )
     write_files(tmp_path, {"scenarios.csv": "scenario,horizon,sales_shock\ns,1,-15"})
     assert "A stress test, which covers 1 of 1 firms" in check()[1]
 
@@ -162,7 +165,7 @@ def test_each_suite_is_judged_on_the_model_that_a_build_checks(layer):
         (MIN_YEARS, FEWEST_DONORS, False),
     ],
 )
-def test_scenarios_for_gdp_are_promised_on_what_the_draws_need(tmp_path, years, firms, is_promised):
+def test_own_slopes_on_gdp_are_promised_on_what_the_draws_need(tmp_path, years, firms, is_promised):
     header, row = SOUND["statements.csv"].splitlines()[:2]
     accounts, span = row.split(",", 2)[2], range(2025 - years, 2025)
     rows = (f"f{firm},{year},{accounts}" for firm in range(firms) for year in span)
@@ -171,5 +174,5 @@ def test_scenarios_for_gdp_are_promised_on_what_the_draws_need(tmp_path, years, 
         "macro.csv": "\n".join(["year,gdp_growth", *(f"{year},2" for year in range(2010, 2025))]),
         "scenarios.csv": "scenario,horizon,gdp_growth\ns,1,-3",
     }
-    lacks = dict(Checked(tmp_path, files).found.results)["Scenarios for GDP"]
-    assert (lacks is None) == is_promised
+    given = [name for name, lacks in Checked(tmp_path, files).found.results if not lacks]
+    assert "Scenarios for GDP" + ", with reference sensitivities" * (not is_promised) in given

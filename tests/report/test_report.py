@@ -74,7 +74,7 @@ def test_each_query_in_the_manual_gives_rows(demo, query):
 
 @pytest.fixture(scope="module")
 def newcomer(tmp_path_factory):
-    """A spreadsheet under its own column names, and the README's two files and command."""
+    """A spreadsheet under its own column names, the README's files and command, and a tape."""
     folder = tmp_path_factory.mktemp("newcomer")
     (folder / "my_data").mkdir()
     column_map, scenarios = blocks("csv", PAGES[:1])
@@ -97,6 +97,8 @@ def newcomer(tmp_path_factory):
     )
     names = pd.read_csv(folder / "my_data" / "column_map.csv").set_index("column")["your_column"]
     firms.rename(columns=names).to_excel(folder / "my_data" / "statements.xlsx", index=False)
+    tape = firms[["firm_id"]].assign(as_of="2024-12-31", days_past_due=0, exposure=[100, 300, 600])
+    tape.assign(lender_id="Bank").to_csv(folder / "my_data" / "loans.csv", index=False)
     (command,) = re.findall(
         r"firmstress build --data my_data.*", PAGES[0].read_text(encoding="utf-8")
     )
@@ -106,14 +108,31 @@ def newcomer(tmp_path_factory):
     return Build(folder / "output", done.returncode, done.stdout, done.stderr).succeeded()
 
 
-def test_a_newcomer_reaches_a_report_that_says_what_else_to_supply(newcomer):
-    with opened(newcomer) as page:
-        assert page.locator(".figures strong").first.inner_text() == "2"
-        assert (
-            "Supply"
-            in page.locator("section:has(h2:has-text('Cost to lenders')) .missing").inner_text()
-        )
+def test_one_year_of_statements_gives_a_whole_answer(newcomer):
+    listed = newcomer["watchlist"]
+    assert listed["firm_id"].tolist() == [MARKUP, "007", "Sound"] and listed["grade"].is_unique
+    assert "Return on assets" in listed["top_drivers"][0]
+    totals = newcomer["stress_summary"].query("sector == 'all' and scenario == 'adverse'")
+    assert totals["has_reference_sensitivities"].tolist() == [False, True]
+    assert totals["mean_pd"].iloc[1] > totals["baseline_mean_pd"].iloc[1]
+    today = newcomer["loan_losses"].query("scenario == 'adverse' and horizon == 0")
+    expected = 0.4 * listed["pd"] @ [100, 300, 600]
+    assert today["expected_credit_loss"].sum() == pytest.approx(expected, rel=1e-6)
     assert not newcomer.errors
+
+
+def test_each_part_that_borrows_says_so_and_the_rest_says_what_to_supply(newcomer):
+    with opened(newcomer) as page:
+
+        def text_of(title, part):
+            return page.locator(f"section:has(h2:has-text('{title}')) {part}").inner_text()
+
+        assert page.locator("#borrowed li").count() == 2
+        for title in ("Cost to lenders", "Where the risk lies", "Default models", "Watchlist"):
+            assert re.search("borrowed, and .* level is an assumption", text_of(title, ".lead"))
+        assert "Supply" in text_of("Term structures", ".missing")
+    card = (newcomer.out / "models" / "reference.md").read_text(encoding="utf-8")
+    assert all("ranking is borrowed" in " ".join(t.split()) for t in (card, newcomer.printed))
 
 
 def test_users_text_stays_text_in_the_report_and_the_workbook(newcomer):

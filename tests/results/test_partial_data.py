@@ -21,7 +21,7 @@ def test_the_required_columns_alone_build_every_mart_with_its_usual_columns(demo
     assert (rest["status"] == "unavailable").all() and rest["reason"].str.contains("Supply").all()
 
 
-def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_path):
+def test_without_outcomes_the_draws_run_and_the_reference_gives_the_pds(tmp_path):
     write_demo(tmp_path, firms=300, seed=1, file_format="csv")
     for name in ("loans", "firm_events"):
         (tmp_path / f"{name}.csv").unlink()
@@ -48,7 +48,8 @@ def test_without_outcomes_the_simulation_runs_and_no_firm_is_called_safe(tmp_pat
     assert "No projection reads further_equations" in build.coverage("stress_settings")["reason"]
     even = build["scenario_paths"].query("scenario == 'even'")["gdp_growth"].item()
     assert even == pytest.approx(growth / 100)
-    assert totals[["mean_pd", "firms_at_risk", "debt_at_risk"]].isna().all(axis=None)
+    assert set(totals["pd_model"]) == {"reference"} and totals["mean_pd"].between(0, 0.1).all()
+    assert not totals["has_reference_sensitivities"].any()
     assert (totals["share_of_firms_covered"] == totals["firms"] / (totals["firms"] + 1)).all()
     assert build["stress_exclusions"]["reason"].tolist() == ["missing_sales"]
     assert "gdp_growth for horizon 1" in build.coverage("scenario_holed")["reason"]

@@ -44,6 +44,13 @@ def test_the_champion_ranks_and_is_calibrated_out_of_time(us):
     assert 1 / 1.3 < tested["mean_pd"] / tested["default_rate"] < 1.3
 
 
+def test_the_reference_is_a_challenger_that_says_it_is_in_sample(us):
+    tested = us["model_performance"].set_index(["model", "sample"]).loc["reference", "out_of_time"]
+    assert not tested["is_champion"] and tested["auc"] > 0.85
+    assert "in sample" in us.coverage("pd_reference")["reason"]
+    assert "in sample" in (us.out / "reports" / "index.html").read_text(encoding="utf-8")
+
+
 def test_all_seven_run_and_smote_inflates_only_the_classification(us):
     table = us["classifier_performance"].query("sample == 'out_of_time' and cutoff == 'half'")
     assert len(table) == 7 and (table["recall"] > 0.3).all()

@@ -13,7 +13,7 @@ from firmstress.stress.donors import Donors
 from firmstress.stress.learning import donors_table
 from firmstress.stress.states import ACCOUNTS, amounts_in, amounts_of, state_of
 from firmstress.warehouse.settings import Settings
-from simulating import steady
+from simulating import REFERENCE_SLOPES, steady
 from worlds import simulated
 
 CALM = {"gdp_growth": 0.02, "inflation": 0.04, "stock_return": 0.05}
@@ -191,11 +191,25 @@ def test_nothing_is_learned_from_the_years_after_the_start():
     np.testing.assert_array_equal(whole.exit_chance, known.exit_chance)
 
 
-def learned(rows, coefficients=NO_COEFFICIENTS):
+def learned(rows, coefficients=NO_COEFFICIENTS, without=(), is_reference=False):
     start = rows[rows["fiscal_year"] == worlds.START]
     coefficients = coefficients.astype({"is_supplied": bool})
-    past = worlds.transitions(rows)
-    return donors_table(past, start, worlds.history(), coefficients, Settings()).to_pylist()[0]
+    coefficients = coefficients.assign(is_reference=is_reference, median=0.02)
+    past, history = worlds.transitions(rows), worlds.history().drop(columns=list(without))
+    table = donors_table(past, start, history, coefficients, REFERENCE_SLOPES, Settings())
+    return table.to_pylist()[0]
+
+
+def test_without_a_history_of_gdp_the_draws_borrow_its_slopes_and_keep_their_own(drawn):
+    rows = pd.DataFrame([["sales", "gdp_growth", "all", 2.0, False]], None, [*NO_COEFFICIENTS])
+    assert not learned(worlds.panel(), rows, is_reference=True)["is_reference"]
+    row = learned(worlds.panel(), rows, ["gdp_growth"], is_reference=True)
+    borrowing = replace(drawn, donors=Donors.from_bytes(row["donors"]))
+    (calm,), (slump,) = (simulated(borrowing, steady(1, gdp_growth=g)) for g in (0.02, -0.02))
+    slope = REFERENCE_SLOPES.set_index(["channel", "sector"]).loc[("sales", "all"), "estimate"]
+    np.testing.assert_allclose(np.log(slump["sales"] / calm["sales"]), slope * -0.04)
+    assert row["is_reference"] and (slump["net_profit"] < calm["net_profit"]).all()
+    assert borrowing.donors.slopes.channels["sales"].variables == ["inflation", "gdp_growth"]
 
 
 @pytest.mark.parametrize("few", ["fiscal_year > 2017", "firm_id < '0005'"])
