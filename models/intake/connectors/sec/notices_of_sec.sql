@@ -41,7 +41,7 @@ select
         || 'read more tags, list them in sec_tags.',
         max(all_filings),
         string_agg(
-            format('{} {}%', account, 100 * filings // all_filings),
+            format('{} {}%', account, 100 * filings // nullif(all_filings, 0)),
             ', ' order by filings desc, account asc
         ) filter (where filings > 0),
         coalesce(string_agg(account, ', ' order by account) filter (where filings = 0), 'a gap')
