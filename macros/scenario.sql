@@ -35,6 +35,15 @@
 {%- endmacro %}
 
 
+{#- The GDP growth of an ordinary year, as the reference sensitivities take it. NULL without them. -#}
+{% macro reference_growth() -%}
+    (
+        select max(equations.median) from {{ ref('scenario_equations') }} as equations
+        where equations.is_reference and equations.term = 'gdp_growth'
+    )
+{%- endmacro %}
+
+
 {#- The firms of the years that meet `condition`, as a simulation starts from them. -#}
 {% macro starting_firms(condition) -%}
 select

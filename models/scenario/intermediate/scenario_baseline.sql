@@ -33,14 +33,8 @@ named as (
 
 ordinary as (
     select
-        coalesce(
-            (
-                select max(equations.median) from {{ ref('scenario_equations') }} as equations
-                where equations.is_reference and equations.term = 'gdp_growth'
-            ),
-            avg(history.gdp_growth order by history.year),
-            0
-        ) as gdp_growth,
+        coalesce({{ reference_growth() }}, avg(history.gdp_growth order by history.year), 0)
+            as gdp_growth,
         exp(avg({{ log_of('(1 + history.stock_return)') }} order by history.year)) - 1
             as stock_return
     from {{ ref('scenario_history') }} as history

@@ -165,7 +165,7 @@ select
     'reference_sensitivities' as capability,
     'partial' as status,
     'The response of firms to GDP is borrowed from US and Brazilian listed firms, and is an '
-    || 'assumption for these. For their own, supply seven years of statements, with gdp_growth in '
+    || 'assumption for these. For their own, supply six years of statements, with gdp_growth in '
     || 'macro.' as reason
 from {{ ref('stress_summary') }}
 having bool_or(has_reference_sensitivities)

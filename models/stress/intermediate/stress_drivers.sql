@@ -66,7 +66,9 @@ select
     {% for name in direct_shocks() %}
         coalesce(shocks.{{ name }}, 0) as {{ name }},
     {% endfor %}
-    {% for name in ['gdp_growth', 'inflation', 'credit_boom', 'macro_covariate'] %}
+    -- Reference slopes need no history, and without it the start counts as an ordinary year.
+    coalesce(opening.gdp_growth, {{ reference_growth() }}) as starting_gdp_growth,
+    {% for name in ['inflation', 'credit_boom', 'macro_covariate'] %}
         opening.{{ name }} as starting_{{ name }}{% if not loop.last %},{% endif %}
     {% endfor %}
 from projections
