@@ -1,11 +1,12 @@
-{#- Annual values from `periods`, which has (series, variable, year, period, periods_per_year, value).
-    Only whole years count. -#}
+{#- Annual values from `periods`, which has (series, variable, year, period, periods_per_year, value,
+    is_annualised, precedence). Only whole years count. Of two frequencies, the one with the lower
+    `precedence` serves, and then the coarser. -#}
 {% macro annual_values(periods) %}
 with classified as (
     select
         periods.*,
         periods.periods_per_year > 1
-        and settings.growth_basis = 'annualised'
+        and (settings.growth_basis = 'annualised' or periods.is_annualised is true)
         and regexp_matches(periods.variable, '(_growth|inflation)$') as is_compounded
     from {{ periods }} as periods
     cross join {{ ref('settings') }} as settings
@@ -29,6 +30,7 @@ whole_years as (
         periods_per_year,
         is_compounded,
         year,
+        min(precedence) as precedence,
         case
             when variable like '%stock_index' then arg_max(value, period)
             when variable like '%_return' and periods_per_year > 1
@@ -47,6 +49,7 @@ annual as (
         this_year.variable,
         this_year.year,
         this_year.periods_per_year,
+        this_year.precedence,
         case
             when this_year.is_compounded then 100 * (this_year.mean_level / last_year.mean_level - 1)
             else this_year.mean_value
@@ -63,7 +66,7 @@ select
     series,
     variable,
     year,
-    arg_min(annual_value, periods_per_year) as value
+    first(annual_value order by precedence, periods_per_year) as value
 from annual
 where annual_value is not null
 group by all

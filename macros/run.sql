@@ -39,7 +39,7 @@ from (
     )
     union all
     select input_name || '=' || sha256 as part from {{ ref('source_files') }}
-    where input_name not in ('scenarios', 'unrecognised') and source_file not like '%Supervisory%'
+    where input_name not in ('scenarios', 'fed_scenarios', 'unrecognised')
     union all
     select sha256 as part from {{ ref('pd_frozen') }}
     union all

@@ -70,3 +70,12 @@ where {{ condition }}
     sum(debt_with_{{ condition }})
     / nullif(sum(financial_debt) filter (where {{ condition }} is not null), 0)
 {%- endmacro %}
+
+
+{#- Whether a scenario's name says that it is a baseline. -#}
+{% macro is_named_as_baseline(scenario) -%}
+    regexp_full_match(
+        {{ scenario }},
+        '(?i)((supervisory|\d{4})[ _-])*(base|baseline|central)([ _-](case|scenario|\d{4}))*'
+    )
+{%- endmacro %}

@@ -27,6 +27,25 @@ seeds:
       - name: vendors
         description: >-
           Its codes in Compustat, Orbis, Bloomberg, Capital IQ, Worldscope, US GAAP and AnaCredit.
+  - name: macro_series
+    description: The publishers' series that are our variables. The library reads the file itself.
+    config: {enabled: false}
+    columns:
+      - {name: publisher, description: "`fed`, `fred`, `sgs`, `world_bank` or `imf`."}
+      - {name: series, description: "Its codes or names, separated by bars."}
+      - {name: variable, description: Our name.}
+      - {name: format, description: "How it is quoted, as in the column map."}
+      - {name: country, description: "Whose it is, unless the file says so or it is the world's."}
+      - name: measure
+        description: What the variable is then in. Only series of one measure fill each other's gaps.
+  - name: macro_countries
+    description: >-
+      The names of countries whose downloads do not give both a name and a code. The library reads
+      the file itself.
+    config: {enabled: false}
+    columns:
+      - {name: country, description: The ISO code of three letters.}
+      - {name: names, description: "Its names, separated by bars. Messages use the first."}
   - name: industry_sectors
     description: >-
       The 14 sectors of Cuesta-Mora and Gómez (2025), by the start of an ISIC Rev. 4, CIIU or NACE

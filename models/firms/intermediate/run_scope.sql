@@ -15,22 +15,8 @@ firm_years as (
     select * from {{ ref('core_firm_years') }}
 ),
 
-filing_years as (
-    select
-        fiscal_year,
-        count(*) as firms,
-        max(count(*)) over (order by fiscal_year rows between 3 preceding and current row)
-            as recent_firms
-    from firm_years
-    group by fiscal_year
-),
-
--- A handful of early filers must not become the population of the stress test.
 filed as (
-    select
-        list(fiscal_year order by fiscal_year) as years,
-        max(fiscal_year) filter (where firms >= recent_firms / 2) as latest_year
-    from filing_years
+    {{ filed_years('firm_years') }}
 ),
 
 frozen as (

@@ -3,13 +3,6 @@
 {{ config(tags='reread_for_scenarios') }}
 {{ records_of(ref('files_scenarios')) }}
 union all by name
-select
-    series as scenario,
-    horizon,
-    quarter,
-    variable,
-    value,
-    source_file,
-    source_row
-from {{ ref('us_listed_quarters') }}
-where series is distinct from 'history'
+select * from {{ ref('us_listed_quarters') }}
+union all by name
+select * exclude (is_forecast) from {{ ref('imf_baseline') }}

@@ -117,9 +117,10 @@ unit_tests:
         e,,,,false
 
   - name: periods_are_read_in_their_usual_spellings_and_never_guessed
-    model: stg_macro
+    model: stg_macro_offers
     given:
       - {input: ref('settings'), rows: [{as_of: null}]}
+      - {input: ref('downloaded_periods'), rows: []}
       - input: ref('input_macro')
         format: csv
         rows: |

@@ -1,51 +1,41 @@
--- Parses the dates of macro history, and drops periods that had not ended on `as_of`.
+-- Chooses among the files that give one variable. The user's own are first, and a later series
+-- only fills the periods that the earlier lack, if it measures the same thing.
 -- A row per variable, frequency, year and period within the year.
-with macro_rows as (
-    {{ without_copies(ref('input_macro')) }}
+with offers as (
+    select
+        offered.*,
+        -- An index and its return are one thing, which must not come from two markets.
+        replace(offered.variable, 'stock_index', 'stock_return') as family,
+        offered.periods_per_year > 1
+        and settings.growth_basis = 'year_on_year'
+        and regexp_matches(offered.variable, '(_growth|inflation)$')
+        and not offered.is_annualised as is_year_on_year
+    from {{ ref('stg_macro_offers') }} as offered
+    cross join {{ ref('settings') }} as settings
 ),
 
-parsed as (
+series as (
     select
-        *,
-        -- 2019 Q1, 2019-Q1, 2019Q1 or Q1 2019; or Q1 or 1 beside a year column.
-        regexp_extract(
-            regexp_replace(upper(quarter), '^(Q\d)[ -]?(\d{4})$', '\2\1'),
-            '^(?:(\d{4})[ -]?Q|Q?)([1-4])$',
-            ['year', 'period']
-        ) as named_quarter,
-        -- 2019-01 or a date in that month; or 1 beside a year column.
-        regexp_extract(
-            coalesce(month, quarter),
-            '^(?:(\d{4})-)?(0?[1-9]|1[0-2])(?:-\d\d(?: 00:00:00)?)?$',
-            ['year', 'period']
-        ) as named_month
-    from macro_rows
-    where value is not null
+        family,
+        precedence,
+        min(measure) as measure,
+        bool_or(is_year_on_year) as is_year_on_year
+    from offers
+    group by family, precedence
 ),
 
-placed as (
+alike as (
     select
-        coalesce(
-            try_cast(named_month.year as integer), try_cast(named_quarter.year as integer), year
-        ) as year,
-        case
-            when month is not null then try_cast(named_month.period as integer)
-            when quarter is null then 1
-            when named_month.year != '' then (try_cast(named_month.period as integer) + 2) // 3
-            else try_cast(named_quarter.period as integer)
-        end as period,
-        case when month is not null then 12 when quarter is not null then 4 else 1 end
-            as periods_per_year,
-        variable,
-        value,
-        source_file,
-        source_row
-    from parsed
+        family,
+        precedence
+    from series
+    window earliest as (partition by family order by precedence)
+    qualify measure = first_value(measure) over earliest
+        and is_year_on_year = first_value(is_year_on_year) over earliest
 )
 
-select placed.* from placed
-cross join {{ ref('settings') }} as settings
-where (
-    try(make_date(placed.year, 1, 1) + to_months(placed.period * 12 // placed.periods_per_year))
-    > settings.as_of + 1
-) is not true
+select offers.* exclude (family, is_year_on_year, measure) from offers
+inner join alike using (family, precedence)
+qualify offers.precedence = min(offers.precedence) over (
+        partition by offers.variable, offers.periods_per_year, offers.year, offers.period
+    )

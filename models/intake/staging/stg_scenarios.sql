@@ -50,6 +50,8 @@ select
     sector,
     variable,
     value,
+    source_file in (select fed.source_file from {{ ref('us_listed_quarters') }} as fed)
+        as is_annualised,
     source_file,
     source_row
 from scenario_rows

@@ -17,10 +17,7 @@ with runnable as (
 named as (
     select runnable.scenario from runnable
     cross join {{ ref('settings') }} as settings
-    where regexp_full_match(
-            runnable.scenario,
-            '(?i)((supervisory|\d{4})[ _-])*(base|baseline|central)([ _-](case|scenario|\d{4}))*'
-        )
+    where {{ is_named_as_baseline('runnable.scenario') }}
         or (runnable.origin = 'generated' and runnable.scenario like '%baseline')
         or list_contains(
             json_extract_string(settings.as_json, '$.commodity_scenarios.*.baseline'),

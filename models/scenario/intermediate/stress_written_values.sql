@@ -17,13 +17,17 @@ names as (
         scenario,
         sector,
         variable,
-        periods_per_year
+        periods_per_year,
+        is_annualised
     from scenarios
 ),
 
 given as (
     select history.* from {{ ref('stg_macro') }} as history
     inner join scope on history.year = scope.stress_start_year
+    -- Quarters that stop midway would leave the path with no first year.
+    qualify count(*) over (partition by history.variable, history.periods_per_year)
+        = history.periods_per_year
 ),
 
 -- With only an annual figure, the starting year is taken to have grown evenly.
@@ -57,7 +61,9 @@ periods as (
         quarters.year,
         quarters.period,
         names.periods_per_year,
-        quarters.value
+        names.is_annualised,
+        quarters.value,
+        0 as precedence
     from quarters
     inner join names on quarters.variable = names.variable and names.periods_per_year = 4
     union all
@@ -67,7 +73,9 @@ periods as (
         scope.stress_start_year + scenarios.horizon as year,
         scenarios.period,
         scenarios.periods_per_year,
-        scenarios.value
+        scenarios.is_annualised,
+        scenarios.value,
+        0 as precedence
     from scenarios
     cross join scope
 ),

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from firmstress.check.examination import Examination
 from firmstress.check.outlook import Size
 from firmstress.check.proposal import as_csv
+from firmstress.intake import downloads
 from firmstress.intake.conversion import unit_name
 from firmstress.intake.finding import UNRECOGNISED
 from firmstress.intake.layouts import DENOMINATIONS
@@ -15,6 +16,7 @@ from firmstress.warehouse.names import match_key
 from firmstress.warehouse.settings import Settings
 
 _WIDTH, _MOST_NAMES = 100, 20
+_DOWNLOADS = {downloads.HISTORY: "macro", downloads.SCENARIOS: "scenarios"}
 
 
 def as_text(found: Examination, settings: Settings) -> str:
@@ -62,6 +64,9 @@ def _files(found: Examination, settings: Settings) -> Iterator[str]:
             yield _wrapped(_size(size, unit), 6)
     # A publisher's downloads have no header to match.
     yield from (_wrapped(f"{name}: {_size(size, unit)}", 2) for name, size in sizes.items())
+    for file in found.files:
+        if holds := _DOWNLOADS.get(file.input_name):
+            yield _wrapped(f"{file.source_file}: {holds}, as downloaded", 2)
     if unread := [each.source_file for each in found.files if each.input_name == UNRECOGNISED]:
         yield _wrapped(f"Not read: {_few(unread)}", 2)
 
@@ -86,7 +91,7 @@ def _columns(table: Matched) -> Iterator[str]:
     if known:
         yield f"Columns: {', '.join(known)}"
     if further:
-        has_variables = table.origin.input_name in ("macro", "scenarios", "fed_tables")
+        has_variables = table.origin.input_name in ("macro", "scenarios")
         yield f"{'Variables' if has_variables else 'Other columns'}: {_few(further)}"
 
 

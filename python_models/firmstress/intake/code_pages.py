@@ -24,12 +24,8 @@ def encoding_of(path: Path, where: str, setting: str | None) -> tuple[str, bool]
     """A file's encoding, and whether that is only assumed."""
     with path.open("rb") as raw:
         start = raw.read(CHUNK)
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if start.startswith(mark):
-            return encoding, False
-    for zeros, encoding in ((start[1:200:2], "utf-16-le"), (start[0:200:2], "utf-16-be")):
-        if zeros.count(0) > len(zeros) / 2:
-            return encoding, False
+    if marked := marked_encoding(start):
+        return marked, False
 
     has_accents, invalid = False, b""
     with path.open(encoding="utf-8", errors="surrogateescape") as text:
@@ -50,6 +46,17 @@ def encoding_of(path: Path, where: str, setting: str | None) -> tuple[str, bool]
             "in the 'encoding' setting, such as cp1252."
         )
     return likeliest, True
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a file's first bytes show, by a byte-order mark or by their zeros."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    for zeros, encoding in ((start[1:200:2], "utf-16-le"), (start[0:200:2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2:
+            return encoding
+    return None
 
 
 def likeliest_code_page(text: bytes) -> str:

@@ -14,6 +14,9 @@ from firmstress.intake.publishers import LAYOUTS
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.names import plain_name
 
+# How a downloaded macro series is quoted, when that is not how our variable is.
+SERIES_FORMATS = ("level", "inverse", "per_month")
+
 
 def instruction_from(row: Mapping[str, Any]) -> Instruction:
     instruction = Instruction(
@@ -47,6 +50,7 @@ def _problem(instruction: Instruction) -> str | None:
         return f"'{instruction.input_name}' is not an input. Use one of {', '.join(FILES)}."
     layout = FILES[instruction.input_name]
     formats = (*DECIMAL_MARK.options, *DATE_ORDER.options, *EPOCHS)
+    formats += SERIES_FORMATS * (instruction.input_name == "macro")
     column = instruction.column
     if not instruction.your_column:
         return "your_column is empty. Give a column's name, or * for all amounts."

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from firmstress.intake.column_map import applies, headers_for
+from firmstress.intake.column_map import SERIES_FORMATS, applies, headers_for
+from firmstress.intake.downloads import Downloads
 from firmstress.intake.finding import UNRECOGNISED
 from firmstress.intake.headers import ALL_AMOUNTS, Column, Instruction, missing_column
 from firmstress.intake.layouts import DENOMINATIONS, FILES
@@ -111,9 +112,10 @@ def match_headers(
                 log.refuse(problem)
                 unopened.add(origin.input_name)
 
+    downloads = Downloads(session, origins, instructions, settings, log)
     for instruction in instructions:
-        if instruction.input_name not in unopened:
-            _refuse_if_unused(instruction, matched, log)
+        if instruction.input_name not in unopened and instruction not in downloads.followed:
+            _refuse_if_unused(instruction, matched, downloads.origins, log)
     for input_name, layout in FILES.items():
         own = [each for each in matched if each.origin.input_name == input_name]
         for name in layout.required_once if own and input_name not in unopened else ():
@@ -164,12 +166,15 @@ def _encoding_assumed(where: str, table: Table) -> str:
     )
 
 
-def _refuse_if_unused(instruction: Instruction, matched: Sequence[Matched], log: Log) -> None:
+def _refuse_if_unused(
+    instruction: Instruction, matched: Sequence[Matched], downloads: Sequence[Origin], log: Log
+) -> None:
     """Refuse a row of the column map that matches no file or no column.
 
     A misspelled row would leave a column in the wrong unit without a word.
     """
-    if not any(each.origin.input_name == instruction.input_name for each in matched):
+    files = [each.origin for each in matched] + [d._replace(input_name="macro") for d in downloads]
+    if not any(origin.input_name == instruction.input_name for origin in files):
         return
     names = {
         match_key(name)
@@ -177,7 +182,7 @@ def _refuse_if_unused(instruction: Instruction, matched: Sequence[Matched], log:
         if applies(instruction, each.origin)
         for name in (*each.table.header, *each.table.first_header, *each.columns)
     }
-    if not names:
+    if not any(applies(instruction, origin) for origin in files):
         log.refuse(
             f"{instruction.where}: no file of {instruction.input_name} is named like "
             f"'{instruction.file}'. Correct the pattern, or remove the row."
@@ -186,6 +191,11 @@ def _refuse_if_unused(instruction: Instruction, matched: Sequence[Matched], log:
         log.refuse(
             f"{instruction.where}: no file of {instruction.input_name} has a column "
             f"'{instruction.your_column}'. Correct the name, or remove the row."
+        )
+    elif instruction.format in SERIES_FORMATS:
+        log.refuse(
+            f"{instruction.where}: the format '{instruction.format}' is for a series of a "
+            "publisher's download. Convert the column in your own file, and remove the format."
         )
 
 

@@ -11,11 +11,6 @@ _US_FILING_COLUMNS = {
 
 US_LISTED = {
     "us_filings": Layout(_US_FILING_COLUMNS, required=tuple((c,) for c in _US_FILING_COLUMNS)),
-    "fed_tables": Layout(
-        {"scenario_name": Kind.NAME, "date": Kind.NAME},
-        required=(("scenario_name",), ("date",), ("real_gdp_growth",), ("3_month_treasury_rate",)),
-        further_columns="variables",
-    ),
 }
 
 _FORM_KEYS = {

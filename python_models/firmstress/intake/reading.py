@@ -27,15 +27,17 @@ def read_input(
     settings: DuckDBPyRelation,
 ) -> DuckDBPyRelation:
     """Read the typed rows of `input_name`, given the `source_files` and `settings` models."""
-    listed_files = source_files.filter("copy_of is null").order("source_file")
-    fields = listed_files.select("input_name", "location", "source_file", "is_model").fetchall()
     log = Log()
-    reader = Reader(
-        session, [Origin(*row) for row in fields], Settings.from_relation(settings), log
-    )
+    reader = Reader(session, listed_origins(source_files), Settings.from_relation(settings), log)
     rows = reader.with_notices(input_name)
     log.stop_on_problems()
     return rows
+
+
+def listed_origins(source_files: DuckDBPyRelation) -> list[Origin]:
+    """The files in the `source_files` model, without the copies."""
+    originals = source_files.filter("copy_of is null").order("source_file")
+    return [Origin(*row) for row in originals.select(*Origin._fields).fetchall()]
 
 
 class Reader:

@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 from duckdb import DuckDBPyConnection
 
 from firmstress.intake.connectors import CONNECTORS
+from firmstress.intake.downloads import find_downloads
 from firmstress.intake.finding import UNRECOGNISED, Search, candidates, is_readme, named, visible
 from firmstress.intake.layouts import FILES, INSTRUCTIONS
 from firmstress.intake.opening import STATISTICAL, SUFFIXES, Origin, stem_of
@@ -41,12 +42,19 @@ def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) ->
         names = ["macro", "scenarios", "lenders", *INSTRUCTIONS]
     found = [(name, path) for name in names for path in named(folder, name)]
 
+    of_others = {path for name, path in found if name not in ("macro", "scenarios")}
+    own = {path for _, path in found} - of_others
+    downloads = find_downloads(folder, settings, own, of_others)
+    found = [(name, path) for name, path in found if path not in downloads]
+    found += [(name, path) for path, name in downloads.items() if name]
+
     if connector:
-        found += connector(Search(session, folder, settings, names, {path for _, path in found}))
+        taken = {path for _, path in found} | set(downloads)
+        found += connector(Search(session, folder, settings, names, taken))
     elif settings.source != "models" and not any(name == "statements" for name, _ in found):
         raise _no_statements(folder)
 
-    read = {path for _, path in found}
+    read = {path for _, path in found} | set(downloads)
     unread = [path for name in names for path in candidates(folder, name)] + [
         path
         for path in visible(folder, folder.iterdir())

@@ -39,6 +39,10 @@ def unless_no_number(text: str) -> str:
     return f"if({is_mark}, null, {text})"
 
 
+def is_missing(text: str) -> bool:
+    return text.lower() in _MISSING
+
+
 def as_flag(text: str) -> str:
     return (
         f"case when lower({text}) in {_listed(_TRUE)} then true "

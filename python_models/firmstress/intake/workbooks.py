@@ -3,6 +3,7 @@
 import hashlib
 import re
 import zipfile
+from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache, partial, reduce
 from pathlib import Path
@@ -31,15 +32,26 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^
 
 
 def workbook_tables(path: Path, where: str, recognise: Recognise, limit_mb: float) -> list[Table]:
-    with path.open("rb") as content:
-        fingerprint = hashlib.file_digest(content, "sha256").digest()
     tables = []
-    for name, top in _first_rows(path, where, fingerprint, limit_mb).items():
+    for name, top in first_rows(path, where, limit_mb).items():
         at = header_row(top, recognise)
         tables.append(Table(top[at], partial(_load, path, name, at), name, neighbours_of(top, at)))
     if not tables:
         raise UserError(f"{where} is empty. Put the column names in it, or remove it.")
     return tables
+
+
+def first_rows(path: Path, where: str, limit_mb: float) -> dict[str, list[list[str]]]:
+    """The rows in which a header may be, by visible sheet."""
+    with path.open("rb") as content:
+        fingerprint = hashlib.file_digest(content, "sha256").digest()
+    return _first_rows(path, where, fingerprint, limit_mb)
+
+
+def sheet_rows(path: Path, name: str) -> Iterator[list[str]]:
+    with CalamineWorkbook.from_path(path) as workbook:
+        rows = workbook.get_sheet_by_name(name).to_python()
+    return (list(map(_as_text, row)) for row in rows)
 
 
 # Seeing a header means parsing the whole workbook, and a build asks for it several times.

@@ -1,0 +1,12 @@
+"""Reads downloaded macro history, and the IMF's forecasts. A row per series, date and variable."""
+
+from typing import Any
+
+from firmstress.intake.downloads import read_downloads
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    rows = read_downloads(session, dbt.ref("source_files"), dbt.ref("settings"))
+    return rows.filter(rows["scenario_name"].is_null())

@@ -1,0 +1,328 @@
+"""Reads all downloads of macro data into one table, and says what it took from each."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from firmstress.intake.column_map import applies, headers_for
+from firmstress.intake.downloads.countries import Choice
+from firmstress.intake.downloads.finding import HISTORY, SCENARIOS
+from firmstress.intake.downloads.layouts import PUBLISHERS, header_of
+from firmstress.intake.downloads.meanings import Use, about, is_rate_of_change, uses_of
+from firmstress.intake.downloads.series import AGAIN, DAILY, WEEKLY, Splitter, whole_months
+from firmstress.intake.downloads.sheets import sheets_in
+from firmstress.intake.headers import Instruction
+from firmstress.intake.notices import Log
+from firmstress.intake.opening import Origin, input_tables, naming, stem_of
+from firmstress.intake.reading import Reader, listed_origins
+from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.names import match_key, plain_name
+from firmstress.warehouse.settings import Settings
+
+_SCHEMA = pa.schema(
+    {
+        "publisher": pa.string(),
+        "series": pa.string(),
+        "scenario_name": pa.string(),
+        "variable": pa.string(),
+        "format": pa.string(),
+        "measure": pa.string(),
+        "is_annualised": pa.bool_(),
+        "is_foreign": pa.bool_(),
+        # The lower, the sooner it is used.
+        "standing": pa.int32(),
+        "edition": pa.date32(),
+        "periods_per_year": pa.int32(),
+        "day": pa.date32(),
+        "is_forecast": pa.bool_(),
+        "value": pa.float64(),
+        "source_file": pa.string(),
+        "source_row": pa.int64(),
+    }
+)
+_HOW_OFTEN = {1: "annual", 4: "quarterly", 12: "monthly", WEEKLY: "weekly", DAILY: "daily"}
+_QUOTED = {
+    "level": " from its level",
+    "inverse": " turned round",
+    "per_month": " at an annual rate",
+}
+_US = ("United States", "USA")
+
+
+def read_downloads(
+    session: DuckDBPyConnection, source_files: DuckDBPyRelation, settings: DuckDBPyRelation
+) -> pa.Table:
+    """Read a row per series and date, given the `source_files` and `settings` models."""
+    origins, checked, log = listed_origins(source_files), Settings.from_relation(settings), Log()
+    instructions = Reader(session, origins, checked, Log()).instructions()
+    downloads = Downloads(session, origins, instructions, checked, log)
+    log.stop_on_problems()
+    return pa.Table.from_pylist(downloads.rows, _SCHEMA)
+
+
+@dataclass
+class _File:
+    origin: Origin
+    publisher: str = ""
+    is_international: bool = False
+    # The first name of every series in it.
+    codes: dict[str, None] = field(default_factory=dict)
+    uses: list[tuple[Use, Splitter]] = field(default_factory=list)
+    is_ignored: bool = False
+
+
+class Downloads:
+    """Reads the downloads among `origins`, and tells `log` what it took and what it refuses."""
+
+    def __init__(
+        self,
+        session: DuckDBPyConnection,
+        origins: Sequence[Origin],
+        instructions: Sequence[Instruction],
+        settings: Settings,
+        log: Log,
+    ) -> None:
+        self._settings, self._log = settings, log
+        self.origins = [each for each in origins if each.input_name in (HISTORY, SCENARIOS)]
+        self.rows: list[dict[str, Any]] = []
+        # The rows of the column map that name something in a download.
+        self.followed: set[Instruction] = set()
+        if not self.origins:
+            return
+        own = [each for each in origins if each.input_name == "macro"]
+        self._instructions = _not_about(session, own, instructions, settings)
+        files = [file for origin in self.origins if (file := self._open(origin))]
+        countries = {
+            file.origin.source_file: {use.country for use, _ in file.uses if use.country}
+            for file in files
+            if file.origin.input_name == HISTORY
+        }
+        self._choice = Choice(countries, settings)
+        if (question := self._choice.open_question()) and own:
+            log.warn("files", f"Beside your own macro, no country's download is used. {question}")
+        elif question:
+            log.refuse(question)
+        for file in files:
+            try:
+                self._take(file, countries.get(file.origin.source_file, set()))
+            except UserError as problem:
+                log.refuse(problem)
+
+    def _open(self, origin: Origin) -> _File | None:
+        told = [e for e in self._instructions if applies(e, origin._replace(input_name="macro"))]
+        try:
+            with naming(origin):
+                return self._split(origin, told)
+        except csv.Error:
+            self._log.refuse(f"{origin} has a quote that never closes, so it is damaged. {AGAIN}")
+        except UserError as problem:
+            self._log.refuse(problem)
+        self.followed.update(told)
+        return None
+
+    def _split(self, origin: Origin, told: Sequence[Instruction]) -> _File:
+        file = _File(origin)
+        is_named = plain_name(stem_of(PurePosixPath(origin.source_file.split("/")[0]))) == "macro"
+        for sheet in sheets_in(Path(origin.location), self._settings):
+            if not (header := header_of(sheet)):
+                continue
+            file.publisher = header.publisher
+            self.followed.update(e for e in told if match_key(e.your_column) in header.keys)
+            if header.publisher == "fed" and "realgdpgrowth" not in header.keys:
+                file.is_international = True
+                continue
+            splitter = Splitter(sheet, header, origin.source_file, self._settings, self._log)
+            for series in splitter.series():
+                file.codes[series.names[0]] = None
+                self.followed.update(rows := about(series, told))
+                uses = list(uses_of(series, told, self._settings, is_named))
+                file.is_ignored |= bool(rows) and not uses
+                file.uses += [(use, splitter) for use in uses if series.cells]
+        if not file.publisher:
+            raise UserError(
+                f"{origin} is named like a download of macro data, but lacks its publisher's "
+                f"header. {AGAIN} If it is something else, rename it."
+            )
+        if not file.codes and not file.is_international:
+            raise UserError(f"{origin} has nothing under its header, so it is cut short. {AGAIN}")
+        return file
+
+    def _take(self, file: _File, countries: set[tuple[str, ...]]) -> None:
+        name, choice, log = file.origin.source_file, self._choice, self._log
+        uses = [
+            pair for pair in file.uses if not pair[0].country or choice.includes(pair[0].country)
+        ]
+        if file.publisher == "fed":
+            # Its scenarios serve any country, and their stock index starts from its history.
+            uses = file.uses
+        if countries and choice.name and not any(map(choice.includes, countries)):
+            if len(countries) > 1 and self._settings.macro_country:
+                raise UserError(choice.not_in(name))
+            log.warn("files", f"{choice.not_in(name)} Until then, its history is not used.")
+        elif others := [u for u, _ in file.uses if file.publisher == "fred" and u.country]:
+            for use in others:
+                if choice.name and not choice.includes(use.country):
+                    log.warn(
+                        "files",
+                        f"In {name}, {use.series.names[0]} is of {use.country[0]}, and not of "
+                        f"{choice.name}, so it is not used. To use it, name it in column_map.csv.",
+                    )
+        if not file.uses and not file.is_ignored:
+            log.warn("files", _gives_nothing(file))
+        self._refuse_rivals(name, [use for use, _ in uses])
+
+        taken = []
+        for use, splitter in uses:
+            rows = list(self._rows(name, use, splitter))
+            self.rows += rows
+            if rows and (use.series.scenario or not rows[0]["is_foreign"]):
+                taken.append((use, rows))
+        if taken:
+            log.note("layouts", _understood(file, taken))
+
+    def _refuse_rivals(self, name: str, uses: Sequence[Use]) -> None:
+        seen: dict[tuple[Any, ...], Use] = {}
+        for use in uses:
+            series, variable = use.series, use.meaning.variable
+            key = (variable, series.scenario, None if use.is_mapped else series.names[0])
+            if (other := seen.setdefault(key, use)) is not use:
+                raise UserError(
+                    f"{name} has two series for {variable}: {other.series.names[0]} and "
+                    f"{series.names[0]}. Keep one, or name just one in column_map.csv."
+                )
+
+    def _rows(self, name: str, use: Use, splitter: Splitter) -> Iterator[dict[str, Any]]:
+        series, meaning = use.series, use.meaning
+        if not self._is_usable(f"In {name}, {series.names[0]}", use):
+            return
+        cells = [cell for cell in whole_months(series) if cell.text not in use.missing]
+        values = [splitter.number(cell) * use.multiplier for cell in cells]
+        # The dollar's price in dollars.
+        if meaning.variable == "exchange_rate" and set(values) == {1}:
+            return
+        is_foreign = bool(use.country) and not self._choice.includes(use.country)
+        if series.scenario:
+            is_foreign = bool(self._choice.name) and not self._choice.includes(_US)
+        shared = meaning._asdict() | {
+            "publisher": series.publisher,
+            "series": series.names[0],
+            "scenario_name": series.scenario,
+            "is_annualised": use.is_annualised,
+            "is_foreign": is_foreign,
+            "standing": 0 if use.is_mapped else 1 + list(PUBLISHERS).index(series.publisher),
+            "edition": series.edition or max(cell.day for cell in series.cells),
+            "periods_per_year": series.periods_per_year,
+            "source_file": name,
+        }
+        for cell, value in zip(cells, values, strict=True):
+            is_forecast = cell.day.year > (series.last_actual_year or cell.day.year)
+            own = {"day": cell.day, "source_row": cell.source_row, "value": value}
+            yield shared | own | {"is_forecast": is_forecast}
+
+    def _is_usable(self, subject: str, use: Use) -> bool:
+        variable, quoted, log = use.meaning.variable, use.meaning.format, self._log
+        often = use.series.periods_per_year
+        if not often or not whole_months(use.series):
+            log.warn(
+                "periods",
+                f"{subject} is not used: its dates do not make up whole months, quarters or "
+                "years. Download a longer span, at one of those frequencies.",
+            )
+            return False
+        if quoted == "level" and not is_rate_of_change(variable):
+            raise UserError(
+                f"{subject} has the format level, which gives a rate of change, but {variable} "
+                "is none. In column_map.csv, remove the format or use a name that ends in _growth."
+            )
+        if quoted == "per_month" and often != 12:
+            raise UserError(
+                f"{subject} should be in percent a month, but is {_HOW_OFTEN[often]}. Correct the "
+                "file's name, or its format in column_map.csv."
+            )
+        if variable == "nominal_gdp" and use.multiplier == 1:
+            scale = f" It is in {use.series.scale.lower()}." * bool(use.series.scale)
+            log.warn(
+                "units",
+                f"{subject} is read as nominal_gdp, which must be in the currency and unit of the "
+                f"statements.{scale} If it is not, give it a multiplier in column_map.csv.",
+            )
+        return True
+
+
+def _not_about(
+    session: DuckDBPyConnection,
+    own: Sequence[Origin],
+    instructions: Sequence[Instruction],
+    settings: Settings,
+) -> list[Instruction]:
+    """The rows of the column map for `macro`, without those about a column of the user's files.
+
+    A multiplier for the user's own unemployment rate must not also reach a publisher's.
+    """
+    left = [each for each in instructions if each.input_name == "macro"]
+    for origin in own if left else ():
+        try:
+            found = input_tables(session, origin, headers_for(origin, instructions), settings)
+        except UserError:
+            continue
+        keys = {match_key(c) for t in found.tables.values() for c in (*t.header, *t.first_header)}
+        left = [
+            e for e in left if not (applies(e, origin) and match_key(e.your_column) in keys - {""})
+        ]
+    return left
+
+
+def _gives_nothing(file: _File) -> str:
+    name = file.origin.source_file
+    if file.is_international:
+        return (
+            f"{name} is one of the Federal Reserve's international tables, which are not read. "
+            "Copy the columns that you need to your own macro and scenarios, or remove it."
+        )
+    codes = [code[:80] for code in file.codes]
+    more = f" and {len(codes) - 3:,} more" * (len(codes) > 3)
+    return (
+        f"{name} is from {PUBLISHERS[file.publisher]}, but gives none of our variables. It has "
+        f"{'; '.join(codes[:3])}{more}. To use one, add a row to column_map.csv with macro as its "
+        "input, the series as your_column, and the variable as column."
+    )
+
+
+def _understood(file: _File, taken: Sequence[tuple[Use, list[dict[str, Any]]]]) -> str:
+    name, first = file.origin.source_file, taken[0][0]
+    if file.publisher == "fed":
+        tables: dict[str, list[dict[str, Any]]] = {}
+        for use, rows in taken:
+            tables.setdefault(use.series.scenario or "history", []).extend(rows)
+        held = ", and ".join(f"{table} for {_span(rows)}" for table, rows in tables.items())
+        return f"{name} is read as the Federal Reserve's {held}."
+    parts = []
+    for use, rows in taken:
+        actual = [row for row in rows if not row["is_forecast"]]
+        spans_of = [_span(actual)] if actual else []
+        if forecast := [row for row in rows if row["is_forecast"]]:
+            spans_of.append(f"estimates for {_span(forecast)}")
+        parts.append(
+            f"{use.series.names[0]} as {use.meaning.variable}"
+            + _QUOTED.get(str(use.meaning.format), "")
+            + f" times {use.multiplier:g}" * (use.multiplier != 1)
+            + f" ({', '.join([_HOW_OFTEN[use.series.periods_per_year], *spans_of])})"
+        )
+    country = f", for {first.country[0]}" if first.country else ""
+    unused = len(set(file.codes) - {use.series.names[0] for use, _ in taken})
+    return (
+        f"{name} is read as a download from {PUBLISHERS[file.publisher]}{country}: "
+        f"{'; '.join(parts)}." + f" Another {unused:,} series are not read." * (unused > 0)
+    )
+
+
+def _span(rows: Sequence[dict[str, Any]]) -> str:
+    days, often = sorted(row["day"] for row in rows), rows[0]["periods_per_year"]
+    form = {1: "{0:%Y}", 4: "{0:%Y} Q{1}"}.get(often, "{0:%Y-%m}")
+    ends = (form.format(day, (day.month + 2) // 3) for day in (days[0], days[-1]))
+    return " to ".join(dict.fromkeys(ends))
