@@ -8,9 +8,10 @@ meta:
   derived:
     year_and_period: year + period
     gdp_growth: if(variable = 'gdp_growth', value, null)
+    # The user cannot fill a publisher's gaps, which the note on each download gives.
     periods_since: >-
-      year * periods_per_year + period - lag(year * periods_per_year + period) over
-      (partition by variable, periods_per_year order by year, period)
+      if(precedence = 0, year * periods_per_year + period - lag(year * periods_per_year + period)
+      over (partition by variable, periods_per_year order by year, period), null)
 expectations:
   - type: expect_column_values_to_not_be_null
     kwargs: {column: year_and_period}

@@ -87,9 +87,14 @@ select
     ) as level,
     'keys' as topic,
     format(
-        'The Federal Reserve''s scenarios are applied from {}, and named {}.',
+        'The Federal Reserve''s scenarios are applied from {}, and named {}.{}',
         max(start_year),
-        string_agg(format('{} ({})', scenario, source_file), ', ' order by scenario)
+        string_agg(format('{} ({})', scenario, source_file), ', ' order by scenario),
+        if(
+            count(*) filter (where kind = 'baseline') > 1,
+            ' All are compared with one baseline. To compare each with its own, keep one year.',
+            ''
+        )
     ) as finding
 from listed
 having count(*) > 0

@@ -1,18 +1,18 @@
--- Says which file each variable is taken from, where several give it. A row per notice.
+-- Says which file each variable is taken from where several give it, and which downloads lack the
+-- starting year. A row per notice.
 {{ config(materialized='view') }}
 with offers as (
     select
-        replace(variable, 'stock_index', 'stock_return') as variable,
+        replace(variable, 'stock_index', 'stock_return') as family,
         precedence,
         min(source_file) as source_file
     from {{ ref('stg_macro_offers') }}
     group by all
 ),
 
--- Each year goes to the first series that has it whole.
-years as (
+whole_years as (
     select
-        replace(variable, 'stock_index', 'stock_return') as variable,
+        replace(variable, 'stock_index', 'stock_return') as family,
         year,
         min(precedence) as precedence
     from {{ ref('stg_macro') }}
@@ -22,55 +22,72 @@ years as (
 
 served as (
     select
-        variable,
+        family,
         year,
         min(precedence) as precedence
-    from years
-    group by variable, year
+    from whole_years
+    group by family, year
 ),
 
 shares as (
     select
-        offers.variable,
-        offers.precedence,
-        offers.source_file,
-        count(served.year) as years,
-        min(served.year) as first_year,
-        max(served.year) as last_year
+        offers.*,
+        count(served.year) as years
     from offers
-    left join served using (variable, precedence)
+    left join served using (family, precedence)
     group by all
 ),
 
 contests as (
     select
-        variable,
+        family,
         count(*) filter (where years > 0) > 1 as is_spliced,
-        string_agg(
-            case
-                when years = 0 then source_file || ' gives way'
-                when years = 1 then format('{} gives {}', source_file, first_year)
-                else format('{} gives {} years', source_file, years)
-            end,
-            ', ' order by precedence
-        ) as counted,
-        string_agg(
-            if(years = 0, source_file || ' is not used', source_file || ' is used'),
-            ', ' order by precedence
+        if(
+            is_spliced,
+            string_agg(format('{} year(s) from {}', years, source_file), ', then ' order by precedence)
+            filter (where years > 0),
+            format(
+                '{} is used rather than {}',
+                string_agg(source_file, '') filter (where years > 0),
+                string_agg(source_file, ' or ' order by precedence) filter (where years = 0)
+            )
         ) as outcome
     from shares
-    group by variable
-    having count(*) > 1
+    group by family
+    having count(*) > 1 and sum(years) > 0
+),
+
+short as (
+    select
+        offers.family,
+        opening.start_year,
+        arg_min(offers.source_file, offers.precedence) as source_file
+    from offers
+    cross join {{ ref('stg_start_year') }} as opening
+    left join served on offers.family = served.family and opening.start_year = served.year
+    where list_contains({{ path_variables() }}, offers.family)
+        and served.year is null
+        and opening.start_year is not null
+    group by offers.family, opening.start_year
+    having min(offers.precedence) > 0
 )
 
 select
     if(is_spliced, 'warning', 'note') as level,
     'files' as topic,
-    format(
-        'Several files give {}: {}.{}',
-        {{ first_few('variable') }},
-        if(is_spliced, counted, outcome),
-        if(is_spliced, ' Each fills the years that those before it lack.', '')
-    ) as finding
+    format('Several files give {}: {}.', {{ first_few('family') }}, outcome) as finding
 from contests
-group by is_spliced, if(is_spliced, counted, outcome)
+group by is_spliced, outcome
+union all
+select
+    'warning' as level,
+    'periods' as topic,
+    format(
+        '{} has no {} for the whole of {}, the starting year.{} Add a download that has.',
+        source_file,
+        string_agg(family, ' or ' order by family),
+        start_year,
+        if(bool_or(family = 'credit_to_gdp'), ' So its credit_to_gdp is left out.', '')
+    ) as finding
+from short
+group by source_file, start_year

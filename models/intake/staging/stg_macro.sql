@@ -16,12 +16,17 @@ with offers as (
 
 series as (
     select
-        family,
-        precedence,
-        min(measure) as measure,
-        bool_or(is_year_on_year) as is_year_on_year
+        offers.family,
+        offers.precedence,
+        min(offers.measure) as measure,
+        bool_or(offers.is_year_on_year) as is_year_on_year
     from offers
-    group by family, precedence
+    cross join {{ ref('stg_start_year') }} as opening
+    group by offers.family, offers.precedence
+    -- Once the regressions have credit, no scenario runs without that of the starting year.
+    having offers.family != 'credit_to_gdp'
+        or offers.precedence = 0
+        or count(*) filter (where offers.year = opening.start_year) >= max(offers.periods_per_year)
 ),
 
 alike as (

@@ -22,12 +22,19 @@ names as (
     from scenarios
 ),
 
-given as (
+whole as (
     select history.* from {{ ref('stg_macro') }} as history
     inner join scope on history.year = scope.stress_start_year
     -- Quarters that stop midway would leave the path with no first year.
     qualify count(*) over (partition by history.variable, history.periods_per_year)
         = history.periods_per_year
+),
+
+-- The user's annual figure is not overruled by a download's quarters.
+given as (
+    select * from whole
+    qualify min(precedence) over (partition by variable, periods_per_year)
+        = min(precedence) over (partition by variable)
 ),
 
 -- With only an annual figure, the starting year is taken to have grown evenly.

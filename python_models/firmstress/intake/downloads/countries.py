@@ -22,9 +22,11 @@ class Choice:
         self._all = sorted(set[Country]().union(*by_file.values()))
         self.name = settings.macro_country or _OF_SOURCE.get(settings.source)
         self._keys = self._names_of(self.name) if self.name else set()
+        self.is_inferred = False
         if not self.name and self._all:
             self._keys = self._names_of(self._all[0][0])
-            if all(map(self.includes, self._all)):
+            self.is_inferred = all(map(self.includes, self._all))
+            if self.is_inferred:
                 self.name = self._all[0][0]
             else:
                 self._keys = set()

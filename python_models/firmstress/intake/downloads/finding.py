@@ -1,15 +1,14 @@
 """Finds the downloads of macro data in a folder, by what they hold."""
 
-import csv
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from firmstress.intake.downloads.known import known_meaning
 from firmstress.intake.downloads.layouts import SGS_CODE, Header, header_of, is_history
-from firmstress.intake.downloads.sheets import SUFFIXES, Sheet, sheets_in
+from firmstress.intake.downloads.sheets import DAMAGE, SUFFIXES, Sheet, sheets_in
 from firmstress.intake.finding import visible
 from firmstress.intake.layouts import is_our_variable
-from firmstress.intake.opening import Origin, naming
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.names import plain_name
 from firmstress.warehouse.settings import Settings
@@ -49,15 +48,12 @@ def find_downloads(
 
 def _input_name(path: Path, settings: Settings, is_named: bool) -> str | None:
     names = set()
-    try:
-        with naming(Origin(HISTORY, str(path), path.name)):
-            for sheet in sheets_in(path, settings):
-                header = header_of(sheet)
-                if header and not (is_named and _is_the_users(sheet, header)):
-                    names.add(SCENARIOS if _is_scenario(sheet, header) else HISTORY)
-    except (UserError, csv.Error):
-        # Whichever input it belongs to says what is wrong with it.
-        pass
+    # Whichever input a broken file belongs to says what is wrong with it.
+    with suppress(UserError, *DAMAGE):
+        for sheet in sheets_in(path, settings):
+            header = header_of(sheet)
+            if header and not (is_named and _is_the_users(sheet, header)):
+                names.add(SCENARIOS if _is_scenario(sheet, header) else HISTORY)
     return HISTORY if HISTORY in names else next(iter(names), None)
 
 

@@ -1,8 +1,6 @@
 """Reads all downloads of macro data into one table, and says what it took from each."""
 
-import csv
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -11,14 +9,15 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress.intake.column_map import applies, headers_for
 from firmstress.intake.downloads.countries import Choice
+from firmstress.intake.downloads.describing import HOW_OFTEN, Download, gives_nothing, understood
 from firmstress.intake.downloads.finding import HISTORY, SCENARIOS
 from firmstress.intake.downloads.layouts import PUBLISHERS, header_of
 from firmstress.intake.downloads.meanings import Use, about, is_rate_of_change, uses_of
-from firmstress.intake.downloads.series import AGAIN, DAILY, WEEKLY, Splitter, whole_months
-from firmstress.intake.downloads.sheets import sheets_in
+from firmstress.intake.downloads.series import AGAIN, Splitter, whole_months
+from firmstress.intake.downloads.sheets import DAMAGE, sheets_in
 from firmstress.intake.headers import Instruction
 from firmstress.intake.notices import Log
-from firmstress.intake.opening import Origin, input_tables, naming, stem_of
+from firmstress.intake.opening import Origin, input_tables, stem_of
 from firmstress.intake.reading import Reader, listed_origins
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.names import match_key, plain_name
@@ -45,12 +44,6 @@ _SCHEMA = pa.schema(
         "source_row": pa.int64(),
     }
 )
-_HOW_OFTEN = {1: "annual", 4: "quarterly", 12: "monthly", WEEKLY: "weekly", DAILY: "daily"}
-_QUOTED = {
-    "level": " from its level",
-    "inverse": " turned round",
-    "per_month": " at an annual rate",
-}
 _US = ("United States", "USA")
 
 
@@ -63,17 +56,6 @@ def read_downloads(
     downloads = Downloads(session, origins, instructions, checked, log)
     log.stop_on_problems()
     return pa.Table.from_pylist(downloads.rows, _SCHEMA)
-
-
-@dataclass
-class _File:
-    origin: Origin
-    publisher: str = ""
-    is_international: bool = False
-    # The first name of every series in it.
-    codes: dict[str, None] = field(default_factory=dict)
-    uses: list[tuple[Use, Splitter]] = field(default_factory=list)
-    is_ignored: bool = False
 
 
 class Downloads:
@@ -107,26 +89,31 @@ class Downloads:
             log.warn("files", f"Beside your own macro, no country's download is used. {question}")
         elif question:
             log.refuse(question)
+        elif own and self._choice.is_inferred:
+            log.warn(
+                "files",
+                f"The downloads are of {self._choice.name}, and are used beside your own macro. "
+                "Set 'macro_country' to confirm that it is of that country, or to its true one.",
+            )
         for file in files:
             try:
                 self._take(file, countries.get(file.origin.source_file, set()))
             except UserError as problem:
                 log.refuse(problem)
 
-    def _open(self, origin: Origin) -> _File | None:
+    def _open(self, origin: Origin) -> Download | None:
         told = [e for e in self._instructions if applies(e, origin._replace(input_name="macro"))]
         try:
-            with naming(origin):
-                return self._split(origin, told)
-        except csv.Error:
-            self._log.refuse(f"{origin} has a quote that never closes, so it is damaged. {AGAIN}")
+            return self._split(origin, told)
+        except DAMAGE as cause:
+            self._log.refuse(f"{origin} is cut short or damaged ({cause}). {AGAIN}")
         except UserError as problem:
             self._log.refuse(problem)
         self.followed.update(told)
         return None
 
-    def _split(self, origin: Origin, told: Sequence[Instruction]) -> _File:
-        file = _File(origin)
+    def _split(self, origin: Origin, told: Sequence[Instruction]) -> Download:
+        file = Download(origin)
         is_named = plain_name(stem_of(PurePosixPath(origin.source_file.split("/")[0]))) == "macro"
         for sheet in sheets_in(Path(origin.location), self._settings):
             if not (header := header_of(sheet)):
@@ -152,7 +139,7 @@ class Downloads:
             raise UserError(f"{origin} has nothing under its header, so it is cut short. {AGAIN}")
         return file
 
-    def _take(self, file: _File, countries: set[tuple[str, ...]]) -> None:
+    def _take(self, file: Download, countries: set[tuple[str, ...]]) -> None:
         name, choice, log = file.origin.source_file, self._choice, self._log
         uses = [
             pair for pair in file.uses if not pair[0].country or choice.includes(pair[0].country)
@@ -173,7 +160,9 @@ class Downloads:
                         f"{choice.name}, so it is not used. To use it, name it in column_map.csv.",
                     )
         if not file.uses and not file.is_ignored:
-            log.warn("files", _gives_nothing(file))
+            log.warn("files", gives_nothing(file))
+        mapped = {use.meaning.variable for use, _ in uses if use.is_mapped}
+        uses = [(u, each) for u, each in uses if u.is_mapped or u.meaning.variable not in mapped]
         self._refuse_rivals(name, [use for use, _ in uses])
 
         taken = []
@@ -183,7 +172,7 @@ class Downloads:
             if rows and (use.series.scenario or not rows[0]["is_foreign"]):
                 taken.append((use, rows))
         if taken:
-            log.note("layouts", _understood(file, taken))
+            log.note("layouts", understood(file, taken))
 
     def _refuse_rivals(self, name: str, uses: Sequence[Use]) -> None:
         seen: dict[tuple[Any, ...], Use] = {}
@@ -234,6 +223,11 @@ class Downloads:
                 "years. Download a longer span, at one of those frequencies.",
             )
             return False
+        if use.series.scenario and quoted and (variable, quoted) != ("stock_return", "level"):
+            raise UserError(
+                f"{subject} is part of a scenario, in which only the stock index can be converted. "
+                "Remove its row from column_map.csv."
+            )
         if quoted == "level" and not is_rate_of_change(variable):
             raise UserError(
                 f"{subject} has the format level, which gives a rate of change, but {variable} "
@@ -241,7 +235,7 @@ class Downloads:
             )
         if quoted == "per_month" and often != 12:
             raise UserError(
-                f"{subject} should be in percent a month, but is {_HOW_OFTEN[often]}. Correct the "
+                f"{subject} should be in percent a month, but is {HOW_OFTEN[often]}. Correct the "
                 "file's name, or its format in column_map.csv."
             )
         if variable == "nominal_gdp" and use.multiplier == 1:
@@ -275,54 +269,3 @@ def _not_about(
             e for e in left if not (applies(e, origin) and match_key(e.your_column) in keys - {""})
         ]
     return left
-
-
-def _gives_nothing(file: _File) -> str:
-    name = file.origin.source_file
-    if file.is_international:
-        return (
-            f"{name} is one of the Federal Reserve's international tables, which are not read. "
-            "Copy the columns that you need to your own macro and scenarios, or remove it."
-        )
-    codes = [code[:80] for code in file.codes]
-    more = f" and {len(codes) - 3:,} more" * (len(codes) > 3)
-    return (
-        f"{name} is from {PUBLISHERS[file.publisher]}, but gives none of our variables. It has "
-        f"{'; '.join(codes[:3])}{more}. To use one, add a row to column_map.csv with macro as its "
-        "input, the series as your_column, and the variable as column."
-    )
-
-
-def _understood(file: _File, taken: Sequence[tuple[Use, list[dict[str, Any]]]]) -> str:
-    name, first = file.origin.source_file, taken[0][0]
-    if file.publisher == "fed":
-        tables: dict[str, list[dict[str, Any]]] = {}
-        for use, rows in taken:
-            tables.setdefault(use.series.scenario or "history", []).extend(rows)
-        held = ", and ".join(f"{table} for {_span(rows)}" for table, rows in tables.items())
-        return f"{name} is read as the Federal Reserve's {held}."
-    parts = []
-    for use, rows in taken:
-        actual = [row for row in rows if not row["is_forecast"]]
-        spans_of = [_span(actual)] if actual else []
-        if forecast := [row for row in rows if row["is_forecast"]]:
-            spans_of.append(f"estimates for {_span(forecast)}")
-        parts.append(
-            f"{use.series.names[0]} as {use.meaning.variable}"
-            + _QUOTED.get(str(use.meaning.format), "")
-            + f" times {use.multiplier:g}" * (use.multiplier != 1)
-            + f" ({', '.join([_HOW_OFTEN[use.series.periods_per_year], *spans_of])})"
-        )
-    country = f", for {first.country[0]}" if first.country else ""
-    unused = len(set(file.codes) - {use.series.names[0] for use, _ in taken})
-    return (
-        f"{name} is read as a download from {PUBLISHERS[file.publisher]}{country}: "
-        f"{'; '.join(parts)}." + f" Another {unused:,} series are not read." * (unused > 0)
-    )
-
-
-def _span(rows: Sequence[dict[str, Any]]) -> str:
-    days, often = sorted(row["day"] for row in rows), rows[0]["periods_per_year"]
-    form = {1: "{0:%Y}", 4: "{0:%Y} Q{1}"}.get(often, "{0:%Y-%m}")
-    ends = (form.format(day, (day.month + 2) // 3) for day in (days[0], days[-1]))
-    return " to ".join(dict.fromkeys(ends))

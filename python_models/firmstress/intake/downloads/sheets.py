@@ -8,6 +8,7 @@ import gzip
 import io
 import re
 import zipfile
+import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -15,6 +16,9 @@ from functools import partial
 from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple
+from xml.etree.ElementTree import ParseError
+
+from python_calamine import CalamineError
 
 from firmstress.intake.code_pages import marked_encoding
 from firmstress.intake.tables import HEADER_SEARCH_ROWS
@@ -24,6 +28,17 @@ from firmstress.warehouse.settings import Settings
 
 _TEXT = (".csv", ".tsv", ".txt", ".xls")
 SUFFIXES = (*_TEXT, ".xlsx", ".zip", ".gz")
+# What reading a broken file raises.
+DAMAGE = (
+    csv.Error,
+    zipfile.BadZipFile,
+    zlib.error,
+    CalamineError,
+    ParseError,
+    EOFError,
+    OSError,
+    NotImplementedError,
+)
 _START, _ZIP, _OLD_WORKBOOK = 1 << 16, b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # A workbook is parsed whole to see its header, and one of macro series is seldom larger.
 _LARGEST_WORKBOOK = 5e6
