@@ -17,7 +17,9 @@ select distinct
     notice['topic'] as topic,
     notice['finding'] as finding
 from from_reader
-{% for name in ['statements', 'keys', 'rates', 'scenarios', 'sec'] %}
+{% for name in [
+    'statements', 'keys', 'rates', 'scenarios', 'macro', 'fed_scenarios', 'imf_baseline', 'sec',
+] %}
     union all
     select
         level,
