@@ -14,7 +14,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from pyarrow import csv
 
-from firmstress.intake.downloads import beside, listed_files, naming, refuse_if_large
+from firmstress.intake.filing_zips import beside, listed_files, naming, refuse_if_large
 from firmstress.intake.finding import UNRECOGNISED, Found, Search, visible
 from firmstress.intake.tables import literal
 from firmstress.warehouse.errors import UserError
