@@ -50,7 +50,7 @@ def forecasts(warehouse: duckdb.DuckDBPyConnection) -> Iterator[dict[str, object
     for origin in sorted(set(rows["fiscal_year"]))[:-2]:
         firms = rows[rows["fiscal_year"] == origin].reset_index(drop=True)
         equations = with_reference(SCHEMA.empty_table(), slopes, firms, history[:0]).to_pandas()
-        ahead = economy.loc[[origin + 1, origin + 2]].assign(horizon=[1, 2])
+        ahead = economy.loc[[origin + 1, origin + 2]].assign(horizon=[1, 2], do_losses_fade=True)
         ahead["policy_rate_change"] = ahead["policy_rate"] - economy["policy_rate"][origin]
         simulator = Simulator(firms, equations_from_table(equations), settings)
         projector = Projector(simulator, Scoring(model, catalogue, firms, is_absorbing=True))

@@ -46,6 +46,30 @@ def test_sales_follow_the_gap_to_ordinary_growth_by_sector(growth, ordinary):
     }
 
 
+def test_a_loss_halves_each_year_unless_the_firm_hardly_has_sales():
+    def loser(name, costs):
+        profit = 1000 - costs
+        return firm(
+            firm_id=name,
+            operating_costs=costs,
+            operating_profit=profit,
+            financial_costs=0,
+            financial_debt=0,
+            pretax_profit=profit - 40,
+            net_cash=9000,
+            total_assets=10_000,
+        )
+
+    firms = [loser("trader", 1080), loser("laboratory", 3000), loser("sound", 900)]
+    path = steady(2, gdp_growth=0.02, do_losses_fade=True)
+    years = run(firms, path, equations_from_table(borrowed()))[
+        ["operating_profit", "pretax_profit"]
+    ]
+    np.testing.assert_allclose(years.loc["trader"], [[-40, -60], [-20, -30]])
+    np.testing.assert_allclose(years.loc["laboratory"], [[-2000, -2040]] * 2)
+    np.testing.assert_allclose(years.loc["sound"], [[100, 60]] * 2)
+
+
 def test_market_values_follow_the_stock_index():
     crash = year_one(borrowed(), stock_return=-0.5)
     slope = REFERENCE_SLOPES.set_index("channel").loc["market_value", "estimate"]

@@ -54,6 +54,9 @@ select
     projections.horizon,
     sectors.sector,
     projections.is_static,
+    -- In every scenario or in none, so that each compares with the baseline.
+    {{ reference_growth() }} is not null
+    and (select bool_or(paths.is_baseline and not paths.is_static) from paths) as do_losses_fade,
     projections.gdp_growth,
     -- Without its history in macro, inflation has no slope.
     if(opening.inflation is not null, projections.inflation, null) as inflation,

@@ -21,6 +21,7 @@ class Opening:
     fixed_financial_costs: Floats
     other_operating_result: Floats
     other_non_operating_result: Floats
+    pretax_loss: Floats
     net_cash: Floats
     total_assets: Floats
     is_rate_assumed: Flags
@@ -52,6 +53,7 @@ class Opening:
             fixed_financial_costs=np.where(is_bounded, financial_costs - rate * debt, 0),
             other_operating_result=operating_profit - trading_result,
             other_non_operating_result=pretax_profit - (operating_profit - financial_costs),
+            pretax_loss=np.maximum(-pretax_profit, 0),
             net_cash=floats(firms["net_cash"]),
             total_assets=floats(firms["total_assets"]),
             is_rate_assumed=~has_own_rate,

@@ -46,6 +46,11 @@ class Path:
         """Whether only direct shocks move the firms, so that no regression is needed."""
         return bool("is_static" in self.rows and self.rows["is_static"].any())
 
+    @property
+    def do_losses_fade(self) -> bool:
+        """Whether a starting loss shrinks, as it does under the reference sensitivities."""
+        return bool("do_losses_fade" in self.rows and self.rows["do_losses_fade"].any())
+
     @cached_property
     def economy(self) -> pd.DataFrame:
         """The variables that all sectors share, with a row per horizon."""

@@ -1,7 +1,7 @@
 """The `path` projection: every firm follows its expected values, as in the paper."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pandas as pd
@@ -25,6 +25,9 @@ _STARTING_VALUES = (
     "liquid_assets",
 )
 _ELASTICITY = "log_sales_change"
+# The share of a loss that is left a year later. For the median firm that lives on its sales, it is
+# 0.6 in the US panel and 0.4 in the Brazilian one.
+_LASTING_LOSS = 0.5
 _FLAGS = (
     "is_rate_assumed",
     "is_rate_bounded",
@@ -122,6 +125,8 @@ class Simulator:
         # A shock is a gap to these unshocked levels, and stays out of their growth rates.
         sales, costs = accounts.sales, accounts.operating_costs
         last_depreciation: Floats = np.zeros(1)
+        loss = opening.pretax_loss * (is_active & path.do_losses_fade)
+        operating_loss = np.clip(np.minimum(-start.operating_profit, loss), 0, np.abs(costs))
 
         for horizon, macro in path.years(sectors):
             values = {
@@ -151,16 +156,19 @@ class Simulator:
             stays_free = (accounts.financial_debt == 0) & (
                 weight > 0 and settings.borrowing_rule == "deterioration"
             )
+            mended = 1 - _LASTING_LOSS**horizon
+            other_result = opening.other_non_operating_result + mended * (loss - operating_loss)
             drivers = Drivers(
                 sales=sales + more_sales,
-                operating_costs=costs + more_costs,
+                operating_costs=costs + more_costs - mended * operating_loss,
                 debt_to_lagged_assets=np.where(stays_free, 0, moves["leverage"]),
                 regression_weight=np.where(stays_free, 1, weight),
                 rate_change=shocks.rate_change,
                 revaluation=currency_debt * (shocks.depreciation - last_depreciation),
             )
             lagged_assets, last_depreciation = accounts.total_assets, shocks.depreciation
-            accounts, shortfall, is_at_floor = advance(accounts, drivers, opening, settings)
+            terms = replace(opening, other_non_operating_result=other_result)
+            accounts, shortfall, is_at_floor = advance(accounts, drivers, terms, settings)
             further = {
                 "market_value": market_value,
                 "borrowing_need": shortfall,
