@@ -41,7 +41,7 @@ def average(builds: Sequence[pd.DataFrame]) -> pd.DataFrame:
         whole = pd.DataFrame([each.loc["all"] for each in own])
         errors = (whole["upper_90_by_year"] - whole["estimate"]) / _NORMAL_90
         between = whole["estimate"].var() if len(whole) > 1 else 0
-        ratios = pd.concat([each["estimate"] / each.loc["all", "estimate"] for each in own])
+        ratios = pd.concat([each["estimate"] / each["estimate"]["all"] for each in own])
         slopes = ratios.drop(_NO_SECTORS, errors="ignore").groupby("sector").mean()
         rows += [
             {
