@@ -1,6 +1,7 @@
 """Macro history and scenarios, as their publishers give them."""
 
 import io
+import re
 import shutil
 import zipfile
 
@@ -167,7 +168,7 @@ def test_another_country_takes_neither_the_us_history_nor_its_rates(tmp_path):
     assert read.history("gdp_growth") == {2023: 2} and not read.history("credit_spread")
     assert read.paths("gdp_growth") and not read.paths("policy_rate")
     said = read.said("warning", "fed_scenarios")
-    assert "h.csv is of United States" in said and "i.csv is one of the" in said
+    assert "h.csv is of the United States" in said and "i.csv is one of the" in said
     assert "The downloads are of United States" in Read(tmp_path, {}).said("warning")
 
 
@@ -182,15 +183,17 @@ def test_a_world_bank_zip_gives_known_and_mapped_series_only(tmp_path):
     assert "no gdp_growth for the whole of 2023" in read.said("warning", "macro")
 
 
-@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16", "cp1252", "utf-8"])
-def test_the_imfs_estimates_are_the_baseline_and_never_history(tmp_path, encoding):
+@pytest.mark.parametrize(
+    ("encoding", "marks"), [("utf-16-le", ".,"), ("utf-16", ",."), ("cp1252", ".,")]
+)
+def test_the_imfs_estimates_are_the_baseline_and_never_history(tmp_path, encoding, marks):
+    text = re.sub(r"[.,](?=\d)", lambda mark: marks[mark[0] == ","], OUTLOOK)
     mapping = "input,your_column,column\nmacro,Employment,employment\n"
-    files = {"macro.xls": OUTLOOK.encode(encoding), "column_map.csv": mapping}
+    files = {"macro.xls": text.encode(encoding), "column_map.csv": mapping}
     read = Read(tmp_path, files, macro_country="cote d'ivoire")
     assert read.history("gdp_growth") == {2023: 6}
-    if encoding == "utf-16-le":
-        assert read.history("employment") == {2022: 1234.5, 2023: 1300}
-        assert read.paths("gdp_growth") == {"baseline": [7, 8]}
+    assert read.history("employment") == {2022: 1234.5, 2023: 1300}
+    assert read.paths("gdp_growth") == {"baseline": [7, 8]}
 
 
 def test_the_imfs_baseline_goes_by_calendar_year_and_gives_way_to_any_other(tmp_path):
@@ -288,7 +291,7 @@ def test_the_map_converts_unknown_series_and_refuses_what_it_cannot(tmp_path):
 def test_the_selic_is_compounded_and_a_table_of_the_users_stays_theirs(tmp_path):
     selic = '"data";"valor"\n' + "".join(f'"{day:%d/%m/%Y}";"1,00"\n' for day in MONTHS[:18])
     files = {"bcdata.sgs.4390.csv": selic, "macro.csv": "DATE,GDP_GROWTH\n2022-01-01,1\n"}
-    read = Read(tmp_path, files)
+    read = Read(tmp_path, files | {"trades.csv": "DATE,ID\n2022-01-01,a\n2022-01-01,b\n"})
     assert read.history("policy_rate") == pytest.approx({2022: 100 * 1.01**12 - 100})
     assert ("macro", "macro.csv") in {(f.input_name, f.source_file) for f in read.files}
 
@@ -299,7 +302,7 @@ def test_the_selic_is_compounded_and_a_table_of_the_users_stays_theirs(tmp_path)
         ("h.csv", HISTORY[:-9], "row 13, has 4 cells where the header has 7"),
         ("h.csv", HISTORY.replace("2022 Q2", "2022 Q1"), "skips or repeats a quarter"),
         ("h.csv", HISTORY.replace(",6,", ",6x,", 1), "row 2, has '6x' where a number"),
-        ("h.csv", fed("Actual", 2021, quarters=0), "nothing under its header"),
+        ("h.csv", fed("Actual", 2021, quarters=0), "no values under its header"),
         ("b.csv", CHILE[:-6], "row 8, has 7 cells"),
         ("API_CHL_DS2_en.zip", zipped({"a.csv": CHILE})[:-40], "cut short or damaged"),
         ("WEO_Data.xls", "<html>Try later</html>", "lacks its publisher's header"),

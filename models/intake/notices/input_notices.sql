@@ -17,7 +17,9 @@ select distinct
     notice['topic'] as topic,
     notice['finding'] as finding
 from from_reader
-{% for name in ['statements', 'keys', 'rates', 'scenarios', 'macro', 'fed_scenarios', 'imf_baseline'] %}
+{% for name in [
+    'statements', 'keys', 'rates', 'scenarios', 'macro', 'fed_scenarios', 'imf_baseline',
+] %}
     union all
     select
         level,

@@ -67,6 +67,10 @@ moves as (
     having listed.published_for != listed.start_year + 1 or is_distorted
 ),
 
+known as (
+    select coalesce(list(variable), []) as variables from opening
+),
+
 lacking as (
     select
         max(listed.start_year) as start_year,
@@ -76,7 +80,7 @@ lacking as (
             lambda name: not list_contains(any_value(known.variables), name)
         ) as variables
     from listed
-    cross join (select coalesce(list(opening.variable), []) as variables from opening) as known
+    cross join known
     having count(*) > 0
 )
 

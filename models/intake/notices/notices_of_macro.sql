@@ -44,8 +44,9 @@ contests as (
         count(*) filter (where years > 0) > 1 as is_spliced,
         if(
             is_spliced,
-            string_agg(format('{} year(s) from {}', years, source_file), ', then ' order by precedence)
-            filter (where years > 0),
+            string_agg(
+                format('{} year(s) from {}', years, source_file), ', then ' order by precedence
+            ) filter (where years > 0),
             format(
                 '{} is used rather than {}',
                 string_agg(source_file, '') filter (where years > 0),

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from firmstress.check.examination import Examination
 from firmstress.check.outlook import Size
 from firmstress.check.proposal import as_csv
-from firmstress.intake import downloads
+from firmstress.intake import macro_downloads
 from firmstress.intake.conversion import unit_name
 from firmstress.intake.finding import UNRECOGNISED
 from firmstress.intake.layouts import DENOMINATIONS
@@ -16,7 +16,7 @@ from firmstress.warehouse.names import match_key
 from firmstress.warehouse.settings import Settings
 
 _WIDTH, _MOST_NAMES = 100, 20
-_DOWNLOADS = {downloads.HISTORY: "macro", downloads.SCENARIOS: "scenarios"}
+_DOWNLOADS = {macro_downloads.HISTORY: "macro", macro_downloads.SCENARIOS: "scenarios"}
 
 
 def as_text(found: Examination, settings: Settings) -> str:

@@ -9,10 +9,10 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from firmstress.intake.column_map import SERIES_FORMATS, applies, headers_for
-from firmstress.intake.downloads import Downloads
 from firmstress.intake.finding import UNRECOGNISED
 from firmstress.intake.headers import ALL_AMOUNTS, Column, Instruction, missing_column
 from firmstress.intake.layouts import DENOMINATIONS, FILES
+from firmstress.intake.macro_downloads import Downloads
 from firmstress.intake.notices import NOTICE, Log
 from firmstress.intake.opening import Origin, input_tables, naming
 from firmstress.intake.publishers import LAYOUTS

@@ -6,9 +6,9 @@ from pathlib import Path, PurePosixPath
 from duckdb import DuckDBPyConnection
 
 from firmstress.intake.connectors import CONNECTORS
-from firmstress.intake.downloads import find_downloads
 from firmstress.intake.finding import UNRECOGNISED, Search, candidates, is_readme, named, visible
 from firmstress.intake.layouts import FILES, INSTRUCTIONS
+from firmstress.intake.macro_downloads import find_downloads
 from firmstress.intake.opening import STATISTICAL, SUFFIXES, Origin, stem_of
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.names import plain_name
@@ -42,9 +42,8 @@ def find_files(session: DuckDBPyConnection, folder: Path, settings: Settings) ->
         names = ["macro", "scenarios", "lenders", *INSTRUCTIONS]
     found = [(name, path) for name in names for path in named(folder, name)]
 
-    of_others = {path for name, path in found if name not in ("macro", "scenarios")}
-    own = {path for _, path in found} - of_others
-    downloads = find_downloads(folder, settings, own, of_others)
+    # A download is known by what it holds, also under the name of an input.
+    downloads = find_downloads(folder, settings)
     found = [(name, path) for name, path in found if path not in downloads]
     found += [(name, path) for path, name in downloads.items() if name]
 

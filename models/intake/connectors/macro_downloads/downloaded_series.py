@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from firmstress.intake.downloads import read_downloads
+from firmstress.intake.macro_downloads import read_downloads
 from firmstress.warehouse.errors import reports_problems
 
 

@@ -5,7 +5,7 @@ Older projects' `scenarios` selector names this model.
 
 from typing import Any
 
-from firmstress.intake.downloads import read_downloads
+from firmstress.intake.macro_downloads import read_downloads
 from firmstress.warehouse.errors import reports_problems
 
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from firmstress.intake.downloads.sheets import Sheet
+from firmstress.intake.macro_downloads.sheets import Sheet
 from firmstress.warehouse.names import match_key
 
 # In the order in which they give way to each other. The Federal Reserve's history is first because

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from firmstress.intake import dates
 from firmstress.intake.conventions import DATE_ORDER
-from firmstress.intake.downloads.layouts import SGS_CODE, Header, is_history
-from firmstress.intake.downloads.sheets import Sheet
+from firmstress.intake.macro_downloads.layouts import SGS_CODE, Header, is_history
+from firmstress.intake.macro_downloads.sheets import Sheet
 from firmstress.intake.notices import Log
 from firmstress.intake.text import is_missing
 from firmstress.warehouse.errors import UserError
@@ -66,14 +66,11 @@ class Splitter:
     ) -> None:
         self._sheet, self._header, self._where = sheet, header, where
         self._settings, self._log = settings, log
-        below = [cell.strip() for row in sheet.top[header.row + 1 :] for cell in row]
-        # A spreadsheet may have saved the file again, in its own language.
-        self._has_decimal_comma = any(re.fullmatch(r"-?\d+,\d+", c) for c in below) and not any(
-            re.fullmatch(r"-?[\d,]*\.(\d\d?|\d{4,})|-?(0|.*,\d{3})\.\d+", cell) for cell in below
-        )
-        if header.publisher == "imf":
-            # It writes three decimals, and whole thousands with a comma.
-            self._has_decimal_comma &= not any(re.fullmatch(r"-?\d+\.\d{3}", c) for c in below)
+        below = (cell.strip() for row in sheet.top[header.row + 1 :] for cell in row)
+        marks = [m[1] for cell in below if (m := re.fullmatch(r"-?[\d.,]*([.,])\d+", cell))]
+        # The IMF offers either mark, and a spreadsheet may have saved any file in its own. Most
+        # numbers have decimals, so the commoner last mark is not that of thousands.
+        self._has_decimal_comma = marks.count(",") > marks.count(".")
 
     def series(self) -> Iterator[Series]:
         readers = {"fed": self._fed, "world_bank": self._world_bank, "imf": self._imf}

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from firmstress.intake.column_map import SERIES_FORMATS
-from firmstress.intake.downloads.known import Meaning, known_meaning, known_names
-from firmstress.intake.downloads.series import Series
 from firmstress.intake.headers import ALL_AMOUNTS, IGNORE, Instruction
+from firmstress.intake.macro_downloads.known import Meaning, known_meaning, known_names
+from firmstress.intake.macro_downloads.series import Series
 from firmstress.warehouse.names import match_key, plain_name
 from firmstress.warehouse.settings import Settings
 

@@ -8,19 +8,24 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress.intake.column_map import applies, headers_for
-from firmstress.intake.downloads.countries import Choice
-from firmstress.intake.downloads.describing import HOW_OFTEN, Download, gives_nothing, understood
-from firmstress.intake.downloads.finding import HISTORY, SCENARIOS
-from firmstress.intake.downloads.layouts import PUBLISHERS, header_of
-from firmstress.intake.downloads.meanings import Use, about, is_rate_of_change, uses_of
-from firmstress.intake.downloads.series import AGAIN, Splitter, whole_months
-from firmstress.intake.downloads.sheets import DAMAGE, sheets_in
 from firmstress.intake.headers import Instruction
+from firmstress.intake.macro_downloads.countries import Choice
+from firmstress.intake.macro_downloads.describing import (
+    HOW_OFTEN,
+    Download,
+    gives_nothing,
+    understood,
+)
+from firmstress.intake.macro_downloads.finding import HISTORY, SCENARIOS, input_names
+from firmstress.intake.macro_downloads.layouts import PUBLISHERS, header_of
+from firmstress.intake.macro_downloads.meanings import Use, about, is_rate_of_change, uses_of
+from firmstress.intake.macro_downloads.series import AGAIN, Splitter, whole_months
+from firmstress.intake.macro_downloads.sheets import DAMAGE, sheets_in
 from firmstress.intake.notices import Log
-from firmstress.intake.opening import Origin, input_tables, stem_of
+from firmstress.intake.opening import Origin, input_tables
 from firmstress.intake.reading import Reader, listed_origins
 from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.names import match_key, plain_name
+from firmstress.warehouse.names import match_key
 from firmstress.warehouse.settings import Settings
 
 _SCHEMA = pa.schema(
@@ -114,7 +119,7 @@ class Downloads:
 
     def _split(self, origin: Origin, told: Sequence[Instruction]) -> Download:
         file = Download(origin)
-        is_named = plain_name(stem_of(PurePosixPath(origin.source_file.split("/")[0]))) == "macro"
+        is_named = "macro" in input_names(PurePosixPath(origin.source_file))
         for sheet in sheets_in(Path(origin.location), self._settings):
             if not (header := header_of(sheet)):
                 continue
@@ -125,7 +130,8 @@ class Downloads:
                 continue
             splitter = Splitter(sheet, header, origin.source_file, self._settings, self._log)
             for series in splitter.series():
-                file.codes[series.names[0]] = None
+                if series.cells:
+                    file.codes[series.names[0]] = None
                 self.followed.update(rows := about(series, told))
                 uses = list(uses_of(series, told, self._settings, is_named))
                 file.is_ignored |= bool(rows) and not uses
@@ -136,7 +142,7 @@ class Downloads:
                 f"header. {AGAIN} If it is something else, rename it."
             )
         if not file.codes and not file.is_international:
-            raise UserError(f"{origin} has nothing under its header, so it is cut short. {AGAIN}")
+            raise UserError(f"{origin} has no values under its header. {AGAIN}")
         return file
 
     def _take(self, file: Download, countries: set[tuple[str, ...]]) -> None:
@@ -148,9 +154,12 @@ class Downloads:
             # Its scenarios serve any country, and their stock index starts from its history.
             uses = file.uses
         if countries and choice.name and not any(map(choice.includes, countries)):
-            if len(countries) > 1 and self._settings.macro_country:
+            if len(countries) > 1 and choice.is_unheard_of:
                 raise UserError(choice.not_in(name))
-            log.warn("files", f"{choice.not_in(name)} Until then, its history is not used.")
+            if file.publisher == "fed":
+                log.warn("files", f"{name} is of the United States, so it is not used as macro.")
+            else:
+                log.warn("files", f"{choice.not_in(name)} Until then, it is not used.")
         elif others := [u for u, _ in file.uses if file.publisher == "fred" and u.country]:
             for use in others:
                 if choice.name and not choice.includes(use.country):

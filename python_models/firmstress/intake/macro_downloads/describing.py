@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from firmstress.intake.downloads.layouts import PUBLISHERS
-from firmstress.intake.downloads.meanings import Use
-from firmstress.intake.downloads.series import DAILY, WEEKLY, Splitter
+from firmstress.intake.macro_downloads.layouts import PUBLISHERS
+from firmstress.intake.macro_downloads.meanings import Use
+from firmstress.intake.macro_downloads.series import DAILY, WEEKLY, Splitter
 from firmstress.intake.opening import Origin
 
 HOW_OFTEN = {1: "annual", 4: "quarterly", 12: "monthly", WEEKLY: "weekly", DAILY: "daily"}

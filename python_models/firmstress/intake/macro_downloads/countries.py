@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Mapping
 
-from firmstress.intake.downloads.known import known_names
+from firmstress.intake.macro_downloads.known import known_names
 from firmstress.warehouse.names import match_key
 from firmstress.warehouse.settings import Settings
 
@@ -30,6 +30,8 @@ class Choice:
                 self.name = self._all[0][0]
             else:
                 self._keys = set()
+        # The setting is probably misspelled.
+        self.is_unheard_of = bool(settings.macro_country) and not any(map(self.includes, self._all))
         self.name = self.name and known_names(self.name)[0]
 
     def includes(self, country: Country) -> bool:
