@@ -27,6 +27,26 @@ seeds:
       - name: vendors
         description: >-
           Its codes in Compustat, Orbis, Bloomberg, Capital IQ, Worldscope, US GAAP and AnaCredit.
+  - name: sec_tags
+    description: >-
+      The US GAAP tags that give each account of the `sec` source. The library reads the file
+      itself, and adds the user's input of the same name.
+    config: {enabled: false}
+    columns:
+      - {name: account, description: "One of our accounts, or a line that one is derived from."}
+      - {name: tag, description: The tag's name in any year's taxonomy.}
+      - {name: rank, description: The lowest that a filing has is used. Tags of one rank are added.}
+  - name: sec_labels
+    description: >-
+      How the `sec` source knows a line by its wording, when `sec_tags` does not list its tag. The
+      library reads the file itself.
+    config: {enabled: false}
+    columns:
+      - {name: account, description: As in sec_tags.}
+      - {name: statement, description: "`BS` for the balance sheet, `IS` for the income statement."}
+      - {name: rank, description: As in sec_tags.}
+      - {name: pattern, description: A regular expression that the wording has in lower case.}
+      - {name: unless, description: Another that it must not have.}
   - name: macro_series
     description: The publishers' series that are our variables. The library reads the file itself.
     config: {enabled: false}
@@ -61,6 +81,16 @@ seeds:
       - {name: denominator, description: "Another, or empty to use the numerator as it is."}
       - {name: direction, description: "1 when high is risky, -1 when low is."}
       - {name: in_joint_signal, description: The joint signal needs this one to be on.}
+  - name: reference_sensitivities
+    description: >-
+      How US and Brazilian listed firms respond to the economy, for panels too short to estimate it.
+      scripts/fit_reference_sensitivities.py writes it.
+    columns:
+      - {name: channel, description: "What responds: sales, margin, write_offs or market_value."}
+      - {name: variable, description: What it responds to.}
+      - {name: sector, description: "The sector, or `all` for any other."}
+      - {name: estimate, description: "The slope, as in the draws."}
+      - {name: std_error, description: Its standard error for another country.}
   - name: rating_scale
     description: The grades of a PD, unless the inputs have a `rating_scale` of their own.
     columns:

@@ -18,7 +18,7 @@ select distinct
     notice['finding'] as finding
 from from_reader
 {% for name in [
-    'statements', 'keys', 'rates', 'scenarios', 'macro', 'fed_scenarios', 'imf_baseline',
+    'statements', 'keys', 'rates', 'scenarios', 'macro', 'fed_scenarios', 'imf_baseline', 'sec',
 ] %}
     union all
     select
