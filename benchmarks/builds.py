@@ -86,6 +86,16 @@ def us_listed() -> None:
         measure("us_listed", out, "--source", "us_listed", "--data", str(data))
 
 
+def sec() -> None:
+    """Read sixty quarters of the SEC's data sets, up to the first gate."""
+    with scratch() as folder:
+        (data := folder / "data").mkdir()
+        # A child's peak memory counts its parent's at the start, so another process writes these.
+        peak_of([sys.executable, str(Path(__file__).with_name("sec_archive.py")), str(data), "15"])
+        words = ["--source", "sec", "--data", str(data), "--"]
+        measure("sec", folder / "out", *words, "--selector", "inputs")
+
+
 def check() -> None:
     """Time `firmstress check` on a workbook of 1,000 firm-years, and on ever wider CSV files."""
     with scratch() as folder:
@@ -162,5 +172,5 @@ def _validated(out: Path) -> dict[str, set[str]]:
 
 
 BUILDS: dict[str, Callable[[], None]] = {
-    build.__name__: build for build in (check, demo, us_listed, paper_size, ten_times)
+    build.__name__: build for build in (check, demo, us_listed, sec, paper_size, ten_times)
 }

@@ -1,16 +1,17 @@
 """Reads the SEC's quarterly Financial Statement Data Sets, one zip at a time.
 
-`sec_quarter.sql` picks the lines of a quarter's annual reports. The models in
+`sec_facts.sql` and `sec_years.sql` reduce each quarter to its annual reports. The models in
 models/intake/connectors/sec make statements of them.
 """
 
-import codecs
 import csv
 import re
 import tempfile
 import zipfile
+from functools import cache
 from pathlib import Path, PurePosixPath
 
+import duckdb
 import jinja2
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
@@ -38,7 +39,7 @@ _COLUMNS = {
 _OPTIONAL_COLUMNS = {"segments", "accepted", "countryba", "stprba"}
 _ZIP_NAME = re.compile(r"\d{4}q[1-4]", re.IGNORECASE)
 _ANNUAL_FORM = re.compile(r"(10-K(T|405|SB)?|20-F|40-F)(/A)?")
-_CHUNK = 1 << 22
+_CHUNK = 1 << 20
 
 
 def find(search: Search) -> Found:
@@ -61,16 +62,10 @@ def read_reports(
     session: DuckDBPyConnection, source_files: DuckDBPyRelation, own_tags: DuckDBPyRelation
 ) -> DuckDBPyRelation:
     """Read the zips, into a row for each annual report's year and one for the year before."""
-    session.register("sec_tag_rules", sec_tags.tag_rules(own_tags))
-    query = jinja2.Template(Path(__file__).with_name("sec_quarter.sql").read_text("utf-8"))
-    accounts, labels = sec_tags.single_amounts(), sec_tags.label_rules()
-
-    def quarter(reports: pa.Table, facts: str, lines: str) -> str:
-        session.register("sec_submissions", reports)
-        return query.render(facts=facts, lines=lines, accounts=accounts, labels=labels)
-
-    nothing = quarter(_as_table([]), _no_rows("num.txt"), _no_rows("pre.txt"))
-    session.execute(f"create or replace temporary table sec_reports_read as {nothing}")
+    tags = sec_tags.tag_rules(own_tags)
+    session.register("sec_no_reports", _no_reports())
+    session.execute("create or replace temporary table sec_reports_read as from sec_no_reports")
+    session.unregister("sec_no_reports")
     for path, source_file in listed_files(source_files, QUARTERS):
         with (
             naming(path, _DOWNLOAD_AGAIN),
@@ -79,10 +74,32 @@ def read_reports(
         ):
             reports = _annual_reports(archive, source_file)
             facts, lines = (_rows(archive, name, Path(folder)) for name in ("num.txt", "pre.txt"))
-            session.execute(f"insert into sec_reports_read {quarter(reports, facts, lines)}")
-    session.unregister("sec_submissions")
-    session.unregister("sec_tag_rules")
+            years = _years(session.cursor(), tags, reports, facts, lines)
+        session.from_arrow(years).insert_into("sec_reports_read")
     return session.table("sec_reports_read")
+
+
+def _years(
+    cursor: DuckDBPyConnection, tags: pa.Table, reports: pa.Table, facts: str, lines: str
+) -> pa.Table:
+    """Reduce a quarter to its reports' years. Closing `cursor` frees its temporary tables."""
+    with cursor:
+        cursor.register("sec_tag_rules", tags)
+        cursor.register("sec_submissions", reports)
+        labels, accounts = sec_tags.label_rules(), sec_tags.single_amounts()
+        cursor.execute(_template("sec_facts.sql").render(facts=facts, lines=lines, labels=labels))
+        return cursor.sql(_template("sec_years.sql").render(accounts=accounts)).to_arrow_table()
+
+
+@cache
+def _no_reports() -> pa.Table:
+    """The result's columns, which other sources need too."""
+    tags, reports = sec_tags.tag_rules(None), _as_table([])
+    return _years(duckdb.connect(), tags, reports, _no_rows("num.txt"), _no_rows("pre.txt"))
+
+
+def _template(name: str) -> jinja2.Template:
+    return jinja2.Template(Path(__file__).with_name(name).read_text(encoding="utf-8"))
 
 
 def _is_quarter(path: Path, settings: Settings) -> bool:
@@ -172,12 +189,12 @@ def _rows(archive: zipfile.ZipFile, name: str, folder: Path) -> str:
         return _no_rows(name)
     header, plain = _header(archive, name), folder / name
     # A stray byte or carriage return in a footnote must not cost the whole quarter.
-    decoder, last_line = codecs.getincrementaldecoder("utf-8")("replace"), b""
+    last_line = b""
     with archive.open(_members(archive)[name]) as content, plain.open("wb") as copy:
-        while chunk := content.read(_CHUNK):
-            clean = decoder.decode(chunk).encode().replace(b"\r", b"")
-            copy.write(clean)
-            last_line = (last_line + clean[-10_000:]).rpartition(b"\n")[2]
+        while chunk := content.read(_CHUNK) + content.readline(_CHUNK):
+            valid = chunk if chunk.isascii() else chunk.decode("utf-8", "replace").encode()
+            copy.write(valid.replace(b"\r", b""))
+            last_line = chunk[chunk.rfind(b"\n") + 1 :]
     if last_line and last_line.count(b"\t") < len(header) - 1:
         raise _cut_short(archive, name, "the last row", header)
     stored = {f"c{at}": "varchar" for at in range(len(header))}

@@ -27,12 +27,13 @@ def single_amounts() -> list[str]:
     return [name for name in _names() if name not in _OF_LINES]
 
 
-def tag_rules(own_tags: DuckDBPyRelation) -> pa.Table:
+def tag_rules(own_tags: DuckDBPyRelation | None) -> pa.Table:
     """Each tag in lower case, with its account and rank. A user's row replaces the seed's."""
     shipped = [
         row | {"tag": row["tag"].lower(), "rank": int(row["rank"])} for row in _seed("sec_tags")
     ]
-    rules = {row["tag"]: row for row in (*shipped, *_checked(own_tags))}
+    own = [] if own_tags is None else _checked(own_tags)
+    rules = {row["tag"]: row for row in (*shipped, *own)}
     return pa.Table.from_pylist(list(rules.values()), _TAG_SCHEMA)
 
 

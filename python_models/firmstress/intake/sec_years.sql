@@ -1,142 +1,16 @@
--- Picks the lines that give our accounts out of one quarter's facts, of which there are millions.
+-- Sorts the lines that sec_facts.sql picked into years, and takes the best tag for each account.
 -- A row per annual report for its own year, and another for the year before if it shows one.
--- `sec.py` runs this for each zip, so that memory does not grow with the number of quarters.
-with reports as (
-    select
-        * exclude (period, filed),
-        cast(try_strptime(period, '%Y%m%d') as date) as stated_end,
-        cast(try_strptime(filed, '%Y%m%d') as date) as filed_on
-    from sec_submissions
-    qualify row_number() over (partition by adsh order by source_row) = 1
-),
-
-domestic as (
-    select adsh from reports
-    where form like '10-K%'
-),
-
--- The lines on the face of the statements, without the figures in parentheses.
-shown as materialized (
-    select
-        adsh,
-        lower(tag) as tag,
-        unnest(arg_min(
-            {
-                'statement': case stmt when 'CI' then 'IS' else stmt end,
-                'position': 1000 * try_cast(report as integer) + try_cast(line as integer),
-                'label': lower(trim(plabel)),
-                'own_tag': if(version = adsh, tag, null)
-            },
-            (
-                coalesce(list_position(['BS', 'IS', 'CI'], stmt), 4),
-                try_cast(report as integer),
-                try_cast(line as integer)
-            )
-        ))
-    from ({{ lines }}) as presented
-    semi join domestic using (adsh)
-    where inpth is distinct from '1' and tag not like '%Abstract'
-    group by 1, 2
-),
-
-faces as (
-    select
-        adsh,
-        bool_or(statement = 'BS' and tag = 'assets') as has_face,
-        min(position) filter (where tag = 'assets') as assets_at,
-        min(position) filter (where tag = 'liabilitiescurrent') as current_liabilities_at,
-        min(position) filter (where statement = 'BS' and tag like 'stockholdersequity%')
-            as equity_at
-    from shown
-    group by adsh
-),
-
--- Filers make up tags of their own, whose names often say more than their labels.
-worded as (
-    select
-        shown.adsh,
-        shown.tag,
-        shown.statement,
-        shown.label,
-        lower(regexp_replace(shown.own_tag, '([a-z])([A-Z])', '\1 \2', 'g')) as tag_words
-    from shown
-    inner join faces using (adsh)
-    anti join sec_tag_rules using (tag)
-    where shown.statement = 'IS' or (shown.statement = 'BS' and shown.position > faces.assets_at)
-),
-
-by_wording as materialized (
-    {% for rule in labels %}
-        select adsh, tag, {{ rule.account }} as account, {{ rule.rank }} as rank
-        from worded
-        where statement = {{ rule.statement }} and (
-            (
-                regexp_matches(label, {{ rule.pattern }})
-                and not regexp_matches(label, {{ rule.unless }})
-            ) or (
-                {{ rule.account }} = 'debt' and regexp_matches(tag_words, {{ rule.pattern }})
-                and not regexp_matches(concat(label, ' ', tag_words), {{ rule.unless }})
-            )
-        )
-        {{ 'union all' if not loop.last }}
-    {% endfor %}
-),
-
-known_wordings as (
-    select adsh, tag, arg_min(account, (rank, account)) as account, min(rank) as rank
-    from by_wording
-    group by all
-),
-
-facts as materialized (
-    select
-        adsh,
-        tag,
-        cast(try_strptime(ddate, '%Y%m%d') as date) as ended_on,
-        try_cast(qtrs as integer) as quarters,
-        uom as currency,
-        coreg is null and segments is null as is_whole_firm,
-        coreg is not null as is_co_registrant,
-        try_cast(value as double) as amount,
-        if(value is not null and not coalesce(isfinite(amount), false), value, null) as bad_cell
-    from (select * replace (lower(tag) as tag) from ({{ facts }}) semi join domestic using (adsh))
-    where tag in (select tag from sec_tag_rules union select tag from known_wordings)
-        and (tag = 'assets' or coreg is null) and (segments is null or qtrs = '0')
-),
-
-lines as materialized (
-    select
-        facts.* exclude (is_whole_firm, is_co_registrant),
-        coalesce(by_tag.account, known_wordings.account) as account,
-        coalesce(by_tag.rank, known_wordings.rank) as rank,
-        by_tag.tag is null as is_by_wording,
-        shown.statement,
-        shown.position,
-        shown.label
-    from facts
-    left join sec_tag_rules as by_tag using (tag)
-    left join known_wordings using (adsh, tag)
-    left join shown using (adsh, tag)
-    left join faces using (adsh)
-    where facts.is_whole_firm and coalesce(by_tag.account, known_wordings.account) != 'ignore'
-        -- A balance in a note or in parentheses is often that of a subsidiary or an acquisition.
-        and (facts.quarters > 0 or shown.tag is not null or faces.has_face is not true)
-        and regexp_full_match(facts.currency, '[A-Z]{3}')
-    qualify row_number() over (
-        partition by adsh, tag, ended_on, quarters, currency order by amount desc nulls last
-    ) = 1
-),
 
 -- A firm that reports in another currency may add dollars for convenience, for one year only.
-currencies as (
+with currencies as (
     select adsh, arg_max(currency, (amounts, currency != 'USD', currency)) as currency
-    from (select adsh, currency, count(amount) as amounts from lines group by all)
+    from (select adsh, currency, count(amount) as amounts from sec_lines as lines group by all)
     group by adsh
 ),
 
 balance_dates as (
     select adsh, ended_on
-    from lines
+    from sec_lines as lines
     semi join currencies using (adsh, currency)
     where quarters = 0 and (amount is not null or bad_cell is not null)
     group by adsh, ended_on
@@ -156,7 +30,7 @@ own_years as (
             ) or (reports.stated_end >= reports.filed_on - 7)),
             any_value(reports.stated_end)
         ) as ended_on
-    from reports
+    from sec_annual as reports
     left join balance_dates as dates using (adsh)
     group by reports.adsh
 ),
@@ -188,7 +62,7 @@ periods as (
 
 dated as (
     select lines.*, periods.is_comparative
-    from lines
+    from sec_lines as lines
     inner join periods using (adsh, ended_on)
     semi join currencies using (adsh, currency)
 ),
@@ -225,7 +99,7 @@ best as (
         if(
             bool_and(is_by_wording),
             arg_max(amount, (abs(amount), amount)),
-            sum(amount order by tag)
+            cast(sum(try_cast(amount as decimal(38, 4))) as double)
         ) as amount
     from (
         from used
@@ -246,12 +120,7 @@ best as (
 ),
 
 amounts as (
-    select
-        adsh,
-        is_comparative,
-        {% for account in accounts %}
-            max(amount) filter (where account = '{{ account }}') as {{ account }},
-        {% endfor %}
+    select adsh, is_comparative, map(list(account), list(amount)) as by_account
     from best
     group by all
 ),
@@ -288,7 +157,7 @@ listed as (
         ) as debt_lines,
         min(format('{}: "{}" is not a number', tag, bad_cell)) as unreadable
     from used
-    left join faces using (adsh)
+    left join sec_faces as faces using (adsh)
     group by all
 ),
 
@@ -296,11 +165,11 @@ listed as (
 -- there such a line looks the same as one that was never filled in.
 blank_debts as (
     select adsh, bool_or(by_segment.tag is not null) as is_by_segment
-    from shown
+    from sec_shown as shown
     left join sec_tag_rules as by_tag using (tag)
-    left join known_wordings using (adsh, tag)
-    anti join (from facts where is_whole_firm) as whole using (adsh, tag)
-    left join (select distinct adsh, tag from facts where amount != 0) as by_segment
+    left join sec_wordings as known_wordings using (adsh, tag)
+    anti join (from sec_facts where is_whole_firm) as whole using (adsh, tag)
+    left join (select distinct adsh, tag from sec_facts as facts where amount != 0) as by_segment
         using (adsh, tag)
     where shown.statement = 'BS' and coalesce(by_tag.account, known_wordings.account)
         in ('debt', 'short_term_debt', 'long_term_debt')
@@ -309,7 +178,7 @@ blank_debts as (
 
 parts as (
     select adsh, bool_or(is_co_registrant) as has_co_registrants
-    from facts
+    from sec_facts as facts
     where tag = 'assets' and not is_whole_firm and amount is not null
     group by adsh
 )
@@ -327,13 +196,15 @@ select
     parts.adsh is not null as has_parts,
     coalesce(parts.has_co_registrants, false) as has_co_registrants,
     listed.* exclude (adsh, is_comparative),
-    amounts.* exclude (adsh, is_comparative)
-from reports
+    {% for account in accounts %}
+        amounts.by_account['{{ account }}'] as {{ account }},
+    {% endfor %}
+from sec_annual as reports
 inner join periods using (adsh)
 left join lengths using (adsh, is_comparative)
 left join listed using (adsh, is_comparative)
 left join amounts using (adsh, is_comparative)
 left join currencies using (adsh)
-left join faces using (adsh)
+left join sec_faces as faces using (adsh)
 left join blank_debts using (adsh)
 left join parts using (adsh)
