@@ -1,6 +1,8 @@
-{#- The amounts of a list of a filing's lines, or of those for which `condition` holds of `line`. -#}
+{#- The amounts of those of a filing's `lines` that meet a `condition` on `line`. -#}
 {% macro amounts_of(lines, condition='true') -%}
-    list_transform(list_filter({{ lines }}, lambda line: {{ condition }}), lambda line: line.amount)
+    list_transform(
+        list_filter({{ lines }}, lambda line: {{ condition }}), lambda line: line['amount']
+    )
 {%- endmacro %}
 
 

@@ -16,6 +16,11 @@ def _column(name: str, account: str, suffix: str = "") -> str:
     return f"      - {{name: {name}, data_type: double, description: '{description}'}}\n"
 
 
+def _scaled(flow: str) -> str:
+    part = {"financial_costs": "exchange_losses", "financial_income": "exchange_gains"}.get(flow)
+    return f" Scaled to twelve months{f', and without `{part}`' if part else ''}."
+
+
 def _blocks(root: Path) -> dict[str, str]:
     flows = [name for name, account in ACCOUNTS.items() if account["kind"] == "flow"]
     marts = sorted(path.stem for path in root.glob("models/*/marts/*.sql"))
@@ -26,7 +31,7 @@ def _blocks(root: Path) -> dict[str, str]:
         "accounts": "".join(_column(name, name) for name in ACCOUNTS),
         "balances": "".join(_column(name, name) for name in ACCOUNTS if name not in flows),
         "flows": "".join(_column(name, name) for name in flows)
-        + "".join(_column(f"annual_{name}", name, " Scaled to twelve months.") for name in flows),
+        + "".join(_column(f"annual_{name}", name, _scaled(name)) for name in flows),
         "docs": "".join(doc.format(**account) for account in ACCOUNTS.values()),
         "table": "\n| Account | Kind | Sign | Meaning |\n|---|---|---|---|\n"
         + "".join(row.format(**account) for account in ACCOUNTS.values())

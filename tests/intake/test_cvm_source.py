@@ -13,6 +13,13 @@ BANK = {
     "1.01": ("Caixa e Equivalentes de Caixa", 400),
     "3.01": ("Receitas de Intermediação Financeira", 800),
 }
+EXCHANGE = {
+    "3.06.01.02": ("Ganhos com derivativos", 4),
+    "3.06.02.01": ("Juros e variações monetárias", -22),
+    "3.06.02.02": ("Variações Cambiais Líquidas", -20),
+    "3.06.02.02.01": ("Variação cambial de empréstimos", -20),
+    "3.06.02.03": ("Instrumentos financeiros derivativos", 2),
+}
 YEAR_BEFORE = {"order": "PENÚLTIMO", "period": ("2019-01-01", "2019-12-31")}
 REGISTER = """CD_CVM;SETOR_ATIV;SIT;DT_REG
 1;Bancos;CANCELADA;2015-01-01
@@ -52,6 +59,7 @@ def write_downloads(data):
         Filing("000017", {"1.01.01": 51}),
         Filing("000018", {"3.04.05": -20}),
         Filing("000019", {"3.04.02": 900, "3.05": 1010}),
+        Filing("000020", EXCHANGE),
         # Enough sound filings for the vintage to pass its gate.
         *(Filing(f"{code:06}") for code in range(100, 120)),
     ]
@@ -161,6 +169,12 @@ def test_what_a_filing_does_not_say_is_missing_and_not_zero(accounts):
     assert pd.isna(accounts(13)["inventory"]) and pd.isna(accounts(14)["sales"])
 
 
+def test_named_exchange_items_are_a_part_of_the_financial_lines(accounts):
+    lines = ["financial_costs", "exchange_losses", "financial_income", "exchange_gains"]
+    assert accounts(20)[lines].tolist() == [40, 18, 10, 4]
+    assert pd.isna(accounts(1)["exchange_losses"])
+
+
 def test_a_filing_that_cannot_be_read_is_quarantined_with_the_cause(invented):
     rows = invented.table("filings").query("reason == 'unreadable_value'").sort_values("firm_id")
     assert rows["detail"].tolist() == [
@@ -228,6 +242,10 @@ def test_the_backtest_meets_its_limits_on_the_panel(tmp_path):
     for path in [*(source / "panel").iterdir(), *beside]:
         shutil.copyfile(path, data / path.name)
     build = firmstress_build(tmp_path / "out", "--source", "cvm", "--data", data).succeeded()
+    petrobras = build["firm_years"].set_index(["firm_id", "fiscal_year"]).loc["009512", 2020]
+    assert petrobras["financial_costs"] == 52_405_000
+    # Its line 3.06.02.01, beside 21,297,000 of exchange and monetary variations.
+    assert petrobras["interest_cover"] == pytest.approx(49_621_000 / 31_108_000)
     assert set(build["stress_backtests"]["origin"]) == set(range(2016, 2024))
     ratios = stressing.errors_over_no_change(build)
     assert ratios[["debt_to_assets", "roa", "operating_margin"]].max() < 1.5

@@ -160,3 +160,19 @@ def test_a_count_of_days_from_another_epoch_needs_its_format(tmp_path, count, ep
         tmp_path, DATED, row, column_map=f"your_column,format\nperiod_end,days_since_{epoch}"
     )
     assert found("select cast(period_end as varchar) from stg_accounts") == [("2024-06-30",)]
+
+
+def test_interest_cover_leaves_out_exchange_losses_that_are_a_part_of_the_costs(tmp_path):
+    statements = """
+        firm_id,fiscal_year,total_assets,total_liabilities,operating_profit,financial_costs,exchange_losses
+        a,2020,1000,600,120,40,
+        b,2020,1000,600,120,40,30
+        c,2020,1000,600,120,40,-20
+        d,2020,1000,600,120,40,50
+    """
+    checked = Checked(tmp_path, {"statements.csv": statements})
+    covers = "select filed_financial_costs, interest_cover from core_firm_years order by firm_id"
+    assert checked(covers) == [(40, 3), (40, 12), (40, 2), (40, 3)]
+    assert checked("select detail from stg_suspicions") == [
+        ("exchange_losses is above financial_costs",)
+    ]

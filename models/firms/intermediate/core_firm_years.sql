@@ -2,8 +2,16 @@
 -- A row per firm and fiscal year. A lag is the previous fiscal year, not the previous row.
 -- depends_on: {{ ref('staging_gate') }}
 
+-- A revaluation of debt is no interest: it is not paid in the year, and does not recur.
 with accounts as (
-    select * from {{ ref('stg_accounts') }}
+    select
+        * replace (
+            financial_costs - if(exchange_losses <= financial_costs, exchange_losses, 0)
+                as financial_costs,
+            financial_income - if(exchange_gains <= financial_income, exchange_gains, 0)
+                as financial_income
+        )
+    from {{ ref('stg_accounts') }}
 ),
 
 spells as (

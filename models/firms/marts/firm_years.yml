@@ -105,6 +105,8 @@ models:
       - {name: operating_profit, data_type: double, description: '{{ doc("operating_profit") }}'}
       - {name: financial_income, data_type: double, description: '{{ doc("financial_income") }}'}
       - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
+      - {name: exchange_gains, data_type: double, description: '{{ doc("exchange_gains") }}'}
+      - {name: exchange_losses, data_type: double, description: '{{ doc("exchange_losses") }}'}
       - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
       - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
       - {name: discontinued_profit, data_type: double, description: '{{ doc("discontinued_profit") }}'}
@@ -120,8 +122,10 @@ models:
       - {name: annual_other_operating_income, data_type: double, description: '{{ doc("other_operating_income") }} Scaled to twelve months.'}
       - {name: annual_other_operating_gains, data_type: double, description: '{{ doc("other_operating_gains") }} Scaled to twelve months.'}
       - {name: annual_operating_profit, data_type: double, description: '{{ doc("operating_profit") }} Scaled to twelve months.'}
-      - {name: annual_financial_income, data_type: double, description: '{{ doc("financial_income") }} Scaled to twelve months.'}
-      - {name: annual_financial_costs, data_type: double, description: '{{ doc("financial_costs") }} Scaled to twelve months.'}
+      - {name: annual_financial_income, data_type: double, description: '{{ doc("financial_income") }} Scaled to twelve months, and without `exchange_gains`.'}
+      - {name: annual_financial_costs, data_type: double, description: '{{ doc("financial_costs") }} Scaled to twelve months, and without `exchange_losses`.'}
+      - {name: annual_exchange_gains, data_type: double, description: '{{ doc("exchange_gains") }} Scaled to twelve months.'}
+      - {name: annual_exchange_losses, data_type: double, description: '{{ doc("exchange_losses") }} Scaled to twelve months.'}
       - {name: annual_pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }} Scaled to twelve months.'}
       - {name: annual_taxes, data_type: double, description: '{{ doc("taxes") }} Scaled to twelve months.'}
       - {name: annual_discontinued_profit, data_type: double, description: '{{ doc("discontinued_profit") }} Scaled to twelve months.'}

@@ -63,6 +63,8 @@ models:
       - {name: operating_profit, data_type: double, description: '{{ doc("operating_profit") }}'}
       - {name: financial_income, data_type: double, description: '{{ doc("financial_income") }}'}
       - {name: financial_costs, data_type: double, description: '{{ doc("financial_costs") }}'}
+      - {name: exchange_gains, data_type: double, description: '{{ doc("exchange_gains") }}'}
+      - {name: exchange_losses, data_type: double, description: '{{ doc("exchange_losses") }}'}
       - {name: pretax_profit, data_type: double, description: '{{ doc("pretax_profit") }}'}
       - {name: taxes, data_type: double, description: '{{ doc("taxes") }}'}
       - {name: discontinued_profit, data_type: double, description: '{{ doc("discontinued_profit") }}'}

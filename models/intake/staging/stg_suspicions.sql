@@ -8,6 +8,8 @@
     ('current_liabilities', 'total_liabilities'),
     ('short_term_debt + long_term_debt + payables', 'total_liabilities'),
     ('short_term_debt + payables', 'current_liabilities'),
+    ('exchange_losses', 'financial_costs'),
+    ('exchange_gains', 'financial_income'),
 ] -%}
 
 with filings as (

@@ -23,11 +23,14 @@ own_years as (
         reports.adsh,
         coalesce(
             arg_max(dates.ended_on, (dates.ended_on = reports.stated_end, dates.ended_on))
-            -- A report with no balance sheet of its own must not pass off the year before's.
-            filter (where abs(dates.ended_on - reports.stated_end) < 45 or (
-                dates.ended_on > coalesce(reports.stated_end, '1900-01-01')
-                and dates.ended_on <= reports.filed_on
-            ) or (reports.stated_end >= reports.filed_on - 7)),
+            -- A report with no balance sheet of its own must not pass off the year before's. But
+            -- sub.txt may give the period a month off, too early, or as the day of filing.
+            filter (
+                where abs(dates.ended_on - reports.stated_end) < 45
+                or dates.ended_on between coalesce(reports.stated_end, '1900-01-01')
+                and reports.filed_on
+                or reports.stated_end >= reports.filed_on - 7
+            ),
             any_value(reports.stated_end)
         ) as ended_on
     from sec_annual as reports

@@ -67,7 +67,7 @@ with typed as (
     from {{ ref('cvm_lines') }}
     where list_contains({{ accounts | list }}, cd_conta)
         or cd_conta in ('3.04.01', '3.04.02')
-        or regexp_full_match(cd_conta, '(1\.02\.01|6\.01\.01)\.\d+')
+        or regexp_full_match(cd_conta, '(1\.02\.01|3\.06\.0[12]|6\.01\.01)\.\d+')
 ),
 
 named as (
@@ -83,6 +83,11 @@ named as (
             -- The codes of these lines changed with IFRS 9, and their names did not.
             when cd_conta like '1.02.01.%' and label like 'aplicacoes financeiras%'
                 then 'long_term_investments'
+            -- A line that also names interest cannot be divided, so it stays with the interest.
+            when cd_conta like '3.06.%'
+                and regexp_matches(label, 'cambi|monetar|derivativ|hedge|swap')
+                and not regexp_matches(label, 'juros|encargo')
+                then if(cd_conta like '3.06.01.%', 'exchange_gains', 'exchange_losses')
             -- Filers name these lines themselves, and also amortise the costs of raising debt.
             when cd_conta like '6.01.01.%' and form = 'DFC_MI'
                 and regexp_matches(label, 'deprecia|amortiza[cr]|exaust|deplec')

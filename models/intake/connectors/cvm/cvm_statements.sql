@@ -34,6 +34,8 @@ financing as (
         *,
         flows['financial_income'] as filed_income,
         0 - flows['financial_costs'] as filed_costs,
+        flows['exchange_gains'] as filed_gains,
+        0 - flows['exchange_losses'] as filed_losses,
         -- Some filers give only the net result, and leave both of its parts at zero.
         flows['financial_income'] = 0 and flows['financial_costs'] = 0
         and flows['financial_result'] != 0 as is_only_net
@@ -64,6 +66,8 @@ select
     -- place. Either way, what the firm paid or earned is unknown.
     if(is_only_net or filed_income < 0 or filed_costs < 0, null, filed_income) as financial_income,
     if(is_only_net or filed_costs < 0, null, filed_costs) as financial_costs,
+    if(financial_income >= filed_gains, filed_gains, null) as exchange_gains,
+    if(financial_costs >= filed_losses, filed_losses, null) as exchange_losses,
     0 - flows['taxes'] as taxes,
     case
         when flows['depreciation_in_value_added'] < 0 then -flows['depreciation_in_value_added']

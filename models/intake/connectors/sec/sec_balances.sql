@@ -1,6 +1,6 @@
 -- Works out the liabilities and the debt of each SEC report from the lines that it tags.
 -- A row per download, annual report and year (own or comparative).
-{%- set terms = {'short': 'line.is_current', 'long': 'not line.is_current'} %}
+{%- set terms = {'short': "line['is_current']", 'long': "not line['is_current']"} %}
 
 with reports as (
     select
@@ -16,7 +16,7 @@ with reports as (
         {% for term, condition in terms.items() %}
             list_filter(debt_lines, lambda line: {{ condition }}) as {{ term }}_lines,
         {% endfor %}
-        list_filter(debt_lines, lambda line: line.is_current is null) as undivided_lines
+        list_filter(debt_lines, lambda line: line['is_current'] is null) as undivided_lines
     from {{ ref('sec_reports') }}
 ),
 
@@ -26,12 +26,13 @@ debt_parts as (
     select
         *,
         {% for term in ['short', 'long', 'undivided'] %}
-            list_min(list_transform({{ term }}_lines, lambda line: line.rank)) as {{ term }}_rank,
-            {{ amounts_of(term ~ '_lines', 'has_face or line.rank = ' ~ term ~ '_rank') }}
+            list_min(list_transform({{ term }}_lines, lambda line: line['rank']))
+                as {{ term }}_rank,
+            {{ amounts_of(term ~ '_lines', "has_face or line['rank'] = " ~ term ~ '_rank') }}
                 as {{ term }}_parts,
             list_sum({{ term }}_parts) as {{ term }}_sum,
             list_max({{ term }}_parts) as {{ term }}_largest,
-            list_max({{ amounts_of(term ~ '_lines', 'line.is_total') }}) as {{ term }}_total,
+            list_max({{ amounts_of(term ~ '_lines', "line['is_total']") }}) as {{ term }}_total,
         {% endfor %}
         -- Borrowers pay interest, so a firm that pays next to none can be believed to have no debt.
         coalesce(abs(coalesce(financial_costs, interest_paid)), -net_interest_income, 0)
@@ -83,7 +84,7 @@ completed as (
                 then derived_liabilities
             else total_liabilities
         end as liabilities,
-        (has_debt_by_segment and len({{ amounts_of('long_lines', 'line.is_all_debt') }}) = 0)
+        (has_debt_by_segment and len({{ amounts_of('long_lines', "line['is_all_debt']") }}) = 0)
         or (has_blank_debt and long_debt is null)
         or least(short_debt, long_debt) < 0
         or list_sum([short_debt, long_debt]) > 1.01 * liabilities as is_debt_in_doubt

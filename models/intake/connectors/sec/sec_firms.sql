@@ -22,7 +22,8 @@ with filers as (
     qualify row_number() over (
             partition by firm_id
             order by
-                set_aside_as is null desc, sic_code > 0 desc, filed_on desc, adsh desc, download desc
+                set_aside_as is null desc, sic_code > 0 desc, filed_on desc, adsh desc,
+                download desc
         ) = 1
 )
 

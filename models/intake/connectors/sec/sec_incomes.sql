@@ -4,7 +4,7 @@ with reports as (
     select
         reports.*,
         list_sum([balances.short_term_debt, balances.long_term_debt]) as debt,
-        list_bool_or(list_transform(reports.sales_lines, lambda line: line.is_shown))
+        list_bool_or(list_transform(reports.sales_lines, lambda line: line['is_shown']))
             as shows_sales
     from {{ ref('sec_reports') }} as reports
     inner join {{ ref('sec_balances') }} as balances
@@ -16,15 +16,15 @@ with reports as (
 candidates as (
     select
         *,
-        list_filter(sales_lines, lambda line: line.is_shown = shows_sales) as revenues,
+        list_filter(sales_lines, lambda line: line['is_shown'] = shows_sales) as revenues,
         list_max({{ amounts_of('revenues') }}) as largest_revenue,
         list_sum({{ amounts_of('revenues') }}) as all_revenues,
         -- A line that is under half of another is a part, whatever its tag says.
         -list_min(list_transform(
-            list_filter(revenues, lambda line: line.amount >= least(
+            list_filter(revenues, lambda line: line['amount'] >= least(
                 largest_revenue, largest_revenue / 2
             )),
-            lambda line: [line.rank, -line.amount]
+            lambda line: [line['rank'], -line['amount']]
         ))[2] as best_revenue,
         gross_profit + abs(cost_of_sales) as sales_by_gross_profit,
         operating_profit + abs(total_costs) as sales_by_costs,
