@@ -170,7 +170,7 @@ def test_interest_cover_leaves_out_exchange_losses_that_are_a_part_of_the_costs(
         c,2020,1000,600,120,40,-20
         d,2020,1000,600,120,40,50
     """
-    checked = Checked(tmp_path, {"statements.csv": statements})
+    checked = Checked(tmp_path, {"statements.csv": statements}, quarantine_for=[])
     covers = "select filed_financial_costs, interest_cover from core_firm_years order by firm_id"
     assert checked(covers) == [(40, 3), (40, 12), (40, 2), (40, 3)]
     assert checked("select detail from stg_suspicions") == [
