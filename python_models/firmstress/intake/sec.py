@@ -152,7 +152,7 @@ def _header(archive: zipfile.ZipFile, name: str) -> list[str]:
     ):
         raise UserError(
             f"{name} in {archive.filename} is in an unknown layout: it has the further column "
-            f"{', '.join(sorted(unknown))}. {_DOWNLOAD_AGAIN}"
+            f"{', '.join(sorted(unknown)[:3])}. {_DOWNLOAD_AGAIN}"
         )
     return header
 
