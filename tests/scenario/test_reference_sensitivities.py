@@ -46,7 +46,7 @@ def test_sales_follow_the_gap_to_ordinary_growth_by_sector(growth, ordinary):
     }
 
 
-def test_a_loss_halves_each_year_unless_the_firm_hardly_has_sales():
+def test_a_loss_halves_each_year_even_after_a_write_off_that_dwarfs_sales():
     def loser(name, costs):
         profit = 1000 - costs
         return firm(
@@ -60,13 +60,13 @@ def test_a_loss_halves_each_year_unless_the_firm_hardly_has_sales():
             total_assets=10_000,
         )
 
-    firms = [loser("trader", 1080), loser("laboratory", 3000), loser("sound", 900)]
+    firms = [loser("trader", 1080), loser("driller", 3000), loser("sound", 900)]
     path = steady(2, gdp_growth=0.02, do_losses_fade=True)
     years = run(firms, path, equations_from_table(borrowed()))[
         ["operating_profit", "pretax_profit"]
     ]
     np.testing.assert_allclose(years.loc["trader"], [[-40, -60], [-20, -30]])
-    np.testing.assert_allclose(years.loc["laboratory"], [[-2000, -2040]] * 2)
+    np.testing.assert_allclose(years.loc["driller"], [[-1000, -1020], [-500, -510]])
     np.testing.assert_allclose(years.loc["sound"], [[100, 60]] * 2)
 
 

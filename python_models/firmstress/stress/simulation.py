@@ -26,7 +26,8 @@ _STARTING_VALUES = (
 )
 _ELASTICITY = "log_sales_change"
 # The share of a loss that is left a year later. For the median firm that lives on its sales, it is
-# 0.6 in the US panel and 0.4 in the Brazilian one.
+# 0.6 in the US panel and 0.4 in the Brazilian one. Other firms' losses last, but new equity pays
+# for them, and the path has none.
 _LASTING_LOSS = 0.5
 _FLAGS = (
     "is_rate_assumed",
@@ -125,8 +126,8 @@ class Simulator:
         # A shock is a gap to these unshocked levels, and stays out of their growth rates.
         sales, costs = accounts.sales, accounts.operating_costs
         last_depreciation: Floats = np.zeros(1)
-        loss = opening.pretax_loss * (is_active & path.do_losses_fade)
-        operating_loss = np.clip(np.minimum(-start.operating_profit, loss), 0, np.abs(costs))
+        loss = opening.pretax_loss * path.do_losses_fade
+        operating_loss = np.clip(np.minimum(-start.operating_profit, loss), 0, np.maximum(costs, 0))
 
         for horizon, macro in path.years(sectors):
             values = {
