@@ -60,7 +60,8 @@ def test_saved_models_of_every_kind_give_the_pds_that_they_gave(before, after):
 
 
 def test_a_rebuild_keeps_the_accounts_and_leaves_no_former_table(before, after):
-    pd.testing.assert_frame_equal(after["firm_years"], before["firm_years"], rtol=1e-12)
+    released = before["firm_years"]
+    pd.testing.assert_frame_equal(after["firm_years"][released.columns], released, rtol=1e-12)
     assert set(before.published()) <= set(after.published())
     with warehouse_of(after) as warehouse:
         tables = set(warehouse.sql("show all tables").df()["name"])

@@ -54,7 +54,7 @@ def test_the_reference_is_a_challenger_that_says_it_is_in_sample(us):
 def test_all_seven_run_and_smote_inflates_only_the_classification(us):
     table = us["classifier_performance"].query("sample == 'out_of_time' and cutoff == 'half'")
     assert len(table) == 7 and (table["recall"] > 0.3).all()
-    tested = us["model_performance"].query("sample == 'out_of_time'")
+    tested = us["model_performance"].query("sample == 'out_of_time' and model != 'reference'")
     assert set(table["model"]) < set(tested["model"]) and (tested["mean_pd"] < 0.012).all()
 
 

@@ -151,10 +151,9 @@ simulated as (
 
 select
     'regression_' || equation as capability,
-    {{ coverage_status('problem is null or is_reference', 'not (is_reference or lacks_boom)') }}
-        as status,
+    {{ coverage_status('problem is null', 'not (is_reference or lacks_boom)') }} as status,
     coalesce(
-        if(is_reference, 'The reference slope stands in for an estimate. ', '') || problem,
+        problem || if(is_reference, ' Until then, the reference slope stands in.', ''),
         if(is_reference, 'The reference slope stands in for an estimate.', null),
         if(is_supplied, 'Supplied.', format('Estimated on {} firm-years.', observations))
         || if(lacks_boom, ' For its credit term, supply credit_to_gdp or credit_boom in macro.', '')
