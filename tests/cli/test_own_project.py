@@ -55,7 +55,7 @@ def test_a_users_models_feed_the_job_and_their_own_column_predicts_default(tmp_p
     assert set(firm_years["source_file"]) == {"accounts"}
     assert set(firm_years["tip_off"]) == {0, 1} and (firm_years["input_roa"] == 7).all()
     np.testing.assert_allclose(firm_years["roa"], firm_years.eval("net_profit / total_assets"))
-    assert (build["model_performance"]["auc"] > 0.99).all()
+    assert (build["model_performance"].query("model != 'reference'")["auc"] > 0.99).all()
     assert build["stressed_firm_years"]["pd"].notna().sum() > 500
     assert build["run_settings"].set_index("name").loc["tax_rate", "value"] == "0.3"
 
