@@ -26,10 +26,13 @@
 
 
 {#- The policymaker's loss, with errors as counts or as shares of all firms. -#}
-{% macro policy_loss(misses, false_alarms) -%}
-    pow(settings.miss_aversion * {{ misses }}, if(settings.warning_loss = 'squared', 2, 1))
-    + pow(
-        (1 - settings.miss_aversion) * {{ false_alarms }},
-        if(settings.warning_loss = 'squared', 2, 1)
-    )
+{% macro policy_loss(aversion, misses, false_alarms) -%}
+    pow({{ aversion }} * {{ misses }}, if(settings.warning_loss = 'squared', 2, 1))
+    + pow((1 - {{ aversion }}) * {{ false_alarms }}, if(settings.warning_loss = 'squared', 2, 1))
+{%- endmacro %}
+
+
+{#- How many of `firms` make up `share` of them, rounded up so that a short list is not empty. -#}
+{% macro firms_to_flag(share, firms) -%}
+    ceil({{ share }} * {{ firms }} - 1e-9)
 {%- endmacro %}

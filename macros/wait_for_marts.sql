@@ -6,7 +6,7 @@
         'classifier_thresholds', 'confusion_matrices', 'debt_at_risk', 'default_labels',
         'dim_firms', 'dim_models', 'dim_scenarios', 'dim_sectors', 'distress_event_study',
         'distress_summary', 'filings', 'financing_classes', 'firm_distress', 'firm_pds',
-        'firm_years', 'firms_at_risk', 'frailty_estimates', 'hazard_backtests',
+        'firm_years', 'firms_at_risk', 'flag_performance', 'frailty_estimates', 'hazard_backtests',
         'hazard_coefficients', 'intensity_coefficients', 'lender_paths', 'loan_losses',
         'loss_backtests', 'loss_distributions', 'model_performance', 'model_search',
         'model_validation', 'monthly_coefficients', 'monthly_correlations', 'monthly_default_rates',
@@ -21,7 +21,7 @@
         'stress_percentiles', 'stress_summary', 'stress_vulnerability', 'stressed_firm_years',
         'tail_contributions', 'term_structure_performance', 'threshold_distributions',
         'threshold_samples', 'threshold_summary', 'var_backtests', 'vintage_counts',
-        'vintage_drift', 'warning_signals', 'watchlist', 'weak_tails'] -%}
+        'vintage_drift', 'warning_signals', 'watchlist', 'watchlist_changes', 'weak_tails'] -%}
     {#- end -#}
     {%- for mart in marts %}{% do ref(mart) %}{% endfor -%}
 {% endmacro %}

@@ -81,10 +81,14 @@ select
             max(settings.min_distress_events)
         ),
         format(
-            ' Distress is so rare that {} of {} yearly thresholds signal for no firm, so a missing'
-            || ' signal says little. Raise miss_aversion towards 1 less the distress rate.',
+            ' {} of {} yearly thresholds signal for no firm, so a missing signal says little.{}',
             nullif(sum(indicators.silent_years), 0),
-            sum(indicators.years)
+            sum(indicators.years),
+            if(
+                max(settings.miss_aversion) is null,
+                '',
+                ' Remove miss_aversion, which then follows the distress rate.'
+            )
         ),
         ' Where operating_cash_flow is missing, ' || max(proxies.measures) || ' stands in.'
     ) as reason

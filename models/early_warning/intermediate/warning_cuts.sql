@@ -64,6 +64,16 @@ cuts as (
         all_calm
     from swept
     where is_lowest
+),
+
+-- One less the distress rate weighs the two error rates equally, however rare distress is.
+weighted as (
+    select
+        cuts.*,
+        coalesce(settings.miss_aversion, cuts.all_calm / (cuts.all_distressed + cuts.all_calm))
+            as miss_aversion
+    from cuts
+    cross join {{ ref('settings') }} as settings
 )
 
 select
@@ -71,14 +81,19 @@ select
     cuts.sector,
     cuts.indicator,
     cuts.direction,
+    cuts.miss_aversion,
     -- Rounding lets equal losses tie, and the tie goes to the cut with fewer signals.
     cuts.direction * arg_min(
-        cuts.cut, (round({{ policy_loss('cuts.misses', 'cuts.false_alarms') }}, 6), -cuts.cut)
+        cuts.cut,
+        (
+            round({{ policy_loss('cuts.miss_aversion', 'cuts.misses', 'cuts.false_alarms') }}, 6),
+            -cuts.cut
+        )
     ) as threshold,
     {{ ratio('sum(cuts.pairs_in_order)', '(cuts.all_distressed * cuts.all_calm)') }} as auc,
     least(cuts.all_distressed, cuts.all_calm) >= settings.min_distress_events as has_enough_events
-from cuts
+from weighted as cuts
 cross join {{ ref('settings') }} as settings
 group by
     cuts.year, cuts.sector, cuts.indicator, cuts.direction, cuts.all_distressed, cuts.all_calm,
-    settings.min_distress_events
+    cuts.miss_aversion, settings.min_distress_events

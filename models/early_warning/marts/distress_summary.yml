@@ -1,7 +1,7 @@
 models:
   - name: distress_summary
     description: >-
-      A row per year. The firms that meet each criterion of distress, like Table 5 of
+      A row per year. The firms that meet each criterion of distress, like Tables 5 and 3 of
       Meneses-González and others (2019). A count is NULL when its criterion is not observed.
     config: {meta: {grain: [year]}}
     columns:
@@ -29,4 +29,12 @@ models:
       - name: share_distressed
         data_type: double
         description: Their share of the firms.
+      - name: indebted_firms
+        data_type: bigint
+        description: >-
+          The firms whose accounts of this fiscal year show financial debt. NULL in a year with
+          none.
+      - name: indebted_firms_without_outliers
+        data_type: bigint
+        description: Those that are not trimmed on any indicator.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -22,6 +22,7 @@ chosen as (
         own.indicator,
         own.direction,
         if(own.has_enough_events, own.threshold, pooled.threshold) as threshold,
+        if(own.has_enough_events, own.miss_aversion, pooled.miss_aversion) as miss_aversion,
         not own.has_enough_events as is_borrowed,
         own.auc
     from cuts as own
@@ -55,11 +56,14 @@ counted as (
 losses as (
     select
         counted.*,
-        {{ policy_loss('counted.misses / counted.firms', 'counted.false_alarms / counted.firms') }}
-            as loss,
+        {{ policy_loss(
+            'counted.miss_aversion',
+            'counted.misses / counted.firms',
+            'counted.false_alarms / counted.firms'
+        ) }} as loss,
         least(
-            settings.miss_aversion * counted.distressed,
-            (1 - settings.miss_aversion) * (counted.firms - counted.distressed)
+            counted.miss_aversion * counted.distressed,
+            (1 - counted.miss_aversion) * (counted.firms - counted.distressed)
         ) / counted.firms as printed_benchmark,
         pow(printed_benchmark, if(settings.warning_loss = 'squared', 2, 1)) as benchmark
     from counted
@@ -84,6 +88,7 @@ select
     {{ ratio('(benchmark - loss)', 'benchmark') }} as relative_usefulness,
     auc,
     formula,
+    miss_aversion,
     {{ is_synthetic() }} as is_synthetic
 from losses
 inner join formulas using (indicator)

@@ -40,4 +40,9 @@ models:
       - name: formula
         data_type: varchar
         description: What the indicator divides, such as `total_assets to equity`.
+      - name: miss_aversion
+        data_type: double
+        description: >-
+          The weight on missed distress that the threshold was chosen with: the setting, or else one
+          less the distress rate of the sample that it was estimated on.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,7 +1,8 @@
 models:
   - name: signal_performance
     description: >-
-      A row per year, sector and indicator. How signals fared out of sample among indebted firms.
+      A row per year, sector and indicator. How signals fared out of sample among indebted firms,
+      and among those not in distress already.
     config: {meta: {grain: [year, sector, indicator]}}
     columns:
       - name: year
@@ -40,4 +41,31 @@ models:
       - name: precision
         data_type: double
         description: The share of signals that were followed by distress.
+      - name: sound
+        data_type: bigint
+        description: The firms that were known not to be in distress in the year of the signal.
+      - name: sound_signalled
+        data_type: bigint
+        description: Those whose signal was on.
+      - name: newly_distressed
+        data_type: bigint
+        description: The sound firms that fell into distress.
+      - name: newly_caught
+        data_type: bigint
+        description: Those whose signal was on.
+      - name: recall_of_new
+        data_type: double
+        description: The share of newly distressed firms that signalled.
+      - name: false_alarm_rate_of_new
+        data_type: double
+        description: The share of the other sound firms that signalled.
+      - name: precision_of_new
+        data_type: double
+        description: The share of sound firms' signals that were followed by distress.
+      - name: mean_lead_years
+        data_type: double
+        description: >-
+          For the newly distressed firms that signalled, the mean years from the start of their
+          unbroken signal to distress. No signal is older than the first threshold, so it is too
+          short in the first years.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -57,12 +57,19 @@ select
     worst_years.pd as stressed_pd,
     worst_years.scenario as stressed_scenario,
     worst_years.horizon as stressed_horizon,
+    firms.is_insolvent or flags.is_in_default is true as is_in_default,
+    coalesce(flags.is_flagged, false) as is_flagged,
+    changes.status,
+    changes.reason,
+    flags.previous_pd,
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('core_firm_years') }} as firms
 inner join scope on firms.fiscal_year = scope.stress_start_year
 left join signals on firms.firm_id = signals.firm_id
 left join drivers on firms.firm_id = drivers.firm_id
 left join worst_years on firms.firm_id = worst_years.firm_id
+left join {{ ref('watchlist_flags') }} as flags on firms.firm_id = flags.firm_id
+left join {{ ref('watchlist_changes') }} as changes on firms.firm_id = changes.firm_id
 left join {{ ref('financing_classes') }} as classes
     on firms.firm_id = classes.firm_id and firms.fiscal_year = classes.fiscal_year
 left join {{ ref('firm_distress') }} as distress

@@ -1,6 +1,6 @@
 models:
   - name: watchlist
-    description: A row per firm of the starting year, by falling PD.
+    description: A row per firm of the starting year, by falling PD. `is_flagged` marks those to review.
     config: {meta: {grain: [firm_id]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -47,4 +47,16 @@ models:
         description: >-
           The three features that raise its PD most, by their labels. `pd_drivers` has them all,
           with their formulas.
+      - name: is_in_default
+        data_type: boolean
+        description: >-
+          The firm is insolvent, or was in default in the year as `default_definition` has it.
+      - name: is_flagged
+        data_type: boolean
+        description: >-
+          Of the firms that are not in default, it is among the `flag_share` with the highest PD.
+          These are the ones to review.
+      - {name: status, data_type: varchar, description: '{{ doc("watch_status") }}'}
+      - {name: reason, data_type: varchar, description: '{{ doc("watch_reason") }}'}
+      - {name: previous_pd, data_type: double, description: '{{ doc("previous_pd") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -253,7 +253,8 @@ class Settings(_Strict):
         CashFlowMeasure
     )
     trim_share: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
-    miss_aversion: Share = 0.8
+    miss_aversion: Share | None = None
+    flag_share: Annotated[Number, Field(gt=0, le=1)] = 0.1
     warning_horizon: Annotated[Whole, Field(ge=1, le=10)] = 1
     warning_loss: Literal["squared", "linear"] = "squared"
     min_distress_events: Annotated[Whole, Field(ge=1)] = 10
