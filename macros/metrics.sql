@@ -1,7 +1,7 @@
 {#- A query with the AUC, log score, Brier score and default rate of PDs, in a row per value of
     `keys`. It is the one definition of each. `scored` has the `keys`, `pd` and a known
-    `outcome`. -#}
-{% macro pd_metrics(scored, keys) %}
+    `outcome`, and each of its rows stands for `copies` of them. -#}
+{% macro pd_metrics(scored, keys, copies=1) %}
 {#- Sorting by one integer is several times faster than by the keys. Should two cells ever share
     it, the build stops. #}
 with cells as (
@@ -17,8 +17,8 @@ ties as (
         hash({{ keys }}) as cell,
         pd,
         {# Running sums of integers take five times as long. -#}
-        sum(cast(outcome as double)) as bad,
-        count(*) - bad as good
+        sum(cast(outcome as double) * {{ copies }}) as bad,
+        sum(cast({{ copies }} as double)) - bad as good
     from {{ scored }}
     group by all
 ),

@@ -47,15 +47,39 @@
 {%- endmacro %}
 
 
-{#- The names of the monthly PD's three specifications. -#}
+{#- The names of the paper's three specifications of the monthly PD. -#}
 {% macro monthly_models() %}
     {{ return(['model_1', 'model_2', 'model_3']) }}
 {% endmacro %}
 
 
-{#- The columns `model` and `pd`, in a row per monthly model, from the columns of PDs that start
-    with `prefix`. -#}
-{% macro by_monthly_model(prefix) -%}
-    unnest({{ firmstress.monthly_models() }}) as model,
-    unnest([{{ prefix }}{{ firmstress.monthly_models() | join(', ' ~ prefix) }}]) as pd
+{#- The columns of PDs that start with `prefix`, as one column with a row for each of `models`. -#}
+{% macro by_monthly_model(prefix, models) -%}
+    unnest([{{ prefix }}{{ models | join(', ' ~ prefix) }}])
+{%- endmacro %}
+
+
+{#- The populations that a borrower's month counts in, as a column with a row for each. -#}
+{% macro monthly_populations(is_in_default) -%}
+    unnest(['filed', if({{ is_in_default }}, 'defaulted', 'performing')])
+{%- endmacro %}
+
+
+{#- Whether a row of `adjustments` is the one for a row of `months`, given `settings`. -#}
+{% macro is_adjustment_of(months) -%}
+    {{ months }}.period = adjustments.period
+    and if(settings.monthly_adjustment = 'industry', {{ months }}.industry, 'all')
+    = adjustments.industry
+{%- endmacro %}
+
+
+{#- A monthly PD times the adjustment's `factor`, where that is known. -#}
+{% macro adjusted(pd, factor) -%}
+    {{ firmstress.clip('(' ~ pd ~ ' * coalesce(' ~ factor ~ ', 1))', 0, 1) }}
+{%- endmacro %}
+
+
+{#- A monthly PD kept off 0 and 1, so that it has a log score. -#}
+{% macro off_the_ends(pd) -%}
+    {{ firmstress.clip(pd, 0.000005, 0.999995) }}
 {%- endmacro %}

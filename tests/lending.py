@@ -1,13 +1,16 @@
-"""Runs the project's SQL on a few rows in memory, as the demo's build compiled it."""
+"""Runs the project's models on a few rows in memory, as the demo's build compiled it."""
 
+import runpy
 from io import StringIO
 from textwrap import dedent
+from types import SimpleNamespace
 
 import duckdb
 import pandas as pd
 from scipy.special import logit
 
 from firmstress.capital.parameters import INPUTS, loan_parameters
+from firmstress.warehouse.project import project_dir
 from firmstress.warehouse.settings import Settings
 
 TAPE = "core_loans core_tape core_book"
@@ -59,11 +62,21 @@ class Warehouse:
         self._made.add(name)
         return self
 
+    def copy(self, name, condition="true"):
+        """Take those rows of one of the demo's tables that meet `condition`."""
+        rows = self.session.sql(f"from demo.{self._schemas[name]}.{name} where {condition}")
+        self._store(name, rows.to_arrow_table())
+        return self
+
     def run(self, names):
         for name in names.split():
             if name == "capital_parameters":
                 stages = self.session.table("capital_stages").select(*INPUTS).to_arrow_table()
                 self._store(name, loan_parameters(stages))
+                continue
+            if script := next(project_dir().glob(f"models/*/*/{name}.py"), None):
+                dbt = SimpleNamespace(ref=self.session.table)
+                self._store(name, runpy.run_path(script)["model"](dbt, self.session))
                 continue
             sql = next(self._compiled.glob(f"firmstress/models/*/*/{name}.sql")).read_text()
             for read in self._schemas.keys() - self._made:

@@ -12,6 +12,7 @@ exposures:
       - ref('dim_sectors')
       - ref('firm_pds')
       - ref('firm_years')
+      - ref('flag_performance')
       - ref('hazard_backtests')
       - ref('lender_paths')
       - ref('loan_losses')
@@ -30,6 +31,7 @@ exposures:
       - ref('run_settings')
       - ref('scenario_values')
       - ref('sector_thresholds')
+      - ref('signal_performance')
       - ref('stress_backtests')
       - ref('stress_percentiles')
       - ref('stress_summary')
@@ -38,6 +40,7 @@ exposures:
       - ref('vintage_counts')
       - ref('warning_signals')
       - ref('watchlist')
+      - ref('watchlist_changes')
 
   - name: quality_reports
     label: Quality reports

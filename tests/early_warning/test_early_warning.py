@@ -35,7 +35,7 @@ TABLE_6 = [
 @dataclass(frozen=True)
 class Case:
     seed: int
-    mu: float
+    mu: float | None
     horizon: int
     loss: str
 
@@ -106,14 +106,14 @@ def samples(panel, indicator, horizon):
     return pd.concat([rows, rows.assign(sector="all")])
 
 
-def loss(case, signal, distressed):
+def loss(case, mu, signal, distressed):
     power = 2 if case.loss == "squared" else 1
     misses, alarms = (distressed & ~signal).mean(), (signal & ~distressed).mean()
-    return (case.mu * misses) ** power + ((1 - case.mu) * alarms) ** power
+    return (mu * misses) ** power + ((1 - mu) * alarms) ** power
 
 
 @pytest.fixture(
-    scope="module", params=[Case(1, 0.8, 1, "squared"), Case(2, 0.6, 2, "linear")], ids=str
+    scope="module", params=[Case(1, None, 1, "squared"), Case(2, 0.6, 2, "linear")], ids=str
 )
 def run(request, tmp_path_factory):
     case, folder = request.param, tmp_path_factory.mktemp("warning")
@@ -126,9 +126,8 @@ def run(request, tmp_path_factory):
             "orders,order_book,total_assets,-1"
         },
     )
-    settings = (
-        f"{{miss_aversion: {case.mu}, warning_horizon: {case.horizon}, warning_loss: {case.loss}}}"
-    )
+    given = f"miss_aversion: {case.mu}, " if case.mu else ""
+    settings = f"{{{given}warning_horizon: {case.horizon}, warning_loss: {case.loss}}}"
     marts = ["+signal_performance", "+threshold_summary", "+threshold_distributions"]
     words = [
         "--data",
@@ -159,17 +158,19 @@ def test_thresholds_and_aucs_equal_a_brute_force_search(run, indicator):
         row = found.loc[year, sector]
         scores, distressed = cell["score"].to_numpy(), cell["distressed"].to_numpy()
         signal = scores.clip(max=1e15) > row["direction"] * row["threshold"]
-        assert row["firms"] == len(cell)
-        assert row["loss"] == pytest.approx(loss(case, signal, distressed))
+        estimated_on = cells.get_group((year, "all")) if row["is_borrowed"] else cell
+        mu = case.mu or 1 - estimated_on["distressed"].mean()
+        assert row["firms"] == len(cell) and row["miss_aversion"] == pytest.approx(mu)
+        assert row["loss"] == pytest.approx(loss(case, mu, signal, distressed))
         assert row["is_borrowed"] == (min(distressed.sum(), (~distressed).sum()) < 10)
         if row["is_borrowed"]:
             assert row["threshold"] == found.loc[(year, "all"), "threshold"]
             continue
         candidates = [scores > cut for cut in [*np.unique(scores)[::-1], -np.inf]]
-        best = min(candidates, key=lambda each: round(loss(case, each, distressed), 12))
+        best = min(candidates, key=lambda each: round(loss(case, mu, each, distressed), 12))
         np.testing.assert_array_equal(signal, best)
-        no_model = min(loss(case, each, distressed) for each in (candidates[0], candidates[-1]))
-        printed = min(case.mu * distressed.mean(), (1 - case.mu) * (~distressed).mean())
+        no_model = min(loss(case, mu, each, distressed) for each in (candidates[0], candidates[-1]))
+        printed = min(mu * distressed.mean(), (1 - mu) * (~distressed).mean())
         measures = ["auc", "type1_error", "type2_error", "usefulness", "like_for_like_usefulness"]
         assert row[measures].tolist() == pytest.approx(
             [
@@ -221,6 +222,27 @@ def test_hit_rates_judge_a_signal_by_the_later_outcome(run):
             signal[~distressed].mean(),
         ]
     )
+
+
+def test_new_distress_and_its_lead_leave_out_firms_that_were_in_distress(run):
+    case, panel, build = run
+    signals = build.table("warning_signals").query("indicator == 'leverage'")
+    rows = with_outcomes(panel, case.horizon).query(
+        "long_term_debt > 0 and year == 2020 and equity >= paid_in_capital / 2"
+    )
+    rows = rows.merge(signals[["firm_id", "fiscal_year", "is_signal", "years_on"]])
+    rows = rows.dropna(subset=["is_signal", "distressed"])
+    signal, fell = rows["is_signal"].astype(bool), rows["distressed"].astype(bool)
+    began = rows["fiscal_year"] - rows["years_on"] + 1
+    expected = {
+        "sound": len(rows),
+        "recall_of_new": signal[fell].mean(),
+        "false_alarm_rate_of_new": signal[~fell].mean(),
+        "precision_of_new": fell[signal].mean(),
+        "mean_lead_years": (2020 - began[signal & fell]).mean(),
+    }
+    found = build.table("signal_performance").set_index(["indicator", "sector", "year"])
+    assert found.loc[("leverage", "all", 2020), list(expected)].to_dict() == pytest.approx(expected)
 
 
 def test_the_summary_and_the_distributions_agree_with_the_thresholds(run):

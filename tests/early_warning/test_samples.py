@@ -71,3 +71,12 @@ def test_a_sample_pairs_last_years_trimmed_ratio_with_this_years_distress(
     ours = ours.drop(columns=["indicator", "is_synthetic"]).reset_index(drop=True)
     expected = expected[ours.columns].sort_values(["year", "firm_id"], ignore_index=True)
     pd.testing.assert_frame_equal(ours, expected, check_dtype=False, rtol=1e-9)
+
+
+def test_a_firm_counts_as_without_outliers_when_it_is_in_every_indicators_sample(demo):
+    indebted = demo["firm_years"].query("financial_debt > 0").groupby("fiscal_year").size()
+    samples = demo["threshold_samples"].groupby(["year", "firm_id"]).size()
+    untrimmed = (samples == 6).groupby("year").sum()
+    ours = demo["distress_summary"].set_index("year")
+    assert ours["indebted_firms"].to_dict() == indebted.to_dict()
+    assert ours["indebted_firms_without_outliers"].iloc[:-1].tolist() == untrimmed.tolist()

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn.metrics import f1_score, roc_auc_score
+from sklearn.metrics import f1_score, log_loss, roc_auc_score
 
 
 def test_accounts_are_spread_by_the_papers_weights_and_live_pds_wait_for_the_filing(demo):
@@ -33,7 +33,37 @@ def test_the_metrics_are_scikit_learns(demo):
     flagged = rows["pd"] >= ours["best_threshold"]
     assert ours["best_f1"] == pytest.approx(f1_score(rows["outcome"], flagged), abs=1e-3)
     compared = demo["monthly_model_performance"].query("population == 'new_loans'")
-    assert len(compared) == 9 and compared["observations"].nunique() == 1
+    assert len(compared) == 10 and compared["observations"].nunique() == 1
+
+
+@pytest.mark.parametrize("is_in_default", [False, True])
+def test_the_quoted_pd_is_within_a_quarter_of_the_realised_rate_out_of_time(demo, is_in_default):
+    rows = demo["monthly_pds"].query("is_quoted and is_in_default == @is_in_default")
+    rows = rows.dropna(subset=["outcome", "real_time_pd"]).astype({"outcome": bool})
+    assert set(rows["model"]) == {"registry"} and (rows["adjusted_pd"] == rows["pd"]).all()
+    assert rows["real_time_pd"].mean() == pytest.approx(rows["outcome"].mean(), rel=0.25)
+    population = "defaulted" if is_in_default else "performing"
+    ours = demo["monthly_model_performance"].query(
+        f"is_quoted and population == '{population}' and sample == 'out_of_time'"
+    )
+    pds = rows["real_time_pd"]
+    expected = [len(rows), pds.mean(), roc_auc_score(rows["outcome"], pds)]
+    np.testing.assert_allclose(ours[["observations", "mean_pd", "auc"]], [expected], atol=1e-4)
+    assert demo.coverage("monthly_validation")["status"] == "complete"
+
+
+def test_the_adjustment_is_judged_by_its_log_score_and_by_each_months_mean(demo):
+    chosen = "model == 'model_3' and sample == 'test'"
+    rows = demo["monthly_pds"].query(chosen).astype({"outcome": bool})
+    months = rows.groupby("month")[["pd", "adjusted_pd", "outcome"]].mean()
+    expected = {
+        "adjusted_mean_pd": rows["adjusted_pd"].mean(),
+        "adjusted_log_score": log_loss(rows["outcome"], rows["adjusted_pd"].clip(5e-6, 1 - 5e-6)),
+        "monthly_error": months.eval("abs(pd - outcome)").mean(),
+        "adjusted_monthly_error": months.eval("abs(adjusted_pd - outcome)").mean(),
+    }
+    ours = demo["monthly_model_performance"].query(chosen + " and population == 'filed'").iloc[0]
+    assert ours[list(expected)].to_dict() == pytest.approx(expected)
 
 
 def test_the_change_in_new_loan_risk_splits_as_worked_out_by_industry(demo):

@@ -141,6 +141,13 @@ def test_each_ratio_is_described_by_outcome_as_pandas_does(demo, training):
         np.testing.assert_allclose(found.astype(float), described[ratio].reset_index(), rtol=1e-6)
 
 
+def test_new_loans_interest_rates_are_described_by_outcome_as_pandas_does(demo, new_loans):
+    rates = new_loans.query("sample == 'training'").groupby("outcome")["interest_rate"]
+    ours = demo["monthly_single_factors"].query("ratio == 'interest_rate'")
+    found = ours[["mean", "std_deviation", "lowest", "highest"]]
+    np.testing.assert_allclose(found, rates.agg(["mean", "std", "min", "max"]), rtol=1e-9)
+
+
 @pytest.mark.parametrize("ratio", ["activity", "growth", "roa"])
 def test_a_single_factor_is_statsmodels_probit_on_that_ratio(demo, training, ratio):
     ours = demo["monthly_single_factors"].set_index("ratio").loc[[ratio]]

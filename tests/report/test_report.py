@@ -58,6 +58,20 @@ def test_a_ratio_is_labelled_by_what_it_divides_and_not_as_leverage(demo):
     assert "Leverage" not in text
 
 
+def test_the_thresholds_shown_are_those_that_the_watchlist_used(demo):
+    applied = demo["warning_signals"].query("fiscal_year == 2024 and indicator == 'leverage'")
+    record = demo["signal_performance"].query("sector == 'all' and indicator == 'leverage'")
+    new = demo["watchlist_changes"].query("status == 'new'").iloc[0]
+    with opened(demo) as page:
+        table = page.locator("figure:has(h3:has-text('applied to fiscal 2024'))")
+        cells = table.locator("tr:has-text('Total assets to equity') td").all_inner_texts()
+        assert new["reason"] in page.inner_text("figure:has(h3:text-is('New on the watchlist'))")
+    lowest, highest = applied["threshold"].agg(["min", "max"])
+    assert cells[1] == f"Above {lowest:.3g} to {highest:.3g}, by sector"
+    assert cells[2] == f"{applied['is_signal'].sum():,}"
+    assert cells[4] == f"{record['caught'].sum() / record['distressed'].sum():.1%}"
+
+
 def test_the_search_finds_a_firm_that_the_first_page_does_not_show(demo):
     safest = demo["watchlist"].dropna(subset="pd").iloc[-1]
     with opened(demo) as page:

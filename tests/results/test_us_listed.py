@@ -74,11 +74,19 @@ def test_every_simulated_row_balances_and_flags_its_fallbacks(us):
     assert rows.loc[rows["horizon"] > 0, "is_rate_assumed"].all()
 
 
-def test_each_indicator_has_thresholds_and_silent_ones_are_pointed_out(us):
+def test_each_indicator_has_thresholds_and_none_is_silent(us):
     pooled = us["sector_thresholds"].query("sector == 'all'")
     assert pooled.groupby("indicator")["year"].agg(list).tolist() == [list(range(2004, 2020))] * 6
-    assert "signal for no firm" in us.coverage("warning_thresholds")["reason"]
+    assert not pooled["never_signals"].any()
     assert us["debt_at_risk"].query("scenario == 'observed'")["debt_at_risk"].isna().all()
+
+
+def test_every_signal_catches_three_failures_in_ten_and_the_joint_one_triples_the_risk(us):
+    rows = us["signal_performance"].query("sector == 'all'")
+    totals = rows.groupby("indicator")[["firms", "distressed", "signalled", "caught"]].sum()
+    assert len(totals) == 7 and (totals.eval("caught / distressed") >= 0.3).all()
+    assert totals.eval("(caught / signalled) / (distressed / firms)")["joint"] >= 3
+    assert (us["watchlist"].head(50)["signals_on"] > 0).sum() >= 45
 
 
 def test_the_feds_index_halves_and_market_values_follow(us):

@@ -1,5 +1,5 @@
--- Counts the firms that meet each criterion of distress, and those that trimming leaves, like Tables
--- 5 and 3 of Meneses-González and others (2019). A row per year.
+-- Counts the firms that meet each criterion of distress, and those that trimming leaves, like
+-- Tables 5 and 3 of Meneses-González and others (2019). A row per year.
 {% set counts = {
     'is_insolvent': 'insolvent',
     'has_capital_loss': 'with_capital_loss',

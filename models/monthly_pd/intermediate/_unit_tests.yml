@@ -54,10 +54,10 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        period,industry,factor
-        24000,trade,1
-        24000,all,1
-        24011,trade,1.5
-        24011,all,1.5
-        24012,trade,1
-        24012,all,1
+        period,industry,factor,real_time_factor
+        24000,trade,1,
+        24000,all,1,
+        24011,trade,1.5,1.5
+        24011,all,1.5,1.5
+        24012,trade,1,1
+        24012,all,1,1

@@ -44,6 +44,26 @@ described as (
 rivals as (
     select count(distinct measure) as measures from {{ ref('monthly_pd_rival_fits') }}
     where problem is null
+),
+
+-- The quoted model on its strictest sample.
+quoted as (
+    select * from {{ ref('monthly_model_performance') }}
+    where is_quoted and population in ('performing', 'defaulted') and sample != 'training'
+    qualify sample = min(sample) over ()
+),
+
+adjustment as (
+    select
+        sample,
+        format(
+            ' The adjustment takes Model 3''s log score from {:.4f} to {:.4f}, so it {}.',
+            log_score,
+            adjusted_log_score,
+            if(round(adjusted_log_score, 4) < round(log_score, 4), 'helps', 'does not help')
+        ) as verdict
+    from {{ ref('monthly_model_performance') }}
+    where population = 'filed' and model = 'model_3'
 )
 
 select
@@ -62,5 +82,41 @@ select
     ) as reason
 from rivals
 union all
-{{ coverage_row('new_loan_risk', ref('new_loan_risk'), 'Scores new loans when first reported.',
-    'Supply what monthly_pds lacks, and originated_on and exposure in loans.') }}
+select
+    'monthly_validation' as capability,
+    {{ coverage_status(
+        'count(*) > 0',
+        "bool_and(sample = 'out_of_time' and abs(mean_pd - default_rate) <= default_rate / 4)"
+    ) }} as status,
+    coalesce(
+        format(
+            'Quote {}. {}, its mean PD is {}.{}',
+            max(model),
+            if(
+                max(sample) = 'test',
+                'The registry is too short for a test out of time. On test firms',
+                'Out of time'
+            ),
+            string_agg(
+                format(
+                    '{:.2f}% for {} borrowers, against a default rate of {:.2f}%',
+                    100 * mean_pd, population, 100 * default_rate
+                ),
+                ', and ' order by population desc
+            ),
+            max(verdict)
+        ),
+        'Supply what monthly_pds lacks.'
+    ) as reason
+from quoted
+inner join adjustment using (sample)
+union all
+select
+    'new_loan_risk' as capability,
+    {{ coverage_status('count(*) > 0', 'true') }} as status,
+    coalesce(
+        'Scores new loans from ' || strftime(min(month), '%Y-%m') || ' on, by what was known then.',
+        'Supply originated_on and exposure in monthly loans. A loan is scored by a model that was '
+        || 'fitted before it, on a year of outcomes or more in which 20 borrowers defaulted.'
+    ) as reason
+from {{ ref('new_loan_risk') }}

@@ -1,5 +1,5 @@
 -- Computes the factor that moves a PD towards last month's default rate as statements age.
--- A row per month and industry.
+-- `real_time_factor` takes the long-run rate as it was known then. A row per month and industry.
 with months as (
     select
         period,
@@ -24,13 +24,20 @@ rates as (
 compared as (
     select
         *,
-        avg(rate) filter (where is_development) over (partition by industry) as long_run_rate
+        avg(rate) filter (where is_development) over (partition by industry) as long_run_rate,
+        -- The months whose outcomes are known by the month after this one.
+        avg(rate) filter (where is_development) over (
+            partition by industry order by period range between unbounded preceding and 11 preceding
+        ) as rate_so_far
     from rates
 )
 
 select
     compared.period + 1 as period,
     compared.industry,
-    1 + (compared.period + 1) % 12 / 11 * (compared.rate / compared.long_run_rate - 1) as factor
+    {% for name, usual in {'factor': 'long_run_rate', 'real_time_factor': 'rate_so_far'}.items() %}
+        1 + (compared.period + 1) % 12 / 11 * (compared.rate / nullif(compared.{{ usual }}, 0) - 1)
+            as {{ name }}{% if not loop.last %},{% endif %}
+    {% endfor %}
 from compared
 where compared.long_run_rate > 0

@@ -20,6 +20,7 @@ select
     loans.period,
     loans.exposure,
     loans.rating,
+    loans.interest_rate,
     loans.interest_rate - rates.policy_rate as spread,
     loans.maturity_months / 12 as maturity_years,
     panel.firm_key,

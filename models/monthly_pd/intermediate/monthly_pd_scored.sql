@@ -1,18 +1,9 @@
--- Sets the monthly PDs beside their outcomes, to judge the models.
--- A row per population, measure, model and firm-month or new loan with a known outcome.
-{{ config(materialized='view') }}
+-- Counts the firm-months and new loans at each PD, to judge the models. Five decimals spare the
+-- metrics a sort of every row. A row per population, sample, measure, model, PD and outcome, and
+-- within `filed` one each for performing and defaulted borrowers.
+{% set rounded = off_the_ends('round(pd, 5)') -%}
 
-with months as (
-    select
-        scores.*,
-        months.sample,
-        months.outcome
-    from {{ ref('monthly_pd_scores') }} as scores
-    inner join {{ ref('monthly_pd_values') }} as months using (firm_key, period)
-    where months.outcome is not null
-),
-
-rivals as (
+with rivals as (
     select
         measure,
         model,
@@ -20,7 +11,12 @@ rivals as (
     from {{ ref('monthly_pd_rival_fits') }}
 ),
 
-scored as (
+compared_loans as (
+    select * from rivals
+    where model = 'model_1' and measure = (select min(r.measure) from rivals as r)
+),
+
+others as (
     select
         'new_loans' as population,
         'test' as sample,
@@ -33,23 +29,45 @@ scored as (
     select
         'new_loans' as population,
         'test' as sample,
+        forecasts.measure,
+        forecasts.model,
+        forecasts.pd,
+        forecasts.outcome
+    from compared_loans
+    inner join {{ ref('monthly_pd_forecasts') }} as forecasts using (firm_key, period)
+    union all
+    select
+        'spread' as population,
+        months.sample,
         'ratios' as measure,
-        {{ by_monthly_model('months.filed_') }},
+        unnest({{ monthly_models() }}) as model,
+        {{ by_monthly_model('scores.spread_', monthly_models()) }} as pd,
         months.outcome
-    from rivals
-    inner join months using (firm_key, period)
-    where rivals.model = 'model_1' and rivals.measure = (select min(r.measure) from rivals as r)
-    {% for basis in ['spread', 'filed'] %}
-        union all
-        select
-            '{{ basis }}' as population,
-            sample,
-            'ratios' as measure,
-            {{ by_monthly_model(basis ~ '_') }},
-            outcome
-        from months
-    {% endfor %}
+    from {{ ref('monthly_pd_scores') }} as scores
+    inner join {{ ref('monthly_pd_values') }} as months using (firm_key, period)
+    where months.outcome is not null
+),
+
+filed as (
+    select
+        is_in_default,
+        sample,
+        measure,
+        model,
+        {{ rounded }} as pd,
+        outcome,
+        count(*) as observations
+    from {{ ref('monthly_pd_judged') }}
+    group by all
 )
 
--- Five decimals spare the metrics a sort of every row.
-select * replace ({{ clip('round(pd, 5)', 0.000005, 0.999995) }} as pd) from scored
+select
+    * replace ({{ rounded }} as pd),
+    count(*) as observations
+from others
+group by all
+union all
+select
+    {{ monthly_populations('is_in_default') }} as population,
+    * exclude (is_in_default)
+from filed

@@ -1,4 +1,4 @@
-"""Scores borrowers with the monthly models on ratios, a column per PD. A row per firm and month."""
+"""Scores borrowers with the monthly models, a column per PD. A row per firm and month."""
 
 from typing import Any
 
@@ -10,4 +10,4 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     make_room(session, settings)
-    return score_months(dbt.ref("monthly_pd_panel"), dbt.ref("monthly_pd_fits"), settings)
+    return score_months(dbt.ref("monthly_pd_panel"), dbt.ref("monthly_pd_models"), settings)

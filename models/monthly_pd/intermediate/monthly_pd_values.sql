@@ -1,5 +1,5 @@
 -- Computes the monthly ratios twice: `spread` between year-ends as in the paper, and as `filed` by
--- then. A row per borrower and month with a recent statement.
+-- then, beside the registry's own terms. A row per borrower and month with a recent statement.
 with statements as (
     select * from {{ ref('monthly_pd_statements') }}
 ),
@@ -30,6 +30,7 @@ spread as (
     select
         this_year.firm_key,
         cast(this_year.end_period - steps.months_left as integer) as period,
+        greatest(this_year.known_period, last_year.known_period) as known_period,
         {% for name in monthly_accounts() %}
             (
                 (12 - steps.months_left) * this_year.{{ name }}
@@ -54,6 +55,8 @@ firms as (
 
 select
     months.*,
+    conduct.* exclude (firm_id, period),
+    spread.known_period as spread_known_period,
     case
         when months.outcome is null then 'unlabelled'
         when if(
@@ -70,5 +73,7 @@ select
     {% endfor %}
 from months
 inner join firms on months.firm_key = firms.firm_key
+inner join {{ ref('monthly_pd_conduct') }} as conduct
+    on months.firm_id = conduct.firm_id and months.period = conduct.period
 left join spread on months.firm_key = spread.firm_key and months.period = spread.period
 cross join {{ ref('settings') }} as settings

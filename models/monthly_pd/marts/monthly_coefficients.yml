@@ -12,7 +12,7 @@ models:
       - name: term
         data_type: varchar
         description: >-
-          A ratio, a grade or another dummy, `spread`, `maturity_years` or `constant`.
+          A ratio, a term from the registry, a grade or another dummy, `spread`, `maturity_years` or `constant`.
           `high_leverage` is the dummy for a `leverage` of `high`. {{ doc("monthly_ratios") }}
       - name: estimate
         data_type: double

@@ -6,8 +6,8 @@ with bins as (
     select
         {{ keys }},
         floor(100 * pd + 1e-9) as percent,
-        count(*) as flagged,
-        count(*) filter (where outcome) as defaults
+        sum(observations) as flagged,
+        sum(if(outcome, observations, 0)) as defaults
     from {{ ref('monthly_pd_scored') }}
     group by all
 )

@@ -29,4 +29,20 @@ models:
       - name: pseudo_r_squared
         data_type: double
         description: McFadden's, on the rows that the model was fitted to.
+      - name: monthly_error
+        data_type: double
+        description: >-
+          How far a month's mean PD is from that month's default rate, on average. NULL for `spread`
+          and `new_loans`.
+      - name: adjusted_monthly_error
+        data_type: double
+        description: The same for `adjusted_pd`. The adjustment helps where this is lower.
+      - name: adjusted_mean_pd
+        data_type: double
+        description: The mean of `adjusted_pd`.
+      - name: adjusted_log_score
+        data_type: double
+        description: >-
+          The log score of `adjusted_pd`. The adjustment helps where it is below `log_score`.
+      - {name: is_quoted, data_type: boolean, description: '{{ doc("is_quoted") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -2,7 +2,7 @@ models:
   - name: monthly_pds
     description: >-
       A row per firm, month and model. The PD for the next twelve months, from the statements filed
-      by then.
+      by then. Filter on `is_quoted` for the model to use.
     config: {meta: {grain: [firm_id, month, model]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -24,7 +24,9 @@ models:
         description: The same, moved towards last month's default rate as the year goes on.
       - name: is_adjusted
         data_type: boolean
-        description: False when that rate is unknown, so that `adjusted_pd` is `pd`.
+        description: >-
+          False when that rate is unknown, and for `registry`, which knows current arrears already.
+          `adjusted_pd` is then `pd`.
       - name: is_in_default
         data_type: boolean
         description: >-
@@ -35,4 +37,10 @@ models:
       - name: has_imputed_ratios
         data_type: boolean
         description: A ratio is missing, and takes the training mean.
+      - {name: is_quoted, data_type: boolean, description: '{{ doc("is_quoted") }}'}
+      - name: real_time_pd
+        data_type: double
+        description: >-
+          The PD from the model as it was last fitted by that month, on outcomes known by then. NULL
+          before the first such fit. Use it for history, since `pd` is fitted on all years.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,18 +1,24 @@
--- Gives the PD of new loans, and splits its change into riskier borrowers and a shifted mix.
--- A row per lender, month and industry.
+-- Gives the PD of new loans as it was known then, and splits its change into riskier borrowers and
+-- a shifted mix. A row per lender, month and industry.
 with loans as (
     select
         loans.lender_id,
         {{ month_end('loans.period') }} as month,
         loans.exposure,
-        pds.industry,
-        pds.pd,
-        pds.adjusted_pd
+        loans.industry,
+        loans.outcome,
+        {{ month_end('pds.fit_period') }} as fitted_on,
+        {{ month_end('pds.earlier_fit_period') }} as earlier_fitted_on,
+        pds.model_3 as pd,
+        pds.earlier_model_3 as earlier_pd,
+        pds.registry as registry_pd,
+        {{ adjusted('pds.model_3', 'adjustments.real_time_factor') }} as adjusted_pd
     from {{ ref('monthly_pd_new_loans') }} as loans
-    left join {{ ref('monthly_pds') }} as pds
-        on loans.firm_id = pds.firm_id
-            and {{ month_end('loans.period') }} = pds.month
-            and pds.model = 'model_3'
+    cross join {{ ref('settings') }} as settings
+    left join {{ ref('monthly_pd_real_time') }} as pds
+        on loans.firm_key = pds.firm_key and loans.period = pds.period
+    left join {{ ref('monthly_pd_adjustments') }} as adjustments
+        on {{ is_adjustment_of('loans') }}
     where loans.exposure > 0
 ),
 
@@ -33,7 +39,12 @@ cells as (
         sum(lent.exposure) as exposure,
         max(lent.scored) as share_of_exposure_scored,
         weighted_avg(lent.pd, lent.exposure) as pd,
-        weighted_avg(lent.adjusted_pd, lent.exposure) as adjusted_pd
+        weighted_avg(lent.adjusted_pd, lent.exposure) as adjusted_pd,
+        weighted_avg(lent.registry_pd, lent.exposure) as registry_pd,
+        weighted_avg(lent.earlier_pd, lent.exposure) as earlier_pd,
+        weighted_avg(cast(lent.outcome as double), lent.exposure) as default_rate,
+        lent.fitted_on,
+        lent.earlier_fitted_on
     from ({{ with_total('by_lender', 'industry') }}) as lent
     where lent.pd is not null
     group by all
@@ -46,7 +57,11 @@ steps as (
         exposure,
         lag(month) over lender as previous_month,
         lag(exposure) over lender as previous_exposure,
-        pd - lag(pd) over lender as pd_change
+        pd - lag(pd) over lender as pd_change,
+        case lag(fitted_on) over lender
+            when fitted_on then 0
+            when earlier_fitted_on then pd - earlier_pd
+        end as refit_effect
     from cells
     where industry = 'all'
     window lender as (partition by lender_id order by month)
@@ -73,11 +88,12 @@ borrowers as (
 )
 
 select
-    cells.*,
+    cells.* exclude (earlier_pd, earlier_fitted_on),
     steps.previous_month,
     steps.pd_change,
     if(steps.pd_change is null, null, coalesce(borrowers.effect, 0)) as borrower_effect,
     steps.pd_change - borrower_effect as mix_effect,
+    steps.refit_effect,
     {{ is_synthetic() }} as is_synthetic
 from cells
 left join steps

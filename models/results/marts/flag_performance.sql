@@ -1,5 +1,7 @@
 -- Measures how much later distress each way of flagging firms catches, beside flagging as many by
 -- PD. A row per indicator, rule and share of firms flagged.
+{#- Firms that tie at the cut are each flagged in part. #}
+{% set part = clip('(budgets.flagged - ties.riskier) / ties.tied', 0, 1) -%}
 {% set outcomes = {'caught': 'is_distressed', 'newly_caught': 'is_newly_distressed'} -%}
 
 with shares as (
@@ -65,11 +67,10 @@ ties as (
 catches as (
     select
         budgets.*,
-        {% set part = clip('(budgets.flagged - ties.riskier) / ties.tied', 0, 1) %}
         {% for name in outcomes %}
             sum(ties.{{ name }} * {{ part }}) filter (where not ties.is_by_pd) as {{ name }},
             sum(ties.{{ name }} * {{ part }}) filter (where ties.is_by_pd) as {{ name }}_by_pd
-            {{ ',' if not loop.last }}
+            {%- if not loop.last %},{% endif %}
         {% endfor %}
     from budgets
     left join ties using (indicator, rule, fiscal_year)

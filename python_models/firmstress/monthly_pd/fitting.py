@@ -1,17 +1,23 @@
-"""Fits the monthly models on ratios, and on what lenders' own ratings and spreads say."""
+"""Fits the monthly models on ratios, on the registry, and on lenders' ratings and spreads."""
 
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from firmstress.monthly_pd.diagnostics import diagnose
-from firmstress.monthly_pd.regression import PROBABILITIES, pseudo_r_squared
-from firmstress.monthly_pd.specifications import Rows, Specifications, coefficient_table
+from firmstress.monthly_pd.panels import on_basis, ratios_in, registry_rows, thinned
+from firmstress.monthly_pd.regression import pseudo_r_squared
+from firmstress.monthly_pd.specifications import (
+    REGISTRY,
+    Fitted,
+    Rows,
+    Specifications,
+    coefficient_table,
+)
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import nested, records
 from firmstress.warehouse.settings import Settings
@@ -20,6 +26,7 @@ from firmstress.warehouse.workers import run_jobs
 _KEYS = ["firm_key", "period", "industry", "is_leveraged", "outcome"]
 _FEWEST_LOANS_IN_GRADE = 20
 _GRADE_PRIOR = 0.1
+_MOST_REGISTRY_ROWS = 1_000_000
 _NUMBER, _TEXT = pa.float64(), pa.string()
 _ESTIMATES = {"term": _TEXT} | dict.fromkeys(["estimate", "std_error", "p_value"], _NUMBER)
 _SCHEMA = pa.schema(
@@ -53,18 +60,7 @@ def fit_on_ratios(training: DuckDBPyRelation, settings: Settings) -> pa.Table:
     try:
         specifications = Specifications(rows, settings)
         fitted = specifications.fit()
-        described = [
-            {
-                "measure": "ratios",
-                "model": name,
-                "pseudo_r_squared": specifications.pseudo_r_squared(model),
-                "terms": model.terms,
-                "industries": model.industries,
-                "by_cell": model.coefficients.tolist(),
-                "coefficients": coefficients,
-            }
-            for name, (model, coefficients) in fitted.items()
-        ]
+        described = [_describe("ratios", *each, specifications) for each in fitted.items()]
         jobs = [partial(_single_factor, rows, name, settings.monthly_link) for name in rows.terms]
         described[0]["single_factors"] = pd.concat(
             run_jobs("single factors", jobs, settings, stay_local=True)
@@ -73,6 +69,22 @@ def fit_on_ratios(training: DuckDBPyRelation, settings: Settings) -> pa.Table:
     except NotEstimableError as problem:
         return records([{"measure": "ratios", "problem": str(problem)}], _SCHEMA)
     return records(described, _SCHEMA)
+
+
+def fit_on_registry(panel: DuckDBPyRelation, settings: Settings) -> pa.Table:
+    """Fit the model that also knows each borrower's record: one row, with any `problem`.
+
+    It learns from the statements filed by each month, as it is used, and keeps outliers.
+    """
+    training = thinned(panel.filter("sample = 'training'"), _MOST_REGISTRY_ROWS).df()
+    try:
+        rows = registry_rows(on_basis(training, "filed"), ratios_in(panel.columns))
+        specifications = Specifications(rows, settings)
+        (fitted,) = run_jobs("monthly PD", [specifications.controlled], settings, stay_local=True)
+        described = _describe(REGISTRY, REGISTRY, fitted, specifications)
+    except NotEstimableError as problem:
+        described = {"measure": REGISTRY, "problem": str(problem)}
+    return records([described], _SCHEMA)
 
 
 def fit_on_lenders_views(loans: pd.DataFrame, settings: Settings) -> pa.Table:
@@ -104,19 +116,25 @@ def fit_on_lenders_views(loans: pd.DataFrame, settings: Settings) -> pa.Table:
             rows.append({"measure": measure, "problem": str(problem)})
             continue
         test = loans[~is_training]
-        for name, (model, coefficients) in fitted.items():
-            cells = model.cells(test["industry"], test["is_leveraged"])
-            predictor = model.predictor(test[list(model.terms)].to_numpy(np.float64), cells)
-            rows.append(
-                {
-                    "measure": measure,
-                    "model": name,
-                    "pseudo_r_squared": specifications.pseudo_r_squared(model),
-                    "coefficients": coefficients,
-                    "scores": test.assign(pd=PROBABILITIES[settings.monthly_link](predictor)),
-                }
-            )
+        for name, each in fitted.items():
+            scores = test.assign(pd=each[0].pds(test, settings.monthly_link))
+            rows.append(_describe(measure, name, each, specifications) | {"scores": scores})
     return records(rows, _SCHEMA)
+
+
+def _describe(
+    measure: str, name: str, fitted: Fitted, specifications: Specifications
+) -> dict[str, Any]:
+    model, coefficients = fitted
+    return {
+        "measure": measure,
+        "model": name,
+        "pseudo_r_squared": specifications.pseudo_r_squared(model),
+        "terms": model.terms,
+        "industries": model.industries,
+        "by_cell": model.coefficients.tolist(),
+        "coefficients": coefficients,
+    }
 
 
 def _alphabetical(column: pd.Series) -> pd.CategoricalDtype:

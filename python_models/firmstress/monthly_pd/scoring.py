@@ -4,37 +4,34 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from firmstress.monthly_pd.regression import PROBABILITIES
-from firmstress.monthly_pd.specifications import MODELS, CellModel
+from firmstress.monthly_pd.panels import batches_of, on_basis
+from firmstress.monthly_pd.specifications import MODELS, REGISTRY, CellModel
+from firmstress.warehouse.frames import stack
 from firmstress.warehouse.settings import Settings
 
-_BASES = ("spread", "filed")
+_MODELS_BY_BASIS = {"spread": MODELS, "filed": (*MODELS, REGISTRY)}
 _SCHEMA = pa.schema(
     {"firm_key": pa.int32(), "period": pa.int32()}
-    | {f"{basis}_{model}": pa.float64() for basis in _BASES for model in MODELS}
+    | {f"{basis}_{model}": pa.float64() for basis, own in _MODELS_BY_BASIS.items() for model in own}
 )
-_SMALLEST_PD = 1e-9
 
 
 def score_months(panel: DuckDBPyRelation, fits: DuckDBPyRelation, settings: Settings) -> pa.Table:
     """Score every firm-month with each model, on the spread accounts and on those filed by then."""
-    found = fits.filter("problem is null").select("model", "terms", "industries", "by_cell")
+    found = fits.filter(f"problem is null and measure in ('ratios', '{REGISTRY}')")
+    found = found.select("model", "terms", "industries", "by_cell")
     models = {
         name: CellModel(terms, industries, np.array(by_cell))
         for name, terms, industries, by_cell in found.fetchall()
     }
-    if not models:
+    if MODELS[0] not in models:
         return _SCHEMA.empty_table()
-    batches = []
-    for batch in panel.project("* exclude (firm_id, sample)").to_arrow_reader(200_000):
-        rows = batch.to_pandas(categories=["industry"])
-        columns = {name: batch[name] for name in ("firm_key", "period")}
-        first = models[MODELS[0]]
-        for basis in _BASES:
-            values = rows[[f"{basis}_{term}" for term in first.terms]].to_numpy(np.float64)
-            cells = first.cells(rows["industry"], rows[f"{basis}_is_leveraged"])
-            for name, model in models.items():
-                chance = PROBABILITIES[settings.monthly_link](model.predictor(values, cells))
-                columns[f"{basis}_{name}"] = np.clip(chance, _SMALLEST_PD, 1 - _SMALLEST_PD)
-        batches.append(pa.record_batch(columns, schema=_SCHEMA))
-    return pa.Table.from_batches(batches, _SCHEMA)
+    tables = []
+    for rows in batches_of(panel):
+        scores = rows[["firm_key", "period"]].copy()
+        for basis, names in _MODELS_BY_BASIS.items():
+            terms = on_basis(rows, basis)
+            for name in models.keys() & names:
+                scores[f"{basis}_{name}"] = models[name].pds(terms, settings.monthly_link)
+        tables.append(stack([scores], _SCHEMA))
+    return pa.concat_tables(tables)

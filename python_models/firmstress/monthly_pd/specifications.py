@@ -15,15 +15,18 @@ from scipy import stats
 
 from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
-from firmstress.monthly_pd.regression import LINKS, Regression, pseudo_r_squared
+from firmstress.monthly_pd.regression import LINKS, PROBABILITIES, Regression, pseudo_r_squared
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats, Integers
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
 MODELS = ("model_1", "model_2", "model_3")
+# Model 2, with terms for the borrower's record in the registry.
+REGISTRY = "registry"
 MIN_FIRMS = 20
 _MIN_FIRMS_IN_CELL = 10
+_SMALLEST_PD = 1e-9
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,16 @@ class CellModel:
             2 * (codes % (len(self.industries) + 1)) + is_leveraged.to_numpy(np.int64)
         )
 
+    def pds(self, rows: pd.DataFrame, link: str) -> Floats:
+        """The PDs of rows that have the terms, `industry` and `is_leveraged`."""
+        cells = self.cells(rows["industry"], rows["is_leveraged"])
+        predictor = self.predictor(rows[list(self.terms)].to_numpy(np.float64), cells)
+        return np.asarray(np.clip(PROBABILITIES[link](predictor), _SMALLEST_PD, 1 - _SMALLEST_PD))
+
+
+# A model and its table of coefficients.
+Fitted = tuple[CellModel, pd.DataFrame]
+
 
 @dataclass(frozen=True)
 class Specifications:
@@ -139,18 +152,11 @@ class Specifications:
             if fit
         }
 
-    def fit(self) -> dict[str, tuple[CellModel, pd.DataFrame]]:
+    def fit(self) -> dict[str, Fitted]:
         """Fit the three models, and return each by name with its table of coefficients."""
-        rows, link = self.rows, self.settings.monthly_link
-        dummies = self._dummies()
-        jobs = [partial(rows.regress, link), partial(rows.regress, link, dummies.to_numpy(float))]
-        pooled, controlled = run_jobs("monthly PD", jobs, self.settings, stay_local=True)
-        width = 1 + len(rows.terms)
-        first = np.tile(pooled.fit.coefficients, (len(dummies), 1))
-        second = np.tile(controlled.fit.coefficients[:width], (len(dummies), 1))
-        second[:, 0] += dummies.to_numpy(float) @ controlled.fit.coefficients[width:]
-
-        third, tables = second.copy(), [pd.DataFrame()]
+        rows, jobs = self.rows, [self._pooled, self.controlled]
+        first, second = run_jobs("monthly PD", jobs, self.settings, stay_local=True)
+        third, tables = second[0].coefficients.copy(), [pd.DataFrame()]
         for cell, (terms, regression) in self.own_cells.items():
             third[cell] = 0
             third[cell, [0, *(1 + rows.terms.index(t) for t in terms)]] = (
@@ -159,19 +165,25 @@ class Specifications:
             leverage = "high" if cell % 2 else "low"
             where = {"industry": rows.industries[cell // 2], "leverage": leverage}
             tables.append(coefficient_table(terms, regression).assign(**where))
-        return {
-            name: (CellModel(rows.terms, rows.industries, coefficients), table)
-            for name, coefficients, table in zip(
-                MODELS,
-                (first, second, third),
-                (
-                    coefficient_table(rows.terms, pooled),
-                    coefficient_table([*rows.terms, *dummies.columns], controlled),
-                    pd.concat(tables),
-                ),
-                strict=True,
-            )
-        }
+        crossed = CellModel(rows.terms, rows.industries, third), pd.concat(tables)
+        return dict(zip(MODELS, (first, second, crossed), strict=True))
+
+    def controlled(self) -> Fitted:
+        """Fit Model 2, which has dummies for industry and leverage."""
+        return self._regress(self._dummies())
+
+    def _pooled(self) -> Fitted:
+        return self._regress(pd.DataFrame(index=range(2 * len(self.rows.industries) + 2)))
+
+    def _regress(self, dummies: pd.DataFrame) -> Fitted:
+        """One regression on the terms and `dummies`, which has a row per cell."""
+        rows, shifts = self.rows, dummies.to_numpy(float)
+        regression = rows.regress(self.settings.monthly_link, shifts)
+        shared, of_dummies = np.split(regression.fit.coefficients, [1 + len(rows.terms)])
+        by_cell = np.tile(shared, (len(dummies), 1))
+        by_cell[:, 0] += shifts @ of_dummies
+        table = coefficient_table([*rows.terms, *dummies.columns], regression)
+        return CellModel(rows.terms, rows.industries, by_cell), table
 
     def pseudo_r_squared(self, model: CellModel) -> float:
         rows, total = self.rows, 0.0

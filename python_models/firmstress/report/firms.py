@@ -1,82 +1,22 @@
-"""The sections on early warning and on single firms."""
+"""The section on single firms: who is on the watchlist, and who came and left."""
 
-from firmstress.report.blocks import PALETTE, Chart, Section, Table, line, years_axis
+import pandas as pd
+
+from firmstress.report.blocks import Section, Table
 from firmstress.report.marts import FIRM, Marts
-from firmstress.report.words import decimal, label, number, percent
+from firmstress.report.words import label, number, percent
 
 _MOST_FIRMS = 5000
-
-
-def early_warning(marts: Marts) -> Section:
-    cover = marts("""
-        from debt_at_risk where scenario = 'observed' and sector = 'all' and country = 'all'
-        and share_of_debt_at_risk is not null order by year
-    """)
-    traces = [
-        line(name, cover["year"], cover[column], colour)
-        for name, column, colour in (
-            ("On profit alone", "share_of_debt_at_risk", PALETTE[1]),
-            ("Counting cash", "share_of_debt_at_risk_with_cash", PALETTE[0]),
-        )
-    ]
-    from_zero = {"yaxis": {"rangemode": "tozero"}}
-    debt = Chart(
-        "Debt with thin cover",
-        traces,
-        "Fiscal year",
-        "% of debt",
-        layout=years_axis(cover["year"]) | from_zero,
-    )
-    # Indicators go by their formulas, since the papers disagree on names such as leverage.
-    shares = marts("""
-        select coalesce(formula, indicator) as indicator, fiscal_year, avg(is_signal::int) as share
-        from warning_signals
-        left join (select distinct indicator, formula from sector_thresholds) using (indicator)
-        where is_signal is not null group by all order by all
-    """)
-    traces = [
-        line(label(str(name)), own["fiscal_year"], own["share"], colour)
-        for (name, own), colour in zip(shares.groupby("indicator"), PALETTE, strict=False)
-    ]
-    signals = Chart(
-        "Firms with a signal",
-        traces,
-        "Fiscal year",
-        "% of firms",
-        layout=years_axis(shares["fiscal_year"]) | from_zero,
-    )
-    thresholds = Table.of(
-        "Latest thresholds, all sectors together",
-        marts("""
-            select *, case when type1_error = 1 and type2_error = 0 then 'Never'
-                when abs(threshold) >= 1e14 then 'Only in the worst case'
-                else format('{} {:.3g}', if(direction > 0, 'Above', 'Below'), threshold) end as rule
-            from sector_thresholds where sector = 'all'
-            qualify year = max(year) over (partition by indicator) order by auc desc
-        """),
-        {
-            "formula": ("Indicator", label),
-            "year": ("Year", str),
-            "rule": ("Signals", str),
-            "type1_error": ("Distress missed", percent),
-            "type2_error": ("False alarms", percent),
-            "auc": ("AUC", decimal),
-        },
-    )
-    lead = (
-        "An indicator signals when it passes the threshold that best foretold distress in its "
-        "sector."
-    )
-    return Section(
-        "Early warning", lead, [debt, signals, thresholds], ["warning_thresholds", "debt_at_risk"]
-    )
+_MOST_CHANGES = 15
 
 
 def watchlist(marts: Marts) -> Section:
     rows = marts(
         f"""
         select *, count(*) over () as firms, {FIRM} as firm,
-            nullif(sector, 'unknown') as known_sector
+            nullif(sector, 'unknown') as known_sector,
+            case when is_flagged then if(status = 'new', 'new', 'flagged')
+                when is_in_default then 'in default' else coalesce(status, '') end as listing
         from watchlist where not is_insolvent
         order by pd desc nulls last, signals_on desc nulls last, interest_cover nulls last, firm_id
         limit ?
@@ -95,14 +35,60 @@ def watchlist(marts: Marts) -> Section:
             "grade": ("Grade", str),
             "stressed_pd": ("Worst stressed PD", percent),
             "signals_on": ("Signals", number),
+            "listing": ("Watchlist", label),
             "top_drivers": ("What raises its PD", str),
         },
         is_searchable=True,
+        note=f"Firms of fiscal {marts.start_year} that are not already insolvent."
+        + _where_the_rest_are(rows, "watchlist"),
     )
-    lead = f"Firms of fiscal {marts.start_year} that are not already insolvent."
-    if len(rows) and rows["firms"][0] > len(rows):
+    changes = [
+        _changes(marts, "new", "New on the watchlist"),
+        _changes(marts, "left", "Left the watchlist"),
+    ]
+    return Section("Watchlist", _lead(marts), [*changes, table])
+
+
+def _lead(marts: Marts) -> str:
+    counts = marts("select status from watchlist_changes")["status"].value_counts()
+    new, stayed, left, first = (counts.get(name, 0) for name in ("new", "stayed", "left", "first"))
+    if counts.empty:
+        return "No firm is flagged, since none that is out of default has a PD."
+    share = 100 * float(marts.settings["flag_share"])
+    lead = (
+        f"The watchlist is the {share:g}% of firms with the highest PD, among those not in "
+        f"default. Flagged: {new + stayed + first:,}."
+    )
+    if new + stayed + left:
+        lead += f" New since fiscal {marts.start_year - 1}: {new:,}. Left: {left:,}."
+    record = marts(
+        "from flag_performance where rule = 'watchlist' and flag_share = ? and recall_of_new >= 0",
+        float(marts.settings["flag_share"]),
+    )
+    for row in record.to_dict("records"):
         lead += (
-            f" These are the first {len(rows):,} of {rows['firms'][0]:,}; the watchlist mart has "
-            "all."
+            f" In past years such a list caught {row['recall_of_new']:.0%} of the "
+            f"{row['newly_distressed']:,} new cases of distress."
         )
-    return Section("Watchlist", lead, [table])
+    return lead
+
+
+def _changes(marts: Marts, status: str, title: str) -> Table:
+    rows = marts(
+        f"""
+        select {FIRM} as firm, reason, count(*) over () as firms from watchlist_changes
+        where status = ? order by if(status = 'left', previous_pd, pd) desc, firm_id limit ?
+        """,
+        status,
+        _MOST_CHANGES,
+    )
+    columns = {"firm": ("Firm", str), "reason": ("Why", str)}
+    return Table.of(title, rows, columns, note=_where_the_rest_are(rows, "watchlist_changes"))
+
+
+def _where_the_rest_are(rows: pd.DataFrame, mart: str) -> str:
+    if rows.empty or rows["firms"][0] == len(rows):
+        return ""
+    return (
+        f" These are the riskiest {len(rows):,} of {rows['firms'][0]:,}. The mart {mart} has all."
+    )

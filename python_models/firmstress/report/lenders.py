@@ -1,13 +1,10 @@
-"""The sections on lenders' losses, term structures and new loans."""
+"""The sections on lenders' losses and on term structures."""
 
-from itertools import cycle
-
-from firmstress.report.blocks import PALETTE, Chart, Format, Section, Table, band, line, years_axis
+from firmstress.report.blocks import PALETTE, Chart, Format, Section, Table, band, line
 from firmstress.report.marts import Marts
 from firmstress.report.words import label, number, percent, small_percent
 
 _MOST_LENDERS = 30
-_CHARTED_LENDERS = 4
 
 
 def losses(marts: Marts) -> Section:
@@ -159,54 +156,4 @@ def term_structures(marts: Marts) -> Section:
     )
     return Section(
         "Term structures", lead, charts, ["term_structure_accounts", "projection_accounts"]
-    )
-
-
-def new_loans(marts: Marts) -> Section:
-    rows = marts("""
-        select lender_id, year(month) as year, weighted_avg(pd, exposure) as pd, sum(exposure)
-            as exposure
-        from new_loan_risk where industry = 'all' group by all order by year
-    """)
-    largest = rows.groupby("lender_id")["exposure"].sum().nlargest(_CHARTED_LENDERS + 1).index
-    traces = []
-    for name, colour in zip(largest, cycle((marts.colour("observed"), *PALETTE)), strict=False):
-        own = rows[rows["lender_id"] == name]
-        style = {"width": 3 if name == "all" else 1.2}
-        traces.append(
-            line(
-                "All lenders" if name == "all" else name,
-                own["year"],
-                own["pd"],
-                colour,
-                100,
-                **style,
-            )
-        )
-    chart = Chart(
-        "Risk of new loans, largest lenders",
-        traces,
-        "Year",
-        "PD weighted by exposure, %",
-        layout=years_axis(rows["year"]),
-    )
-    measures = Table.of(
-        "What foresees default on new loans",
-        marts(
-            "from monthly_model_performance where population = 'new_loans' and model = "
-            "'model_3' order by auc desc"
-        ),
-        {
-            "measure": ("Measure", label),
-            "auc": ("AUC", "{:.3f}".format),
-            "best_f1": ("Best F1", "{:.3f}".format),
-        },
-        width=6,
-        note="Firms' ratios against lenders' own ratings and spreads, on the same held-out loans.",
-    )
-    return Section(
-        "New lending",
-        "The chance of 90 days' arrears within a year, as it looked when each loan was made.",
-        [chart, measures],
-        ["monthly_pds", "new_loan_risk"],
     )

@@ -8,7 +8,7 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from firmstress import __version__
-from firmstress.report import capital, firms, lenders, models, stress
+from firmstress.report import capital, early_warning, firms, lenders, models, monthly, stress
 from firmstress.report.blocks import Chart, Section, Table
 from firmstress.report.cautions import borrowed, input_warnings
 from firmstress.report.findings import find
@@ -31,12 +31,12 @@ _SECTIONS = (
     stress.scenario_paths,
     stress.fan_charts,
     stress.sector_maps,
-    firms.early_warning,
+    early_warning.early_warning,
     stress.attribution,
     capital.lenders,
     lenders.losses,
     lenders.term_structures,
-    lenders.new_loans,
+    monthly.monthly_pds,
     models.comparison,
     models.backtests,
     firms.watchlist,

@@ -17,6 +17,8 @@ _SHEETS = (
     "reverse_stress",
     "scenario_values",
     "threshold_summary",
+    "flag_performance",
+    "watchlist_changes",
     "model_performance",
     "var_backtests",
     "run_coverage",
