@@ -90,7 +90,7 @@ def test_a_borrowers_record_is_worked_out_from_its_past_reports(demo):
             "late_1_to_29_days": 1,
             "arrears_unknown": 1,
             "in_default": 1,
-            "months_since_event": 7,
+            "years_since_event": 7 / 12,
             "late_last_year": 1,
             "share_of_months_late": 3 / 12,
             "share_of_months_slightly_late": 1 / 12,

@@ -11,7 +11,8 @@ cuts as (
 formulas as (
     select
         indicator,
-        concat_ws(' to ', numerator, denominator) as formula
+        concat_ws(' to ', numerator, denominator) as formula,
+        in_joint_signal
     from {{ ref('warning_definitions') }}
 ),
 
@@ -89,6 +90,7 @@ select
     auc,
     formula,
     miss_aversion,
+    in_joint_signal,
     {{ is_synthetic() }} as is_synthetic
 from losses
 inner join formulas using (indicator)

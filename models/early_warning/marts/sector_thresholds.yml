@@ -45,4 +45,7 @@ models:
         description: >-
           The weight on missed distress that the threshold was chosen with: the setting, or else one
           less the distress rate of the sample that it was estimated on.
+      - name: in_joint_signal
+        data_type: boolean
+        description: The joint signal needs this indicator on.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -63,7 +63,9 @@ adjustment as (
             if(round(adjusted_log_score, 4) < round(log_score, 4), 'helps', 'does not help')
         ) as verdict
     from {{ ref('monthly_model_performance') }}
+    -- They are equal when no month of the sample could be adjusted.
     where population = 'filed' and model = 'model_3'
+        and abs(adjusted_monthly_error - monthly_error) > 1e-12
 )
 
 select
@@ -104,12 +106,12 @@ select
                 ),
                 ', and ' order by population desc
             ),
-            max(verdict)
+            concat(max(verdict))
         ),
         'Supply what monthly_pds lacks.'
     ) as reason
 from quoted
-inner join adjustment using (sample)
+left join adjustment using (sample)
 union all
 select
     'new_loan_risk' as capability,

@@ -5,6 +5,7 @@
 {#- A change runs from -1, for all repaid, to 1, for all new. It is 0 without exposures. #}
 {%- set change = 'coalesce((exposure - THEN) / nullif(abs(exposure) + abs(THEN), 0), 0)' %}
 {%- set yearly_change = change | replace('THEN', 'exposure_a_year_ago') %}
+{#- Terms stay near 0 to 1, so that the prior holds back a fit that saw little of their range. #}
 {%- set terms = {
     'late_1_to_29_days': 'days between 1 and 29',
     'late_30_to_60_days': 'days between 30 and 60',
@@ -13,7 +14,7 @@
     'arrears_unknown': 'days_past_due is null',
     'insolvent': 'is_insolvent',
     'in_default': 'is_in_default',
-    'months_since_event': 'if(is_in_default, least(period - last_event, 11), 0)',
+    'years_since_event': 'if(is_in_default, least(period - last_event, 11) / 12, 0)',
     'late_last_year': 'share_late > 0',
     'share_of_months_late': 'share_late',
     'share_of_months_slightly_late': 'share_slightly_late',

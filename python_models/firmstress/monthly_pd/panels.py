@@ -27,7 +27,8 @@ def ratios_in(columns: Sequence[str]) -> list[str]:
 
 def on_basis(months: pd.DataFrame, basis: str) -> pd.DataFrame:
     """The months with the ratios of one basis under their plain names."""
-    return months.rename(columns=lambda name: name.removeprefix(f"{basis}_"))
+    own = [name for name in months.columns if name.startswith(f"{basis}_")]
+    return months.assign(**{name.removeprefix(f"{basis}_"): months[name] for name in own})
 
 
 def batches_of(months: DuckDBPyRelation) -> Iterator[pd.DataFrame]:

@@ -19,8 +19,12 @@ _WORST_CASE = 1e14
 def early_warning(marts: Marts) -> Section:
     lead = (
         "An indicator signals when it passes the threshold that best foretold distress in its "
-        "sector. The joint signal needs several indicators on at once."
+        "sector."
     )
+    joint = marts("select distinct formula from sector_thresholds where in_joint_signal order by 1")
+    if len(joint):
+        members = ", ".join(joint["formula"]).replace("_", " ")
+        lead += f" The joint signal needs all of these on: {members}."
     blocks: list[Chart | Table] = [
         _thin_cover(marts),
         _signals(marts),

@@ -7,7 +7,7 @@ from firmstress.report.marts import FIRM, Marts
 from firmstress.report.words import label, number, percent
 
 _MOST_FIRMS = 5000
-_MOST_CHANGES = 15
+_MOST_CHANGES = 10
 
 
 def watchlist(marts: Marts) -> Section:
@@ -18,13 +18,14 @@ def watchlist(marts: Marts) -> Section:
             case when is_flagged then if(status = 'new', 'new', 'flagged')
                 when is_in_default then 'in default' else coalesce(status, '') end as listing
         from watchlist where not is_insolvent
-        order by pd desc nulls last, signals_on desc nulls last, interest_cover nulls last, firm_id
+        order by is_flagged desc, pd desc nulls last, signals_on desc nulls last,
+            interest_cover nulls last, firm_id
         limit ?
     """,
         _MOST_FIRMS,
     )
     table = Table.of(
-        "Firms, riskiest first",
+        "Firms by PD, flagged ones first",
         rows,
         {
             "firm": ("Firm", str),
@@ -55,9 +56,11 @@ def _lead(marts: Marts) -> str:
     if counts.empty:
         return "No firm is flagged, since none that is out of default has a PD."
     share = 100 * float(marts.settings["flag_share"])
+    default = label(marts.settings["default_definition"])
     lead = (
         f"The watchlist is the {share:g}% of firms with the highest PD, among those not in "
-        f"default. Flagged: {new + stayed + first:,}."
+        f"default, which here means {default[0].lower()}{default[1:]}. "
+        f"Flagged: {new + stayed + first:,}."
     )
     if new + stayed + left:
         lead += f" New since fiscal {marts.start_year - 1}: {new:,}. Left: {left:,}."
@@ -89,6 +92,4 @@ def _changes(marts: Marts, status: str, title: str) -> Table:
 def _where_the_rest_are(rows: pd.DataFrame, mart: str) -> str:
     if rows.empty or rows["firms"][0] == len(rows):
         return ""
-    return (
-        f" These are the riskiest {len(rows):,} of {rows['firms'][0]:,}. The mart {mart} has all."
-    )
+    return f" These are the first {len(rows):,} of {rows['firms'][0]:,}. The mart {mart} has all."
