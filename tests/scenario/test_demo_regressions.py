@@ -1,10 +1,12 @@
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from scipy.stats.mstats import winsorize
 
 from firmstress.demo import truth
 from firmstress.scenario.regressions import fit_equations
 from firmstress.warehouse.settings import Settings
+from lending import Warehouse
 
 
 def true_coefficients():
@@ -40,6 +42,35 @@ def test_the_table_shows_the_coefficients_as_table_a1_does(demo):
         [-0.07, 0.73, -0.49], abs=0.02
     )
     assert table.loc["Sector x GDP growth"].iloc[1:4].tolist() == ["Yes", "No", "No"]
+
+
+@pytest.mark.parametrize(
+    ("sectors", "answer"),
+    [([], "No"), (["unknown"], "No"), (["mining"], "No"), (["mining", "unknown"], "Yes")],
+)
+def test_the_table_claims_sector_terms_only_where_sectors_differ(demo, sectors, answer):
+    terms = [("sales", "constant"), ("sales", "gdp_growth"), ("costs", "log_sales_change")]
+    rows = [
+        {"equation": equation, "term": term, "sector": sector}
+        | {"is_supplied": False, "is_reference": False}
+        for equation, term in terms
+        for sector in ["all", *sectors]
+    ]
+    warehouse = Warehouse(demo).fill("regression_coefficients", rows).run("regression_table")
+    lines = warehouse["regression_table"].query("variable.str.startswith('Sector')")
+    assert lines["log_change_of_sales"].tolist() == [answer, answer, "No"]
+    assert lines["log_change_of_costs"].tolist() == ["No", "No", answer]
+
+
+def test_mean_leverage_is_winsorised_and_stands_beside_the_true_credit_boom(demo, economy):
+    firms = demo["firm_years"].dropna(subset=["log_sales_change", "debt_to_assets"])
+    firms = firms.assign(leverage=winsorize(firms["debt_to_assets"].to_numpy(), (0.01, 0.01)).data)
+    firms = pd.concat([firms, firms.assign(sector="all")])
+    expected = firms.groupby(["sector", "fiscal_year"])["leverage"].mean()
+    ours = demo["sector_sales_cycles"].set_index(["sector", "year"])
+    assert ours["mean_winsorised_debt_to_assets"].to_dict() == pytest.approx(expected.to_dict())
+    boom = ours.loc["all", "credit_boom"]
+    assert boom.tolist() == pytest.approx(economy.history.loc[boom.index, "credit_boom"].tolist())
 
 
 def test_the_sector_lines_are_those_of_statsmodels(demo):

@@ -48,9 +48,10 @@ footers as (
             'Sector fixed effects', 'Sector x GDP growth', 'Sector x log change of sales', 'N', 'R2'
         ]) as label,
         unnest([
-            if(bool_or(term = 'constant' and sector != 'all'), 'Yes', 'No'),
-            if(bool_or(term = 'gdp_growth' and sector != 'all'), 'Yes', 'No'),
-            if(bool_or(term = 'log_sales_change' and sector != 'all'), 'Yes', 'No'),
+            -- The coefficient of a lone sector, such as `unknown`, is that of all firms.
+            {% for term in ['constant', 'gdp_growth', 'log_sales_change'] %}
+                if(count_if(term = '{{ term }}' and sector != 'all') > 1, 'Yes', 'No'),
+            {% endfor %}
             cast(max(observations) as varchar),
             format('{:.2f}', max(r_squared))
         ]) as cell

@@ -14,7 +14,9 @@ models:
         description: >-
           The row's label. "Lagged ROA", "Lagged financial leverage" and "Lagged sales to assets"
           are last year's net profit, financial debt and sales, each over the total assets of the
-          year before that.
+          year before that. A line that starts with "Sector" says Yes when at least two sectors have
+          a coefficient of their own. Where it says No, a "mean over sectors" is the one coefficient
+          of all firms.
       - name: log_change_of_sales
         data_type: varchar
         description: Equation 10 for sales.
