@@ -81,6 +81,23 @@ def test_draws_forecast_the_spread_of_sales_better_than_the_expected_path(demo):
     assert errors["configured"] < min(errors["printed"], errors["no_change"]) / 2
 
 
+def test_the_backtest_counts_the_firms_whose_cover_is_below_one(demo):
+    firms = demo.table("main_internal.stress_origins").query("exclusion.isna()")
+    firms = firms.dropna(subset="financial_costs").assign(
+        is_low=lambda rows: (rows["financial_costs"] > 0) & (rows["interest_cover"] < 1)
+    )[["firm_id", "fiscal_year", "is_low"]]
+    pairs = firms.merge(firms, on="firm_id", suffixes=("", "_later"))
+    pairs = pairs.eval("horizon = fiscal_year_later - fiscal_year").query("horizon in (1, 2)")
+    shares = pairs.groupby(["fiscal_year", "horizon"])[["is_low", "is_low_later"]].mean()
+    rows = demo["stress_backtests"].query("indicator == 'share_of_firms_with_low_cover'")
+    np.testing.assert_allclose(
+        rows.query("forecast == 'no_change'")[["predicted", "observed"]], shares
+    )
+    errors = rows["error"].abs().groupby(rows["forecast"]).mean()
+    assert set(errors.index) == {"configured", "printed", "no_change"}
+    assert errors["configured"] < min(errors["no_change"], errors["printed"])
+
+
 def test_without_a_shock_about_as_many_firms_are_expected_at_risk_as_today(demo):
     rows = demo["stress_summary"].query("scenario == 'baseline' and sector == 'all'")
     today, *later = rows["expected_firms_at_risk"]

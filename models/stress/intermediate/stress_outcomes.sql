@@ -1,6 +1,7 @@
 -- Measures what the firms of each backtest origin went on to do, and the forecast that nothing
 -- changes. A row per origin, horizon, indicator and percentile.
 {%- set ratios = charted_ratios() %}
+{%- set fragility = ['financial_debt', 'low_cover', 'thin_cover', 'debt_with_thin_cover'] %}
 
 with firms as (
     select
@@ -18,7 +19,7 @@ pairs as (
     select
         opening.fiscal_year as origin,
         later.fiscal_year - opening.fiscal_year as horizon,
-        {% for name in ratios + ['financial_debt', 'thin_cover', 'debt_with_thin_cover'] %}
+        {% for name in ratios + fragility %}
             opening.{{ name }} as opening_{{ name }},
             later.{{ name }} as later_{{ name }},
         {% endfor %}
@@ -76,6 +77,19 @@ thin_cover as (
     group by origin, horizon
 ),
 
+low_cover as (
+    select
+        origin,
+        horizon,
+        'share_of_firms_with_low_cover' as indicator,
+        count(*) as firms,
+        avg(later_low_cover) as observed,
+        avg(opening_low_cover) as unchanged
+    from pairs
+    where opening_low_cover is not null and later_low_cover is not null
+    group by origin, horizon
+),
+
 intervals as (
     select
         origin,
@@ -130,6 +144,8 @@ rates as (
 select * from percentiles  -- noqa: AM07
 union all by name
 select * from thin_cover
+union all by name
+select * from low_cover
 union all by name
 select * from covered
 union all by name

@@ -22,6 +22,8 @@ models:
         data_type: varchar
         description: >-
           A ratio, `share_of_debt_with_thin_cover`, or `default_rate` for defaults over both years.
+          `share_of_firms_with_low_cover` counts the firms whose operating profit is below their
+          financial costs, as in Figure B1(e).
           `interval_coverage_of_` and a ratio is the share of firms inside their own 80% interval.
           {{ doc("roa_and_debt_to_assets") }}
       - name: percentile

@@ -24,7 +24,11 @@ _SAMPLES = {
     "training_years": "on the years that they were fitted to",
 }
 
-_MEASURES = {"roa": "Return on assets", "default_rate": "Default rate over two years"}
+_MEASURES = {
+    "roa": "Return on assets",
+    "default_rate": "Default rate over two years",
+    "share_of_firms_with_low_cover": "Share of firms with cover below one",
+}
 _ERRORS = """
     with errors as (
         select *, abs(error) * if(indicator = 'interest_cover', 1, 100) as size

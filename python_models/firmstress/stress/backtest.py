@@ -43,7 +43,7 @@ _YEARS = 2
 # Only the mean PD is tested, and the defaults in such a sample fix it to about 1%.
 _FEWEST_PD_ROWS = 50_000
 _PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5}
-_THIN_COVER = "thin_cover"
+_THIN_COVER, _LOW_COVER = "thin_cover", "low_cover"
 # 19 draws leave 20 ranks for what happened, of which the two at each end are outside an interval.
 _INTERVAL_DRAWS, _OUTSIDE, _MOST_INTERVAL_FIRMS = 19, 2, 3000
 # The slopes are uncertain too. These shares give their error about its true variance.
@@ -186,13 +186,14 @@ class Backtest:
         return Path(rows[is_whole.cummin()])
 
     def _forecast(self, projector: Projector, path: Path) -> Iterator[dict[str, Any]]:
-        """Yield the forecasts of ratios' percentiles, debt with thin cover and the default rate.
+        """Yield the forecasts of ratios' percentiles, thin and low cover, and the default rate.
 
         Each is for all firms that had the measure at the origin, whether or not they went on to
         file.
         """
         firms, ratios = projector.simulator.firms, of_kind(self.measures, "ratio")
-        measures = ratios | {_THIN_COVER: of_kind(self.measures, "condition")[_THIN_COVER]}
+        conditions = of_kind(self.measures, "condition")
+        measures = ratios | {name: conditions[name] for name in (_THIN_COVER, _LOW_COVER)}
         columns = ["horizon", "draw", "firm", "is_there", "survival", "financial_debt", *measures]
         simulated = pd.concat(
             year.filter([*columns, "never_defaulted", "first_default"])
@@ -206,10 +207,15 @@ class Backtest:
                     value = rows.groupby("draw")[name].quantile(percentile / 100).mean()
                     yield cell | {"indicator": name, "percentile": percentile, "predicted": value}
             rows = year[firms["financial_costs"].notna().to_numpy()[firm]]
-            debt = rows["survival"] * rows["financial_debt"]
-            if debt.sum() > 0:
-                share = np.average(rows[_THIN_COVER], weights=debt)
-                yield cell | {"indicator": "share_of_debt_with_thin_cover", "predicted": share}
+            for whole, condition, weights in (
+                ("debt", _THIN_COVER, rows["survival"] * rows["financial_debt"]),
+                ("firms", _LOW_COVER, rows["survival"]),
+            ):
+                if weights.sum() > 0:
+                    yield cell | {
+                        "indicator": f"share_of_{whole}_with_{condition}",
+                        "predicted": np.average(rows[condition], weights=weights),
+                    }
             if horizon == 1 and projector.scoring is not None:
                 second = year["first_default"].sum() / year["never_defaulted"].sum()
                 yield _default_rate(float(projector.scoring.starting_pd.mean()), second)
