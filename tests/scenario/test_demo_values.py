@@ -12,6 +12,7 @@ def test_scenarios_and_history_come_out_as_they_went_in(demo, origin):
             scenario="observed", horizon=float("nan")
         )
     variables = ["credit_to_gdp", "gdp_growth", "policy_rate", "stock_index"]
+    variables += ["nominal_gdp"] * (origin == "observed")
     expected = given.melt(["scenario", "horizon", "year"], variables).assign(sector="all")
     expected = expected.sort_values(["scenario", "variable", "year"], ignore_index=True)
     ours = demo["scenario_values"].query("origin == @origin").reset_index(drop=True)

@@ -87,6 +87,20 @@ methods as (
     from {{ ref('bank_capital') }}
 ),
 
+economy as (
+    select
+        count(*) as books,
+        max(nominal_gdp) as nominal_gdp,
+        max(exposure / nominal_gdp) as book_to_gdp,
+        (select scope.stress_start_year from {{ ref('run_scope') }} as scope) as start_year,
+        (
+            select min(periods.periods_per_year) > 1 from {{ ref('stg_macro') }} as periods
+            inner join {{ ref('run_scope') }} as scope on periods.year = scope.stress_start_year
+            where periods.variable = 'nominal_gdp'
+        ) as is_averaged
+    from {{ ref('bank_capital') }}
+),
+
 described (capability, is_available, summary, cautions, remedy) as (
     select
         'loan_book',
@@ -183,6 +197,34 @@ described (capability, is_available, summary, cautions, remedy) as (
         ),
         'Supply a PD model, and exposures in loans or debt in statements.'
     from methods
+    union all
+    select
+        'shares_of_gdp',
+        book_to_gdp is not null,
+        format(
+            'Divides by the nominal_gdp of {}, {:,.0f}. The whole book is {:.4g}% of it.',
+            start_year, nominal_gdp, 100 * book_to_gdp
+        ),
+        concat(
+            -- A wrong unit is out by a thousand, which takes most books past one of these.
+            if(
+                book_to_gdp between 0.002 and 2,
+                '',
+                ' That is unusual, so check that GDP has the currency and unit of the statements.'
+            ),
+            if(
+                is_averaged,
+                ' GDP is the mean of its quarters or months, so each must be at an annual rate.',
+                ''
+            )
+        ),
+        concat(
+            if(books > 0, 'Supply ', 'Supply what bank_capital lacks, and '),
+            'a positive nominal_gdp in macro for ',
+            coalesce(cast(start_year as varchar), 'the starting year'),
+            ': GDP at current prices, in the currency and unit of the statements.'
+        )
+    from economy
     union all
     select
         'loss_backtests',

@@ -65,10 +65,12 @@ losses as (
 ),
 
 economy as (
-    select max(history.value) as nominal_gdp
+    select
+        max(history.year) as gdp_year,
+        max(history.value) as nominal_gdp
     from {{ ref('core_annual_macro') }} as history
     inner join {{ ref('run_scope') }} as scope on history.year = scope.stress_start_year
-    where history.variable = 'nominal_gdp'
+    where history.variable = 'nominal_gdp' and history.value > 0
 )
 
 select
@@ -83,6 +85,12 @@ select
     {{ clip('economic_capital - held.capital', 0, "'inf'") }} as capital_shortfall,
     {{ ratio('(provisions_shortfall + capital_shortfall)', 'economy.nominal_gdp') }}
         as shortfall_to_gdp,
+    economy.gdp_year,
+    economy.nominal_gdp,
+    losses.provisions / economy.nominal_gdp as provisions_to_gdp,
+    economic_capital / economy.nominal_gdp as economic_capital_to_gdp,
+    held.provisions / economy.nominal_gdp as provisions_held_to_gdp,
+    held.capital / economy.nominal_gdp as capital_held_to_gdp,
     {{ is_synthetic() }} as is_synthetic
 from losses
 inner join sized using (lender_id)

@@ -85,4 +85,30 @@ models:
         description: Both shortfalls over the starting year's `nominal_gdp`.
       - {name: provisions_lower, data_type: double, description: '{{ doc("interval_end") }}'}
       - {name: provisions_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+      - name: gdp_year
+        data_type: integer
+        description: >-
+          The year of `nominal_gdp`. It is the starting year in every scenario and horizon, since
+          the book keeps its size too.
+      - name: nominal_gdp
+        data_type: double
+        description: >-
+          That year's GDP at current prices, from `macro`, in the unit of the statements. Without
+          it, this, `gdp_year` and every share of GDP are NULL.
+      - name: provisions_to_gdp
+        data_type: double
+        description: >-
+          `provisions` over `nominal_gdp`, as in Table 3 of Chan-Lau and others (2017).
+      - name: economic_capital_to_gdp
+        data_type: double
+        description: >-
+          `economic_capital` over `nominal_gdp`.
+      - name: provisions_held_to_gdp
+        data_type: double
+        description: >-
+          `provisions_held` over `nominal_gdp`.
+      - name: capital_held_to_gdp
+        data_type: double
+        description: >-
+          `capital_held` over `nominal_gdp`. It is all the lender's capital, whatever else that backs.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

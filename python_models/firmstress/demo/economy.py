@@ -50,7 +50,9 @@ class Economy:
                 final.groupby("lender_id", observed=False)["exposure"].sum().to_numpy()
             )
         yield "lenders", registry.lenders(final_exposure)
-        yield "macro", self.history.drop(columns=["credit_boom", "frailty"]).reset_index()
+        published = self.history.drop(columns=["credit_boom", "frailty"])
+        gdp = macro.nominal_gdp(published, final_exposure.sum())
+        yield "macro", published.assign(nominal_gdp=gdp).reset_index()
         yield "scenarios", macro.scenarios(self.history)
 
     def _block(self, numbers: range) -> Block:

@@ -10,6 +10,8 @@ from firmstress.warehouse.frames import floats
 # The credit gap needs some history before the first filing.
 _FIRST_YEAR = truth.FIRST_YEAR - 15
 _RECESSIONS = {2008: 0.3, 2009: -3.5, 2020: -6.0, 2021: 6.5}
+# Households owe the rest of the private sector's credit.
+_FIRMS_SHARE_OF_CREDIT = 0.5
 
 
 def history(rng: np.random.Generator) -> pd.DataFrame:
@@ -39,6 +41,16 @@ def history(rng: np.random.Generator) -> pd.DataFrame:
         credit_boom=standardised_gap(floats(macro["credit_to_gdp"]), len(macro)),
         frailty=rng.normal(0, truth.FRAILTY_DEVIATION, len(years)),
     )
+
+
+def nominal_gdp(macro: pd.DataFrame, loans: float) -> pd.Series:
+    """GDP by year in the unit of the accounts, for firms that end the history owing `loans`.
+
+    The economy has no inflation, so it grows as real GDP does.
+    """
+    level = (1 + macro["gdp_growth"] / 100).cumprod()
+    last = loans / _FIRMS_SHARE_OF_CREDIT / (float(macro["credit_to_gdp"].iloc[-1]) / 100)
+    return (last * level / float(level.iloc[-1])).round()
 
 
 def scenarios(macro: pd.DataFrame) -> pd.DataFrame:
