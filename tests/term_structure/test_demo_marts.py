@@ -59,6 +59,28 @@ def test_the_coefficients_give_each_firms_published_curve(demo, panel, basis):
         np.testing.assert_allclose(ours[expected.columns], expected.loc[ours.index])
 
 
+@pytest.mark.parametrize("basis", ["accounts", "market"])
+def test_the_coefficients_give_the_history_of_the_median_pd_and_projections_continue_it(
+    demo, panel, basis
+):
+    rows = panel.query("basis == @basis").sort_values(["firm_id", "period"])
+    of_default, of_exit = (
+        coefficients(demo, basis, event).loc[:12] for event in ("default", "other_exit")
+    )
+    firms = design(rows, of_default.columns)
+    default, other = np.exp(firms @ of_default.T), np.exp(firms @ of_exit.T)
+    survival = np.exp(-(default + other).cumsum(axis=1)).shift(axis=1, fill_value=1)
+    pds = (survival * (1 - np.exp(-default))).sum(axis=1)
+    ours = demo["risk_factors"].query("basis == @basis").dropna(subset="pd")
+    np.testing.assert_allclose(ours["pd"], pds)
+    medians = ours.groupby("month")["median_pd"].first()
+    np.testing.assert_allclose(medians, pds.groupby(rows["period"]).median())
+    starts = demo["projected_pds"].query(
+        f"pd_source == 'intensity_{basis}' and sector == 'all' and horizon_months == 0"
+    )
+    assert starts["median_pd"].tolist() == pytest.approx([medians.iloc[-1]] * 2, rel=1e-4)
+
+
 def test_a_projection_starts_from_the_firms_twelve_month_pd(demo):
     curves = demo["pd_term_structure"].query("horizon_months == 12")
     curves = curves.assign(pd_source="intensity_" + curves["basis"])

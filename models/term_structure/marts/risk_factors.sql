@@ -1,8 +1,17 @@
--- Publishes the risk factors of the forward-intensity models.
--- A row per firm, basis and month, which on the `accounts` basis is the year's last.
+-- Publishes the risk factors of the forward-intensity models, with the twelve-month PD that they
+-- give. A row per firm, basis and month, which on the `accounts` basis is the year's last.
+with history as (
+    select
+        basis,
+        {{ rows_of('history') }}
+    from {{ ref('term_structure_fits') }}
+)
+
 select
     * exclude (period, financial_debt, is_comparative),
     if(basis = 'market', {{ month_end('period') }}, make_date(fiscal_year, 12, 31)) as month,
+    median(pd) over (partition by basis, country, period) as median_pd,
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('term_structure_factors') }}
+left join history using (basis, firm_id, period)
 order by basis, firm_id, period

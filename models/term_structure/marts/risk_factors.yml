@@ -3,7 +3,7 @@ models:
     description: >-
       A row per firm, basis and month, which on the `accounts` basis is the year's last. The risk
       factors of the forward-intensity models, and the paper's other factors, which the models do
-      not read.
+      not read. Also the history of each firm's twelve-month PD, and of its median.
     config: {meta: {grain: [firm_id, basis, month]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -100,4 +100,15 @@ models:
         description: >-
           Why there is no distance to default: `stale_price`, `short_price_history`,
           `no_market_cap`, `no_debt`, `no_short_rate` or `not_converged`.
+      - name: pd
+        data_type: double
+        description: >-
+          The chance of insolvency in the next twelve months, from this row's factors. The model is
+          fitted on all years, so this is not what was known then. NULL for an insolvent firm, a row
+          with a `missing_reason`, and a basis that has no model.
+      - name: median_pd
+        data_type: double
+        description: >-
+          The median of `pd` over the country's firms on this basis and month, as in Figure 9 of
+          Chan-Lau and others (2017). `projected_pds` continues it.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -15,6 +15,7 @@ from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
 _JUDGED_MONTHS = np.array([1, 3, 6, 12, 24, 36, 48, 60])
+_A_YEAR = np.array([12])
 _NUMBER, _MONTHS = pa.float64(), {"horizon_months": pa.int32()}
 _SCHEMA = pa.schema(
     {
@@ -32,6 +33,7 @@ _SCHEMA = pa.schema(
             | dict.fromkeys(["cumulative_pd", "cumulative_other_exit", "survival"], _NUMBER)
             | {"has_imputed_factors": pa.bool_()}
         ),
+        "history": nested({"firm_id": pa.string(), "period": pa.int64(), "pd": _NUMBER}),
         "scores": nested(
             {"sample": pa.string()} | _MONTHS | {"pd": _NUMBER, "outcome": pa.bool_()}
         ),
@@ -78,6 +80,7 @@ def _fit(name: str, rows: pd.DataFrame, settings: Settings) -> dict[str, Any]:
         "observed_months": 12 * model.observed_steps // basis.steps_per_year,
         "coefficients": _coefficients(model),
         "curves": pd.DataFrame(curves),
+        "history": rows[["firm_id", "period"]].assign(pd=model.curves(rows, _A_YEAR)[0][:, 0]),
         "scores": pd.concat(scores),
     }
 
