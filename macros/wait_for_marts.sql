@@ -4,9 +4,9 @@
     {#- generated: marts -#}
     {%- set marts = ['at_risk_distributions', 'bank_capital', 'classifier_performance',
         'classifier_thresholds', 'confusion_matrices', 'debt_at_risk', 'default_labels',
-        'dim_firms', 'dim_models', 'dim_scenarios', 'dim_sectors', 'distress_event_study',
-        'distress_summary', 'filings', 'financing_classes', 'firm_distress', 'firm_pds',
-        'firm_years', 'firms_at_risk', 'frailty_estimates', 'hazard_backtests',
+        'default_rate_distributions', 'dim_firms', 'dim_models', 'dim_scenarios', 'dim_sectors',
+        'distress_event_study', 'distress_summary', 'filings', 'financing_classes', 'firm_distress',
+        'firm_pds', 'firm_years', 'firms_at_risk', 'frailty_estimates', 'hazard_backtests',
         'hazard_coefficients', 'intensity_coefficients', 'lender_paths', 'loan_losses',
         'loss_backtests', 'loss_distributions', 'model_performance', 'model_search',
         'model_validation', 'monthly_coefficients', 'monthly_correlations', 'monthly_default_rates',

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from scipy import stats
+from scipy.special import expit, logit
 from sklearn.linear_model import LogisticRegression
 
 from firmstress.demo import truth
@@ -58,6 +59,24 @@ def test_the_coefficients_are_scikit_learns_on_the_selected_terms(demo, panels, 
     np.testing.assert_allclose(ours["estimate"], slopes, atol=1e-4)
     np.testing.assert_allclose(ours["std_error"], errors, rtol=1e-3)
     np.testing.assert_allclose(ours["p_value"], stats.chi2.sf((slopes / errors) ** 2, 1), atol=1e-3)
+
+
+@pytest.mark.parametrize("panel", ["annual_pds", "risk_set"])
+def test_the_logits_aic_is_near_that_of_statsmodels_which_has_no_prior(demo, panels, panel):
+    ours, design = selected(demo, panel, panels[panel])
+    fit = sm.Logit(panels[panel]["outcome"].astype(float), sm.add_constant(design)).fit(disp=0)
+    np.testing.assert_allclose(ours["aic"], fit.aic, atol=1)
+    _, covariance = logit_with_unit_prior(design, panels[panel]["outcome"].astype(bool))
+    effective = 1 + len(ours) - np.trace(covariance)
+    np.testing.assert_allclose(ours["degrees_of_freedom"], effective, atol=0.01)
+
+
+def test_the_aic_prefers_frailty_which_the_demo_has(demo):
+    frailty, gam, linear = (
+        demo[mart].query("panel == 'annual_pds'")["aic"].unique().item()
+        for mart in ("frailty_estimates", "partial_effects", "hazard_coefficients")
+    )
+    assert frailty < min(gam, linear)
 
 
 @pytest.mark.parametrize("feature", ["is_in_default", "has_negative_equity"])
@@ -147,3 +166,27 @@ def test_the_intervals_are_those_of_the_exact_count_and_frailty_widens_them(demo
     wider = gaps.loc["hazard_frailty"] * [-1, 1]
     assert (wider >= 0).all(axis=None) and wider.any().all()
     assert ours["is_breached"].equals(ours["defaults"] > counts["value_at_risk"])
+
+
+def test_next_years_default_rate_is_that_of_simulated_years(demo):
+    pds = demo["firm_pds"].query("model == 'hazard_frailty' and sample == 'latest'")["pd"]
+    sigma = demo["frailty_estimates"].query("panel == 'annual_pds'")["sigma"].iloc[0]
+    effects = sigma * stats.norm.ppf((np.arange(4000) + 0.5) / 4000)[:, np.newaxis]
+    middle = target = logit(pds.to_numpy())
+    for _ in range(4):
+        middle = middle + target - logit(expit(middle + effects).mean(axis=0))
+    years = {
+        "random": expit(middle + effects),
+        "ignored": pds.to_numpy(),
+        "good_year": expit(middle - 1.645 * sigma),
+        "middle_year": expit(middle),
+        "bad_year": expit(middle + 1.645 * sigma),
+    }
+    luck = np.random.default_rng(0).random((4000, len(pds)))
+    rows = demo["default_rate_distributions"].query("is_total")
+    assert set(rows["firms"]) == {len(pds)} and set(rows["year"]) == {truth.LAST_YEAR + 1}
+    for name, chances in years.items():
+        own, rates = rows[rows["frailty"] == name], (luck < chances).mean(axis=1)
+        ours = own[["mean_pd", "rate_lower_90", "rate_upper_90"]].iloc[0].tolist()
+        assert ours == pytest.approx([rates.mean(), *np.quantile(rates, [0.05, 0.95])], abs=1.5e-3)
+        assert own["probability"] @ own["default_rate"] == pytest.approx(ours[0], rel=1e-4)

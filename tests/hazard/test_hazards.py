@@ -14,7 +14,7 @@ from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features
 from firmstress.estimators.frailty import Frailty
 from firmstress.hazard.backtest import Forecast, forecast_years
-from firmstress.hazard.inference import partial_effects
+from firmstress.hazard.inference import akaike, partial_effects
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
 from panels import make_panel, true_pd
@@ -61,6 +61,17 @@ def test_frailty_gives_the_estimates_of_lme4():
     found = frailty_of(matrix, panel["outcome"].to_numpy(float), panel["year"]).estimate()
     ours = np.r_[found.fit.coefficients, found.sigma, found.effects]
     np.testing.assert_allclose(ours, pd.read_csv(REFERENCE / "lme4.csv")["estimate"], atol=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("kind", "terms", "kept", "tolerance"),
+    [("gam", ["a * b", "a by c"], [], 2), ("frailty", [], [0, 1, 2], 0.02)],
+)
+def test_the_aic_is_that_of_mgcv_and_lme4(kind, terms, kept, tolerance):
+    examples = examples_of(pd.read_csv(REFERENCE / "panel.csv"), ["a", "b", "c"])
+    ours = akaike(AdditiveLearner(kind, terms).fit(examples, kept), variances=kind == "frailty")
+    expected = pd.read_csv(REFERENCE / "aic.csv", index_col=0).loc[kind].tolist()
+    assert [ours["degrees_of_freedom"], ours["aic"]] == pytest.approx(expected, abs=tolerance)
 
 
 def test_frailty_matches_lme4_on_standard_and_poors_cohorts():

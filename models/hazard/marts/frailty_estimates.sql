@@ -8,6 +8,8 @@ with opened as (
         sigma_upper,
         likelihood_ratio,
         p_value,
+        degrees_of_freedom,
+        aic,
         {{ rows_of('years') }}
     from {{ ref('hazard_estimates') }}
 )

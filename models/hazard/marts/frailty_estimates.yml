@@ -29,4 +29,6 @@ models:
       - name: effect_std_error
         data_type: double
         description: Its standard deviation, given the other estimates.
+      - {name: degrees_of_freedom, data_type: double, description: '{{ doc("hazard_freedom") }}'}
+      - {name: aic, data_type: double, description: '{{ doc("hazard_aic") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -2,6 +2,8 @@
 with opened as (
     select
         panel,
+        degrees_of_freedom,
+        aic,
         {{ rows_of('coefficients') }}
     from {{ ref('hazard_estimates') }}
 )

@@ -25,4 +25,6 @@ models:
       - name: p_value
         data_type: double
         description: Of the Wald test.
+      - {name: degrees_of_freedom, data_type: double, description: '{{ doc("hazard_freedom") }}'}
+      - {name: aic, data_type: double, description: '{{ doc("hazard_aic") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -3,6 +3,8 @@
 with opened as (
     select
         panel,
+        degrees_of_freedom,
+        aic,
         {{ rows_of('effects') }}
     from {{ ref('hazard_estimates') }}
 )

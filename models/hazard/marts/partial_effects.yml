@@ -31,4 +31,6 @@ models:
       - name: upper_95
         data_type: double
         description: The upper edge.
+      - {name: degrees_of_freedom, data_type: double, description: '{{ doc("hazard_freedom") }}'}
+      - {name: aic, data_type: double, description: '{{ doc("hazard_aic") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -9,6 +9,7 @@
 -- depends_on: {{ ref('stress_backtests') }}
 -- depends_on: {{ ref('frailty_estimates') }}
 -- depends_on: {{ ref('portfolio_backtests') }}
+-- depends_on: {{ ref('default_rate_distributions') }}
 -- depends_on: {{ ref('capital_basis') }}
 -- depends_on: {{ ref('pd_term_structure') }}
 -- depends_on: {{ ref('monthly_pds') }}

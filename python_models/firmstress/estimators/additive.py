@@ -12,7 +12,7 @@ from scipy.special import logit
 from firmstress.estimators.binomial import Binomial, Fit, maximise, solve_positive
 from firmstress.estimators.design import Design
 from firmstress.estimators.features import MACRO_PREFIX
-from firmstress.estimators.frailty import Frailty
+from firmstress.estimators.frailty import Frailty, FrailtyEstimate
 from firmstress.estimators.learning import FOLDS, Candidate, Examples, Purpose
 from firmstress.estimators.logits import FAINT_PRIOR, penalised_path
 from firmstress.estimators.polynomial import PolynomialLogit
@@ -120,12 +120,22 @@ class AdditiveFit:
     # With frailty, for a year whose effect is 0.
     scorer: Additive
     covariance: Floats
+    # Without the penalty. With frailty it is the marginal one.
+    log_likelihood: float
+    # The coefficients' effective number, which a penalty puts below their count.
+    degrees_of_freedom: float
     sigma: float = 0
 
     @classmethod
     def of(cls, basis: Basis, fit: Fit, ridge: Floats, sigma: float = 0) -> Self:
         covariance = solve_positive(fit.information + np.diag(ridge), np.eye(len(ridge)))
-        return cls(Additive(basis=basis, coefficients=fit.coefficients.tolist()), covariance, sigma)
+        scorer = Additive(basis=basis, coefficients=fit.coefficients.tolist())
+        effective = float(len(ridge) - np.diag(covariance) @ ridge)
+        return cls(scorer, covariance, float(fit.log_likelihood), effective, sigma)
+
+    @classmethod
+    def with_frailty(cls, basis: Basis, found: FrailtyEstimate) -> Self:
+        return cls.of(basis, found.fit, _prior(len(found.fit.coefficients)), found.sigma)
 
 
 @dataclass(frozen=True)
@@ -144,8 +154,7 @@ class AdditiveLearner:
     def fit(self, examples: Examples, kept: list[int]) -> AdditiveFit:
         if self.kind == "frailty":
             basis, frailty = self.frailty(examples, kept)
-            found = frailty.estimate(precision=0.01)
-            return AdditiveFit.of(basis, found.fit, _prior(frailty.size), found.sigma)
+            return AdditiveFit.with_frailty(basis, frailty.estimate(precision=0.01))
         basis = Basis.learn(examples, kept, self.terms, knots=(10, 5))
         return AdditiveFit.of(basis, *fit_gam(basis, examples.matrix, examples.outcome))
 

@@ -17,14 +17,15 @@ def bands(pd: Floats, width: float) -> Integers:
     return np.asarray((np.bincount(steps) > 0).cumsum()[steps] - 1)
 
 
-def default_counts(pd: Floats, dependence: Dependence) -> Floats:
+def default_counts(pd: Floats, dependence: Dependence, grid: Floats = _FACTOR) -> Floats:
     """The probability of each number of defaults, from 0 up.
 
     PDs are put in bands 0.1 wide in log-odds, about 5% either way, and each band shares its mean.
+    The common factor takes the evenly spaced values of `grid`.
     """
     band = bands(pd, 0.1)
     sizes = np.bincount(band)
-    factor = np.zeros(1) if dependence is independent else _FACTOR
+    factor = np.zeros(1) if dependence is independent else grid
     weights = stats.norm.pdf(factor) / stats.norm.pdf(factor).sum()
     conditional = dependence(np.bincount(band, pd) / sizes, factor)
     means, variances = conditional @ sizes, (conditional * (1 - conditional)) @ sizes

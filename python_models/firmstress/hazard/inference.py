@@ -36,6 +36,7 @@ _SCHEMA = pa.schema(
         **dict.fromkeys(
             ["sigma", "sigma_lower", "sigma_upper", "likelihood_ratio", "p_value"], _NUMBER
         ),
+        **dict.fromkeys(["degrees_of_freedom", "aic"], _NUMBER),
     }
 )
 
@@ -85,10 +86,12 @@ def _describe(name: str, examples: Examples, hazards: Hazards) -> list[dict[str,
 
 def _estimates(learner: AdditiveLearner, examples: Examples, kept: list[int]) -> dict[str, Any]:
     if learner.kind == "logit":
-        return {"coefficients": _coefficients(learner.fit(examples, kept), examples.features)}
+        fit = learner.fit(examples, kept)
+        return {"coefficients": _coefficients(fit, examples.features)} | akaike(fit)
     if learner.kind == "gam":
-        return {"effects": partial_effects(learner.fit(examples, kept), examples.features)}
-    _, frailty = learner.frailty(examples, kept)
+        fit = learner.fit(examples, kept)
+        return {"effects": partial_effects(fit, examples.features)} | akaike(fit)
+    basis, frailty = learner.frailty(examples, kept)
     found = frailty.estimate(precision=1e-3)
     lower, upper = frailty.interval(found.sigma)
     ratio = frailty.likelihood_ratio(found.sigma)
@@ -104,7 +107,13 @@ def _estimates(learner: AdditiveLearner, examples: Examples, kept: list[int]) ->
         "likelihood_ratio": ratio,
         "p_value": stats.chi2.sf(ratio, 1),
         "years": pd.DataFrame(years),
-    }
+    } | akaike(AdditiveFit.with_frailty(basis, found), variances=1)
+
+
+def akaike(fit: AdditiveFit, variances: int = 0) -> dict[str, float]:
+    """Akaike's information criterion, and its degrees of freedom with the estimated `variances`."""
+    freedom = fit.degrees_of_freedom + variances
+    return {"degrees_of_freedom": freedom, "aic": 2 * (freedom - fit.log_likelihood)}
 
 
 def _coefficients(fit: AdditiveFit, features: Features) -> pd.DataFrame:

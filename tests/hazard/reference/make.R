@@ -19,3 +19,8 @@ write.csv(panel, "panel.csv", row.names = FALSE, quote = FALSE)
 mixed <- glmer(outcome ~ a + b + c + (1 | year), family = binomial, data = panel)
 estimates <- c(fixef(mixed), sigma = unname(getME(mixed, "theta")), effect = ranef(mixed)$year[[1]])
 write.csv(data.frame(estimate = round(estimates, 6)), "lme4.csv", quote = FALSE)
+
+# The trace of the GAM's smoother, as in the paper. mgcv's own AIC adds a correction to it.
+freedom <- c(gam = sum(additive$edf), frailty = attr(logLik(mixed), "df"))
+aic <- c(deviance(additive) + 2 * freedom[["gam"]], AIC(mixed))
+write.csv(round(data.frame(freedom, aic), 3), "aic.csv", quote = FALSE)
