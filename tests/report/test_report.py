@@ -63,7 +63,7 @@ def test_the_thresholds_shown_are_those_that_the_watchlist_used(demo):
     record = demo["signal_performance"].query("sector == 'all' and indicator == 'leverage'")
     new = demo["watchlist_changes"].query("status == 'new'").iloc[0]
     with opened(demo) as page:
-        table = page.locator("figure:has(h3:has-text('applied to fiscal 2024'))")
+        table = page.locator("figure:has(h3:has-text('and their record out of sample'))")
         cells = table.locator("tr:has-text('Total assets to equity') td").all_inner_texts()
         assert new["reason"] in page.inner_text("figure:has(h3:text-is('New on the watchlist'))")
     lowest, highest = applied["threshold"].agg(["min", "max"])

@@ -100,7 +100,7 @@ def _applied_thresholds(marts: Marts) -> Table:
     columns: dict[str, tuple[str, Format]] = {
         "name": ("Indicator", label),
         "rule": ("Signals when", str),
-        "firms_on": ("Firms that signal", number),
+        "firms_on": (f"Firms that signal in {marts.start_year}", number),
         "share_on": ("Share of firms", percent),
         "recall": ("Distress caught", percent),
         "recall_of_new": ("New distress caught", percent),
@@ -108,8 +108,7 @@ def _applied_thresholds(marts: Marts) -> Table:
         "lift": ("Risk against the average firm", lambda lift: number(lift, ".1f") + " times"),
         "lead_years": ("Mean lead, years", lambda years: number(years, ".1f")),
     }
-    title = f"Thresholds applied to fiscal {marts.start_year}, and their record out of sample"
-    return Table.of(title, rows, columns, note=note)
+    return Table.of("Thresholds applied, and their record out of sample", rows, columns, note=note)
 
 
 def _sector_thresholds(marts: Marts) -> Table:
