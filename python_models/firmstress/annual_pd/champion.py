@@ -70,7 +70,7 @@ def gather_models(
     training = training_rows(panel)
     unconstrained = {name: each for name, each in trained.items() if name != MONOTONE}
     if len(unconstrained) > 1:
-        trained[AVERAGE] = average_of_best(unconstrained, floats(training["outcome"]))
+        trained[AVERAGE] = average_of_best(unconstrained, training)
 
     entries = {name: _new(name, each, training, scope) for name, each in trained.items()}
     if settings.frozen_models is None and reference.can_rank(panel):

@@ -21,7 +21,7 @@ from firmstress.estimators.features import Feature, Features, of_family
 from firmstress.estimators.learning import Candidate, Examples, Learner, Purpose
 from firmstress.estimators.logits import Kinked
 from firmstress.estimators.trees import BoostingLearner
-from firmstress.warehouse.frames import Floats, floats
+from firmstress.warehouse.frames import Floats
 from firmstress.warehouse.settings import Settings
 
 MONOTONE = "monotone"
@@ -121,7 +121,7 @@ def train_monotone(
     members = {name: each for name, each in results.items() if isinstance(each, Trained)}
     if len(members) < len(results):
         return next(each for each in results.values() if isinstance(each, str))
-    average = average_of_best(members, floats(training_rows(panel)["outcome"]))
+    average = average_of_best(members, training_rows(panel))
     return replace(average, trials=members["monotone_trees"].trials)
 
 

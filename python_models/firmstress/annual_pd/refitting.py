@@ -20,7 +20,6 @@ from firmstress.annual_pd.training import (
     train,
 )
 from firmstress.estimators.features import Feature
-from firmstress.warehouse.frames import floats
 from firmstress.warehouse.settings import Settings
 
 
@@ -70,5 +69,5 @@ class Recipe:
             results[MONOTONE] = train_monotone(rows, catalogue, settings)
         trained = {name: each for name, each in results.items() if isinstance(each, Trained)}
         if len(trained) > 1:
-            return average_of_best(trained, floats(rows["outcome"])).model
+            return average_of_best(trained, rows).model
         return next((each.model for each in trained.values()), None)

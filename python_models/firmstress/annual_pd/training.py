@@ -46,9 +46,11 @@ class Trained:
 
     @classmethod
     def calibrated(
-        cls, members: list[Member], score: Floats, outcome: Floats, trials: pd.DataFrame
+        cls, members: list[Member], score: Floats, training: pd.DataFrame, trials: pd.DataFrame
     ) -> Self:
-        calibration = Calibration.learn(score, outcome)
+        """The model of these members, calibrated on their held-out `score` of `training`."""
+        outcome, years = floats(training["outcome"]), training["fiscal_year"].to_numpy(np.int64)
+        calibration = Calibration.learn(score, outcome, years)
         log_odds = calibration.log_odds(score)
         threshold = best_f2_threshold(probability(log_odds), outcome)
         model = PdModel(members=members, calibration=calibration, threshold=threshold)
@@ -93,7 +95,6 @@ def train(
     except NotEstimableError as problem:
         return dict.fromkeys(learners, str(problem))
     purpose = Purpose(False, settings.search == "paper", settings.seed)
-    outcome = floats(training["outcome"])
     results: dict[str, Trained | str] = {}
     for name, tuned in tune(learners, folds, purpose, settings).items():
         if isinstance(tuned, str):
@@ -107,12 +108,15 @@ def train(
                 "scorer": tuned.scorer,
             }
         )
-        results[name] = Trained.calibrated([member], tuned.held_out_log_odds, outcome, tuned.trials)
+        results[name] = Trained.calibrated(
+            [member], tuned.held_out_log_odds, training, tuned.trials
+        )
     return results
 
 
-def average_of_best(trained: Mapping[str, Trained], outcome: Floats) -> Trained:
+def average_of_best(trained: Mapping[str, Trained], training: pd.DataFrame) -> Trained:
     """Average the best model with whichever others most improve the mean of the log-odds."""
+    outcome = floats(training["outcome"])
 
     def mean(names: list[str]) -> Floats:
         return np.asarray(np.mean([trained[name].held_out_log_odds for name in names], axis=0))
@@ -132,7 +136,7 @@ def average_of_best(trained: Mapping[str, Trained], outcome: Floats) -> Trained:
     ]
     # The members' intercepts are left to the new calibration.
     intercept = np.mean([trained[name].model.calibration.intercept for name in chosen])
-    return Trained.calibrated(members, mean(chosen) - intercept, outcome, pd.DataFrame())
+    return Trained.calibrated(members, mean(chosen) - intercept, training, pd.DataFrame())
 
 
 def to_table(results: Mapping[str, Trained | str]) -> pa.Table:
