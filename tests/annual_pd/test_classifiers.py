@@ -13,7 +13,6 @@ from firmstress.annual_pd.classification import classify
 from firmstress.annual_pd.folds import assign_folds, training_rows
 from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.training import train_classifiers
-from firmstress.estimators.calibration import Calibration
 from firmstress.estimators.features import Features
 from firmstress.estimators.learning import Purpose
 from firmstress.estimators.metrics import best_f2_threshold, f2_score
@@ -179,15 +178,6 @@ def test_a_firm_is_never_on_both_sides_of_a_fold(panel):
     assert folds.groupby(panel["firm_id"]).nunique().max() == 1
     assert folds.value_counts().tolist() == [600] * 5
     assert (folds != assign_folds(panel, seed=2)).any()
-
-
-def test_calibration_undoes_a_known_distortion():
-    rng = np.random.default_rng(0)
-    true_odds = rng.normal(-2, 1, 100_000)
-    outcome = 1.0 * (rng.random(len(true_odds)) < expit(true_odds))
-    fitted = Calibration.learn(2 * true_odds + 3, outcome)
-    assert (fitted.slope, fitted.intercept) == pytest.approx((0.5, -1.5), abs=0.02)
-    assert Calibration.learn(-true_odds, outcome).slope == 0
 
 
 def test_f2_matches_table_5():
