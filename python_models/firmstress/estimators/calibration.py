@@ -79,9 +79,8 @@ def _lasting_slope(log_odds: Floats, outcome: Floats, years: Integers, prior: fl
     score = np.bincount(cell_of, log_odds) / trials - centre
     in_year = np.eye(count)[cells % count]
     columns = [np.ones(len(cells)), score, in_year, in_year * score[:, np.newaxis]]
-    likelihood = Binomial(
-        Design.of(np.column_stack(columns)), np.bincount(cell_of, outcome), 1.0 * trials
-    )
+    events = np.bincount(cell_of, outcome).astype(np.float64)
+    likelihood = Binomial(Design.of(np.column_stack(columns)), events, 1.0 * trials)
 
     slopes, evidence = [], []
     start: Fit | Floats = np.r_[centre, 1, np.zeros(2 * count)]
