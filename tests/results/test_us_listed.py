@@ -42,6 +42,10 @@ def test_the_champion_ranks_and_is_calibrated_out_of_time(us):
     free = us["model_performance"].set_index(["model", "sample"]).loc["average", "out_of_time"]
     assert free["log_score"] < 0.0358 and tested["log_score"] < 1.05 * free["log_score"]
     assert 1 / 1.3 < tested["mean_pd"] / tested["default_rate"] < 1.3
+    # One line through all training years has a slope of 1.20 and a log score of 0.0361.
+    whole = us["model_validation"].query("is_champion and dimension == 'all'").set_index("sample")
+    assert 0.9 < whole.loc["out_of_time", "calibration_slope"] < 1.1
+    assert tested["log_score"] < 0.0359
 
 
 def test_the_reference_is_a_challenger_that_says_it_is_in_sample(us):
