@@ -11,7 +11,7 @@ setup: $(READY)
 
 # Builds spend most of their time in one thread, so two run side by side.
 test: $(READY)
-	OMP_WAIT_POLICY=passive $(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -31,7 +31,7 @@ lock:
 
 # pip compiles bytecode as it installs, which halves the start-up of dbt and Great Expectations.
 $(READY): pyproject.toml requirements.lock
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "firmstress needs Python 3.11 or later: run make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14) and "firmstress needs Python 3.11 to 3.13: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --compile --constraint requirements.lock --editable '.[dev]'
 	touch $@

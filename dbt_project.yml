@@ -10,17 +10,21 @@ flags:
 
 # Settings go under `vars:` here, or on the command line. See docs/run.md.
 
+on-run-start: "{{ firmstress.record_request() }}"
 on-run-end: "{{ firmstress.print_summary(results) }}"
 
 seeds:
   firmstress:
     +schema: internal
+    +post-hook: "{{ firmstress.log_step() }}"
 
 models:
   firmstress:
     +materialized: table
     +schema: internal
-    +post-hook: "{{ firmstress.stop_on_reported_problem() }}"
+    +post-hook:
+      - "{{ firmstress.stop_on_reported_problem() }}"
+      - "{{ firmstress.log_step() }}"
     # Other capabilities may read a mart, or a model that `_shared.yml` lists.
     +access: private
     run: {+group: run, +tags: run}

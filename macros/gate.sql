@@ -1,6 +1,9 @@
 {#- A query that fails when a critical check in `checks` has failed, which makes dbt skip whatever
     depends on the model. -#}
 {% macro gate(checks) %}
+{%- set is_retry = 'retry' in invocation_args_dict.get('invocation_command', '').split() -%}
+{%- set advice = " || ' `dbt retry` does not read your files again, so use `dbt build`.'"
+    if is_retry else '' %}
 with failures as (
     select
         expectation,
@@ -21,7 +24,7 @@ with failures as (
 select
     case
         when count(*) = 0 then true
-        else {{ firmstress.stop_with("'Check ' || string_agg(message, chr(10) || 'Check ' order by expectation)") }}
+        else {{ firmstress.stop_with("'Check ' || string_agg(message, chr(10) || 'Check ' order by expectation)" ~ advice) }}
     end as is_open
 from failures
 {% endmacro %}

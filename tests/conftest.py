@@ -10,6 +10,9 @@ from firmstress.demo.economy import Economy
 from graphs import Graph
 from running import dbt_build
 
+# Two builds run side by side, and OpenMP would have their idle threads spin.
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

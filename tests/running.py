@@ -66,6 +66,16 @@ def warehouse_of(build):
     return duckdb.connect(build.out / "warehouse.duckdb", read_only=True)
 
 
+def results_in(out):
+    """The content of every file among a folder's marts, models and reports, by its path."""
+    paths = [path for name in ("marts", "models", "reports") for path in (out / name).rglob("*")]
+    return {
+        path.relative_to(out).as_posix(): path.read_bytes()
+        for path in paths
+        if path.is_file() and path.name != ".manifest.json"
+    }
+
+
 def write_files(folder, files):
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

@@ -12,7 +12,7 @@ from dbt_common.exceptions import DbtRuntimeError
 
 from firmstress.cli import spare_garbage_collector
 from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.folders import claim
+from firmstress.warehouse.folders import check_warehouse, claim
 
 spare_garbage_collector()
 
@@ -20,6 +20,8 @@ spare_garbage_collector()
 class Plugin(BasePlugin):
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
         try:
-            claim(Path(creds.path).parent)
+            warehouse = Path(creds.path).expanduser()
+            claim(warehouse.parent)
+            check_warehouse(warehouse)
         except UserError as problem:
             raise DbtRuntimeError(str(problem)) from None

@@ -1,9 +1,11 @@
 """Each failure strikes a folder that holds earlier results."""
 
 import duckdb
+import pytest
 
+from firmstress.cli import main
 from reading import Checked
-from running import LIGHT, Build, dbt_build, firmstress_build
+from running import LIGHT, Build, dbt_build, firmstress_build, results_in
 
 HEADER = "firm_id,fiscal_year,total_assets,total_liabilities,net_profit\n"
 
@@ -14,7 +16,8 @@ def assert_stopped(build: Build, demo: Build, *messages):
     assert "Traceback" not in everything
     for message in messages:
         assert message in everything
-    assert build.published() == demo.published()
+    kept = {k: v for k, v in results_in(build.out).items() if "unpublished" not in k}
+    assert kept == results_in(demo.out)
 
 
 def test_bare_dbt_names_a_misspelled_setting(demo, out):
@@ -48,9 +51,9 @@ def test_the_staging_gate_names_every_critical_failure(demo, out):
         (out.parent / f"{name}.csv").write_text(content)
     build = firmstress_build(out, "--data", ".")
     assert_stopped(build, demo, "of 2021 (first: source_file statements.csv, source_row 3")
-    assert (
-        "Failed." in build.report("2021.html") and not (out / "reports/quality/2005.html").exists()
-    )
+    assert "Failed." in build.report("unpublished/2021.html")
+    assert not (out / "reports/quality/unpublished/2005.html").exists()
+    assert str(out / "reports" / "quality" / "unpublished") in build.errors
     failed = {line.split(" failed")[0].split()[-1] for line in build.errors.splitlines()[:-1]}
     assert failed == {each.name for each in Checked(out.parent).found.failures if each.is_critical}
     assert failed == {
@@ -84,7 +87,7 @@ def test_the_core_gate_stops_the_models(demo, out):
     build = firmstress_build(out, "--data", ".")
     assert_stopped(build, demo, "statements_share_a_unit", "ratios_are_finite", "Write 3% as 3")
     assert "annual_pd_models" not in build.printed
-    assert "firm_years.statements_share_a_unit" in build.report("2020.html")
+    assert "firm_years.statements_share_a_unit" in build.report("unpublished/2020.html")
     assert set(build.table("quality_checks")["layer"]) == {"staging", "core"}
     assert len(build.table("firm_years")) == len(demo["firm_years"])
 
@@ -107,8 +110,18 @@ def test_the_last_gate_stops_publication(demo, out):
     )
     build = firmstress_build(out, "--vars", f"{{demo_firms: 200, expectations: suites, {LIGHT}}}")
     assert_stopped(build, demo, "stress_summary.is_short failed")
+    words = ["--vars", f"{{demo_firms: 200, expectations: suites, {LIGHT}}}"]
+    again = firmstress_build(out, *words, "--", "--select", "watchlist+")
+    assert_stopped(again, demo, "The critical check stress_summary.is_short failed")
 
 
 def test_a_warehouse_open_elsewhere_is_named(demo, out):
     with duckdb.connect(out / "warehouse.duckdb", read_only=True):
         assert_stopped(firmstress_build(out), demo, "is open in another program")
+
+
+@pytest.mark.parametrize("content", [b"", b"not a database" * 999])
+def test_a_damaged_warehouse_is_to_be_deleted(tmp_path, capsys, content):
+    (tmp_path / "warehouse.duckdb").write_bytes(content)
+    assert main(["build", "--out", str(tmp_path)]) == 1
+    assert "is damaged" in (message := capsys.readouterr().err) and "Delete it" in message

@@ -10,12 +10,13 @@ import subprocess
 import sys
 import tarfile
 
+import duckdb
 import pandas as pd
 import pytest
 
 from firmstress.warehouse.project import project_dir
 from releases import INTERFACE, RELEASE
-from running import PROGRAMS, Build, firmstress_build, warehouse_of
+from running import PROGRAMS, Build, firmstress_build, results_in, warehouse_of
 
 FROZEN = "{frozen_models: saved}"
 # One process for all, since starting dbt takes as long as running a selector.
@@ -66,7 +67,17 @@ def test_a_rebuild_keeps_the_accounts_and_leaves_no_former_table(before, after):
     with warehouse_of(after) as warehouse:
         tables = set(warehouse.sql("show all tables").df()["name"])
     files = [*project_dir().glob("models/**/*.*"), *project_dir().glob("seeds/*.csv")]
-    assert tables - {path.stem for path in files} == {"statements"}
+    assert tables - {path.stem for path in files} == {"statements", "run_log", "run_request"}
+
+
+def test_the_released_results_are_kept_whole_and_the_database_is_rewritten(before, after):
+    (earlier,) = (after.out / "previous").iterdir()
+    assert results_in(earlier) == results_in(before.out)
+    with duckdb.connect(after.out / "marts" / "marts.duckdb", read_only=True) as database:
+        ((tags,),) = database.sql(
+            "select tags from duckdb_databases() where not internal"
+        ).fetchall()
+    assert tags["storage_version"].startswith("v1.0.0")
 
 
 def test_the_old_project_builds_with_each_of_its_selectors(after, tmp_path):

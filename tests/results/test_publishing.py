@@ -1,13 +1,14 @@
+import os
 import signal
 import subprocess
 import sys
 
 import duckdb
 import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 
-from firmstress.warehouse import folders
-from running import PROGRAMS, Build, firmstress_build
+from running import PROGRAMS, firmstress_build, results_in
 
 REPLAY = "{replays: {crisis: {from_year: 2009, years: 1}}}"
 FITTING = (
@@ -16,56 +17,15 @@ FITTING = (
     "scenario_equations",
     "term_structure_fits",
     "monthly_pd_fits",
+    "monthly_pd_real_time",
 )
-# Publishes a changed warehouse, and dies at the named step.
-KILLED = """
-import os, signal, sys, duckdb, pathlib
-from firmstress.warehouse import folders
-from firmstress.results import marts, tables
-from firmstress.warehouse.settings import Settings
-
-def die(*_):
-    os.kill(os.getpid(), signal.SIGKILL)
-
-out, step = sys.argv[1:]
-if step == "between_renames":
-    folders._exchange = lambda *_: False
-    rename = pathlib.Path.rename
-    pathlib.Path.rename = lambda *paths: die(rename(*paths))
-elif step != "never":
-    setattr(tables, step, die)
-session = duckdb.connect(out + "/warehouse.duckdb")
-session.execute("update stress_summary set firms = 7; update dim_sectors set firms = 7")
-marts.publish(session, session.table("main_internal.marts_to_publish"), Settings(out=out))
+READ_ALL = """
+import sys, duckdb
+print(duckdb.__version__)
+database = duckdb.connect(sys.argv[1], read_only=True)
+for (name,) in database.sql("show tables").fetchall():
+    print(name, database.sql(f"select count(*), max(hash(t)) from {name} as t").fetchone()[0])
 """
-
-
-def publish(out, dying_at):
-    return subprocess.run([sys.executable, "-c", KILLED, out, dying_at]).returncode
-
-
-def test_a_killed_publication_leaves_no_mixed_set_and_the_next_one_recovers(demo, out):
-    build = Build(out, 0, "", "")
-    (out / "marts" / "dashboard.pbix").write_text("mine")
-    assert publish(out, "_write_database") == -signal.SIGKILL
-    assert build.published() == demo.published()
-    assert publish(out, "between_renames") == -signal.SIGKILL
-    assert not (out / "marts").exists()
-
-    assert publish(out, "never") == 0
-    assert set(build["stress_summary"]["firms"]) == set(build["dim_sectors"]["firms"]) == {7}
-    assert (out / "marts" / "dashboard.pbix").read_text() == "mine"
-    assert not list(out.glob(".marts*"))
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="Other systems may take two renames")
-def test_folders_change_places_in_one_step(tmp_path):
-    for name in ("new", "current"):
-        (tmp_path / name / f"{name}_file").mkdir(parents=True)
-    folders.swap_in(tmp_path / "new", tmp_path / "current")
-    assert (tmp_path / "new" / "current_file").exists() and (
-        tmp_path / "current" / "new_file"
-    ).exists()
 
 
 def test_a_new_scenario_refits_nothing_and_no_reader_or_dead_build_blocks_it(demo, out):
@@ -94,11 +54,14 @@ def test_a_new_scenario_refits_nothing_and_no_reader_or_dead_build_blocks_it(dem
         before = rows[rows["scenario"] != "crisis"].reset_index(drop=True)
         pd.testing.assert_frame_equal(before, demo[mart], rtol=1e-6)
     assert len(build["quality_checks"]) == len(demo["quality_checks"])
+    (earlier,) = (out / "previous").iterdir()
+    assert results_in(earlier) == results_in(demo.out)
 
 
 def test_a_scenario_run_refuses_models_fitted_on_other_settings(demo, out):
     build = firmstress_build(out, "--vars", "{seed: 2}", "--", "--selector", "scenarios")
     assert build.status == 1 and "Run a whole build" in build.errors
+    assert "seed 1, and this build has 2" in build.errors and "stress_draws" not in build.printed
     assert build.published() == demo.published()
 
 
@@ -108,6 +71,20 @@ def test_the_database_has_every_mart_with_a_comment_on_every_column(demo):
         assert database.table("stress_summary").df().shape == demo["stress_summary"].shape
     assert set(columns["table_name"]) == set(demo.published())
     assert columns["comment"].str.len().gt(5).all()
+
+
+def test_the_duckdb_that_bi_drivers_ship_opens_the_database(demo):
+    folder = os.environ.get("FIRMSTRESS_OLD_DUCKDB")
+    if not folder:
+        pytest.skip("FIRMSTRESS_OLD_DUCKDB does not name a folder with DuckDB 1.1")
+    words = [sys.executable, "-c", READ_ALL, demo.out / "marts" / "marts.duckdb"]
+    done = subprocess.run(
+        words, env=os.environ | {"PYTHONPATH": folder}, capture_output=True, text=True
+    )
+    assert done.stdout.startswith("1.1."), done.stderr
+    rows = {name: int(count) for name, count in map(str.split, done.stdout.splitlines()[1:])}
+    files = (demo.out / "marts").glob("*.parquet")
+    assert rows == {path.stem: pq.read_metadata(path).num_rows for path in files}
 
 
 @pytest.mark.parametrize(

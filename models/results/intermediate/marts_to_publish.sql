@@ -1,6 +1,6 @@
 -- Lists what to publish, once the last gate has passed. A row per public model of this package.
 -- depends_on: {{ ref('marts_gate') }}
--- depends_on: {{ ref('run_fitted') }}
+{{ config(post_hook='{{ firmstress.drop_former_tables() }}') }}
 {{ wait_for_marts() }}
 {% for mart in own_models() | selectattr('access', 'eq', 'public') | sort(attribute='name') %}
     {% set columns = {} %}

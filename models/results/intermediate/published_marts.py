@@ -1,15 +1,21 @@
-"""Writes the marts to the output folder. One row, with the summary that ends a build."""
+"""Publishes the marts, models and reports. One row, with the summary that ends a build."""
 
 from typing import Any
 
-from firmstress.results.marts import publish
+from firmstress.quality.reports import Findings
+from firmstress.results.publishing import Results, publish
+from firmstress.run.request import Request
 from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
-from firmstress.warehouse.settings import Settings
 
 
 @reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
-    return publish(session, dbt.ref("marts_to_publish"), settings)
+    findings = Findings(
+        dbt.ref("quality_checks"),
+        dbt.ref("vintage_counts"),
+        dbt.ref("filings"),
+        dbt.ref("restatements"),
+        dbt.ref("vintage_drift"),
+    )
+    results = Results(dbt.ref("marts_to_publish"), dbt.ref("annual_pd_models"), findings)
+    return publish(session, results, Request(session, dbt.this))

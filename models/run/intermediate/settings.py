@@ -5,8 +5,9 @@ from typing import Any
 
 import yaml
 
+from firmstress.run.facts import with_rules
 from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.folders import claim
+from firmstress.warehouse.folders import claim, keep_demo_from_real_results
 from firmstress.warehouse.memory import limit_duckdb
 from firmstress.warehouse.project import check_version
 from firmstress.warehouse.settings import Settings
@@ -19,7 +20,8 @@ def model(dbt: Any, session: Any) -> Any:
     check_version(package_version)
     settings = Settings.from_vars(*yaml.safe_load(requested))
     claim(Path(settings.out))
+    keep_demo_from_real_results(settings)
     check_cluster(settings)
     session.execute(f"set threads = {settings.threads}")
     limit_duckdb(session, settings)
-    return settings.to_table()
+    return with_rules(settings)

@@ -65,7 +65,7 @@ def read_frozen(settings: Settings) -> pa.Table:
     """Read and verify the saved models that `frozen_models` names, into a row per file."""
     if settings.frozen_models is None:
         return records([], _FROZEN_SCHEMA)
-    place = Path(settings.frozen_models).expanduser()
+    place = Path(settings.frozen_models)
     paths = sorted(place.glob("[!.]*.json")) if place.is_dir() else [place]
     if not paths or not paths[0].exists():
         raise UserError(

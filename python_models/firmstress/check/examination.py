@@ -43,7 +43,7 @@ class Examination:
 def examine(session: DuckDBPyConnection, settings: Settings) -> Examination:
     """Examine the `data` folder, and leave the models that this needs in an empty `session`."""
     log = Log()
-    files = find_files(session, Path(str(settings.data)).expanduser(), settings)
+    files = find_files(session, Path(str(settings.data)), settings)
     tables = match_headers(session, files, settings, log)
     found = Examination(files, tables, propose(tables), log.problems)
 

@@ -1,5 +1,6 @@
 """`firmstress build`: `dbt build` from any folder, with one plain message when it fails."""
 
+import json
 import os
 import re
 import sys
@@ -15,14 +16,25 @@ from firmstress.cli.requests import read_request
 from firmstress.intake import Log, find_files, match_headers
 from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
+from firmstress.run.lineage import PUBLISHING
+from firmstress.warehouse.drafts import drafts_folder
 from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.folders import claim, release
+from firmstress.warehouse.folders import (
+    check_warehouse,
+    claim,
+    damaged_warehouse,
+    keep_demo_from_real_results,
+    release,
+)
+from firmstress.warehouse.manifests import MANIFEST, Manifest
 from firmstress.warehouse.project import project_dir
+from firmstress.warehouse.publication import try_to_settle
+from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _REPORTING_MODEL = "staging_reports"
-_PUBLISHING_MODEL = "published_marts"
+_WAREHOUSE = "warehouse.duckdb"
 
 
 def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[str]) -> int:
@@ -33,44 +45,38 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     requested = dict(given)
     for name in _FOLDER_SETTINGS:
         if (folder := getattr(settings, name)) is not None:
-            requested[name] = str(Path(folder).expanduser().absolute())
+            requested[name] = str(Path(folder).absolute())
     out = Path(requested["out"])
 
-    # dbt would find the same faults, but only after starting up and touching the warehouse.
-    if settings.data is not None:
-        with duckdb.connect() as session:
-            files = find_files(session, Path(settings.data).expanduser(), settings)
-            match_headers(session, files, settings, log := Log())
-        if log.problems:
-            log.refuse("`firmstress check` lists all problems, and proposes a column map.")
-        log.stop_on_problems()
-    check_cluster(settings)
-
-    claim(out)
+    # A folder that is not there has nothing to put in order, and a bad request must not make one.
+    if out.is_dir():
+        claim(out)
     try:
-        _check_warehouse(out)
+        _check_before_dbt(settings)
+        claim(out)
+        check_warehouse(out / _WAREHOUSE)
         ran = _run_dbt(project, requested, out, dbt_args)
-        if _PUBLISHING_MODEL in ran:
+        if PUBLISHING in ran:
             with closing(Marts(out / "marts")) as marts:
-                print("\n" + summarise(marts, out))
+                print("\n" + summarise(marts, out) + try_to_settle(out))
         else:
-            print(f"The selected models passed, and are in the warehouse. {_outcome(ran, out)}")
+            print(f"The selected models passed, and are in the warehouse. {_unpublished(ran, out)}")
     finally:
         release(out)
     return 0
 
 
-def _check_warehouse(out: Path) -> None:
-    warehouse = out / "warehouse.duckdb"
-    try:
-        duckdb.connect(warehouse).close()
-    except (OSError, duckdb.IOException) as failure:
-        if "lock" in str(failure).replace(str(out), ""):
-            raise UserError(
-                f"{warehouse} is open in another program. Close it there, and point "
-                f"BI tools at {out / 'marts'} instead."
-            ) from None
-        raise UserError(f"Cannot write to {out}: {failure}. Choose another --out.") from None
+def _check_before_dbt(settings: Settings) -> None:
+    """Find the faults that dbt would, but only after starting up and touching the warehouse."""
+    keep_demo_from_real_results(settings)
+    if settings.data is not None:
+        with duckdb.connect() as session:
+            files = find_files(session, Path(settings.data), settings)
+            match_headers(session, files, settings, log := Log())
+        if log.problems:
+            log.refuse("`firmstress check` lists all problems, and proposes a column map.")
+        log.stop_on_problems()
+    check_cluster(settings)
 
 
 def _run_dbt(
@@ -82,20 +88,20 @@ def _run_dbt(
     from dbt.artifacts.schemas.run import RunExecutionResult
     from dbt.cli.main import dbtRunner
 
-    log_folder = out / "logs"
     options = {
         "--project-dir": project,
         "--target-path": out / "target",
-        "--log-path": log_folder,
+        "--log-path": out / "logs",
         "--log-level": "none",
         "--log-level-file": "debug",
         # They test the code, not the data.
         "--exclude-resource-type": "unit_test",
-        "--vars": yaml.safe_dump(dict(requested)),
+        "--vars": yaml.safe_dump({**requested, "out": _as_plain_text(str(out))}),
     }
     if project == project_dir():
-        options["--profiles-dir"] = project / "profiles"
+        options["--profiles-dir"] = project
     words = [str(word) for option in options.items() for word in option]
+    before = Manifest.read(out / MANIFEST)
     outcome = dbtRunner(callbacks=[_show_progress]).invoke(["build", *words, *dbt_args])
     if sys.stderr.isatty():
         print("\r\033[K", end="", file=sys.stderr)
@@ -109,19 +115,29 @@ def _run_dbt(
         for result in results
         if result.status in ("error", "fail")
     ] or [str(outcome.exception)]
-    messages = [_plain(failure, log_folder / "dbt.log") for failure in failures]
-    raise UserError("\n".join([*dict.fromkeys(messages), _outcome(built, out)]))
+    messages = [_plain(failure, out) for failure in failures]
+    # A user's own model or test can fail after publishing.
+    is_published = Manifest.read(out / MANIFEST) != before
+    ending = f"The results were published to {out}." if is_published else _unpublished(built, out)
+    raise UserError("\n".join([*dict.fromkeys(messages), ending]))
 
 
-def _outcome(built: set[str], out: Path) -> str:
-    reports = f" The quality reports are in {out / 'reports' / 'quality'}."
+def _as_plain_text(text: str) -> str:
+    """Quote a var that holds Jinja's marks, since the profile would run it as a template."""
+    return f"{{{{ {json.dumps(text, ensure_ascii=False)} }}}}" if "{" in text else text
+
+
+def _unpublished(built: set[str], out: Path) -> str:
+    reports = f" The quality reports are in {out / drafts_folder(out)}."
     return "Nothing was published." + (reports if _REPORTING_MODEL in built else "")
 
 
-def _plain(failure: str, log: Path) -> str:
+def _plain(failure: str, out: Path) -> str:
+    if damage := re.search(r"Corrupt database file.*", failure):
+        return damaged_warehouse(out / _WAREHOUSE, damage[0])
     ours = re.search(r"Invalid Input Error: firmstress: (.*)", failure, flags=re.DOTALL)
     if ours is None:
-        return f"{failure}\nThe full log is {log}."
+        return f"{failure}\nThe full log is {out / 'logs' / 'dbt.log'}."
     return "\n".join(line.strip() for line in ours[1].splitlines())
 
 

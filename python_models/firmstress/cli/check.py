@@ -23,7 +23,7 @@ def check(flags: Mapping[str, str | None], vars_yaml: str, writes_map: bool) -> 
         raise UserError("Give the folder to check with --data.")
     found = _examine(settings)
     if writes_map and found.proposals:
-        path = write_map(Path(settings.data).expanduser(), found.files, found.proposals)
+        path = write_map(Path(settings.data), found.files, found.proposals)
         print(f"Wrote {path}. Check below that each column is what you meant.\n")
         found = _examine(settings)
     elif writes_map:

@@ -55,7 +55,7 @@ def start_project(folder: Path) -> str:
         "dbt_project.yml": _PROJECT + _commented_settings(),
         "packages.yml": f"# The copy that came with firmstress {__version__}.\n"
         f"packages:\n  - local: {json.dumps(str(package), ensure_ascii=False)}\n",
-        "profiles.yml": (package / "profiles" / "profiles.yml").read_text(encoding="utf-8"),
+        "profiles.yml": (package / "profiles.yml").read_text(encoding="utf-8"),
         "selectors.yml": (package / "selectors.yml").read_text(encoding="utf-8"),
         ".gitignore": "dbt_packages/\nlogs/\noutput/\ntarget/\n",
         "models/statements.sql": _MODEL,

@@ -67,7 +67,7 @@ def _schema(layout: Layout, frame: pd.DataFrame) -> pa.Schema:
 def folder_to_read(settings: Settings) -> Path | None:
     """The folder of inputs: the user's if there is one, or one that the demo is now written to."""
     if settings.source != "demo":
-        return Path(settings.data).expanduser() if settings.data else None
+        return Path(settings.data) if settings.data else None
     folder = Path(settings.out) / "synthetic_inputs"
     write_demo(folder, settings.demo_firms, settings.seed, "parquet")
     return folder

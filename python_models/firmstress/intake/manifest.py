@@ -83,10 +83,10 @@ def file_list(
             "notices": [] if rows else [n._asdict() for n in log.notices]
         }
         if origin.input_name != UNRECOGNISED:
-            fingerprint = _fingerprint(session, origin)
-            original = originals.setdefault((origin.input_name, fingerprint), origin.source_file)
+            content = fingerprint(session, origin)
+            original = originals.setdefault((origin.input_name, content), origin.source_file)
             row |= {
-                "sha256": fingerprint,
+                "sha256": content,
                 "copy_of": None if original == origin.source_file else original,
                 "further_columns": list(dict.fromkeys(further.get(origin, []))),
             }
@@ -199,7 +199,8 @@ def _refuse_if_unused(
         )
 
 
-def _fingerprint(session: DuckDBPyConnection, origin: Origin) -> str:
+def fingerprint(session: DuckDBPyConnection, origin: Origin) -> str:
+    """The SHA-256 of an input's content."""
     with naming(origin):
         if origin.is_model:
             # A model's rows have no order, so their hashes are summed.

@@ -15,13 +15,13 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from firmstress import __version__
+from firmstress.warehouse.drafts import write_drafts
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
 
 Row = dict[str, Any]
 
 _MOST_ROWS_SHOWN = 25
-_OUR_FILES = re.compile(r"(\d{4}|unknown)(\.html|-rejected\.csv)")
 _REJECTED_FIRST = (
     "source_file",
     "source_row",
@@ -45,22 +45,19 @@ class Findings:
 
 
 def write_reports(findings: Findings, settings: Settings) -> pa.Table:
-    folder = Path(settings.out) / "reports" / "quality"
-    files = _render(findings, settings)
+    """Write the pages of a run that has not been published yet, and return a row for each."""
+    out = Path(settings.out)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, content in files.items():
-            (folder / name).write_bytes(content)
-        # The report of a vintage that this run does not have would pass for a current one.
-        for old in folder.iterdir():
-            if _OUR_FILES.fullmatch(old.name) and old.name not in files:
-                old.unlink()
+        return pa.table({"path": write_drafts(out, render_reports(findings, settings))})
     except OSError as failure:
-        raise UserError(f"Cannot write to {folder}: {failure}. Choose another --out.") from None
-    return pa.table({"path": [str(folder / name) for name in files]})
+        raise UserError(
+            f"Cannot write the quality reports to {out}: {failure}. Free some space, close that "
+            "file, or choose another --out."
+        ) from None
 
 
-def _render(findings: Findings, settings: Settings) -> dict[str, bytes]:
+def render_reports(findings: Findings, settings: Settings) -> dict[str, bytes]:
+    """Each vintage's page, and its rejected rows if it has any, by file name."""
     checks = _by_vintage(findings.checks.order("severity, expectation, vintage"))
     counts = {vintage: rows[0] for vintage, rows in _by_vintage(findings.counts).items()}
     rejected = _by_vintage(

@@ -67,7 +67,7 @@ def check_layer(
         suite = load_suite(path)
         checked = _checked_columns(tables[table], suite, path)
         validate = partial(_validate, batches, layer, table, path, waivers)
-        cache = Path(settings.out).expanduser() / "cache" / f"{layer}-{table}.json"
+        cache = Path(settings.out) / "cache" / f"{layer}-{table}.json"
         rules = path.read_text(encoding="utf-8") + waivers.to_csv()
         rows += validate_changes(suite, checked, validate, cache, rules)
     return pa.Table.from_pylist(rows, _SCHEMA)

@@ -8,6 +8,7 @@ import duckdb
 import pandas as pd
 
 from firmstress.report.words import Money
+from firmstress.warehouse.project import mart_names
 
 OBSERVED = "observed"
 TOTAL = "sector = 'all' and size_class = 'all'"
@@ -23,8 +24,10 @@ class Marts:
 
     def __init__(self, folder: Path) -> None:
         self._session = duckdb.connect()
-        for path in folder.glob("*.parquet"):
-            self._session.read_parquet(glob.escape(str(path))).create_view(path.stem)
+        # Users keep files of their own beside the marts.
+        for name in mart_names():
+            path = folder / f"{name}.parquet"
+            self._session.read_parquet(glob.escape(str(path))).create_view(name)
 
     def __call__(self, query: str, *parameters: object) -> pd.DataFrame:
         rows: pd.DataFrame = self._session.execute(query, parameters).df()

@@ -17,12 +17,15 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress import __version__
 from firmstress.intake.tables import literal
+from firmstress.warehouse import manifests
 from firmstress.warehouse.frames import digest, sum_of_hashes
 from firmstress.warehouse.memory import limit_duckdb, make_room
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
-DATABASE = "marts.duckdb"
+DATABASE = Path(manifests.DATABASE).name
+# BI drivers ship older versions of DuckDB, which cannot open a file in a later format.
+_STORAGE_VERSION = "v1.0.0"
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ def write_tables(
 
     A file in `old` is reused only if its rows are the same and nobody has touched it.
     """
-    record = Path(settings.out).expanduser() / "cache" / "published.json"
+    record = Path(settings.out) / "cache" / "published.json"
     known: dict[str, list[str]] = {}
     with suppress(OSError, ValueError):
         known = dict(json.loads(record.read_bytes()))
@@ -59,7 +62,7 @@ def write_tables(
 
     written = run_jobs("marts", [partial(write, m) for m in marts], settings, stay_local=True)
     changed = [mart for mart, (_, is_same) in zip(marts, written, strict=True) if not is_same]
-    names = " ".join(mart.name for mart in marts)
+    names = " ".join([_STORAGE_VERSION, *(mart.name for mart in marts)])
     has_edits = (old / f"{DATABASE}.wal").exists()
     is_whole = known.get(DATABASE) == [names, _stamp(old / DATABASE)] and not has_edits
     # A replaced table leaves its space in the file, so a copy pays only when most tables stay.
@@ -110,7 +113,8 @@ def _write_parquet(rows: DuckDBPyRelation, path: Path) -> None:
 
 
 def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> None:
-    with duckdb.connect(folder / DATABASE, config={"threads": settings.threads}) as database:
+    config = {"threads": str(settings.threads), "storage_compatibility_version": _STORAGE_VERSION}
+    with duckdb.connect(folder / DATABASE, config={**config}) as database:
         limit_duckdb(database, settings)
         database.begin()
         for mart in marts:
@@ -123,3 +127,5 @@ def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> 
             ]
             database.execute(";".join(comments))
         database.commit()
+        # Closing would do this too, but hides a failure, which leaves the rows in a log file.
+        database.execute("checkpoint")

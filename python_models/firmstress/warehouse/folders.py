@@ -1,21 +1,24 @@
-"""Keeps a second build out of an output folder, and replaces a folder in one step."""
+"""Keeps a second build out of an output folder, and checks that the folder is fit to build in."""
 
-import ctypes
-import os
-import sys
 from pathlib import Path
 
+import duckdb
 from filelock import FileLock, Timeout
 
 from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.manifests import published_settings
+from firmstress.warehouse.publication import settle
+from firmstress.warehouse.settings import Settings
 
 _held: dict[Path, FileLock] = {}
-_CURRENT_FOLDER, _EXCHANGE = -100, 2
 
 
 def claim(out: Path) -> None:
-    """Lock an output folder until `release`, or until the process ends, however it ends."""
-    folder = out.expanduser().resolve()
+    """Lock an output folder until `release`, or until the process ends, however it ends.
+
+    It also completes or undoes a publication that was cut short there.
+    """
+    folder = out.resolve()
     if folder in _held:
         return
     lock = FileLock(folder / ".lock", timeout=0, thread_local=False)
@@ -28,34 +31,54 @@ def claim(out: Path) -> None:
         ) from None
     except OSError as failure:
         raise UserError(f"Cannot write to {folder}: {failure}. Choose another --out.") from None
+    try:
+        settle(folder)
+    except OSError as failure:
+        lock.release()
+        raise UserError(
+            f"The last publication in {folder} was cut short, and cannot be put in order: "
+            f"{failure}. Free some space or close that file, and try again."
+        ) from None
     _held[folder] = lock
 
 
 def release(out: Path) -> None:
-    if lock := _held.pop(out.expanduser().resolve(), None):
+    if lock := _held.pop(out.resolve(), None):
         lock.release()
 
 
-def swap_in(new: Path, current: Path) -> None:
-    """Put `new` in the place of `current`, which is left beside `new` or under its name."""
-    if current.exists() and _exchange(new, current):
-        return
-    # Without an exchange, the folder is missing for an instant, but never mixed.
-    old = new.with_name("replaced")
-    if current.exists():
-        current.rename(old)
+def keep_demo_from_real_results(settings: Settings) -> None:
+    """Stop the demo, which is what runs when `--data` is forgotten, from replacing real results."""
+    rows = published_settings(Path(settings.out)) if settings.source == "demo" else []
+    if any(row.get("is_synthetic") is False for row in rows):
+        raise UserError(
+            f"{settings.out} holds results on real firms, and this build is the synthetic demo. "
+            "Give your inputs with --data, or give the demo a folder of its own with --out."
+        )
+
+
+def check_warehouse(path: Path) -> None:
+    """Stop with the right remedy if the warehouse cannot be opened."""
     try:
-        new.rename(current)
-    except OSError:
-        if old.exists():
-            old.rename(current)
-        raise
+        duckdb.connect(path).close()
+    except duckdb.ConnectionException:
+        # This very process has it open, from an earlier call of dbt.
+        return
+    except (OSError, duckdb.Error) as failure:
+        cause = str(failure).replace(str(path), path.name).replace(str(path.parent), "")
+        if "lock on" in cause or "another process" in cause:
+            raise UserError(
+                f"{path} is open in another program. Close it there, and point "
+                f"BI tools at {path.parent / 'marts'} instead."
+            ) from None
+        if "Cannot open file" in cause or not path.is_file():
+            raise UserError(f"Cannot write to {path}: {failure}. Choose another --out.") from None
+        raise UserError(damaged_warehouse(path, cause)) from None
 
 
-def _exchange(first: Path, second: Path) -> bool:
-    if sys.platform == "win32":
-        return False
-    system, one, other = ctypes.CDLL(None), os.fsencode(first), os.fsencode(second)
-    if hasattr(system, "renameat2"):
-        return bool(system.renameat2(_CURRENT_FOLDER, one, _CURRENT_FOLDER, other, _EXCHANGE) == 0)
-    return hasattr(system, "renamex_np") and system.renamex_np(one, other, _EXCHANGE) == 0
+def damaged_warehouse(path: Path, cause: str) -> str:
+    return (
+        f"{path} is damaged: {cause.splitlines()[0].rstrip('.!')}. Delete it and any "
+        f"{path.name}.wal, and run a whole build, which makes it anew. The published results do "
+        "not depend on it."
+    )

@@ -6,11 +6,19 @@ from firmstress import __version__
 from firmstress.warehouse.errors import UserError
 
 
+def library_dir() -> Path:
+    return Path(__file__).resolve().parents[1]
+
+
 def project_dir() -> Path:
     """The dbt project's folder: the copy in the wheel, or the checkout in an editable install."""
-    package = Path(__file__).resolve().parents[1]
+    package = library_dir()
     bundled = package / "_project"
     return bundled if bundled.is_dir() else package.parents[1]
+
+
+def mart_names() -> list[str]:
+    return sorted(path.stem for path in project_dir().glob("models/*/marts/*.sql"))
 
 
 def check_version(package_version: str) -> None:

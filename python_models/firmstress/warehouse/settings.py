@@ -61,7 +61,7 @@ Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 Column = Annotated[str, AfterValidator(plain_name)]
 SmoothTerm = Annotated[str, AfterValidator(_smooth_term)]
 Fraction = Annotated[Number, Field(ge=0, le=1)]
-Folder = Name
+Folder = Annotated[Name, AfterValidator(os.path.expanduser)]
 NetCashMeasure = Literal["full", "quick_assets", "trade", "cash", "zero"]
 Suspicion = Literal["unit_jump", "expense_sign_flip", "part_above_total", "income_mismatch"]
 Criterion = Literal["insolvency", "capital_loss", "weak_rating", "past_due"]
@@ -180,6 +180,7 @@ class Settings(_Strict):
     duckdb_memory_gb: Annotated[Number, Field(ge=0.5)] | None = None
     dask_scheduler: Name | None = None
     workbook: bool = False
+    keep_previous: Annotated[Whole, Field(ge=0)] = 1
     currency: Name | None = None
     amount_multiple: Annotated[Number, Field(gt=0)] = 1
     demo_firms: Annotated[Whole, Field(ge=1, le=5_000_000)] = 3000

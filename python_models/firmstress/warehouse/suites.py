@@ -25,7 +25,7 @@ def suite_paths(layer: str, settings: Settings) -> dict[str, Path]:
     if settings.expectations is None:
         return paths
 
-    own = Path(settings.expectations).expanduser()
+    own = Path(settings.expectations)
     suites = sorted(own.rglob("*.y*ml"))
     if not suites:
         raise UserError(

@@ -1,0 +1,17 @@
+"""Stops a partial build early, if publishing would refuse it. One row, if it may go on."""
+
+from typing import Any
+
+import pyarrow as pa
+
+from firmstress.run.request import Request
+from firmstress.warehouse.errors import reports_problems
+
+
+@reports_problems
+def model(dbt: Any, session: Any) -> Any:
+    dbt.config(tags="reread_for_scenarios")
+    dbt.ref("source_files")
+    dbt.ref("pd_frozen")
+    Request(session, dbt.this).refuse_a_mix_early()
+    return pa.table({"is_consistent": [True]})
