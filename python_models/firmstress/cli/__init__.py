@@ -79,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--data", metavar="DIR", help="the folder that holds the inputs")
         command.add_argument(
-            "--vars", metavar="YAML", default="{}", help="settings, such as '{tax_rate: 0.35}'"
+            "--vars", metavar="YAML", default="{}", help='settings, such as "{tax_rate: 0.35}"'
         )
     build.add_argument("--out", metavar="DIR", help="the folder for results (default: output)")
     check.add_argument(

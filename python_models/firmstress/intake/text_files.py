@@ -44,8 +44,12 @@ class _Dialect:
 
 def text_table(path: Path, where: str, recognise: Recognise, code_page: str | None) -> Table:
     encoding, is_assumed = encoding_of(path, where, code_page)
-    with path.open(encoding=encoding, errors="replace") as text:
-        start = text.read(1 << 20)
+    try:
+        with path.open(encoding=encoding, errors="replace") as text:
+            start = text.read(1 << 20)
+    # UTF-16 and UTF-32 refuse a file without a byte-order mark, whatever `errors` says.
+    except UnicodeError:
+        raise _not_in(encoding, where) from None
     if not start.strip():
         raise UserError(f"{where} is empty. Put the column names in it, or remove it.")
 
@@ -60,6 +64,13 @@ def text_table(path: Path, where: str, recognise: Recognise, code_page: str | No
         partial(_load, path, where, dialect),
         neighbours=dialect.neighbours,
         assumed_encoding=encoding if is_assumed else None,
+    )
+
+
+def _not_in(encoding: str, where: str) -> UserError:
+    return UserError(
+        f"{where} is not valid {encoding}. Save it again as UTF-8, or name its code page in the "
+        "'encoding' setting."
     )
 
 
@@ -79,10 +90,7 @@ def _load(path: Path, where: str, dialect: _Dialect, session: DuckDBPyConnection
         try:
             _write_plain_copy(path, dialect, blank_row, copy)
         except UnicodeError:
-            raise UserError(
-                f"{where} is not valid {dialect.encoding}. Save it again as UTF-8, or name its "
-                "code page in the 'encoding' setting."
-            ) from None
+            raise _not_in(dialect.encoding, where) from None
         rows = session.read_csv(
             str(copy),
             header=False,

@@ -25,14 +25,18 @@ def _refuse_booleans(value: Any) -> Any:
 
 def _known_encoding(name: str) -> str:
     try:
-        return codecs.lookup(name).name
-    except LookupError:
-        raise ValueError("Input should be a code page such as cp1252") from None
+        # Python's codecs also include hex and zlib, which refuse text, and two for domain names.
+        "a".encode(name)
+        if (known := codecs.lookup(name).name) not in ("idna", "punycode"):
+            return known
+    except (LookupError, ValueError):
+        pass
+    raise ValueError("Input should be a code page such as cp1252")
 
 
 def _written_date(value: Any) -> Any:
-    # A number would pass for seconds since 1970.
-    if isinstance(value, int | float):
+    # A number, even in quotes, would pass for seconds since 1970.
+    if isinstance(value, int | float) or str(value).lstrip("+-").replace(".", "", 1).isdigit():
         raise ValueError("Input should be a date such as 2024-12-31")
     return value
 
