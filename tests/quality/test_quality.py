@@ -67,11 +67,11 @@ def check(marts, *waivers, **settings):
         return check_layer("marts", tables, table, Settings(**settings)).to_pandas()
 
 
-def own_suite(folder, kind="expect_column_values_to_be_between", name="firm_pds", **kwargs):
+def own_suite(folder, kind="expect_column_values_to_be_between", name="firm_pds", top=(), **kwargs):
     expectation = {"type": kind, "kwargs": kwargs, "meta": {"name": "own"}}
     suite = {"name": name, "meta": {"vintage": "fiscal_year"}, "expectations": [expectation]}
     (folder / "marts").mkdir()
-    (folder / "marts" / f"{name}.yml").write_text(yaml.safe_dump(suite))
+    (folder / "marts" / f"{name}.yml").write_text(yaml.safe_dump(suite | dict(top)))
     return str(folder)
 
 
@@ -137,6 +137,10 @@ def test_a_users_suite_replaces_ours_and_its_tolerance_holds_in_each_vintage(mar
         ({"column": "firm_id", "max_value": 1}, "check 'own' could not run"),
         ({"column": "pd", "kind": "expect_miracles"}, "not a valid suite"),
         ({"column": "pd", "maximum": 1}, "not a valid suite"),
+        ({"column": "pd", "max_value": {"$PARAMETER": "limit"}}, "No value found for .* limit"),
+        ({"column": "pd", "max_value": 1, "top": {"meta": {"vintage": "model"}}}, "does not fit"),
+        ({"column": "pd", "max_value": 1, "top": {"meta": {"show": None}}}, "meta.show must be"),
+        ({"kind": "expect_table_column_count_to_equal", "value": 5}, "list of columns"),
         ({"column": "pd", "max_value": 1, "name": "firm_pd"}, "matches no suite"),
     ],
 )
@@ -248,3 +252,44 @@ def test_vintages_checked_apart_give_the_results_of_all_at_once(marts, tmp_path,
     pd.testing.assert_frame_equal(check(marts, out=str(tmp_path / "apart")), at_once)
     repeats = at_once.query("expectation == 'firm_pds.one_pd_per_model'")
     assert repeats["failing_rows"].tolist() == [0, 2]
+
+
+def own_outcomes(marts, folder):
+    rows = check(marts, expectations=folder).query("expectation == 'firm_pds.own'")
+    return rows[["vintage", "passed", "checked_rows", "failing_rows"]].to_numpy().tolist()
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        {"row_condition": "pd > 0.2", "condition_parser": "pandas"},
+        {"row_condition": 'col("firm_id") == "d"', "condition_parser": "great_expectations"},
+        {
+            "row_condition": {"type": "comparison", "column": {"name": "firm_id"}}
+            | {"operator": "==", "parameter": "d"}
+        },
+    ],
+)
+def test_rows_outside_a_checks_condition_do_not_count_as_passing(marts, tmp_path, condition):
+    marts["firm_pds"]["pd"] = [0.1, 0.1, 0.1, 0.9]
+    folder = own_suite(tmp_path, column="pd", max_value=0.5, mostly=0.5, **condition)
+    assert own_outcomes(marts, folder) == [[2020, False, 1, 1]]
+
+
+def test_a_condition_that_no_row_meets_checks_nothing(marts, tmp_path):
+    condition = {"row_condition": "pd > 0.2", "condition_parser": "pandas"}
+    assert own_outcomes(marts, own_suite(tmp_path, column="pd", max_value=0, **condition)) == []
+
+
+def test_rows_that_a_check_ignores_do_not_count_as_passing(marts, tmp_path):
+    marts["firm_pds"]["other"] = [None, None, None, 0.9]
+    pair = {"column_A": "pd", "column_B": "other", "ignore_row_if": "either_value_is_missing"}
+    folder = own_suite(tmp_path, "expect_column_pair_values_to_be_equal", mostly=0.5, **pair)
+    assert own_outcomes(marts, folder) == [[2020, False, 1, 1]]
+
+
+def test_a_suites_parameters_reach_its_checks(marts, tmp_path):
+    marts["firm_pds"]["pd"] = [0.1, 0.1, 0.1, 0.9]
+    top = {"suite_parameters": {"limit": 0.5}}
+    folder = own_suite(tmp_path, column="pd", max_value={"$PARAMETER": "limit"}, top=top)
+    assert own_outcomes(marts, folder) == [[2019, True, 2, 0], [2020, False, 2, 1]]

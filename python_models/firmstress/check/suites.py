@@ -70,7 +70,12 @@ def failures(rehearsal: Rehearsal, table: str, model: str, path: Path) -> Iterat
         rows = rows.project(", ".join(["*", *(f"{t} as _fails_{at}" for at, t in tests.items())]))
         tallies = [f"[count(_fails_{at}), count(*) filter (_fails_{at})]" for at in tests]
         by_vintage = rows.aggregate(", ".join(["_vintage", *tallies]), "_vintage").fetchall()
-    except (duckdb.BinderException, duckdb.ParserException, duckdb.CatalogException) as failure:
+    except (
+        duckdb.BinderException,
+        duckdb.ParserException,
+        duckdb.CatalogException,
+        duckdb.ConversionException,
+    ) as failure:
         cause = str(failure).splitlines()[0]
         raise UserError(f"{path} does not fit its table: {cause} Correct the suite.") from None
 

@@ -22,7 +22,10 @@ def outcomes(
     shown: Sequence[str],
     waivers: pd.DataFrame,
 ) -> Iterator[dict[str, Any]]:
-    """Yield a check's outcome in each vintage that had something to check."""
+    """Yield a check's outcome in each vintage that had something to check.
+
+    `frame` has the rows that meet the check's `row_condition`.
+    """
     config = result.expectation_config
     assert config is not None
     if "unexpected_count" not in result.result:
@@ -32,8 +35,11 @@ def outcomes(
 
     failing = frame.loc[result.result.get("unexpected_index_list") or []]
     # Other checks skip missing values, so a column that is all missing has not passed them.
-    is_checked = frame[columns_read(config.kwargs)].notna().any(axis="columns")
-    is_checked |= config.type.endswith("be_null")
+    is_given = frame[columns_read(config.kwargs)].notna()
+    skipped = config.kwargs.get("ignore_row_if")
+    needs_all = skipped in ("either_value_is_missing", "any_value_is_missing")
+    is_checked = is_given.all(axis="columns") if needs_all else is_given.any(axis="columns")
+    is_checked |= config.type.endswith("be_null") or skipped in ("neither", "never")
     checked = frame.loc[is_checked | frame.index.isin(failing.index), VINTAGE]
 
     for key, count in checked.fillna(-1).value_counts().sort_index().items():

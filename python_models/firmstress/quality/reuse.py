@@ -37,7 +37,8 @@ def validate_changes(
     whole table, unless none of it has changed.
     """
     by_vintage = [_is_by_vintage(each, suite) for each in suite.expectations]
-    rules = digest(__version__, rules, by_vintage, rows.columns, list(map(str, rows.types)))
+    versions = [__version__, gx.__version__]
+    rules = digest(versions, rules, by_vintage, rows.columns, list(map(str, rows.types)))
     summary = f'"{VINTAGE}", {sum_of_hashes(rows.columns)}, count(*)'
     hashed = rows.aggregate(summary, f'"{VINTAGE}"').order("1").fetchall()
     keys = {vintage: digest(rules, vintage, total) for vintage, total, _ in hashed}
@@ -60,7 +61,7 @@ def validate_changes(
     current = {key: known[key] for key in (whole_key, *keys.values())}
     with suppress(OSError):
         cache.parent.mkdir(parents=True, exist_ok=True)
-        cache.write_text(json.dumps(current))
+        cache.write_text(json.dumps(current), encoding="utf-8")
     return [row for each in current.values() for row in each]
 
 
@@ -85,6 +86,6 @@ def _batches(sizes: Mapping[int, int]) -> Iterator[list[int]]:
 
 
 def _part(suite: gx.ExpectationSuite, by_vintage: bool) -> gx.ExpectationSuite:
-    part = gx.ExpectationSuite(suite.name, meta=suite.meta)
+    part = gx.ExpectationSuite(suite.name, suite_parameters=suite.suite_parameters, meta=suite.meta)
     part.expectations = [e for e in suite.expectations if _is_by_vintage(e, suite) == by_vintage]
     return part

@@ -1,5 +1,6 @@
 """Makes a suite's file into Great Expectations' objects."""
 
+from numbers import Real
 from pathlib import Path
 
 import great_expectations as gx
@@ -7,6 +8,13 @@ from great_expectations.exceptions.exceptions import GreatExpectationsError
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
 from firmstress.warehouse.suites import invalid_suite, read_suite
+
+# Great Expectations takes anything in `meta`.
+_OUR_FIELDS: dict[str, tuple[type, str]] = {
+    "show": (list, "a list of columns"),
+    "derived": (dict, "names with their SQL"),
+    "tolerated_rows": (Real, "a number"),
+}
 
 
 def load_suite(path: Path) -> gx.ExpectationSuite:
@@ -17,6 +25,11 @@ def load_suite(path: Path) -> gx.ExpectationSuite:
             ExpectationConfiguration(**each).to_domain_obj()
             for each in written.pop("expectations", [])
         ]
-        return gx.ExpectationSuite(expectations=expectations, **written)
+        suite = gx.ExpectationSuite(expectations=expectations, **written)
+        for meta in (suite.meta, *(each.meta or {} for each in suite.expectations)):
+            for name, (kind, wanted) in _OUR_FIELDS.items():
+                if name in meta and not isinstance(meta[name], kind):
+                    raise TypeError(f"meta.{name} must be {wanted}")
+        return suite
     except (GreatExpectationsError, TypeError, ValueError) as failure:
         raise invalid_suite(path, failure) from None

@@ -1,5 +1,6 @@
 """Validates each guarded table once."""
 
+import re
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
@@ -17,14 +18,18 @@ from great_expectations.data_context.types.base import (
     InMemoryStoreBackendDefaults,
     ProgressBarsConfig,
 )
+from great_expectations.exceptions.exceptions import GreatExpectationsError
+from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
 from firmstress.quality.outcomes import VINTAGE, columns_read, outcomes
 from firmstress.quality.reuse import validate_changes
 from firmstress.quality.suites import load_suite
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
-from firmstress.warehouse.suites import check_waivers, suite_paths
+from firmstress.warehouse.suites import check_waivers, invalid_suite, suite_paths
 
+_EVERY_ROW = {"result_format": "COMPLETE", "partial_unexpected_count": 0}
+_ALWAYS_GIVEN = "_row"
 _SCHEMA = pa.schema(
     {
         "vintage": pa.int32(),
@@ -69,7 +74,13 @@ def check_layer(
         validate = partial(_validate, batches, layer, table, path, waivers)
         cache = Path(settings.out).expanduser() / "cache" / f"{layer}-{table}.json"
         rules = path.read_text(encoding="utf-8") + waivers.to_csv()
-        rows += validate_changes(suite, checked, validate, cache, rules)
+        try:
+            rows += validate_changes(suite, checked, validate, cache, rules)
+        except GreatExpectationsError as failure:
+            raise invalid_suite(path, failure) from None
+        # A cast in the suite's own SQL fails only on reaching the row.
+        except duckdb.ConversionException as failure:
+            raise _misfit(path, failure) from None
     return pa.Table.from_pylist(rows, _SCHEMA)
 
 
@@ -83,8 +94,9 @@ def _validate(
     checked: DuckDBPyRelation,
 ) -> list[dict[str, Any]]:
     frame = checked.to_arrow_table().to_pandas(date_as_object=False)
-    results = batches.get_batch({"dataframe": frame}).validate(
-        suite, result_format={"result_format": "COMPLETE", "partial_unexpected_count": 0}
+    batch = batches.get_batch({"dataframe": frame})
+    results = batch.validate(
+        suite, result_format=_EVERY_ROW, expectation_parameters=suite.suite_parameters
     )
     rows = []
     for result in results.results:
@@ -101,8 +113,25 @@ def _validate(
         _refuse_if_raised(result, path)
         own_waivers = waivers[waivers["expectation"] == described["expectation"]]
         shown = [*(suite.meta or {}).get("show", []), *meta.get("show", [])]
-        rows += [described | each for each in outcomes(result, frame, shown, own_waivers)]
+        meant = _rows_meant(batches, frame, result.expectation_config)
+        rows += [described | each for each in outcomes(result, meant, shown, own_waivers)]
     return rows
+
+
+def _rows_meant(
+    batches: BatchDefinition[Any], frame: pd.DataFrame, check: ExpectationConfiguration
+) -> pd.DataFrame:
+    """The rows that meet a check's `row_condition`. No other row may dilute its tolerance."""
+    if not check.kwargs.get("row_condition"):
+        return frame
+    # A result lists only the failing rows, so this asks for what fails on every row.
+    condition = {name: check.kwargs.get(name) for name in ("row_condition", "condition_parser")}
+    probe = ExpectationConfiguration(
+        "expect_column_values_to_be_null", {"column": _ALWAYS_GIVEN, **condition}
+    )
+    batch = batches.get_batch({"dataframe": frame.assign(**{_ALWAYS_GIVEN: True})})
+    found = batch.validate(probe.to_domain_obj(), result_format=_EVERY_ROW)
+    return frame.loc[found.result["unexpected_index_list"]]
 
 
 def _checked_columns(
@@ -114,6 +143,13 @@ def _checked_columns(
     names = set(meta.get("show", []))
     for each in suite.expectations:
         names |= {*columns_read(each.configuration.kwargs), *(each.meta or {}).get("show", [])}
+        condition = str(each.configuration.kwargs.get("row_condition") or "")
+        names |= set(re.findall(r"\w+", condition)) & {*table.columns, *derived}
+        if each.expectation_type.startswith("expect_table_column"):
+            raise UserError(
+                f"{path}: check '{(each.meta or {})['name']}' is about the table's list of "
+                "columns, and a suite sees only those that it names. Remove the check."
+            )
     expressions = {name: derived.get(name, f'"{name}"') for name in sorted(names)}
     expressions[VINTAGE] = f"cast({meta.get('vintage', 'null')} as integer)"
     try:
@@ -123,9 +159,13 @@ def _checked_columns(
         # A relation is lazy, and may show its faults only when it runs.
         selected.limit(0).fetchall()
     except (duckdb.BinderException, duckdb.ParserException, duckdb.CatalogException) as failure:
-        cause = str(failure).splitlines()[0]
-        raise UserError(f"{path} does not fit its table: {cause} Correct the suite.") from None
+        raise _misfit(path, failure) from None
     return selected
+
+
+def _misfit(path: Path, failure: duckdb.Error) -> UserError:
+    cause = str(failure).splitlines()[0]
+    return UserError(f"{path} does not fit its table: {cause} Correct the suite.")
 
 
 def _refuse_if_raised(result: ExpectationValidationResult, path: Path) -> None:
