@@ -117,9 +117,25 @@ def test_without_a_baseline_the_vars_own_forecast_is_published_beside_the_shock(
     [
         (8, {}, "for the 13 years up to 2020"),
         (40, {"variable": "copper_price"}, "copper_price in macro"),
+        (40, {"variable": "exchange_rate"}, "a commodity's price as variable"),
         (40, {"baseline": "other"}, "scenario named other"),
         (40, {"baseline": "base", "years": 4}, "for all 4 years"),
     ],
 )
 def test_a_scenario_that_cannot_be_generated_says_what_to_supply(years, shock, message):
     assert message in generate(oil_economy(years), **shock)["problem"].item()
+
+
+@pytest.mark.parametrize(
+    ("variable", "values"),
+    [
+        ("gdp_growth", [2.0] * 39 + [3.0]),
+        ("exchange_rate", [1.0] * 39 + [2.0]),
+        ("exchange_rate", 1.05 ** np.arange(40)),
+    ],
+    ids=["steady growth", "a peg that has just broken", "a crawling peg"],
+)
+def test_a_var_with_no_unique_solution_gives_no_scenario(variable, values):
+    history = oil_economy(40)
+    history.loc[history["variable"] == variable, "value"] = values
+    assert "all varying" in generate(history)["problem"].item()

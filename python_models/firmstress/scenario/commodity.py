@@ -50,6 +50,8 @@ def generate_scenarios(
 def _generate(
     levels: pd.DataFrame, written: pd.DataFrame, start_year: int, shock: CommodityShock
 ) -> dict[str, pd.DataFrame]:
+    if shock.variable in _DOMESTIC:
+        raise NotEstimableError(f"Supply a commodity's price as variable, not {shock.variable}.")
     levels = levels.reindex(columns=[*_DOMESTIC, shock.variable]).loc[shock.from_year :]
     changes = _differences(levels, start_year, shock)
     start = levels.to_dict("index")[start_year]
@@ -106,12 +108,22 @@ def _differences(levels: pd.DataFrame, start_year: int, shock: CommodityShock) -
         [levels["gdp_growth"], np.diff(np.log(prices.where(prices > 0)), axis=0, prepend=np.nan)]
     )
     changes = changes[np.flatnonzero(np.isnan(changes).any(axis=1))[-1] + 1 :]
-    if len(changes) < needed or not changes.std(axis=0).all():
+    if len(changes) < needed or not _has_one_solution(changes, shock.lags):
         raise NotEstimableError(
             f"Supply gdp_growth, exchange_rate and {shock.variable} in macro, all varying, for the "
             f"{needed + 1} years up to {start_year}."
         )
     return changes
+
+
+def _has_one_solution(changes: np.ndarray, lags: int) -> bool:
+    """Whether the VAR's regressors vary apart from each other.
+
+    If not, statsmodels raises for some designs, and picks one of many solutions for the rest.
+    """
+    lagged = [changes[lags - lag : -lag, :2] for lag in range(1, lags + 1)]
+    design = np.column_stack([np.ones(len(changes) - lags), changes[lags:, 2], *lagged])
+    return bool(np.linalg.matrix_rank(design, rtol=1e-10) == design.shape[1])
 
 
 def _baseline(written: pd.DataFrame, shock: CommodityShock) -> pd.DataFrame:
