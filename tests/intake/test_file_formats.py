@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 import duckdb
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -298,4 +299,51 @@ def test_a_wide_table_is_read_whole_up_to_a_limit(tmp_path):
     assert read(tmp_path)["extras"].item() == [(f"x{at}", at + 0.5) for at in range(1200)]
     write(5000)
     with pytest.raises(UserError, match="5,004 columns, above the limit of 5,000"):
+        read(tmp_path)
+
+
+@pytest.mark.parametrize("row", [2, 200])
+@pytest.mark.parametrize(("value", "shown_as"), [(5e9, "[h]:mm"), (-1e20, "yyyy-mm-dd")])
+def test_a_cell_that_crashes_the_workbook_reader_is_explained(tmp_path, row, value, shown_as):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(HEADER.strip().split(","))
+    workbook.active.cell(row, 3, value).number_format = shown_as
+    workbook.save(tmp_path / "statements.xlsx")
+    with pytest.raises(UserError, match=r"statements\.xlsx.*a number too large"):
+        read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("sound", "damaged"),
+    [
+        (b"<table:table-row>", b'<table:table-row table:number-rows-repeated="x">'),
+        (b"UTF-8", b"UTF-9"),
+    ],
+)
+def test_a_workbook_that_cannot_be_measured_is_named(tmp_path, sound, damaged):
+    save(path := tmp_path / "statements.ods", [HEADER.strip().split(",")])
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content.replace(sound, damaged))
+    with pytest.raises(UserError, match=r"statements\.ods cannot be read: it is damaged"):
+        read(tmp_path)
+
+
+def test_the_hidden_files_of_windows_are_not_taken_for_inputs(tmp_path):
+    names = ["2020.csv", "desktop.ini", "Thumbs.db"]
+    write_files(tmp_path, {f"statements/{name}": HEADER for name in names})
+    with duckdb.connect() as session:
+        found = find_files(session, tmp_path, Settings())
+    assert [each.source_file for each in found] == ["statements/2020.csv"]
+
+
+def test_a_file_that_another_program_holds_is_not_called_damaged(tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError(13, "Permission denied")
+
+    write_files(tmp_path, {"statements.csv": HEADER})
+    monkeypatch.setattr("firmstress.intake.text_files.encoding_of", refuse)
+    with pytest.raises(UserError, match="Close it in other programs"):
         read(tmp_path)

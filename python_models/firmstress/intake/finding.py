@@ -14,6 +14,9 @@ from firmstress.warehouse.settings import Settings
 # The input name of a file that is listed in `run_coverage` and not read.
 UNRECOGNISED = "unrecognised"
 
+# Windows leaves these in folders, hidden without a leading dot.
+_SYSTEM_FILES = ("desktop.ini", "thumbs.db")
+
 # Files, each after the name of the input that it holds.
 Found = list[tuple[str, Path]]
 
@@ -73,5 +76,6 @@ def visible(folder: Path, paths: Iterable[Path]) -> list[Path]:
         path
         for path in paths
         if path.is_file()
+        and path.name.lower() not in _SYSTEM_FILES
         and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
     )

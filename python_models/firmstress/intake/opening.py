@@ -50,6 +50,12 @@ def naming(origin: Origin) -> Iterator[None]:
     """Turn a reader's failure into a message for the user."""
     try:
         yield
+    # Windows refuses a file that another program holds.
+    except PermissionError:
+        raise UserError(
+            f"{origin} cannot be opened. Close it in other programs, or ask for the right to "
+            "read it."
+        ) from None
     except (
         duckdb.InvalidInputException,
         duckdb.IOException,
@@ -76,7 +82,7 @@ def _explain(origin: Origin, failure: str) -> str:
         )
     if row and "quote" in failure.split("Possible")[0]:
         return f"{origin}, row {row[1]}, has a stray quote. Close it, or double it inside a cell."
-    cause = failure.splitlines()[0].rstrip(".")
+    cause = failure.partition("\n")[0].rstrip(".") or "it is cut short"
     return f"{origin} cannot be read: {cause}. Save it again in the format that its name says."
 
 

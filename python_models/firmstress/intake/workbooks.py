@@ -4,6 +4,7 @@ import hashlib
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from functools import lru_cache, partial, reduce
 from pathlib import Path
@@ -12,7 +13,7 @@ from xml.etree import ElementTree
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from firmstress.intake.cell_formats import ODS_TABLE, signs_in
 from firmstress.intake.tables import (
@@ -49,9 +50,27 @@ def first_rows(path: Path, where: str, limit_mb: float) -> dict[str, list[list[s
 
 
 def sheet_rows(path: Path, name: str) -> Iterator[list[str]]:
-    with CalamineWorkbook.from_path(path) as workbook:
+    with _opened(path) as workbook:
         rows = workbook.get_sheet_by_name(name).to_python()
     return (list(map(_as_text, row)) for row in rows)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[CalamineWorkbook]:
+    """Open a workbook, and raise the reader's crashes as its ordinary error."""
+    try:
+        with CalamineWorkbook.from_path(path) as workbook:
+            yield workbook
+    except BaseException as failure:
+        # A panic in Rust is no Exception, and its class cannot be imported.
+        is_panic = type(failure).__name__ == "PanicException"
+        if isinstance(failure, OverflowError) or (is_panic and "TimeDelta" in str(failure)):
+            raise CalamineError(
+                "a cell has the format of a date or time, and a number too large for one"
+            ) from None
+        if is_panic or isinstance(failure, ValueError):
+            raise CalamineError(f"it is damaged ({failure})") from None
+        raise
 
 
 # Seeing a header means parsing the whole workbook, and a build asks for it several times.
@@ -60,7 +79,7 @@ def _first_rows(
     path: Path, where: str, _fingerprint: bytes, limit_mb: float
 ) -> dict[str, list[list[str]]]:
     _refuse_if_too_large(path, where, limit_mb)
-    with CalamineWorkbook.from_path(path) as workbook:
+    with _opened(path) as workbook:
         tops = {
             sheet.name: workbook.get_sheet_by_name(sheet.name).to_python(nrows=HEADER_SEARCH_ROWS)
             for sheet in workbook.sheets_metadata
@@ -70,7 +89,11 @@ def _first_rows(
 
 
 def _refuse_if_too_large(path: Path, where: str, limit_mb: float) -> None:
-    expanded = _expanded_size(path, limit_mb * 1e6)
+    try:
+        expanded = _expanded_size(path, limit_mb * 1e6)
+    # A count that is no number, an unknown encoding, or a part with a password.
+    except (ValueError, LookupError, RuntimeError) as failure:
+        raise CalamineError(f"it is damaged ({failure})") from None
     if expanded > limit_mb * 1e6:
         raise UserError(
             f"{where} expands to {expanded / 1e6:,.0f} MB, above the limit of {limit_mb:g} MB. "
@@ -124,9 +147,9 @@ def _grid_size(content: IO[bytes]) -> int:
 
 
 def _load(path: Path, name: str, header_at: int, session: DuckDBPyConnection) -> Cells:
-    with CalamineWorkbook.from_path(path) as workbook:
+    with _opened(path) as workbook:
         sheet = workbook.get_sheet_by_name(name)
-    rows = sheet.to_python()[header_at + 1 :]
+        rows = sheet.to_python()[header_at + 1 :]
     top, left = sheet.start or (0, 0)
     first_row = top + header_at + 2
     signs = signs_in(path, name)
