@@ -131,7 +131,7 @@ def _rows_meant(
     )
     batch = batches.get_batch({"dataframe": frame.assign(**{_ALWAYS_GIVEN: True})})
     found = batch.validate(probe.to_domain_obj(), result_format=_EVERY_ROW)
-    return frame.loc[found.result["unexpected_index_list"]]
+    return frame[frame.index.isin(found.result["unexpected_index_list"])]
 
 
 def _checked_columns(
