@@ -140,7 +140,6 @@ def test_a_users_suite_replaces_ours_and_its_tolerance_holds_in_each_vintage(mar
         ({"column": "pd", "max_value": {"$PARAMETER": "limit"}}, "No value found for .* limit"),
         ({"column": "pd", "max_value": 1, "top": {"meta": {"vintage": "model"}}}, "does not fit"),
         ({"column": "pd", "max_value": 1, "top": {"meta": {"show": None}}}, "meta.show must be"),
-        ({"kind": "expect_table_column_count_to_equal", "value": 5}, "list of columns"),
         ({"column": "pd", "max_value": 1, "name": "firm_pd"}, "matches no suite"),
     ],
 )
@@ -286,6 +285,13 @@ def test_rows_that_a_check_ignores_do_not_count_as_passing(marts, tmp_path):
     pair = {"column_A": "pd", "column_B": "other", "ignore_row_if": "either_value_is_missing"}
     folder = own_suite(tmp_path, "expect_column_pair_values_to_be_equal", mostly=0.5, **pair)
     assert own_outcomes(marts, folder) == [[2020, False, 1, 1]]
+
+
+@pytest.mark.parametrize("surplus", [0, 1])
+def test_a_check_of_the_list_of_columns_sees_them_all(marts, tmp_path, surplus):
+    count = marts["firm_pds"].shape[1] + surplus
+    folder = own_suite(tmp_path, "expect_table_column_count_to_equal", value=count)
+    assert [row[1] for row in own_outcomes(marts, folder)] == [not surplus]
 
 
 def test_a_suites_parameters_reach_its_checks(marts, tmp_path):

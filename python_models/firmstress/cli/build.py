@@ -34,6 +34,7 @@ from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _REPORTING_MODEL = "staging_reports"
+_PROGRESS_WIDTH = 79
 _WAREHOUSE = "warehouse.duckdb"
 
 
@@ -104,7 +105,7 @@ def _run_dbt(
     before = Manifest.read(out / MANIFEST)
     outcome = dbtRunner(callbacks=[_show_progress]).invoke(["build", *words, *dbt_args])
     if sys.stderr.isatty():
-        print("\r\033[K", end="", file=sys.stderr)
+        print(f"\r{'':{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr)
 
     results = outcome.result.results if isinstance(outcome.result, RunExecutionResult) else []
     built = {result.node.name for result in results if result.status == "success"}
@@ -146,6 +147,7 @@ def _show_progress(event: Any) -> None:
         return
     line = f"[{event.data.index}/{event.data.total}] {event.data.node_info.node_name}"
     if sys.stderr.isatty():
-        print(f"\r\033[K{line}", end="", file=sys.stderr, flush=True)
+        # Spaces rub out the last line, since older Windows consoles know no escape codes.
+        print(f"\r{line:{_PROGRESS_WIDTH}}", end="", file=sys.stderr, flush=True)
     else:
         print(line, flush=True)

@@ -12,6 +12,7 @@ from great_expectations.expectations.expectation import Expectation
 
 from firmstress import __version__
 from firmstress.quality.outcomes import VINTAGE
+from firmstress.quality.suites import part_of
 from firmstress.warehouse.frames import digest, sum_of_hashes
 
 Rows = list[dict[str, Any]]
@@ -86,6 +87,4 @@ def _batches(sizes: Mapping[int, int]) -> Iterator[list[int]]:
 
 
 def _part(suite: gx.ExpectationSuite, by_vintage: bool) -> gx.ExpectationSuite:
-    part = gx.ExpectationSuite(suite.name, suite_parameters=suite.suite_parameters, meta=suite.meta)
-    part.expectations = [e for e in suite.expectations if _is_by_vintage(e, suite) == by_vintage]
-    return part
+    return part_of(suite, lambda each: _is_by_vintage(each, suite) == by_vintage)

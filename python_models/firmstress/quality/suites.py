@@ -1,10 +1,12 @@
 """Makes a suite's file into Great Expectations' objects."""
 
+from collections.abc import Callable
 from numbers import Real
 from pathlib import Path
 
 import great_expectations as gx
 from great_expectations.exceptions.exceptions import GreatExpectationsError
+from great_expectations.expectations.expectation import Expectation
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
 from firmstress.warehouse.suites import invalid_suite, read_suite
@@ -33,3 +35,11 @@ def load_suite(path: Path) -> gx.ExpectationSuite:
         return suite
     except (GreatExpectationsError, TypeError, ValueError) as failure:
         raise invalid_suite(path, failure) from None
+
+
+def part_of(
+    suite: gx.ExpectationSuite, is_wanted: Callable[[Expectation], bool]
+) -> gx.ExpectationSuite:
+    part = gx.ExpectationSuite(suite.name, suite_parameters=suite.suite_parameters, meta=suite.meta)
+    part.expectations = list(filter(is_wanted, suite.expectations))
+    return part

@@ -19,11 +19,12 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 from great_expectations.exceptions.exceptions import GreatExpectationsError
+from great_expectations.expectations.expectation import Expectation
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
 from firmstress.quality.outcomes import VINTAGE, columns_read, outcomes
 from firmstress.quality.reuse import validate_changes
-from firmstress.quality.suites import load_suite
+from firmstress.quality.suites import load_suite, part_of
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.suites import check_waivers, invalid_suite, suite_paths
@@ -69,19 +70,27 @@ def check_layer(
         check_waivers(waivers.to_dict("records"), settings)
     rows = []
     for table, path in suite_paths(layer, settings).items():
-        suite = load_suite(path)
+        whole = load_suite(path)
+        suite = part_of(whole, lambda each: not _is_of_the_columns(each))
         checked = _checked_columns(tables[table], suite, path)
         validate = partial(_validate, batches, layer, table, path, waivers)
         cache = Path(settings.out) / "cache" / f"{layer}-{table}.json"
         rules = path.read_text(encoding="utf-8") + waivers.to_csv()
         try:
             rows += validate_changes(suite, checked, validate, cache, rules)
+            if (of_columns := part_of(whole, _is_of_the_columns)).expectations:
+                rows += validate(of_columns, tables[table].limit(0))
         except GreatExpectationsError as failure:
             raise invalid_suite(path, failure) from None
         # A cast in the suite's own SQL fails only on reaching the row.
         except duckdb.ConversionException as failure:
             raise _misfit(path, failure) from None
     return pa.Table.from_pylist(rows, _SCHEMA)
+
+
+def _is_of_the_columns(check: Expectation) -> bool:
+    """Whether a check is about the table's list of columns, and so must see them all."""
+    return check.expectation_type.startswith("expect_table_column")
 
 
 def _validate(
@@ -145,11 +154,6 @@ def _checked_columns(
         names |= {*columns_read(each.configuration.kwargs), *(each.meta or {}).get("show", [])}
         condition = str(each.configuration.kwargs.get("row_condition") or "")
         names |= set(re.findall(r"\w+", condition)) & {*table.columns, *derived}
-        if each.expectation_type.startswith("expect_table_column"):
-            raise UserError(
-                f"{path}: check '{(each.meta or {})['name']}' is about the table's list of "
-                "columns, and a suite sees only those that it names. Remove the check."
-            )
     expressions = {name: derived.get(name, f'"{name}"') for name in sorted(names)}
     expressions[VINTAGE] = f"cast({meta.get('vintage', 'null')} as integer)"
     try:
