@@ -84,7 +84,9 @@ def test_the_demo_does_not_replace_real_results(first, out, capsys):
 
 
 def test_bare_dbt_knows_the_home_folder_and_a_retry_says_that_it_reads_nothing(tmp_path):
-    write_files(tmp_path, {"data/statements.csv": STATEMENTS, "data/firms.csv": "firm_id\nx\nx\n"})
+    write_files(
+        tmp_path, {"data/statements.csv": STATEMENTS, "data/firms.csv": "firm_id,name\nx,A\nx,B\n"}
+    )
     (home := tmp_path / "home").mkdir()
 
     def dbt(*words):

@@ -62,7 +62,8 @@ def _signals(marts: Marts) -> Chart:
         for (name, own), colour in zip(shares.groupby("name"), PALETTE, strict=False)
     ]
     layout = years_axis(shares["fiscal_year"]) | _FROM_ZERO
-    return Chart("Firms with a signal", traces, "Fiscal year", "% of firms", layout=layout)
+    note = "Thresholds are set anew each year, so these shares are no measure of the year's risk."
+    return Chart("Firms with a signal", traces, "Fiscal year", "% of firms", 6, layout, note)
 
 
 def _applied_thresholds(marts: Marts) -> Table:
