@@ -16,6 +16,14 @@ os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# One worker builds the US panel while the other builds the demo, and no long file is left for last.
+LONGEST = ["test_us_listed.py", "test_demo_build.py", "test_upgrade.py", "test_partial_builds.py"]
+
+
+def pytest_collection_modifyitems(items):
+    places = {name: place for place, name in enumerate(LONGEST)}
+    items.sort(key=lambda item: places.get(item.path.name, len(LONGEST)))
+
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
