@@ -12,5 +12,6 @@
     select * from counts
     where received != kept + superseded + quarantined
 {% else %}
-    select 1 as never where false
+    select 1 as never
+    where false
 {% endif %}

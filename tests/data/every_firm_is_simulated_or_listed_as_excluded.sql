@@ -13,5 +13,6 @@
     select * from counts
     where population != simulated + excluded
 {% else %}
-    select 1 as never where false
+    select 1 as never
+    where false
 {% endif %}
