@@ -43,9 +43,9 @@ models:
       +tags: quality
       intermediate:
         core_checks:
-          +post-hook: "{{ firmstress.record_checks('core') }}"
+          +post-hook: "{{ firmstress.record_checks('core', this) }}"
         marts_checks:
-          +post-hook: "{{ firmstress.record_checks('marts') }}"
+          +post-hook: "{{ firmstress.record_checks('marts', this) }}"
       marts: *marts
     firms: {+group: firms, +tags: firms, marts: *marts}
     early_warning: {+group: early_warning, +tags: early_warning, marts: *marts}

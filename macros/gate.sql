@@ -32,8 +32,8 @@ from failures
 
 {#- Adds a later layer's results to `quality_checks` before its gate, so that BI and the reports
     see them even when the gate then fails. -#}
-{% macro record_checks(layer) %}
+{% macro record_checks(layer, checks) %}
     delete from {{ ref('quality_checks') }} where layer = '{{ layer }}';
     insert into {{ ref('quality_checks') }} by name
-    select *, {{ firmstress.is_synthetic() }} as is_synthetic from {{ this }}
+    select *, {{ firmstress.is_synthetic() }} as is_synthetic from {{ checks }}
 {% endmacro %}

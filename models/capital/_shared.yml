@@ -1,3 +1,2 @@
 models:
-  - {name: capital_basis, config: {access: protected}}
   - {name: coverage_of_capital, config: {access: protected}}

@@ -43,10 +43,11 @@ def test_a_part_of_a_build_in_a_copy_writes_only_the_copy_and_keeps_the_users_fi
 
     before, own = stamps(), ["marts/own.parquet", "marts/marts.duckdb.bak", "reports/summary.xlsx"]
     write_files(out, dict.fromkeys(own, "mine"))
-    selected = ["watchlist+", "staging_reports"]
-    firmstress_build(out, "--data", "data", "--", "--select", *selected).succeeded()
+    selected = ["watchlist+", "quality_checks", "staging_reports"]
+    build = firmstress_build(out, "--data", "data", "--", "--select", *selected).succeeded()
     assert stamps() == before
     assert results_in(out).keys() == results_in(first.out).keys() | set(own)
+    assert len(build["quality_checks"]) == len(first["quality_checks"])
     assert {(out / name).read_text() for name in own} == {"mine"}
     assert results_in(next((out / "previous").iterdir())) == results_in(first.out)
 
@@ -73,6 +74,14 @@ def test_models_that_cannot_be_written_leave_the_marts_and_the_message_true(firs
     build = firmstress_build(out, "--data", "data", *WATCHLIST)
     assert "Cannot publish" in build.errors and "Nothing was published" in build.errors
     assert (out / "marts").stat().st_ino == stamp and build.published() == first.published()
+
+
+def test_a_users_file_with_the_workbooks_name_stops_the_build_at_its_start(first, out):
+    write_files(out, {"reports/summary.xlsx": "mine"})
+    build = firmstress_build(out, "--data", "data", "--vars", "{workbook: true}")
+    assert build.status == 1 and "summary.xlsx was not written by firmstress" in build.errors
+    assert "core_firm_years" not in build.printed
+    assert (out / "reports" / "summary.xlsx").read_text() == "mine"
 
 
 def test_the_demo_does_not_replace_real_results(first, out, capsys):

@@ -1,4 +1,4 @@
-"""Stops a partial build early, if publishing would refuse it. One row, if it may go on."""
+"""Stops a build early, if publishing would refuse it. One row, if it may go on."""
 
 from typing import Any
 
@@ -13,5 +13,5 @@ def model(dbt: Any, session: Any) -> Any:
     dbt.config(tags="reread_for_scenarios")
     dbt.ref("source_files")
     dbt.ref("pd_frozen")
-    Request(session, dbt.this).refuse_a_mix_early()
+    Request(session, dbt.this).refuse_early()
     return pa.table({"is_consistent": [True]})

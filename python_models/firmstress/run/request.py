@@ -18,6 +18,7 @@ from firmstress.run.facts import Facts
 from firmstress.run.lineage import PUBLISHING, Lineage, Node, Step
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import digest
+from firmstress.warehouse.manifests import REPORT, WORKBOOK, published, refuse_to_replace
 from firmstress.warehouse.settings import Settings
 
 _READERS = {
@@ -42,11 +43,13 @@ class Request:
         """Stop unless all that publishing needs is of this request's inputs and settings."""
         self._refuse_stale(to_be_built=[])
 
-    def refuse_a_mix_early(self) -> None:
-        """Stop now, if this build is to publish and leaves out a table that would forbid it."""
+    def refuse_early(self) -> None:
+        """Stop now if this build is to publish, and a stale table or a user's file forbids it."""
         selected = [name for name, node in self._nodes.items() if node.is_selected]
         if PUBLISHING in selected:
             self._refuse_stale(selected)
+            out, workbook = Path(self.settings.out), [WORKBOOK] * self.settings.workbook
+            refuse_to_replace(out, [REPORT, *workbook], published(out).files)
 
     @property
     def inputs(self) -> str:

@@ -15,6 +15,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from firmstress.warehouse.earlier_sets import PREVIOUS, prune
+from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.manifests import (
     DATABASE,
     MANIFEST,
@@ -150,7 +151,9 @@ def _complete(out: Path, plan: _Plan) -> None:
             elif name != MANIFEST:
                 _move(_waiting(out, name, "old"), kept / name)
         write_whole(kept / MANIFEST, plan.old.model_copy(update={"files": files}))
-    prune(out, plan.sets_to_keep, plan.new)
+    # An earlier set that cannot be read must not hold up this one.
+    with suppress(OSError, UserError):
+        prune(out, plan.sets_to_keep, plan.new)
     for name in plan.drafts:
         with suppress(OSError):
             (out / name).parent.rmdir()
