@@ -88,9 +88,11 @@ def test_the_scenarios_selector_builds_every_table_that_names_a_setting_it_lets_
     reading = {
         name
         for name, model in graph.models.items()
-        if re.search(rf"settings\.({names})\b", model.raw_code) and not nodes[name].is_view
+        if "settings" in nodes[name].parents and re.search(rf"\b({names})\b", model.raw_code)
     }
-    assert len(reading) > 5 and not reading - selections["scenarios"]
+    tables = {name for name in reading if not nodes[name].is_view}
+    # Its `lgd` is the loans' own column.
+    assert len(tables) > 5 and tables - selections["scenarios"] == {"core_loans"}
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -13,6 +13,7 @@ from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.suites import LAYERS, suite_paths
 
 INPUTS, SCENARIO_FILES, FROZEN_MODELS = "inputs", "scenario files", "frozen models"
+_OF_FILES = (INPUTS, SCENARIO_FILES, FROZEN_MODELS)
 CODE, SUITES = "code", "suites of checks"
 # They say where and how to work. What a folder holds counts instead of its name.
 _NOT_OF_THE_RESULTS = (
@@ -72,9 +73,11 @@ def of_frozen_models(rows: Rows) -> Facts:
     return _facts({FROZEN_MODELS: {row["source_file"]: row["sha256"] for row in rows}})
 
 
-def difference(then: Fact, now: Mapping[str, str]) -> str:
-    """How a table's fact differs from this build's, as words to follow the table's name."""
-    if then.name in (INPUTS, SCENARIO_FILES, FROZEN_MODELS):
+def difference(stale: Facts, now: Mapping[str, str]) -> str:
+    """How one of a table's facts differs from this build's, as words to follow the table's name."""
+    # A setting comes first, since it can be why the files differ.
+    then = min(stale, key=lambda fact: (fact.name in _OF_FILES, fact))
+    if then.name in _OF_FILES:
         files, current = json.loads(then.value), json.loads(now[then.name])
         changed = min(name for name in files | current if files.get(name) != current.get(name))
         return f"was built from other {then.name}: {changed} is new, changed or gone since"

@@ -65,7 +65,7 @@ class Lineage:
             if _UNKNOWN in stale[name]:
                 return f"{name} is missing, or was built by another version of the code"
             if stale[name]:
-                return f"{name} {facts.difference(min(stale[name]), dict(current))}"
+                return f"{name} {facts.difference(stale[name], dict(current))}"
         return None
 
     def _latest(self, name: str, before: int) -> int | None:
