@@ -91,8 +91,8 @@ def test_the_scenarios_selector_builds_every_table_that_names_a_setting_it_lets_
         if "settings" in nodes[name].parents and re.search(rf"\b({names})\b", model.raw_code)
     }
     tables = {name for name in reading if not nodes[name].is_view}
-    # Its `lgd` is the loans' own column.
-    assert len(tables) > 5 and tables - selections["scenarios"] == {"core_loans"}
+    # Their `lgd` is the loans' own column.
+    assert len(tables) > 5 and tables - selections["scenarios"] == {"core_loans", "stg_loan_years"}
 
 
 @pytest.mark.parametrize("seed", range(20))
