@@ -77,7 +77,7 @@ def test_each_firm_that_came_stayed_or_left_has_its_reason(demo):
         "mends": "Left: its PD went from 20.00% to 1.00%, and its rank from 2 to 8; "
         "no longer signalling: net profit to sales.",
         "fails": "Left: it entered insolvency proceedings in 2024.",
-        "merges": "Left: it closed or was taken over in 2024.",
+        "merges": "Left: it exited in 2024 with no recorded insolvency.",
         "silent": "Left: it has no usable accounts for fiscal 2024, so it cannot be judged.",
     }
 

@@ -86,7 +86,7 @@ select
             when flags.is_in_default
                 then format('it fell into default, and its PD is {:.2f}%', 100 * flags.pd)
             when flags.pd is null and fates.closed_on is not null
-                then format('it closed or was taken over in {}', year(fates.closed_on))
+                then format('it exited in {} with no recorded insolvency', year(fates.closed_on))
             when flags.pd is null
                 then format(
                         'it has no usable accounts for fiscal {}, so it cannot be judged',
