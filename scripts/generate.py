@@ -5,7 +5,7 @@ import textwrap
 from pathlib import Path
 
 from firmstress.intake.accounts import ACCOUNTS
-from firmstress.warehouse.project import project_dir
+from firmstress.warehouse.project import mart_names, project_dir
 
 # From a line that says "generated: <name>" to the next line that says "end".
 _BLOCK = re.compile(r"(generated: (\w+).*\n)(?s:.*?)(^[ #<!{-]+end[ #>}-]*$)", re.MULTILINE)
@@ -21,10 +21,9 @@ def _scaled(flow: str) -> str:
     return f" Scaled to twelve months{f', and without `{part}`' if part else ''}."
 
 
-def _blocks(root: Path) -> dict[str, str]:
+def _blocks() -> dict[str, str]:
     flows = [name for name, account in ACCOUNTS.items() if account["kind"] == "flow"]
-    marts = sorted(path.stem for path in root.glob("models/*/marts/*.sql"))
-    listed = f"    {{%- set marts = {marts} -%}}"
+    listed = f"    {{%- set marts = {mart_names()} -%}}"
     row = "| `{name}` | {kind}, {side} | {sign} | {description} |\n"
     doc = "{{% docs {name} %}}{description}{{% enddocs %}}\n"
     return {
@@ -42,7 +41,7 @@ def _blocks(root: Path) -> dict[str, str]:
 
 def stale_files(root: Path) -> dict[Path, str]:
     """The files whose generated blocks are out of date, with the text that they should have."""
-    blocks, stale = _blocks(root), {}
+    blocks, stale = _blocks(), {}
     for pattern in ("models/**/*.yml", "models/**/*.md", "macros/*.sql", "docs/*.md"):
         for path in root.glob(pattern):
             text = path.read_text(encoding="utf-8")

@@ -1,6 +1,6 @@
 """Refits the monthly models through history, to score each month on what was known then."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
@@ -42,7 +42,9 @@ def score_in_real_time(months: DuckDBPyRelation, settings: Settings) -> pa.Table
             rows = on_basis(batch, "filed")
             scores = rows[["firm_key", "period"]].join(fits[-1].scores(rows, link))
             if len(fits) > 1:
-                scores = scores.join(fits[-2].scores(rows, link).add_prefix("earlier_"))
+                scores = scores.join(
+                    fits[-2].scores(rows, link, ["model_3"]).add_prefix("earlier_")
+                )
             tables.append(stack([scores], _SCHEMA))
     return pa.concat_tables(tables)
 
@@ -121,7 +123,9 @@ class _Fit:
             return None
         return cls(period, limits, {name: own[0] for each in fitted for name, own in each.items()})
 
-    def scores(self, rows: pd.DataFrame, link: str) -> pd.DataFrame:
+    def scores(
+        self, rows: pd.DataFrame, link: str, names: Sequence[str] = (*MODELS, REGISTRY)
+    ) -> pd.DataFrame:
         held = self.limits.apply(rows)
-        pds = {name: model.pds(held, link) for name, model in self.models.items()}
+        pds = {name: self.models[name].pds(held, link) for name in names}
         return pd.DataFrame(pds, rows.index).assign(fit_period=self.period)

@@ -53,36 +53,30 @@ class Lineage:
         Models that are still `to_be_built` are passed over. None means that all is of one run.
         """
         needed = self._reached([PUBLISHING], lambda name: self._nodes[name].parents)
-        judged = sorted(needed - {PUBLISHING, *to_be_built})
-        # A view is as fresh as the tables that it reads, which are judged themselves.
-        stale = {
-            name: self._own(name, len(self._steps))
-            if self._nodes[name].is_view
-            else self._facts(name, len(self._steps)) - current
-            for name in judged
-        }
-        for name in sorted(stale, key=lambda name: not self._nodes[name].is_mart):
-            if _UNKNOWN in stale[name]:
+        judged, now = needed - {PUBLISHING, *to_be_built}, len(self._steps)
+        for name in sorted(judged, key=lambda name: (not self._nodes[name].is_mart, name)):
+            # A view is as fresh as the tables that it reads, which are judged themselves.
+            if self._nodes[name].is_view and self._last_build(name, now) is not None:
+                continue
+            stale = self._facts(name, now) - current
+            if _UNKNOWN in stale:
                 return f"{name} is missing, or was built by another version of the code"
-            if stale[name]:
-                return f"{name} {facts.difference(stale[name], dict(current))}"
+            if stale:
+                return f"{name} {facts.difference(stale, dict(current))}"
         return None
 
-    def _latest(self, name: str, before: int) -> int | None:
+    def _last_build(self, name: str, before: int) -> int | None:
+        """The position of the model's last step before this one, if today's code made it."""
         positions = self._positions[name]
-        earlier = bisect_left(positions, before)
-        return positions[earlier - 1] if earlier else None
-
-    def _own(self, name: str, before: int) -> Facts:
-        """Nothing if the model had been built by today's code, and else the mark of the unknown."""
-        at = self._latest(name, before)
-        is_known = at is not None and self._steps[at].checksum == self._nodes[name].checksum
-        return frozenset() if is_known else frozenset({_UNKNOWN})
+        if not (earlier := bisect_left(positions, before)):
+            return None
+        at = positions[earlier - 1]
+        return at if self._steps[at].checksum == self._nodes[name].checksum else None
 
     def _facts(self, name: str, before: int) -> Facts:
         """The facts of a model, as a step at the position `before` read it."""
-        node, at = self._nodes[name], self._latest(name, before)
-        if at is None or self._own(name, before):
+        node, at = self._nodes[name], self._last_build(name, before)
+        if at is None:
             return frozenset({_UNKNOWN})
         if node.is_view:
             return frozenset().union(*(self._facts(parent, before) for parent in node.parents))

@@ -146,10 +146,11 @@ def _complete(out: Path, plan: _Plan) -> None:
             if name in plan.shared:
                 with suppress(FileNotFoundError):
                     shutil.copy2(out / name, kept / name)
-            elif name.startswith("marts/") and name != MANIFEST:
-                _move(old_marts / Path(name).name, kept / name)
-            elif name != MANIFEST:
+            elif not name.startswith("marts/"):
                 _move(_waiting(out, name, "old"), kept / name)
+            # The manifest is written last, since it marks the set as whole.
+            elif name != MANIFEST:
+                _move(old_marts / Path(name).name, kept / name)
         write_whole(kept / MANIFEST, plan.old.model_copy(update={"files": files}))
     # An earlier set that cannot be read must not hold up this one.
     with suppress(OSError, UserError):
