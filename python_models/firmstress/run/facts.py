@@ -2,34 +2,21 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from functools import cache
 from typing import Any, NamedTuple
 
 import pyarrow as pa
 
 from firmstress.warehouse.frames import digest
-from firmstress.warehouse.project import library_dir, project_dir
+from firmstress.warehouse.rules import SETTINGS_OF_SCENARIOS, SETTINGS_OF_THE_WORK, code_digest
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.suites import LAYERS, suite_paths
 
 INPUTS, SCENARIO_FILES, FROZEN_MODELS = "inputs", "scenario files", "frozen models"
 _OF_FILES = (INPUTS, SCENARIO_FILES, FROZEN_MODELS)
 CODE, SUITES = "code", "suites of checks"
-# They say where and how to work. What a folder holds counts instead of its name.
-_NOT_OF_THE_RESULTS = (
-    *("out", "data", "expectations", "frozen_models", "workbook", "keep_previous"),
-    *("threads", "duckdb_memory_gb", "dask_scheduler"),
-)
 # What the `scenarios` selector lets change, since no model outside it reads them.
-OF_SCENARIOS = frozenset(
-    {SCENARIO_FILES, SUITES, "replays", "commodity_scenarios", "scenario_weights"}
-    | {"debt_at_risk_limit", "expected_defaults_limit", "intensity_simulations"}
-    | {"risk_factor_variables", "lgd", "credit_conversion_factor", "capital_confidence"}
-    | {"vasicek_loading", "euro_rate", "currency", "amount_multiple"}
-)
+OF_SCENARIOS = SETTINGS_OF_SCENARIOS | {SCENARIO_FILES, SUITES}
 _SCENARIO_INPUTS = ("scenarios", "fed_scenarios")
-# These packages show or publish the marts, and make none.
-_NOT_MAKING_MARTS = ("check", "cli", "report", "results")
 
 Rows = Iterable[Mapping[str, Any]]
 
@@ -47,14 +34,14 @@ def with_rules(settings: Settings) -> pa.Table:
     """The row of the `settings` model, with digests of the code and suites that it runs under."""
     paths = [path for layer in LAYERS for path in suite_paths(layer, settings).values()]
     suites = digest([path.read_bytes() for path in paths])
-    row = settings.to_table().append_column("code_digest", [[_code()]])
+    row = settings.to_table().append_column("code_digest", [[code_digest()]])
     return row.append_column("suites_digest", [[suites]])
 
 
 def of_settings(rows: Rows) -> Facts:
     """The facts in the row of the `settings` model."""
     (row,) = rows
-    chosen = {k: v for k, v in json.loads(row["as_json"]).items() if k not in _NOT_OF_THE_RESULTS}
+    chosen = {k: v for k, v in json.loads(row["as_json"]).items() if k not in SETTINGS_OF_THE_WORK}
     return _facts(chosen | {CODE: row["code_digest"], SUITES: row["suites_digest"]})
 
 
@@ -90,16 +77,3 @@ def difference(stale: Facts, now: Mapping[str, str]) -> str:
 
 def _facts(values: Mapping[str, Any]) -> Facts:
     return frozenset(Fact(name, json.dumps(each, sort_keys=True)) for name, each in values.items())
-
-
-@cache
-def _code() -> str:
-    library = library_dir()
-    paths = [*project_dir().glob("macros/*.sql"), *library.glob("*/*.json")]
-    paths += library.glob("[!_]*/**/*.py")
-    texts = [
-        path.read_text(encoding="utf-8")
-        for path in paths
-        if path.parent.name not in _NOT_MAKING_MARTS
-    ]
-    return digest(sorted(texts))

@@ -1,0 +1,138 @@
+"""Keeps the results of work that history alone decides, so that a later build need not redo it.
+
+A result is filed under a fingerprint of its data, the settings, the code and the libraries.
+"""
+
+import hashlib
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet
+from duckdb import DuckDBPyRelation
+from pydantic import BaseModel
+
+from firmstress.warehouse import rules
+from firmstress.warehouse.frames import digest, sum_of_hashes
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
+
+
+class Job(NamedTuple):
+    """Work whose result `inputs` and the settings decide.
+
+    A setting that the `scenarios` selector may change counts only if it is among the `inputs`.
+    """
+
+    inputs: object
+    work: Callable[[], pa.Table]
+
+
+class ResultCache:
+    """One model's kept results, in `cache/results/<name>` of the output folder.
+
+    With no `name`, nothing is kept.
+    """
+
+    def __init__(self, settings: Settings, name: str | None = None) -> None:
+        self._settings = settings
+        self._folder = Path(settings.out, "cache", "results", name) if name else None
+
+    def run(self, label: str, jobs: Sequence[Job], *, stay_local: bool = False) -> list[pa.Table]:
+        """Each job's result, kept or fresh. Fresh ones are made as `run_jobs` makes them."""
+
+        def make(works: Sequence[Callable[[], pa.Table]]) -> list[pa.Table]:
+            return run_jobs(label, works, self._settings, stay_local=stay_local)
+
+        return self._kept_or_made(jobs, make)
+
+    def one(self, inputs: object, work: Callable[[], pa.Table]) -> pa.Table:
+        """The result of work that shares out its own jobs."""
+        return self._kept_or_made([Job(inputs, work)], lambda works: [w() for w in works])[0]
+
+    def _kept_or_made(
+        self,
+        jobs: Sequence[Job],
+        make: Callable[[Sequence[Callable[[], pa.Table]]], list[pa.Table]],
+    ) -> list[pa.Table]:
+        if self._folder is None:
+            return make([job.work for job in jobs])
+        # A cut-off date acts through the data that it lets in.
+        ignored = {*rules.SETTINGS_OF_THE_WORK, *rules.SETTINGS_OF_SCENARIOS, "as_of"}
+        chosen = self._settings.model_dump_json(exclude=ignored)
+        common = digest(rules.code_digest(), rules.library_versions(), chosen)
+        paths = [self._folder / f"{fingerprint([common, job.inputs])}.parquet" for job in jobs]
+        results = [_read(path) for path in paths]
+        missing = [at for at, result in enumerate(results) if result is None]
+        for at, result in zip(missing, make([jobs[at].work for at in missing]), strict=True):
+            results[at] = result
+            _write(result, paths[at])
+        # Only the latest build's results stay, so the folder does not grow.
+        for path in set(self._folder.glob("*.parquet")) - set(paths):
+            with suppress(OSError):
+                path.unlink()
+        return results
+
+
+def fingerprint(value: object) -> str:
+    """A digest of all that `value` holds. The order of rows counts, except in a DuckDB relation."""
+    match value:
+        case None | str() | bytes() | int() | float() | date() | np.generic():
+            parts: object = value
+        case DuckDBPyRelation():
+            rows = value.aggregate(f"{sum_of_hashes(value.columns)}, count(*)").fetchall()
+            parts = (value.columns, list(map(str, value.types)), rows)
+        case pd.DataFrame():
+            parts = [fingerprint(value.index), *(_of_column(each) for _, each in value.items())]
+        case pd.Series():
+            parts = (fingerprint(value.index), _of_column(value))
+        case pd.Index():
+            parts = _of_column(value)
+        case np.ndarray() if value.dtype.kind == "O":
+            parts = (value.shape, _of_column(pd.Series(value.ravel())))
+        case np.ndarray():
+            content = hashlib.sha256(np.ascontiguousarray(value).view(np.uint8)).hexdigest()
+            parts = (value.shape, str(value.dtype), content)
+        case Mapping():
+            parts = [(fingerprint(key), fingerprint(each)) for key, each in value.items()]
+        case list() | tuple() | range():
+            parts = list(map(fingerprint, value))
+        case set() | frozenset():
+            parts = sorted(map(fingerprint, value))
+        case BaseModel():
+            parts = fingerprint(dict(value))
+        case _ if is_dataclass(value):
+            parts = fingerprint({each.name: getattr(value, each.name) for each in fields(value)})
+        case _:
+            raise TypeError(f"A {type(value).__name__} has no fingerprint.")
+    return digest(type(value).__name__, parts)
+
+
+def _of_column(column: pd.Series | pd.Index) -> tuple[object, ...]:
+    hashes = pd.util.hash_pandas_object(column, index=False).to_numpy()
+    levels = list(column.dtype.categories) if isinstance(column.dtype, pd.CategoricalDtype) else []
+    return (column.name, str(column.dtype), levels, fingerprint(hashes))
+
+
+def _read(path: Path) -> pa.Table | None:
+    """A kept result, or None if it is absent or damaged."""
+    try:
+        with pyarrow.parquet.ParquetFile(path, page_checksum_verification=True) as file:
+            return file.read()
+    except (OSError, pa.ArrowException):
+        return None
+
+
+def _write(result: pa.Table, path: Path) -> None:
+    # A full disk costs only the reuse. A file cut short has no footer, and is not read.
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        pyarrow.parquet.write_table(
+            result, path, write_page_checksum=True, use_compliant_nested_type=False
+        )
