@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from scipy.special import logit
-from sklearn.metrics import roc_auc_score
 
 from firmstress import __version__
 from firmstress.annual_pd import reference
@@ -17,7 +16,7 @@ from firmstress.annual_pd.reference import REFERENCE
 from firmstress.annual_pd.saving import Card, SavedModel
 from firmstress.annual_pd.training import Trained, average_of_best, from_table
 from firmstress.estimators.calibration import probability, shift_to_rate
-from firmstress.estimators.metrics import log_score
+from firmstress.estimators.metrics import auc, log_score
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import Floats, floats, records
 from firmstress.warehouse.settings import Definition, Settings
@@ -101,7 +100,7 @@ def _new(name: str, trained: Trained, training: pd.DataFrame, scope: Scope) -> _
         last_year=training["fiscal_year"].max(),
         firm_years=len(training),
         defaults=int(outcome.sum()),
-        held_out_auc=roc_auc_score(outcome, log_odds),
+        held_out_auc=auc(log_odds, outcome),
         held_out_log_score=log_score(log_odds, outcome),
         long_run_default_rate=None,
         missing_shares={each: training[each].isna().mean() for each in trained.model.scalings},

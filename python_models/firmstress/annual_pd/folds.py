@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from sklearn.model_selection import StratifiedKFold
 
 from firmstress.estimators.features import Feature, Features
 from firmstress.estimators.learning import FOLDS, Examples
@@ -39,6 +38,8 @@ def assign_folds(training: pd.DataFrame, seed: int, *, by_firm: bool = True) -> 
             f"free of one, and has {defaulting} and {surviving}. Supply loans or firm_events that "
             "cover more firms or years, set a later 'test_from_year', or use 'frozen_models'."
         )
+    from sklearn.model_selection import StratifiedKFold
+
     units = pd.factorize(training["firm_id"])[0] if by_firm else np.arange(len(training))
     ever_defaults = np.bincount(units, outcome) > 0
     strata = ever_defaults if (~ever_defaults).sum() >= FOLDS else np.zeros(len(ever_defaults))

@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import scipy
 from duckdb import DuckDBPyRelation
-from scipy.optimize import minimize
 from scipy.special import expit, logit
 
 from firmstress.annual_pd.folds import examples_of, training_rows
@@ -79,7 +79,7 @@ class KinkedLearner:
 
         limits = {1: (0, None), 0: (None, None), -1: (None, 0)}
         free = [0] * (matrix.shape[1] - len(signs))
-        found = minimize(
+        found = scipy.optimize.minimize(
             loss,
             np.r_[logit(outcome.mean()), np.zeros(design.shape[1] - 1)],
             jac=True,

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from scipy import stats
+from scipy.special import betainc
 from threadpoolctl import threadpool_limits
 
 from firmstress.estimators.binomial import Binomial, maximise
@@ -57,4 +57,4 @@ def calibration_slope(log_odds: Floats, events: Floats, trials: Floats) -> float
 
 def jeffreys(defaults: float, firm_years: float, mean_pd: float) -> float:
     """The posterior probability that the true default rate is at most the mean PD."""
-    return float(stats.beta.cdf(mean_pd, defaults + 0.5, firm_years - defaults + 0.5))
+    return float(betainc(defaults + 0.5, firm_years - defaults + 0.5, mean_pd))

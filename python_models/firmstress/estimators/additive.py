@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
+import scipy
 from pydantic import BaseModel
-from scipy import linalg
 from scipy.special import logit
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise, solve_positive
@@ -185,7 +185,7 @@ def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]
     if not basis.smooths:
         return maximise(likelihood, ridge=prior, start=start), prior
     blocks = [np.array(smooth.penalties) for smooth in basis.smooths]
-    penalties = linalg.block_diag(np.zeros((0, 1 + len(basis.linear))), *blocks)
+    penalties = scipy.linalg.block_diag(np.zeros((0, 1 + len(basis.linear))), *blocks)
     return maximise_smoothly(likelihood, prior, penalties, start)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy import linalg
+import scipy
 
 from firmstress.estimators import links
 from firmstress.estimators.design import Design
@@ -113,8 +113,8 @@ def maximise(
 def solve_positive(matrix: Floats, right: Floats) -> Floats:
     """Solve a positive definite system, or raise `NotEstimableError` if it is not one."""
     try:
-        return np.asarray(linalg.cho_solve(linalg.cho_factor(matrix), right))
-    except (linalg.LinAlgError, ValueError):
+        return np.asarray(scipy.linalg.cho_solve(scipy.linalg.cho_factor(matrix), right))
+    except (scipy.linalg.LinAlgError, ValueError):
         raise NotEstimableError(
             "The fit has no unique solution, since some terms coincide or split the outcomes "
             "perfectly. Supply more firm-years with outcomes."

@@ -4,9 +4,8 @@ from itertools import product
 from typing import Self
 
 import numpy as np
+import scipy
 from pydantic import BaseModel
-from scipy import linalg
-from scipy.optimize import brentq
 from scipy.special import expit, logit, softmax
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
@@ -61,7 +60,9 @@ def probability(log_odds: Floats) -> Floats:
 def shift_to_rate(log_odds: Floats, rate: float) -> float:
     """What to add to every log-odds, so that the mean PD is `rate`."""
     reach = np.abs(log_odds).max() + 50
-    return float(brentq(lambda shift: expit(log_odds + shift).mean() - rate, -reach, reach))
+    return float(
+        scipy.optimize.brentq(lambda shift: expit(log_odds + shift).mean() - rate, -reach, reach)
+    )
 
 
 def _lasting_slope(log_odds: Floats, outcome: Floats, years: Integers, prior: float) -> float:
@@ -88,7 +89,7 @@ def _lasting_slope(log_odds: Floats, outcome: Floats, years: Integers, prior: fl
         # The walk runs back from the last year, so the common slope is that year's, less its blip.
         covariance = drift**2 * np.minimum.outer(ages, ages) + blip**2 * np.eye(count)
         # The levels have a unit normal prior, which keeps a year without defaults finite.
-        ridge = linalg.block_diag(0, prior, np.eye(count), linalg.inv(covariance))
+        ridge = scipy.linalg.block_diag(0, prior, np.eye(count), scipy.linalg.inv(covariance))
         start = fit = maximise(likelihood, ridge=ridge, start=start, tolerance=1e-6)
         penalty = fit.coefficients @ ridge @ fit.coefficients
         spread = np.linalg.slogdet(covariance)[1] + np.linalg.slogdet(fit.information + ridge)[1]

@@ -1,8 +1,7 @@
 """The distribution of the number of defaults, from its characteristic function."""
 
 import numpy as np
-from scipy import fft, stats
-from scipy.special import logit
+from scipy.special import logit, softmax
 
 from firmstress.estimators.dependence import Dependence, independent
 from firmstress.warehouse.frames import Floats, Integers
@@ -26,18 +25,18 @@ def default_counts(pd: Floats, dependence: Dependence, grid: Floats = _FACTOR) -
     band = bands(pd, 0.1)
     sizes = np.bincount(band)
     factor = np.zeros(1) if dependence is independent else grid
-    weights = stats.norm.pdf(factor) / stats.norm.pdf(factor).sum()
+    weights = softmax(-(factor**2) / 2)
     conditional = dependence(np.bincount(band, pd) / sizes, factor)
     means, variances = conditional @ sizes, (conditional * (1 - conditional)) @ sizes
     points = int(min(len(pd), (means + 10 * np.sqrt(variances)).max() + 20)) + 1
-    angles = 2 * np.pi * fft.rfftfreq(points)
+    angles = 2 * np.pi * np.fft.rfftfreq(points)
     transform = np.zeros(len(angles), dtype=np.complex128)
     for weight, chances, variance in zip(weights, conditional, variances, strict=True):
         # At higher frequencies the transform is below exp(-30).
         kept = np.flatnonzero(variance * (1 - np.cos(angles)) < 30)
         terms = 1 + np.outer(np.expm1(-1j * angles[kept]), chances)
         transform[kept] += weight * np.prod(terms**sizes, axis=1)
-    return np.asarray(np.maximum(fft.irfft(transform, points), 0))
+    return np.asarray(np.maximum(np.fft.irfft(transform, points), 0))
 
 
 def count_quantile(probabilities: Floats, level: float) -> int:

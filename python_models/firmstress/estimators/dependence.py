@@ -7,14 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, logit, ndtr, ndtri, roots_hermitenorm
+from scipy.special import expit, logit, ndtr, ndtri
 
 from firmstress.warehouse.frames import Floats
 
 # From PDs and values of the standard normal factor, to conditional PDs by value and borrower.
 Dependence = Callable[[Floats, Floats], Floats]
 
-_NODES, _WEIGHTS = roots_hermitenorm(60)
+_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(60)
 _LOG_ODDS = np.linspace(-45, 30, 3001)
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, stats
-from scipy.special import expit
+import scipy
+from scipy.special import chdtri, expit
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
 from firmstress.warehouse.frames import Floats, Integers
@@ -39,7 +39,7 @@ class Frailty:
         return self._binomial.size
 
     def estimate(self, precision: float = 1e-5) -> FrailtyEstimate:
-        best = optimize.minimize_scalar(
+        best = scipy.optimize.minimize_scalar(
             lambda root: -self.profile(root**2),
             bounds=(0, _LARGEST_SIGMA**0.5),
             method="bounded",
@@ -63,12 +63,14 @@ class Frailty:
 
         Its upper end is NaN when the years cannot bound it.
         """
-        floor = self.profile(sigma) - stats.chi2.ppf(0.95, 1) / 2
+        floor = self.profile(sigma) - chdtri(1, 0.05) / 2
 
         def crossing(end: float, otherwise: float) -> float:
             if self.profile(end) > floor:
                 return otherwise
-            return float(optimize.brentq(lambda s: self.profile(s) - floor, sigma, end, xtol=1e-5))
+            return float(
+                scipy.optimize.brentq(lambda s: self.profile(s) - floor, sigma, end, xtol=1e-5)
+            )
 
         return crossing(0, 0), crossing(_LARGEST_SIGMA, np.nan)
 

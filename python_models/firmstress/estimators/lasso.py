@@ -5,7 +5,7 @@ active set needs only a few small solves when it starts from the last solution.
 """
 
 import numpy as np
-from scipy import linalg
+import scipy
 
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats
@@ -22,8 +22,8 @@ def solve_lasso(curvature: Floats, target: Floats, penalty: Floats, start: Float
         active = np.flatnonzero((signs != 0) | is_free)
         block = curvature[np.ix_(active, active)]
         goal = np.zeros_like(solution)
-        goal[active] = linalg.cho_solve(
-            linalg.cho_factor(block, check_finite=False), (target - penalty * signs)[active]
+        goal[active] = scipy.linalg.cho_solve(
+            scipy.linalg.cho_factor(block, check_finite=False), (target - penalty * signs)[active]
         )
         flips = (goal * signs < 0) & ~is_free
         if flips.any():

@@ -1,7 +1,6 @@
 """The scores that fitting needs. The published ones are computed in SQL."""
 
 import numpy as np
-from sklearn.metrics import precision_recall_curve
 
 from firmstress.warehouse.frames import Floats
 
@@ -23,5 +22,17 @@ def f2_at_even_odds(log_odds: Floats, outcome: Floats) -> float:
 
 def best_f2_threshold(probability: Floats, outcome: Floats) -> float:
     """The cut with the highest F2, among all cuts. A firm at or above it is at risk."""
-    precision, recall, thresholds = precision_recall_curve(outcome, probability)
-    return float(thresholds[np.argmax(f2_score(precision[:-1], recall[:-1]))])
+    ordered, of_defaults = np.sort(probability), np.sort(probability[outcome > 0])
+    # A cut between two defaults only flags more survivors than the cut at the next default.
+    cuts = of_defaults if len(of_defaults) else ordered[:1]
+    caught = len(of_defaults) - np.searchsorted(of_defaults, cuts)
+    flagged = len(ordered) - np.searchsorted(ordered, cuts)
+    return float(cuts[np.argmax(f2_score(caught / flagged, caught / len(cuts)))])
+
+
+def auc(score: Floats, outcome: Floats) -> float:
+    """The chance that a default has a higher score than a survivor. A tie counts as half."""
+    of_defaults, of_survivors = np.sort(score[outcome > 0]), np.sort(score[outcome == 0])
+    below = np.searchsorted(of_survivors, of_defaults, "left")
+    at_or_below = np.searchsorted(of_survivors, of_defaults, "right")
+    return float((below + at_or_below).mean() / (2 * len(of_survivors)))

@@ -1,10 +1,10 @@
 """SMOTE with five neighbours, which keeps dummies and sectors whole."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from imblearn.over_sampling import SMOTE, SMOTENC
-from sklearn.preprocessing import OneHotEncoder
+from threadpoolctl import threadpool_limits
 
 from firmstress.estimators.features import Features
 from firmstress.estimators.learning import Examples, Purpose
@@ -75,6 +75,8 @@ def _by_common_neighbour(
 
     A new row takes the category most common among the neighbours.
     """
+    from imblearn.over_sampling import SMOTENC
+
     width = numbers.shape[1]
     sampler = SMOTENC(list(range(width, width + codes.shape[1])), random_state=seed)
     rows = _sample(sampler, np.hstack([numbers, codes]), count)
@@ -88,6 +90,9 @@ def _by_nearer_parent(
 
     A new row takes the categories of the nearer of the two rows that it lies between.
     """
+    from imblearn.over_sampling import SMOTE
+    from sklearn.preprocessing import OneHotEncoder
+
     encoder = OneHotEncoder(sparse_output=False)
     mismatch = (np.median(numbers.std(axis=0)) or 1) / np.sqrt(2)
     joined = np.hstack([numbers, encoder.fit_transform(codes) * mismatch])
@@ -95,11 +100,14 @@ def _by_nearer_parent(
     return rows[:, :width], encoder.inverse_transform(rows[:, width:])
 
 
-def _sample(sampler: SMOTE, parents: Floats, count: int) -> Floats:
+def _sample(sampler: Any, parents: Floats, count: int) -> Floats:
     """Have `sampler` make `count` new rows from `parents`.
 
     It insists on a second class, but never reads it, so one row stands for that.
     """
     sampler.set_params(k_neighbors=NEIGHBOURS, sampling_strategy={1: len(parents) + count})
     classes = np.r_[np.ones(len(parents), dtype=np.int64), 0]
-    return np.asarray(sampler.fit_resample(np.vstack([parents, parents[:1]]), classes)[0][-count:])
+    # A job's own limit misses a library that was loaded after the job began.
+    with threadpool_limits(1, "openmp"):
+        rows = sampler.fit_resample(np.vstack([parents, parents[:1]]), classes)[0]
+    return np.asarray(rows[-count:])

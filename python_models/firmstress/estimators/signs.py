@@ -4,7 +4,7 @@ A sign of 1 keeps a coefficient at or above zero, -1 at or below it, and 0 leave
 """
 
 import numpy as np
-from scipy import linalg, optimize
+import scipy
 
 from firmstress.estimators.binomial import Likelihood
 from firmstress.warehouse.errors import NotEstimableError
@@ -18,7 +18,9 @@ _NO_FIT = "The fit did not converge. Supply more firm-years with outcomes."
 def signed_least_squares(design: Floats, target: Floats, signs: Floats) -> Floats:
     """The least-squares coefficients among those that have the given signs."""
     bounds = np.where(signs > 0, 0, -np.inf), np.where(signs < 0, 0, np.inf)
-    found = optimize.lsq_linear(design, target, bounds, method="bvls", max_iter=50 * len(signs))
+    found = scipy.optimize.lsq_linear(
+        design, target, bounds, method="bvls", max_iter=50 * len(signs)
+    )
     return np.asarray(np.clip(found.x, *bounds))
 
 
@@ -31,10 +33,10 @@ def maximise_signed(
         now = fit.coefficients
         curvature, slope = fit.information + ridge, fit.score - ridge @ now
         try:
-            root = linalg.cholesky(curvature)
-        except (linalg.LinAlgError, ValueError):
+            root = scipy.linalg.cholesky(curvature)
+        except (scipy.linalg.LinAlgError, ValueError):
             raise NotEstimableError(_NO_FIT) from None
-        target = root @ now + linalg.solve_triangular(root, slope, trans="T")
+        target = root @ now + scipy.linalg.solve_triangular(root, slope, trans="T")
         step = signed_least_squares(root, target, signs) - now
         # Below this, rounding in a sum over millions of rows hides any gain.
         least_gain = max(tolerance, 1e-13 * abs(fit.log_likelihood))

@@ -4,9 +4,8 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+import scipy
 from pydantic import BaseModel
-from scipy import linalg
-from scipy.interpolate import CubicSpline
 
 from firmstress.warehouse.frames import Floats
 
@@ -27,9 +26,9 @@ class Spline(BaseModel, frozen=True):
         """Build a spline of up to `size` knots on `column`, which needs three distinct values."""
         distinct = np.unique(column)
         knots = np.quantile(distinct, np.linspace(0, 1, min(size, len(distinct))))
-        cardinal = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")
+        cardinal = scipy.interpolate.CubicSpline(knots, np.eye(len(knots)), bc_type="natural")
         means = cardinal(column[:: len(column) // _MOST_ROWS + 1]).mean(axis=0)
-        centred = linalg.null_space(means[np.newaxis])
+        centred = scipy.linalg.null_space(means[np.newaxis])
         # The second derivative is linear between knots, so Simpson's rule is exact for its square.
         ends, middles = cardinal(knots, 2), cardinal((knots[1:] + knots[:-1]) / 2, 2)
         widths = np.diff(knots)[:, np.newaxis]
@@ -47,8 +46,8 @@ class Spline(BaseModel, frozen=True):
         )
 
     @cached_property
-    def _curve(self) -> CubicSpline:
-        return CubicSpline(self.knots, self.values, bc_type="natural")
+    def _curve(self) -> "scipy.interpolate.CubicSpline":
+        return scipy.interpolate.CubicSpline(self.knots, self.values, bc_type="natural")
 
     def basis(self, column: Floats) -> Floats:
         return np.asarray(self._curve(np.clip(column, self.knots[0], self.knots[-1])))

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import cycle, groupby, product
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
-import xgboost
 from pydantic import BaseModel, PlainSerializer, PlainValidator
 from scipy.special import logit
 
@@ -14,22 +13,29 @@ from firmstress.estimators.learning import Candidate, Examples, Purpose
 from firmstress.estimators.sampling import at_most, enough_rows
 from firmstress.warehouse.frames import Floats
 
+if TYPE_CHECKING:
+    import xgboost
+
 _DEPTHS, _RATES, _CHILD_WEIGHTS = (2, 4, 6), (0.1, 0.15), (5, 10)
 _GAMMAS = (0, 0.005, 0.0075, 0.01, 0.015, 0.025)
 _PAPER_TREES = 200
 _SEARCH_TREES = 25
 _MOST_SURVIVORS_IN_FOLD = 60_000
 _BINNED_ROWS = 25_000
+# Fits run side by side. A job's own limit misses XGBoost if that is loaded after the job began.
+_THREADS = 1
 
 
-def _booster(stored: Any) -> xgboost.Booster:
+def _booster(stored: Any) -> "xgboost.Booster":
+    import xgboost
+
     if isinstance(stored, xgboost.Booster):
         return stored
     return xgboost.Booster(model_file=bytearray(stored.encode()))
 
 
 Booster = Annotated[
-    xgboost.Booster,
+    Any,
     PlainValidator(_booster),
     PlainSerializer(lambda booster: booster.save_raw("json").decode(), return_type=str),
 ]
@@ -44,8 +50,10 @@ class BoostedTrees(BaseModel, frozen=True):
 
     def contributions(self, matrix: Floats) -> Floats:
         """What each column adds to each row's log-odds, as TreeSHAP values."""
+        import xgboost
+
         values = self.booster.predict(xgboost.DMatrix(_filled(matrix)), pred_contribs=True)
-        return values[:, : matrix.shape[1]].astype(np.float64)
+        return np.asarray(values[:, : matrix.shape[1]], np.float64)
 
 
 class Forest(BaseModel, frozen=True):
@@ -62,6 +70,8 @@ class Forest(BaseModel, frozen=True):
 
         The changes are scaled to log-odds. TreeSHAP is too slow this deep.
         """
+        import xgboost
+
         values = self.booster.predict(
             xgboost.DMatrix(_filled(matrix)), pred_contribs=True, approx_contribs=True
         ).astype(np.float64)
@@ -99,6 +109,8 @@ class BoostingLearner:
     def fits(
         self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
     ) -> Iterator[BoostedTrees]:
+        import xgboost
+
         bins = 64 if purpose.is_classification and not purpose.is_exhaustive else self.bins
         fixed: dict[str, Any] = {
             "max_bin": bins,
@@ -106,6 +118,7 @@ class BoostingLearner:
             "subsample": 0.8,
             "colsample_bytree": 0.9,
             "seed": purpose.seed,
+            "nthread": _THREADS,
         }
         if not purpose.is_classification:
             directions = [examples.about[name].direction for name in examples.features.scalings]
@@ -135,6 +148,8 @@ class ForestLearner:
     def fits(
         self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
     ) -> Iterator[Forest]:
+        import xgboost
+
         rate, count = examples.outcome.mean(), len(examples.outcome)
         bins = 256 if purpose.is_exhaustive else 64
         trees = _SEARCH_TREES if purpose.is_screening else _PAPER_TREES
@@ -153,6 +168,7 @@ class ForestLearner:
             "colsample_bynode": max(examples.matrix.shape[1], 1) ** -0.5,
             "base_score": rate,
             "seed": purpose.seed,
+            "nthread": _THREADS,
         }
         samples = [at_most(np.arange(count), size, purpose.seed + at) for at in range(groups)]
         parts = [
@@ -169,20 +185,24 @@ class ForestLearner:
 
 def _binned(
     matrix: Floats, outcome: Floats, bins: int, seed: int, weights: Floats | None = None
-) -> xgboost.QuantileDMatrix:
+) -> "xgboost.QuantileDMatrix":
     """Bin the rows for XGBoost.
 
     On a large panel a sample sets the bins, which spares a pass over all rows.
     """
+    import xgboost
+
     rows, sample = _filled(matrix), None
     if len(rows) >= 2 * _BINNED_ROWS:
         # At random, since every n-th row of a balanced panel may be of one year.
         chosen = at_most(np.arange(len(rows)), _BINNED_ROWS, seed)
-        sample = xgboost.QuantileDMatrix(rows[chosen], max_bin=bins)
-    return xgboost.QuantileDMatrix(rows, outcome, weight=weights, max_bin=bins, ref=sample)
+        sample = xgboost.QuantileDMatrix(rows[chosen], max_bin=bins, nthread=_THREADS)
+    return xgboost.QuantileDMatrix(
+        rows, outcome, weight=weights, max_bin=bins, nthread=_THREADS, ref=sample
+    )
 
 
-def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> xgboost.QuantileDMatrix:
+def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> "xgboost.QuantileDMatrix":
     """Bin the examples for XGBoost, with only a sample of the survivors if they are many.
 
     Those that stay weigh for the rest. Every default is kept, since they tell the most.
@@ -206,5 +226,5 @@ def _filled(matrix: Floats) -> np.ndarray:
     return np.ascontiguousarray(columns, dtype=np.float32)
 
 
-def _margin(booster: xgboost.Booster, matrix: Floats) -> Floats:
+def _margin(booster: "xgboost.Booster", matrix: Floats) -> Floats:
     return np.asarray(booster.inplace_predict(_filled(matrix), predict_type="margin"), np.float64)

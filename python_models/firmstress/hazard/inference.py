@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from scipy import stats
+from scipy.special import chdtrc, ndtr
 
 from firmstress.annual_pd.folds import assign_folds
 from firmstress.annual_pd.hazards import Hazards
@@ -105,7 +105,7 @@ def _estimates(learner: AdditiveLearner, examples: Examples, kept: list[int]) ->
         "sigma_lower": lower,
         "sigma_upper": upper,
         "likelihood_ratio": ratio,
-        "p_value": stats.chi2.sf(ratio, 1),
+        "p_value": chdtrc(1, ratio),
         "years": pd.DataFrame(years),
     } | akaike(AdditiveFit.with_frailty(basis, found), variances=1)
 
@@ -126,7 +126,7 @@ def _coefficients(fit: AdditiveFit, features: Features) -> pd.DataFrame:
     )
     return table.join(chosen).assign(
         is_selected=table.index.isin(chosen.index),
-        p_value=lambda rows: 2 * stats.norm.sf(abs(rows["estimate"] / rows["std_error"])),
+        p_value=lambda rows: 2 * ndtr(-abs(rows["estimate"] / rows["std_error"])),
     )
 
 

@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from numpy.typing import ArrayLike
-from scipy import stats
-from scipy.special import rel_entr
+from scipy.special import chdtrc, rel_entr
 
 from firmstress.warehouse.frames import Floats, stack
 
@@ -29,9 +28,11 @@ def check_coverage(counts: pd.DataFrame, seed: int) -> pa.Table:
     for row in counts.to_dict("records"):
         ratio = float(likelihood_ratio(row["breaches"], row["portfolios"]))
         drawn = np.random.default_rng(seed).binomial(row["portfolios"], BREACH_RATE, _DRAWS)
-        as_extreme = (likelihood_ratio(drawn, row["portfolios"]) >= ratio - 1e-9).sum()
+        times = np.bincount(drawn)
+        ratios = likelihood_ratio(np.arange(len(times)), row["portfolios"])
+        as_extreme = times[ratios >= ratio - 1e-9].sum()
         p_values = {
-            "asymptotic_p_value": stats.chi2.sf(ratio, 1),
+            "asymptotic_p_value": chdtrc(1, max(ratio, 0)),
             "monte_carlo_p_value": (as_extreme + 1) / (_DRAWS + 1),
         }
         rows.append(row | p_values | {"likelihood_ratio": ratio})
