@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from firmstress.scenario.credit_cycle import SMOOTHING, credit_boom, one_sided_gap
 from firmstress.scenario.equations import SPECIFICATIONS, equations_from_table
@@ -101,9 +102,7 @@ def test_the_credit_gap_solves_the_filter_on_each_years_own_past():
     series = np.random.default_rng(0).normal(size=20).cumsum()
     gap = one_sided_gap(series)
     for end in range(5, 21):
-        curvature = np.diff(np.eye(end), 2, axis=0)
-        trend = np.linalg.solve(np.eye(end) + SMOOTHING * curvature.T @ curvature, series[:end])
-        assert gap[end - 1] == pytest.approx(series[end - 1] - trend[-1], abs=1e-8)
+        assert gap[end - 1] == pytest.approx(hpfilter(series[:end], SMOOTHING)[0][-1], abs=1e-8)
 
 
 def test_a_scenario_continues_the_history_and_does_not_rescale_it():

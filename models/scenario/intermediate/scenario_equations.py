@@ -17,7 +17,8 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     settings = Settings.from_relation(dbt.ref("settings"))
     make_room(session, settings)
-    estimated = fit_equations(dbt.ref("scenario_regression_panel").df(), settings)
+    panel = dbt.ref("scenario_regression_panel").order("firm_id, fiscal_year")
+    estimated = fit_equations(panel.project("* exclude (firm_id)").df(), settings)
     supplied, firms = dbt.ref("files_coefficients").df(), dbt.ref("core_population").df()
     equations = with_supplied(estimated, supplied, firms, settings.winsor_share)
     slopes, history = dbt.ref("reference_sensitivities").df(), dbt.ref("scenario_history").df()

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from statsmodels.tsa.api import VAR
 
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import stack
@@ -61,6 +60,9 @@ def _generate(
             f"Percentile {shock.percentile:g} of {shock.variable} is {target:.4g}, which is no "
             f"fall from {start[shock.variable]:.4g}. Supply a lower percentile."
         )
+    # It takes a second to import, and few builds have such a scenario.
+    from statsmodels.tsa.api import VAR
+
     var = VAR(changes[:, :2], exog=changes[:, 2:]).fit(shock.lags)
 
     def forecast(prices: np.ndarray) -> pd.DataFrame:

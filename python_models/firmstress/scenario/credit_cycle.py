@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from firmstress.warehouse.frames import Floats, floats, stack
 
@@ -19,7 +18,10 @@ def one_sided_gap(series: Floats) -> Floats:
     """Each year's distance from the Hodrick-Prescott trend of the years up to it."""
     gap = np.full(len(series), np.nan)
     for end in range(YEARS_FOR_TREND, len(series) + 1):
-        gap[end - 1] = hpfilter(series[:end], SMOOTHING)[0][-1]
+        # Solved here, since importing statsmodels would take longer than the rest of a scenario.
+        curvature = np.diff(np.eye(end), 2, axis=0)
+        trend = np.linalg.solve(np.eye(end) + SMOOTHING * curvature.T @ curvature, series[:end])
+        gap[end - 1] = series[end - 1] - trend[-1]
     return gap
 
 

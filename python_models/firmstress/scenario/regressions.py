@@ -3,9 +3,7 @@
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from scipy import stats
-from statsmodels.regression.linear_model import OLS
-from statsmodels.stats.sandwich_covariance import cov_cluster
+from scipy.special import ndtr
 from threadpoolctl import threadpool_limits
 
 from firmstress.scenario.equations import (
@@ -15,8 +13,9 @@ from firmstress.scenario.equations import (
     SPECIFICATIONS,
     Specification,
 )
+from firmstress.scenario.least_squares import Block, least_squares
 from firmstress.warehouse.errors import NotEstimableError
-from firmstress.warehouse.frames import Floats, by_firm_and_year, floats, stack
+from firmstress.warehouse.frames import Floats, Integers, floats, stack
 from firmstress.warehouse.settings import Settings
 
 MIN_ROWS = 100
@@ -46,15 +45,18 @@ SCHEMA = pa.schema(
 
 
 def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
-    """Estimate each equation: a row per coefficient, or one with the `problem` that stopped it."""
-    ordered = by_firm_and_year(panel)
+    """Estimate each equation: a row per coefficient, or one with the `problem` that stopped it.
+
+    `panel` must be sorted, for the last digits to be the same on every run.
+    """
+    panel = panel.assign(sector=panel["sector"].astype("category"), **{CONSTANT: 1.0})
     results = []
     with threadpool_limits(1):
         for name, specification in SPECIFICATIONS.items():
-            if name == "market_value" and ordered[specification.outcome].isna().all():
+            if name == "market_value" and panel[specification.outcome].isna().all():
                 continue
             try:
-                rows = _fit(ordered, specification, settings.winsor_share)
+                rows = _fit(panel, specification, settings.winsor_share)
             except NotEstimableError as problem:
                 rows = pd.DataFrame({"problem": [str(problem)]})
             results.append(rows.assign(equation=name, is_supplied=False, is_reference=False))
@@ -62,87 +64,79 @@ def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
 
 
 def _fit(panel: pd.DataFrame, specification: Specification, winsor_share: float) -> pd.DataFrame:
-    panel = panel.assign(**{CONSTANT: 1.0})
     has_boom = panel.loc[panel["credit_boom"].notna(), "fiscal_year"].nunique() >= MIN_YEARS
     common = [term for term in specification.common_terms if has_boom or term != "credit_boom"]
     variables = [specification.outcome, *common, *specification.sector_terms]
-    sample = _estimation_sample(panel, variables)
+    by_sector = _estimation_sample(panel, variables)
+    sample = np.concatenate(list(by_sector.values()))
 
-    limits = pd.DataFrame(
-        [
-            (name, *np.quantile(sample[name], [winsor_share, 1 - winsor_share, 0.5]))
-            for name in variables
-            if name not in MACRO_TERMS
-        ],
-        columns=["term", "lower_limit", "upper_limit", "median"],
-    )
-    for name, lower, upper, _ in limits.itertuples(index=False):
-        sample[name] = sample[name].clip(lower, upper)
+    values, limits = np.empty((len(sample), len(variables)), order="F"), []
+    for name, column in zip(variables, values.T, strict=True):
+        column[:] = floats(panel[name])[sample]
+        if name not in MACRO_TERMS:
+            lower, upper, median = np.quantile(column, [winsor_share, 1 - winsor_share, 0.5])
+            np.clip(column, lower, upper, out=column)
+            limits.append((name, lower, upper, median))
 
-    sectors = sorted(sample["sector"].unique())
-    labels = [(term, ALL_SECTORS) for term in common]
-    labels += [(term, sector) for term in specification.sector_terms for sector in sectors]
-    design = _design(sample, labels)
-    fit = OLS(floats(sample[specification.outcome]), design, hasconst=True).fit(
-        method="qr", cov_type="HC1"
-    )
-    by_year = cov_cluster(fit, pd.factorize(sample["fiscal_year"])[0])
+    shared = [(term, ALL_SECTORS) for term in common]
+    labels = shared + [(term, each) for term in specification.sector_terms for each in by_sector]
+    years, blocks, first = pd.factorize(panel["fiscal_year"].to_numpy()[sample])[0], [], 0
+    for sector, members in by_sector.items():
+        own = shared + [(term, sector) for term in specification.sector_terms]
+        part, first = slice(first, first + len(members)), first + len(members)
+        columns = [labels.index(label) for label in own]
+        blocks.append(Block(values[part, 0], values[part, 1:], columns, years[part]))
+    fit = least_squares(blocks)
+    if fit is None:
+        ranges = dict(zip(variables[1:], np.ptp(values[:, 1:], axis=0), strict=True))
+        constant = sorted(name for name, span in ranges.items() if name != CONSTANT and not span)
+        cause = f"{', '.join(constant)} never varies" if constant else "its terms are collinear"
+        raise NotEstimableError(f"It has no unique solution: {cause}. Check those inputs.")
 
     # Each reported number is a combination of coefficients: one of them, or a sector average.
     contrasts = dict(zip(labels, np.eye(len(labels)), strict=True))
-    shares = sample["sector"].value_counts(normalize=True)
     for term in specification.sector_terms:
-        contrasts[term, ALL_SECTORS] = sum(shares[s] * contrasts[term, s] for s in sectors)
+        contrasts[term, ALL_SECTORS] = sum(
+            len(members) / len(sample) * contrasts[term, sector]
+            for sector, members in by_sector.items()
+        )
     weights = np.array(list(contrasts.values()))
-    estimate = weights @ fit.params
-    std_error = _standard_errors(weights, fit.cov_params())
+    estimate, std_error = weights @ fit.coefficients, _standard_errors(weights, fit.robust)
     rows = pd.DataFrame(list(contrasts), columns=["term", "sector"]).assign(
         estimate=estimate,
         std_error=std_error,
-        p_value=2 * stats.norm.sf(np.abs(estimate / std_error)),
-        std_error_by_year=_standard_errors(weights, by_year),
+        p_value=2 * ndtr(-np.abs(estimate / std_error)),
+        std_error_by_year=_standard_errors(weights, fit.clustered),
         observations=len(sample),
-        r_squared=fit.rsquared,
+        r_squared=1 - fit.mean_square / values[:, 0].var(),
     )
-    return rows.merge(limits, on="term", how="left")
+    bounds = pd.DataFrame(limits, columns=["term", "lower_limit", "upper_limit", "median"])
+    return rows.merge(bounds, on="term", how="left")
 
 
-def _estimation_sample(panel: pd.DataFrame, variables: list[str]) -> pd.DataFrame:
-    sample = panel[["sector", "fiscal_year", *variables]].dropna()
-    if len(sample) < MIN_ROWS or sample["fiscal_year"].nunique() < MIN_YEARS:
+def _estimation_sample(panel: pd.DataFrame, variables: list[str]) -> dict[str, Integers]:
+    """The positions of the rows to fit on, by sector. Pooled sectors count as one."""
+    is_whole = panel[["sector", "fiscal_year", *variables]].notna().all(axis="columns")
+    whole = np.flatnonzero(is_whole)
+    years = panel["fiscal_year"].to_numpy()[whole]
+    if len(whole) < MIN_ROWS or len(pd.unique(years)) < MIN_YEARS:
         further = ", and gdp_growth in macro" if "gdp_growth" in variables else ""
         if "log_stock_return" in variables:
             further = ", market_value too, and stock_index or stock_return in macro"
         raise NotEstimableError(
-            f"It needs {MIN_ROWS} firm-years in {MIN_YEARS} different years, and has {len(sample)} "
-            f"in {sample['fiscal_year'].nunique()}. Supply statements with sales, "
+            f"It needs {MIN_ROWS} firm-years in {MIN_YEARS} different years, and has {len(whole)} "
+            f"in {len(pd.unique(years))}. Supply statements with sales, "
             f"operating_profit, net_profit and debt for {MIN_YEARS + 2} years in a row{further}."
         )
-    years = sample.groupby("sector")["fiscal_year"]
-    is_thick = (years.transform("size") >= MIN_SECTOR_ROWS) & (
-        years.transform("nunique") >= MIN_YEARS
-    )
+    sectors = panel["sector"].iloc[whole]
+    thick = {
+        str(sector): whole[at]
+        for sector, at in sorted(sectors.groupby(sectors).indices.items())
+        if len(at) >= MIN_SECTOR_ROWS and len(pd.unique(years[at])) >= MIN_YEARS
+    }
     # Where thin sectors hold most of the data, leaving them out would cost more than pooling.
-    if is_thick.mean() < 0.5 or is_thick.sum() < MIN_ROWS:
-        return sample.assign(sector=ALL_SECTORS)
-    return sample[is_thick]
-
-
-def _design(sample: pd.DataFrame, labels: list[tuple[str, str]]) -> Floats:
-    design = np.empty((len(sample), len(labels)), order="F")
-    for at, (term, sector) in enumerate(labels):
-        design[:, at] = floats(sample[term])
-        if sector != ALL_SECTORS:
-            design[:, at] *= (sample["sector"] == sector).to_numpy()
-
-    # statsmodels would answer a singular design with one of its many solutions.
-    products = design.T @ design
-    lengths = np.sqrt(np.diag(products))
-    if not lengths.all() or np.linalg.cond(products / np.outer(lengths, lengths)) > 1e12:
-        constant = sorted({t for t, _ in labels if t != CONSTANT and sample[t].nunique() == 1})
-        cause = f"{', '.join(constant)} never varies" if constant else "its terms are collinear"
-        raise NotEstimableError(f"It has no unique solution: {cause}. Check those inputs.")
-    return design
+    is_enough = sum(map(len, thick.values())) >= max(len(whole) / 2, MIN_ROWS)
+    return thick if is_enough else {ALL_SECTORS: whole}
 
 
 def _standard_errors(weights: Floats, covariance: Floats) -> Floats:

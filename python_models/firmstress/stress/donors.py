@@ -7,8 +7,6 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import cKDTree
-from sklearn.linear_model import LogisticRegression
 
 from firmstress.estimators.sampling import at_most
 from firmstress.scenario.regressions import MIN_YEARS
@@ -202,6 +200,8 @@ def _nearest(donors: pd.DataFrame, places: pd.DataFrame, harm: Floats) -> Intege
 
     A firm with no debt, or no listing, borrows only from its like, if there are enough.
     """
+    from scipy.spatial import cKDTree
+
     from_donors, from_places = _ranks(donors, donors), _ranks(places, donors)
     kinds, wanted = (
         (2 * keys["market_value"].notna() + (keys["financial_debt"] > 0)).to_numpy()
@@ -240,6 +240,8 @@ def _exit_chance(
     def design(keys: pd.DataFrame) -> Floats:
         ranks = 2 * _ranks(keys, donors)
         return np.column_stack([ranks, ranks**2])
+
+    from sklearn.linear_model import LogisticRegression
 
     model = LogisticRegression(solver="newton-cholesky").fit(
         design(_keys_of(rows, sizes)), has_left

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 from pydantic import BaseModel
-from scipy import linalg, optimize, stats
+from scipy.special import ndtri, stdtrit
 
 from firmstress.scenario.equations import ALL_SECTORS
 from firmstress.scenario.regressions import MIN_YEARS
@@ -51,7 +51,7 @@ class Channel(BaseModel, frozen=True):
 
 
 _NO_CHANNEL = Channel(
-    variables=[], slopes=[], covariance=[], reach=stats.norm.ppf((1 + _CONFIDENCE) / 2), start=[]
+    variables=[], slopes=[], covariance=[], reach=ndtri((1 + _CONFIDENCE) / 2), start=[]
 )
 
 
@@ -191,7 +191,8 @@ def _summed(excess: pd.DataFrame, lasting: float) -> pd.DataFrame:
 
 
 def _fading(lasting: float, years: int) -> Floats:
-    return np.asarray(np.tril(linalg.toeplitz(lasting ** np.arange(years))))
+    ages = np.subtract.outer(np.arange(years), np.arange(years))
+    return np.asarray(np.tril(lasting ** np.abs(ages)))
 
 
 def _yearly(change: pd.Series, years: np.ndarray) -> pd.Series:
@@ -212,6 +213,8 @@ def _fit_channel(
     rows = steps.assign(outcome=yearly).dropna()
     if steps.columns.empty or len(rows) < MIN_YEARS:
         return None
+    from scipy.optimize import nnls
+
     *columns, outcome = (rows - rows.mean()).to_numpy().T
     design, spare = np.column_stack(columns), len(rows) - len(columns) - 1
     residuals = outcome - design @ np.linalg.lstsq(design, outcome)[0]
@@ -220,9 +223,9 @@ def _fit_channel(
     stacked = np.vstack([design / noise, np.diag(1 / deviations)])
     return Channel(
         variables=list(steps.columns),
-        slopes=optimize.nnls(stacked, np.r_[outcome / noise, means / deviations])[0].tolist(),
+        slopes=nnls(stacked, np.r_[outcome / noise, means / deviations])[0].tolist(),
         covariance=np.linalg.inv(stacked.T @ stacked).tolist(),
-        reach=stats.t.ppf((1 + _CONFIDENCE) / 2, spare),
+        reach=stdtrit(spare, (1 + _CONFIDENCE) / 2),
         start=start.tolist(),
     )
 
@@ -237,10 +240,11 @@ def _by_sector(
         rows = pd.DataFrame({"gap": _yearly(change[is_own], years[is_own]) - whole, "gdp": gdp})
         rows = rows.dropna()
         if len(rows) >= MIN_YEARS and rows["gdp"].nunique() > 1:
-            fits[sector] = stats.linregress(rows["gdp"], rows["gap"])
+            line, covariance = np.polyfit(rows["gdp"], rows["gap"], 1, cov=True)
+            fits[sector] = line[0], covariance[0, 0]
     own = {}
     if len(fits) > 1:
-        gaps, noise = np.array([(fit.slope, fit.stderr**2) for fit in fits.values()]).T
+        gaps, noise = np.array(list(fits.values())).T
         spread = max(np.mean(gaps**2) - np.median(noise), 1e-12)
         shrunk = np.maximum(common + gaps * spread / (spread + noise), 0)
         own = dict(zip(fits, shrunk.tolist(), strict=True))
