@@ -16,6 +16,6 @@ def model(dbt: Any, session: Any) -> Any:
     definition = dbt.ref("run_scope").select("default_definition").fetchall()[0][0]
     is_synthetic = dbt.ref("run_origin").fetchall()[0][0]
     fits = dbt.ref("annual_pd_fits").project("* exclude (trials)").df()
-    frozen = dbt.ref("pd_frozen").df()
+    frozen = dbt.ref("pd_frozen").filter("saved_model is not null").df()
     panel = with_covariates(dbt.ref("annual_pd_panel"), settings)
     return gather_models(fits, frozen, panel, Scope(definition, is_synthetic), settings)

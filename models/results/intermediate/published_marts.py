@@ -17,5 +17,6 @@ def model(dbt: Any, session: Any) -> Any:
         dbt.ref("restatements"),
         dbt.ref("vintage_drift"),
     )
-    results = Results(dbt.ref("marts_to_publish"), dbt.ref("annual_pd_models"), findings)
+    parts: list[Any] = []
+    results = Results(dbt.ref("marts_to_publish"), dbt.ref("annual_pd_models"), findings, parts)
     return publish(session, results, Request(session, dbt.this))

@@ -1,8 +1,8 @@
-"""Reads and checks the saved PD models that `frozen_models` names. A row per model file."""
+"""Reads and checks the saved models that `frozen_models` names. A row per file."""
 
 from typing import Any
 
-from firmstress.annual_pd.saving import read_frozen
+from firmstress.run.frozen import read_frozen_files
 from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
@@ -11,4 +11,4 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(tags="reread_for_scenarios")
     settings = Settings.from_relation(dbt.ref("settings"))
-    return read_frozen(settings)
+    return read_frozen_files(settings)

@@ -1,10 +1,14 @@
-"""The files of the fitted PD models and their cards."""
+"""The files of the fitted PD models with their cards, and of the other fitted parts."""
+
+import json
+from collections.abc import Sequence
 
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from firmstress.annual_pd.cards import describe
 from firmstress.annual_pd.saving import SavedModel
+from firmstress.warehouse.parts import file_of
 
 
 def model_files(models: DuckDBPyRelation, performance: pd.DataFrame) -> dict[str, bytes]:
@@ -16,3 +20,10 @@ def model_files(models: DuckDBPyRelation, performance: pd.DataFrame) -> dict[str
         card = describe(saved, performance[performance["model"] == name], cautions)
         files |= {f"models/{name}.json": text.encode(), f"models/{name}.md": card.encode()}
     return files
+
+
+def part_files(tables: Sequence[DuckDBPyRelation]) -> dict[str, bytes]:
+    """Each part in the tables' column `saved_part`, by its path in the output folder."""
+    saved = (table.filter("saved_part is not null").select("saved_part") for table in tables)
+    texts = [text for each in saved for (text,) in each.fetchall()]
+    return {f"models/{file_of(json.loads(text)['part'])}": text.encode() for text in texts}

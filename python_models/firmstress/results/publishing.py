@@ -1,6 +1,7 @@
 """Publishes the marts, models and reports, if they are all of one run that passed its checks."""
 
 import json
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +15,7 @@ from firmstress.quality.reports import Findings, render_reports
 from firmstress.report.marts import Marts
 from firmstress.report.page import render
 from firmstress.report.summary import summarise
-from firmstress.results.models import model_files
+from firmstress.results.models import model_files, part_files
 from firmstress.results.tables import Mart, write_tables
 from firmstress.results.workbook import write_workbook
 from firmstress.run.request import Request
@@ -42,6 +43,8 @@ class Results:
     marts: DuckDBPyRelation
     models: DuckDBPyRelation
     findings: Findings
+    # Tables with a column `saved_part`.
+    parts: Sequence[DuckDBPyRelation] = ()
 
 
 def publish(session: DuckDBPyConnection, results: Results, request: Request) -> pa.Table:
@@ -98,6 +101,7 @@ def _stage(
         files[REPORT] = render(tables).encode()
         if settings.frozen_models is None:
             files |= model_files(results.models, tables("from model_performance"))
+            files |= part_files(results.parts)
         for name, content in files.items():
             publication.stage(name).write_bytes(content)
         if settings.workbook:

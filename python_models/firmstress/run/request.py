@@ -9,12 +9,12 @@ from typing import Any
 import yaml
 from duckdb import DuckDBPyConnection
 
-from firmstress.annual_pd.saving import read_frozen
 from firmstress.intake import Origin, find_files
 from firmstress.intake.finding import UNRECOGNISED
 from firmstress.intake.manifest import fingerprint
 from firmstress.run import facts
 from firmstress.run.facts import Facts
+from firmstress.run.frozen import read_frozen_files
 from firmstress.run.lineage import PUBLISHING, Lineage, Node, Step
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import digest
@@ -79,7 +79,7 @@ class Request:
     def _current(self) -> Facts:
         return (
             facts.of_settings(facts.with_rules(self.settings).to_pylist())
-            | facts.of_frozen_models(read_frozen(self.settings).to_pylist())
+            | facts.of_frozen_models(read_frozen_files(self.settings).to_pylist())
             | self._current_files()
         )
 

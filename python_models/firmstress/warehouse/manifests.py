@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet
 from pydantic import BaseModel, Field
 
+from firmstress.warehouse import parts
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.project import mart_names
 
@@ -111,6 +112,9 @@ def _recognised_models(out: Path) -> Iterator[str]:
                 yield f"models/{path.name}"
                 if _holds(path.with_suffix(".md"), f"# PD model `{path.stem}`"):
                     yield f"models/{path.stem}.md"
+    for name in (f"models/{parts.file_of(part)}" for part in parts.NAMES):
+        if _holds(out / name, f'"format": "{parts.FORMAT}"'):
+            yield name
 
 
 def _recognised_reports(out: Path) -> Iterator[str]:
