@@ -17,6 +17,7 @@ MACRO_PREFIX = "macro_"
 # among such rows. With fewer, trees would send them down an arbitrary branch.
 _DEFAULTS_TO_LEARN_FROM = 5
 _NORMAL_SCORES = np.linspace(-3, 3, 31)
+_CHUNK_ROWS = 32_768
 _MOST_LEVELS = 60
 _FEWEST_ROWS_IN_LEVEL = 20
 
@@ -72,7 +73,17 @@ class Scaling(BaseModel, frozen=True):
         )
 
     def apply(self, values: Floats) -> Floats:
-        scores = np.asarray(np.interp(values, self.knots, self.scores))
+        knots, at_knots = np.array(self.knots), np.array(self.scores)
+        slopes = np.append(np.diff(at_knots) / np.diff(knots), 0)
+        scores = np.clip(values, knots[0], knots[-1], dtype=np.float64)
+        # This is np.interp, whose search takes three times as long as counting the knots passed.
+        for first in range(0, len(scores), _CHUNK_ROWS):
+            part = scores[first : first + _CHUNK_ROWS]
+            is_past = (part >= knots[1:, np.newaxis]).view(np.uint8)
+            at = is_past.sum(axis=0, dtype=np.min_scalar_type(len(knots))).astype(np.intp)
+            part -= knots.take(at, mode="clip")
+            part *= slopes.take(at, mode="clip")
+            part += at_knots.take(at, mode="clip")
         scores[np.isnan(values)] = 0
         return scores
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import cycle, groupby, product
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -11,6 +12,7 @@ from scipy.special import logit
 
 from firmstress.estimators.learning import Candidate, Examples, Purpose
 from firmstress.estimators.sampling import at_most, enough_rows
+from firmstress.estimators.shallow import ShallowTrees
 from firmstress.warehouse.frames import Floats
 
 if TYPE_CHECKING:
@@ -22,6 +24,8 @@ _PAPER_TREES = 200
 _SEARCH_TREES = 25
 _MOST_SURVIVORS_IN_FOLD = 60_000
 _BINNED_ROWS = 25_000
+# Fewer rows would not repay the reading of the trees.
+_MANY_ROWS = 20_000
 # Fits run side by side. A job's own limit misses XGBoost if that is loaded after the job began.
 _THREADS = 1
 
@@ -45,7 +49,13 @@ class BoostedTrees(BaseModel, frozen=True):
     kind: Literal["boosted_trees"] = "boosted_trees"
     booster: Booster
 
+    @cached_property
+    def _shallow(self) -> ShallowTrees | None:
+        return ShallowTrees.of(self.booster.save_raw("json"))
+
     def log_odds(self, matrix: Floats) -> Floats:
+        if len(matrix) >= _MANY_ROWS and self._shallow:
+            return self._shallow.log_odds(matrix)
         return _margin(self.booster, matrix)
 
     def contributions(self, matrix: Floats) -> Floats:
