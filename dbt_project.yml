@@ -20,11 +20,8 @@ seeds:
 
 models:
   firmstress:
-    +materialized: table
+    +materialized: firmstress_table
     +schema: internal
-    +post-hook:
-      - "{{ firmstress.stop_on_reported_problem() }}"
-      - "{{ firmstress.log_step() }}"
     # Other capabilities may read a mart, or a model that `_shared.yml` lists.
     +access: private
     run: {+group: run, +tags: run}
@@ -32,7 +29,7 @@ models:
       +group: intake
       +tags: intake
       input:
-        +materialized: view
+        +materialized: firmstress_view
         +contract: {enforced: true}
       marts: &marts
         +schema: null

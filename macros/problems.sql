@@ -4,17 +4,16 @@
 {%- endmacro %}
 
 
-{#- A post-hook that fails a Python model with the problem that it reported through
-    `firmstress.warehouse.errors.reports_problems`. It runs before the commit, so the model's
-    previous table survives. -#}
-{% macro stop_on_reported_problem() %}
-    {%- if execute and model.language == 'python' -%}
-        {%- set columns = adapter.get_columns_in_relation(this) | map(attribute='name') | list -%}
-        {%- if columns == ['_problem'] -%}
-            select {{ firmstress.stop_with('_problem') }} from {{ this }}
-        {%- endif -%}
-    {%- endif -%}
-{% endmacro %}
+{#- A query that fails with the problem that a Python model reported in place of its result. Where
+    `result` has no `_problem` column, the name refers to the outer row's. -#}
+{% macro stop_on_reported_problem(result) -%}
+    select {{ firmstress.stop_with('reported') }}
+    from (
+        select (select _problem from {{ result }} limit 1) as reported
+        from (select cast(null as varchar) as _problem)
+    )
+    where reported is not null
+{%- endmacro %}
 
 
 {#- `text` as a SQL string, with its quotes escaped. -#}

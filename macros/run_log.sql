@@ -38,7 +38,7 @@
                 'tags': node.tags,
                 'checksum': node.checksum.checksum,
                 'is_mart': node.get('access') == 'public',
-                'is_view': node.config.materialized == 'view',
+                'is_view': node.config.materialized.endswith('view'),
                 'is_selected': id in selected_resources,
             }}) -%}
         {%- endfor -%}
@@ -63,7 +63,7 @@
 {% endmacro %}
 
 
-{#- A post-hook that adds a model's build to `run_log`, in the transaction that replaces its table.
+{#- A statement that adds a model's build to `run_log`, in the transaction that replaces its table.
     The models that read the outside world also log what they found. -#}
 {% macro log_step() %}
     {%- if execute -%}

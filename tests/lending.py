@@ -75,7 +75,7 @@ class Warehouse:
                 self._store(name, loan_parameters(stages))
                 continue
             if script := next(project_dir().glob(f"models/*/*/{name}.py"), None):
-                dbt = SimpleNamespace(ref=self.session.table)
+                dbt = SimpleNamespace(ref=self.session.table, config=dict)
                 self._store(name, runpy.run_path(script)["model"](dbt, self.session))
                 continue
             sql = next(self._compiled.glob(f"firmstress/models/*/*/{name}.sql")).read_text()

@@ -6,4 +6,5 @@ from firmstress.annual_pd.validation import check_calibration
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     return check_calibration(dbt.ref("annual_pd_calibration_bins").df())

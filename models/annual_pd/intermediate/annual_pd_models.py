@@ -4,15 +4,12 @@ from typing import Any
 
 from firmstress.annual_pd.champion import Scope, gather_models
 from firmstress.annual_pd.panels import with_covariates
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     definition = dbt.ref("run_scope").select("default_definition").fetchall()[0][0]
     is_synthetic = dbt.ref("run_origin").fetchall()[0][0]
     fits = dbt.ref("annual_pd_fits").project("* exclude (trials)").df()

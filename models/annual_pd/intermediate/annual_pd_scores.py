@@ -4,12 +4,11 @@ from typing import Any
 
 from firmstress.annual_pd.panels import with_covariates
 from firmstress.annual_pd.scoring import score_observed
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     panel = with_covariates(dbt.ref("annual_pd_panel"), settings)
     return score_observed(panel, dbt.ref("annual_pd_models"), settings)

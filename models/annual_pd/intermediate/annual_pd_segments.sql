@@ -1,6 +1,6 @@
 -- Repeats each PD four times for validation: under `all`, and under its year, sector and grade.
 -- A row per firm, fiscal year, model, sample and dimension, without the firm's identifier.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 select
     model,

@@ -3,11 +3,10 @@
 from typing import Any
 
 from firmstress.capital.backtest import backtest_losses
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     return backtest_losses(dbt.ref("capital_past_books").df(), settings)

@@ -3,12 +3,11 @@
 from typing import Any
 
 from firmstress.capital.books import book_losses
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     fitted = dbt.ref("hazard_estimates").filter("panel = 'annual_pds'").max("sigma").fetchall()
     risks = dbt.ref("capital_book_risks").select(

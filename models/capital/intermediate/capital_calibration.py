@@ -6,6 +6,7 @@ from firmstress.capital.calibration import calibrate
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     known = dbt.ref("capital_history").filter("is_performing and outcome is not null")
     history = known.order("firm_id, fiscal_year").project("* exclude (loans)").df()
     champion = dbt.ref("annual_pd_models").filter("is_champion")

@@ -1,6 +1,6 @@
 -- Lists the states in which a borrower that still performs may end a year of a scenario, with its
 -- PD in each. A row per scenario, horizon from 1, firm, band of the draws, and whether in arrears.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 with ends as (
     select

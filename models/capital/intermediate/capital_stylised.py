@@ -7,5 +7,6 @@ from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     return stylised_losses(dbt.ref("capital_median_pds").df(), settings)

@@ -1,6 +1,6 @@
 -- Adds cash flow to the accounts: the first of `cash_flow_measures` that the firm reports.
 -- A row per firm and fiscal year.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 -- depends_on: {{ ref('core_gate') }}
 

@@ -1,6 +1,6 @@
 -- Says whether distress followed `warning_horizon` years after a year, and whether it was new.
 -- A row per firm and year whose later distress is known.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 select
     earlier.firm_id,

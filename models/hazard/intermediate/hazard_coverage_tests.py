@@ -7,5 +7,6 @@ from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     return check_coverage(dbt.ref("hazard_breaches").df(), settings.seed)

@@ -6,15 +6,12 @@ from typing import Any
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.panels import read_catalogue, with_covariates
 from firmstress.hazard.inference import describe_hazards
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     labelled = dbt.ref("annual_pd_panel").filter("outcome is not null and sample != 'latest'")
     panels = {"risk_set": dbt.ref("hazard_panel"), "annual_pds": labelled}
     hazards = Hazards(read_catalogue(dbt.ref("annual_pd_catalogue")), settings)

@@ -5,15 +5,12 @@ from typing import Any
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.panels import read_catalogue, with_covariates
 from firmstress.hazard.backtest import forecast_years
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     hazards = Hazards(read_catalogue(dbt.ref("annual_pd_catalogue")), settings)
     panel = with_covariates(
         dbt.ref("hazard_panel").order("firm_id, fiscal_year"), settings, hazards.unused

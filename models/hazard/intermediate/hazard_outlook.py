@@ -7,6 +7,7 @@ from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     fitted = dbt.ref("hazard_estimates").filter("panel = 'annual_pds'").max("sigma").fetchall()
     firms = dbt.ref("firm_pds").filter("model = 'hazard_frailty' and sample = 'latest'")

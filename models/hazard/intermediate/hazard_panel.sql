@@ -1,6 +1,6 @@
 -- Adds covariates to the firms at risk of insolvency. A row per firm and year at risk.
 -- Here `fiscal_year` is the year at risk, which is what frailty goes by.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 select
     risk_set.year as fiscal_year,

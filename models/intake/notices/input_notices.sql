@@ -1,6 +1,6 @@
 -- Gathers what reading the inputs did, doubts or refuses. A row per notice.
 -- These are views, so that older projects' `scenarios` selector, which names models, renews them.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with from_reader as (
     select unnest(notices) as notice from {{ ref('source_files') }}
     {% for name in [

@@ -1,6 +1,6 @@
 -- Says what each of the Federal Reserve's scenarios is called, and what applying it from the
 -- starting year does to it. A row per notice.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with listed as (
     select
         scenarios.*,

@@ -1,5 +1,5 @@
 -- Says whether an IMF forecast is the baseline, and where it falls short as one. A row per notice.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with baseline as (
     select
         max(path.source_file) as source_file,

@@ -1,6 +1,6 @@
 -- Says which file each variable is taken from where several give it, and which downloads lack the
 -- starting year. A row per notice.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with offers as (
     select
         replace(variable, 'stock_index', 'stock_return') as family,

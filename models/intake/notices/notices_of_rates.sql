@@ -1,5 +1,5 @@
 -- Says which rates look like fractions or basis points, where percent is meant. A row per notice.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with rates as (
     select
         source_file,

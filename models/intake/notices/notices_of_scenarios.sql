@@ -1,5 +1,5 @@
 -- Says which columns and sectors of the written scenarios would have no effect. A row per notice.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with scenarios as (
     select * from {{ ref('stg_scenarios') }}
     -- A publisher's tables always hold many more variables than the models read.

@@ -1,6 +1,6 @@
 -- Describes a borrower's record in the registry up to each month: arrears, exposure and lenders.
 -- A row per borrower and month, with a column for each term of the model `registry`.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 {#- A change runs from -1, for all repaid, to 1, for all new. It is 0 without exposures. #}
 {%- set change = 'coalesce((exposure - THEN) / nullif(abs(exposure) + abs(THEN), 0), 0)' %}

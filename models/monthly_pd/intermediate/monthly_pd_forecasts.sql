@@ -1,6 +1,6 @@
 -- Lists each model's PD from the statements filed by then, fitted on all years and in real time,
 -- with the adjustment for the statements' age. A row per borrower, month and model.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 {%- set models = monthly_models() + ['registry'] %}
 

@@ -1,6 +1,6 @@
 -- Sets each PD from filed statements beside its outcome. Real-time PDs count as `out_of_time`.
 -- A row per borrower, month with a known outcome, model and sample.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 with by_sample as (
     select

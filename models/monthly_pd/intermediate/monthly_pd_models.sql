@@ -1,6 +1,6 @@
 -- Gathers the monthly PD models on ratios, the registry, ratings and spreads.
 -- A row per measure and model.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 select * from {{ ref('monthly_pd_fits') }}
 union all

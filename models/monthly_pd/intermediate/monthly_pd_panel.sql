@@ -1,6 +1,6 @@
 -- Fills in missing ratios and clips the rest to the outlier limits, for the monthly PD models.
 -- A row per borrower and month with a recent statement.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 {%- set ratios = monthly_ratios() %}
 

@@ -7,5 +7,6 @@ from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     return fit_on_registry(dbt.ref("monthly_pd_panel"), settings)

@@ -3,11 +3,10 @@
 from typing import Any
 
 from firmstress.monthly_pd.scoring import score_months
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     return score_months(dbt.ref("monthly_pd_panel"), dbt.ref("monthly_pd_models"), settings)

@@ -1,6 +1,6 @@
 -- Selects the rows that the monthly PD models are fitted on. As in the paper, outliers are dropped.
 -- A row per borrower and month of the training sample.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 select
     firm_key,

@@ -3,13 +3,11 @@
 from typing import Any
 
 from firmstress.quality import check_layer
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="reread_for_scenarios")
+    dbt.config(materialized="firmstress_table", tags="reread_for_scenarios")
     tables = {
         "firm_years": dbt.ref("core_firm_years"),
         "default_labels": dbt.ref("core_default_labels"),

@@ -3,12 +3,11 @@
 from typing import Any
 
 from firmstress.quality.reports import Findings, write_reports
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     dbt.ref("core_checks")  # Its hook adds the layer to quality_checks.
     findings = Findings(
         dbt.ref("quality_checks"),

@@ -3,13 +3,11 @@
 from typing import Any
 
 from firmstress.quality import check_layer
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     tables = {
         "firm_pds": dbt.ref("firm_pds"),
         "model_performance": dbt.ref("model_performance"),
@@ -23,5 +21,4 @@ def model(dbt: Any, session: Any) -> Any:
         "stress_summary": dbt.ref("stress_summary"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     return check_layer("marts", tables, dbt.ref("files_waivers").df(), settings)

@@ -3,14 +3,11 @@
 from typing import Any
 
 from firmstress.quality import check_layer
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="reread_for_scenarios")
+    dbt.config(materialized="firmstress_table", tags="reread_for_scenarios")
     dbt.ref("run_consistency")
     tables = {
         "inputs": dbt.ref("input_notices"),
@@ -26,5 +23,4 @@ def model(dbt: Any, session: Any) -> Any:
         "scenarios": dbt.ref("stg_scenarios"),
     }
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     return check_layer("staging", tables, dbt.ref("files_waivers").df(), settings)

@@ -3,13 +3,11 @@
 from typing import Any
 
 from firmstress.quality.reports import Findings, write_reports
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="reread_for_scenarios")
+    dbt.config(materialized="firmstress_table", tags="reread_for_scenarios")
     findings = Findings(
         dbt.ref("quality_checks"),
         dbt.ref("vintage_counts"),

@@ -1,6 +1,6 @@
 -- Sets each indicator and the champion's PD beside later distress, in the years that test both.
 -- A row per firm, fiscal year, indicator and rule, with a `score` that is high where it is risky.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 with scored as (
     select

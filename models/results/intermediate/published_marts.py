@@ -5,11 +5,10 @@ from typing import Any
 from firmstress.quality.reports import Findings
 from firmstress.results.publishing import Results, publish
 from firmstress.run.request import Request
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     findings = Findings(
         dbt.ref("quality_checks"),
         dbt.ref("vintage_counts"),

@@ -10,6 +10,7 @@ PACKAGES = ("firmstress", "dbt-core", "duckdb", "great-expectations", "scikit-le
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     # xgboost is distributed under two names.
     versions = {name: version(name) for name in PACKAGES} | {"xgboost": xgboost.__version__}
     return pa.table({"name": list(versions), "version": list(versions.values())})

@@ -3,12 +3,10 @@
 from typing import Any
 
 from firmstress.run.frozen import read_frozen_files
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="reread_for_scenarios")
+    dbt.config(materialized="firmstress_table", tags="reread_for_scenarios")
     settings = Settings.from_relation(dbt.ref("settings"))
     return read_frozen_files(settings)

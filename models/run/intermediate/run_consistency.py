@@ -5,12 +5,10 @@ from typing import Any
 import pyarrow as pa
 
 from firmstress.run.request import Request
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="reread_for_scenarios")
+    dbt.config(materialized="firmstress_table", tags="reread_for_scenarios")
     dbt.ref("source_files")
     dbt.ref("pd_frozen")
     Request(session, dbt.this).refuse_early()

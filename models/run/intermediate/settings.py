@@ -6,7 +6,6 @@ from typing import Any
 import yaml
 
 from firmstress.run.facts import with_rules
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.folders import claim, keep_demo_from_real_results
 from firmstress.warehouse.memory import limit_duckdb
 from firmstress.warehouse.project import check_version
@@ -14,8 +13,8 @@ from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import check_cluster
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     requested, package_version = dbt.ref("requested_settings").fetchall()[0]
     check_version(package_version)
     settings = Settings.from_vars(*yaml.safe_load(requested))

@@ -4,13 +4,11 @@ from typing import Any
 
 from firmstress.demo.writing import folder_to_read
 from firmstress.intake import Origin, describe_files, find_files
-from firmstress.warehouse.errors import reports_problems
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="file_list")
+    dbt.config(materialized="firmstress_table", tags="file_list")
     settings = Settings.from_relation(dbt.ref("settings"))
     folder = folder_to_read(settings)
     files = find_files(session, folder, settings) if folder else []

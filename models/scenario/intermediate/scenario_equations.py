@@ -8,15 +8,12 @@ from typing import Any
 from firmstress.scenario.reference import with_reference
 from firmstress.scenario.regressions import fit_equations
 from firmstress.scenario.supplied import with_supplied
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     panel = dbt.ref("scenario_regression_panel").order("firm_id, fiscal_year")
     estimated = fit_equations(panel.project("* exclude (firm_id)").df(), settings)
     supplied, firms = dbt.ref("files_coefficients").df(), dbt.ref("core_population").df()

@@ -1,6 +1,6 @@
 -- Selects the firms' results in the one projection that is quoted: the draws, or else the path.
 -- A row per scenario, firm and horizon.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 select
     risk.* exclude (lean, is_headline),

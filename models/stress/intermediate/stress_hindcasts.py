@@ -3,13 +3,10 @@
 from typing import Any
 
 from firmstress.stress.backtest import Backtest
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
-from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     tables = {
         "settings": dbt.ref("settings"),
         "run_scope": dbt.ref("run_scope"),
@@ -23,5 +20,4 @@ def model(dbt: Any, session: Any) -> Any:
         "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
         "annual_pd_models": dbt.ref("annual_pd_models"),
     }
-    make_room(session, Settings.from_relation(tables["settings"]))
     return Backtest.read(tables).run()

@@ -1,6 +1,6 @@
 -- Spreads each firm's PD over its draws in the headline projection. Its weights add up to 1.
 -- A row per scenario, firm, horizon from 1, whether it was in default that year, and band of PDs.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 
 select
     scenario,

@@ -8,6 +8,7 @@ from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     firms = dbt.ref("core_population").filter("exclusion is null").df()
     paths = dbt.ref("stress_drivers").filter("projection = 'path'").df()

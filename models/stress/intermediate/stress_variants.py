@@ -4,11 +4,10 @@ from typing import Any
 
 from firmstress.stress.attribution import vary_one_at_a_time
 from firmstress.stress.setup import StressTest
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     tables = {
         "settings": dbt.ref("settings"),
         "run_scope": dbt.ref("run_scope"),

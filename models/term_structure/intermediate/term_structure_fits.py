@@ -3,13 +3,10 @@
 from typing import Any
 
 from firmstress.term_structure.fitting import fit_intensities
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     return fit_intensities(dbt.ref("term_structure_panel").df(), settings)

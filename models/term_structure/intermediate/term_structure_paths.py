@@ -3,15 +3,12 @@
 from typing import Any
 
 from firmstress.term_structure.projection import project_pds
-from firmstress.warehouse.errors import reports_problems
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.settings import Settings
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    make_room(session, settings)
     fits = dbt.ref("term_structure_fits").filter("problem is null")
     models = dict(fits.select("basis", "model").fetchall())
     years = dict(dbt.ref("scenario_list").select("scenario", "last_horizon").fetchall())

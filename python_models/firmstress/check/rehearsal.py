@@ -55,8 +55,6 @@ class Rehearsal:
     def put(self, name: str, rows: Any) -> None:
         """Give a model these rows, which are a relation or an Arrow table."""
         relation = rows if isinstance(rows, DuckDBPyRelation) else self._session.from_arrow(rows)
-        if relation.columns == ["_problem"]:
-            raise UserError(relation.fetchall()[0][0])
         relation.create(name)
         self._built.add(name)
 

@@ -23,7 +23,6 @@ from firmstress.warehouse.drafts import listed_drafts
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import claim, keep_demo_from_real_results
 from firmstress.warehouse.manifests import DATABASE, QUALITY, REPORT, WORKBOOK
-from firmstress.warehouse.memory import make_room
 from firmstress.warehouse.publication import Publication, try_to_settle
 from firmstress.warehouse.settings import Settings
 
@@ -57,7 +56,6 @@ def publish(session: DuckDBPyConnection, results: Results, request: Request) -> 
     keep_demo_from_real_results(settings)
     _refuse_failed_checks(results.findings.checks)
     request.refuse_a_mix()
-    make_room(session, settings)
     try:
         publication = Publication(out)
         summary = _stage(publication, session, results, settings)

@@ -19,7 +19,7 @@ from firmstress import __version__
 from firmstress.intake.tables import literal
 from firmstress.warehouse import manifests
 from firmstress.warehouse.frames import digest, sum_of_hashes
-from firmstress.warehouse.memory import limit_duckdb, make_room
+from firmstress.warehouse.memory import limit_duckdb
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
@@ -70,7 +70,6 @@ def write_tables(
         shutil.copyfile(old / DATABASE, new / DATABASE)
     else:
         changed = list(marts)
-    make_room(session, settings)
     _write_database(changed, new, settings)
 
     contents = {f"{m.name}.parquet": each[0] for m, each in zip(marts, written, strict=True)}

@@ -1,10 +1,8 @@
-"""Keeps DuckDB's cache and a Python model's own memory from adding up."""
+"""Limits DuckDB's memory, and gives back what Python has freed."""
 
 import ctypes
 import sys
-from contextlib import suppress
 
-import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
@@ -16,16 +14,9 @@ def limit_duckdb(session: DuckDBPyConnection, settings: Settings) -> None:
         session.execute(f"set memory_limit = '{settings.duckdb_memory_gb}GB'")
 
 
-def make_room(session: DuckDBPyConnection, settings: Settings) -> None:
-    """Free the memory that DuckDB and earlier models hold but no longer need.
-
-    DuckDB gives up cached tables only when it nears its limit, so that is briefly lowered.
-    """
+def release_memory() -> None:
+    """Return to the system the memory that finished work no longer needs."""
     pa.default_memory_pool().release_unused()
-    # glibc keeps the small arrays that earlier models' threads have freed.
+    # glibc keeps the small arrays that threads have freed.
     if sys.platform == "linux" and hasattr(system := ctypes.CDLL(None), "malloc_trim"):
         system.malloc_trim(0)
-    if settings.duckdb_memory_gb:
-        with suppress(duckdb.OutOfMemoryException):
-            session.execute("set memory_limit = '200MB'")
-        limit_duckdb(session, settings)

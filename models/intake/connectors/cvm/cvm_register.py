@@ -3,9 +3,8 @@
 from typing import Any
 
 from firmstress.intake.cvm import read_register
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     return read_register(session, dbt.ref("source_files"))

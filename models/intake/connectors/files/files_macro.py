@@ -3,9 +3,8 @@
 from typing import Any
 
 from firmstress.intake import read_input
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     return read_input(session, dbt.ref("source_files"), "macro", dbt.ref("settings"))

@@ -3,10 +3,8 @@
 from typing import Any
 
 from firmstress.intake import read_input
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="reread_for_scenarios")
+    dbt.config(materialized="firmstress_table", tags="reread_for_scenarios")
     return read_input(session, dbt.ref("source_files"), "scenarios", dbt.ref("settings"))

@@ -3,10 +3,9 @@
 from typing import Any
 
 from firmstress.intake.macro_downloads import read_downloads
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     rows = read_downloads(session, dbt.ref("source_files"), dbt.ref("settings"))
     return rows.filter(rows["scenario_name"].is_null())

@@ -1,7 +1,7 @@
 -- Names the Federal Reserve's scenarios, picks their baseline, and finds the level that each one's
 -- stock index starts from. A row per distinct table.
 -- It is a view, so that older projects' `scenarios` selector, which names models, renews it.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with tables as (
     select
         source_file,

@@ -1,7 +1,7 @@
 -- Makes a baseline of the IMF's years after the starting year, when there is no other.
 -- A row per horizon and variable.
 -- It is a view, so that older projects' `scenarios` selector, which names models, renews it.
-{{ config(materialized='view') }}
+{{ config(materialized='firmstress_view') }}
 with settings as (
     select * from {{ ref('settings') }}
 ),

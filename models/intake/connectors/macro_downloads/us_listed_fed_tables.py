@@ -6,11 +6,9 @@ Older projects' `scenarios` selector names this model.
 from typing import Any
 
 from firmstress.intake.macro_downloads import read_downloads
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(tags="reread_for_scenarios")
+    dbt.config(materialized="firmstress_table", tags="reread_for_scenarios")
     rows = read_downloads(session, dbt.ref("source_files"), dbt.ref("settings"))
     return rows.filter(rows["scenario_name"].is_valid())

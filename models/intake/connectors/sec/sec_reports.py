@@ -4,11 +4,10 @@ from typing import Any
 
 from firmstress.intake import read_input
 from firmstress.intake.sec import read_reports
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     source_files = dbt.ref("source_files")
     own_tags = read_input(session, source_files, "sec_tags", dbt.ref("settings"))
     return read_reports(session, source_files, own_tags)

@@ -3,11 +3,10 @@
 from typing import Any
 
 from firmstress.intake import read_input
-from firmstress.warehouse.errors import reports_problems
 
 
-@reports_problems
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="firmstress_table")
     return read_input(
         session, dbt.ref("source_files"), "colombian_income_statements", dbt.ref("settings")
     )
