@@ -1,176 +1,121 @@
-"""Benchmarks of whole builds, each with its slowest and its largest models."""
+"""Benchmarks of whole builds. Each side does the same work in turn, and then deletes its output."""
 
-import json
 import os
-import re
 import shutil
-import subprocess
 import sys
-import tempfile
-import threading
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
-import pandas as pd
-import psutil
 
-from firmstress.intake.tables import literal
-from measuring import peak_of, wait_for
+from measuring import run, scratch
+from session import Session, build
 
-_PROGRAM = str(Path(sys.executable).with_name("firmstress"))
-# Gives the paper's 518,000 firm-years.
-_PAPER_FIRMS = 51_000
-_SLOWEST, _LARGEST = 25, 5
-
-
-@contextmanager
-def scratch() -> Iterator[Path]:
-    """Provide a temporary folder, which is kept after a failure for its logs."""
-    folder = Path(tempfile.mkdtemp(prefix="firmstress-benchmark-"))
-    print(f"Working in {folder}", file=sys.stderr, flush=True)
-    yield folder
-    shutil.rmtree(folder)
-
-
-def measure(label: str, out: Path, *words: str) -> None:
-    """Run a build, and print its time, memory and disk, and its slowest and largest models."""
-    started = time.perf_counter()
-    command = [_PROGRAM, "build", "--out", str(out), *words]
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-    memory = _memory_by_model(process, started)
-    peak, seconds = wait_for(process), time.perf_counter() - started
-    results = json.loads((out / "target" / "run_results.json").read_text())["results"]
-    times = {result["unique_id"].split(".")[2]: result["execution_time"] for result in results}
-    disk = sum(path.stat().st_size for path in out.rglob("*")) / 1e9
-    print(f"{label}: {seconds:.0f} s, {peak:.1f} GB, and {disk:.1f} GB on disk")
-    print(f"  {sum(times.values()):.0f} s in {len(times)} nodes: {_top(times, _SLOWEST, '.0f')}")
-    print(f"  GB: {_top(memory, _LARGEST, '.1f')}", flush=True)
+# They file 530,000 firm-years before the economy's last year.
+PAPER_FIRMS = 52_800
+_DEMO_FIRMS = 3000
+_SMALL = {
+    "statements.csv": """\
+firm_id,fiscal_year,total_assets,total_liabilities,sales,operating_profit,financial_costs,\
+net_profit,cash,long_term_debt
+ALDER,2024,1000,600,2000,100,20,60,80,400
+BIRCH,2024,800,500,900,60,15,30,40,300
+CEDAR,2024,1500,900,1200,150,25,90,100,500
+""",
+    "scenarios.csv": "scenario,horizon,sales_shock,rate_shock\nadverse,1,-5,3\n",
+}
+_SLUMP = "scenario,horizon,gdp_growth\nslump,1,-3\nslump,2,-3\nslump,3,-3\n"
+_SCENARIOS = ("--selector", "scenarios")
 
 
-def _memory_by_model(process: subprocess.Popen[str], started: float) -> dict[str, float]:
-    """Follow a build's lines of progress to their end, and return each model's peak gigabytes."""
-    memory, ended, watched = {"start": 0.0}, threading.Event(), psutil.Process(process.pid)
-
-    def watch() -> None:
-        with suppress(psutil.Error):
-            while not ended.wait(0.25):
-                model = list(memory)[-1]
-                memory[model] = max(memory[model], watched.memory_info().rss / 1e9)
-
-    threading.Thread(target=watch, daemon=True).start()
-    for line in process.stdout or ():
-        if found := re.match(r"\[\d+/\d+\] (\w+)", line):
-            model, size = list(memory.items())[-1]
-            memory[found[1]] = 0
-            print(f"{time.perf_counter() - started:.0f} s {model} {size:.1f} GB", file=sys.stderr)
-    ended.set()
-    return memory
+def small(session: Session) -> None:
+    """Stress three firms by direct shocks, in a user's first build ever and in a later one."""
+    for side in session.sides:
+        first, later = [], []
+        for _ in range(session.runs):
+            with scratch() as folder:
+                (data := folder / "data").mkdir()
+                for name, text in _SMALL.items():
+                    (data / name).write_text(text)
+                first.append(build(side, folder / "first", {"data": str(data)}))
+                # Code that leaves no cache has nothing but first builds.
+                if any((folder / "cache").rglob("*")):
+                    later.append(build(side, folder / "later", {"data": str(data)}))
+        session.report("small, first ever", side, *first)
+        session.report("small, later", side, *(later or first))
 
 
-def _top(values: dict[str, float], count: int, style: str) -> str:
-    names = sorted(values, key=lambda name: -values[name])[:count]
-    return ", ".join(f"{name} {values[name]:{style}}" for name in names)
+def demo(session: Session) -> None:
+    """Build the demo, and then add a replay of the financial crisis to its scenarios."""
+    settings = {"demo_firms": session.scaled(_DEMO_FIRMS)}
+    replays = {"replays": {"crisis": {"from_year": 2008, "years": 3}}}
+    for side in session.sides:
+        with scratch() as folder:
+            out = folder / "out"
+            session.report("demo", side, build(side, out, settings))
+            changed = build(side, out, settings | replays, *_SCENARIOS)
+            _expect(out, "scenario = 'crisis'")
+            session.report("demo, a new scenario", side, changed)
 
 
-def demo() -> None:
-    with scratch() as out:
-        measure("demo", out)
+def us_listed(session: Session) -> None:
+    data = Path(os.environ["FIRMSTRESS_TEST_DATA"], "us_listed").resolve()
+    settings = {"source": "us_listed", "data": str(data)}
+    for side in session.sides:
+        with scratch() as folder:
+            session.report("us_listed", side, build(side, folder / "out", settings))
 
 
-def us_listed() -> None:
-    data = Path(os.environ["FIRMSTRESS_TEST_DATA"], "us_listed")
-    with scratch() as out:
-        measure("us_listed", out, "--source", "us_listed", "--data", str(data))
+def paper_size(session: Session) -> None:
+    """Time a whole build, then another scenario, then one more year with frozen models."""
+    with scratch() as inputs:
+        history, vintage = write_economy(session, inputs, PAPER_FIRMS)
+        for side in session.sides:
+            with scratch() as folder:
+                data, out, frozen = (folder / name for name in ("data", "out", "frozen"))
+                shutil.copytree(history, data)
+                settings = _settings(data, duckdb_memory_gb=3)
+                session.report("paper_size", side, build(side, out, settings))
+
+                (data / "scenarios.parquet").unlink()
+                (data / "scenarios.csv").write_text(_SLUMP)
+                changed = build(side, out, settings, *_SCENARIOS)
+                _expect(out, "scenario = 'slump'")
+                session.report("paper_size, a new scenario", side, changed)
+
+                shutil.copytree(out / "models", frozen)
+                shutil.copytree(vintage, data, dirs_exist_ok=True)
+                later = build(side, out, settings | {"frozen_models": str(frozen)})
+                _expect(out, "fiscal_year - horizon = 2024")
+                session.report("paper_size, a new vintage", side, later)
 
 
-def sec() -> None:
-    """Read sixty quarters of the SEC's data sets, up to the first gate."""
+def ten_times(session: Session) -> None:
+    """Time this checkout alone on ten times the paper's firms."""
     with scratch() as folder:
-        (data := folder / "data").mkdir()
-        # A child's peak memory counts its parent's at the start, so another process writes these.
-        peak_of([sys.executable, str(Path(__file__).with_name("sec_archive.py")), str(data), "15"])
-        words = ["--source", "sec", "--data", str(data), "--"]
-        measure("sec", folder / "out", *words, "--selector", "inputs")
+        history, _ = write_economy(session, folder, 10 * PAPER_FIRMS)
+        large = build(session.ours, folder / "out", _settings(history, duckdb_memory_gb=4))
+        session.report("ten_times", session.ours, large)
+    if seconds := session.seconds.get(("paper_size", session.ours)):
+        print(f"ten_times: {large.seconds / seconds:.1f} times the time of paper_size", flush=True)
 
 
-def check() -> None:
-    """Time `firmstress check` on a workbook of 1,000 firm-years, and on ever wider CSV files."""
-    with scratch() as folder:
-        peak_of([_PROGRAM, "demo", str(folder / "demo"), "--firms", "100"])
-        statements = pd.read_csv(folder / "demo" / "statements.csv")
-        for width in (0, 400, 1000, 4000):
-            (data := folder / str(width)).mkdir()
-            if width:
-                further = pd.DataFrame(1.5, range(5), [f"x{at}" for at in range(width)])
-                statements[:5].join(further).to_csv(data / "statements.csv", index=False)
-            else:
-                statements.to_excel(data / "statements.xlsx", index=False)
-            started = time.perf_counter()
-            subprocess.run(
-                [_PROGRAM, "check", "--data", str(data)], check=True, capture_output=True
-            )
-            print(f"check, {width} further columns: {time.perf_counter() - started:.1f} s")
+def write_economy(session: Session, folder: Path, firms: int) -> tuple[Path, Path]:
+    """Write a synthetic economy, and return the folders of its history and of its last year."""
+    history, vintage = folder / "history", folder / "vintage"
+    script = Path(__file__).with_name("economy.py")
+    words = [script, history, vintage, session.scaled(firms)]
+    run([sys.executable, *map(str, words)], folder, session.ours.environment(folder))
+    return history, vintage
 
 
-def _synthetic(data: Path, firms: int, duckdb_memory_gb: int) -> dict[str, object]:
-    """Write a synthetic economy to `data`, and return the settings that build it.
-
-    The limit on debt at risk turns on reverse stress.
-    """
-    peak_of([_PROGRAM, "demo", str(data), "--firms", str(firms)])
+def _settings(data: Path, duckdb_memory_gb: int) -> dict[str, object]:
+    """The settings of a large build. The limit on debt at risk turns on reverse stress."""
     return {"data": str(data), "duckdb_memory_gb": duckdb_memory_gb, "debt_at_risk_limit": 0.6}
 
 
-def ten_times() -> None:
-    """Time a build on ten times the paper's number of firms."""
-    with scratch() as folder:
-        settings = _synthetic(folder / "data", 10 * _PAPER_FIRMS, 8)
-        measure("ten_times", folder / "out", "--vars", json.dumps(settings))
-
-
-def paper_size() -> None:
-    """Time a whole build, then another scenario, then one more vintage with frozen models."""
-    with scratch() as folder:
-        data, out, frozen = (folder / name for name in ("data", "out", "frozen"))
-        settings = _synthetic(data, _PAPER_FIRMS, 3)
-        measure("paper_size", out, "--vars", json.dumps(settings))
-
-        next(data.glob("scenarios.*")).unlink()
-        rows = "".join(f"slump,{horizon},-3\n" for horizon in (1, 2, 3))
-        (data / "scenarios.csv").write_text("scenario,horizon,gdp_growth\n" + rows)
-        words = ["--vars", json.dumps(settings), "--", "--selector", "scenarios"]
-        measure("a new scenario", out, *words)
-
-        shutil.copytree(out / "models", frozen)
-        _add_vintage(data)
-        before = _validated(out)
-        settings["frozen_models"] = str(frozen)
-        measure("a new vintage", out, "--vars", json.dumps(settings))
-        for table, keys in _validated(out).items():
-            anew = keys - before.get(table, set())
-            print(f"  {table}: {len(anew)} of {len(keys)} parts validated again")
-
-
-def _add_vintage(data: Path) -> None:
-    source = literal(str(next(data.glob("statements.*"))))
-    (data / "statements").mkdir()
-    duckdb.execute(
-        f"""copy (
-            select * replace (
-                2025 as fiscal_year, date '2025-12-31' as period_end, filed_on + 365 as filed_on
-            ) from {source} where fiscal_year = 2024
-        ) to {literal(str(data / "statements" / "2025.parquet"))}"""
-    )
-
-
-def _validated(out: Path) -> dict[str, set[str]]:
-    """For each checked table, the fingerprints of its vintages and of the whole."""
-    return {p.stem: set(json.loads(p.read_text())) for p in sorted(out.glob("cache/*-*.json"))}
-
-
-BUILDS: dict[str, Callable[[], None]] = {
-    build.__name__: build for build in (check, demo, us_listed, sec, paper_size, ten_times)
-}
+def _expect(out: Path, condition: str) -> None:
+    """Stop unless a build published stress results of the kind that it was timed for."""
+    with duckdb.connect() as reader:
+        summary = reader.read_parquet(str(out / "marts" / "stress_summary.parquet"))
+        if not len(summary.filter(condition)):
+            sys.exit(f"{out} has no stress results with {condition}.")

@@ -4,9 +4,6 @@ Our side runs first, and leaves the data in the folder for a peer in R.
 """
 
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
 from importlib import import_module
 from itertools import combinations_with_replacement
 from pathlib import Path
@@ -18,7 +15,6 @@ import statsmodels.api as sm
 from scipy.special import ndtri
 from threadpoolctl import threadpool_limits
 
-import classifiers
 from firmstress.annual_pd.folds import examples_of
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.estimators.additive import AdditiveLearner
@@ -43,13 +39,6 @@ _GAM_TERMS = ["x0", "x1", "x2 * x3", "x4 * x5", "x2 * x6"]
 _MONTHS, _PEER_MONTHS = 12_000_000, 600_000
 _MONTHLY_RATIOS = _RATIOS[:7]
 _PLAIN_DRAWS = 1000
-
-
-@dataclass(frozen=True)
-class Case:
-    ours: Callable[[Path], Result]
-    # A name stands for a function in peers.R.
-    peer: Callable[[Path], Result] | str | None = None
 
 
 def _for_r(folder: Path, **arrays: np.ndarray) -> None:
@@ -77,6 +66,10 @@ def lasso(folder: Path, *, is_skewed: bool = False) -> Result:
         "seconds": seconds,
         "deviance": [round(-2 * path[at].log_likelihood, 1) for at in (49, 99)],
     }
+
+
+def lasso_skewed(folder: Path) -> Result:
+    return lasso(folder, is_skewed=True)
 
 
 def gam(folder: Path) -> Result:
@@ -191,16 +184,3 @@ def projection(_: Path) -> Result:
             1
         ]
     }
-
-
-CASES = {
-    "classifiers": Case(classifiers.ours, classifiers.peer),
-    "lasso": Case(lasso, "lasso"),
-    "lasso_skewed": Case(partial(lasso, is_skewed=True), "lasso"),
-    "gam": Case(gam, "additive"),
-    "frailty": Case(frailty, "frailty"),
-    "hazards": Case(hazards),
-    "probit": Case(probit, probit_in_statsmodels),
-    "losses": Case(losses, losses_by_plain_draws),
-    "projection": Case(projection),
-}

@@ -1,51 +1,43 @@
-"""Runs each benchmark and its peer in fresh processes, and prints time, memory and accuracy.
+"""Runs benchmarks by name, and prints time, memory and accuracy. See docs/performance.md."""
 
-    python benchmarks/run.py [NAME ...]
-
-The peers in R need Debian's r-cran-glmnet, r-cran-mgcv, r-cran-lme4 and libopenblas0-pthread.
-"""
-
-import json
-import sys
-import tempfile
-from pathlib import Path
+import argparse
+from collections.abc import Callable
+from functools import partial
 
 import builds
-from cases import CASES
-from measuring import peak_of
+import peers
+import reading
+import sides
+from measuring import scratch
+from session import Session
 
-HERE = Path(__file__).parent
-
-
-def compare(name: str) -> None:
-    case, seconds = CASES[name], {}
-    with tempfile.TemporaryDirectory() as folder:
-        for side in ("ours", "peer") if case.peer else ("ours",):
-            words = [sys.executable, __file__, "--side", side, name, folder]
-            if side == "peer" and isinstance(case.peer, str):
-                words = ["Rscript", str(HERE / "peers.R"), case.peer, folder]
-            peak = peak_of(words)
-            result = json.loads(Path(folder, "result.json").read_text())
-            seconds[side] = result.pop("seconds")
-            print(f"{name}, {side}: {seconds[side]:.3g} s, {peak:.1f} GB, {result}", flush=True)
-    if case.peer:
-        print(f"{name}: {seconds['peer'] / seconds['ours']:.1f} times faster\n", flush=True)
+_SIDE_BY_SIDE = (builds.small, builds.demo, builds.us_listed, builds.paper_size)
+# They run in this order, so `ten_times` can compare itself with `paper_size`.
+_BENCHMARKS: dict[str, Callable[[Session], None]] = {
+    **{name: partial(peers.compare, name) for name in peers.CASES},
+    **{each.__name__: each for each in (*_SIDE_BY_SIDE, builds.ten_times)},
+    **{each.__name__: each for each in (reading.sec, reading.check)},
+}
 
 
-def main(words: list[str]) -> None:
-    if words[:1] == ["--side"]:
-        side, name, folder = words[1:]
-        result = getattr(CASES[name], side)(Path(folder))
-        Path(folder, "result.json").write_text(json.dumps(result))
-        return
-    if unknown := set(words) - {*CASES, *builds.BUILDS}:
-        sys.exit(f"No benchmark {unknown}. Choose from: {', '.join([*CASES, *builds.BUILDS])}.")
-    for name in words or [*CASES, "check", "demo", "paper_size"]:
-        if name in CASES:
-            compare(name)
-        else:
-            builds.BUILDS[name]()
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="+", choices=_BENCHMARKS)
+    parser.add_argument(
+        "--against", metavar="REV", default="6a27c55", help="the commit to time beside, or none"
+    )
+    parser.add_argument("--runs", type=int, default=3, help="the runs behind a median")
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the sizes, for a trial")
+    options = parser.parse_args()
+    with scratch() as folder:
+        timed = [sides.this_checkout()]
+        if options.against != "none" and any(f.__name__ in options.names for f in _SIDE_BY_SIDE):
+            timed.insert(0, sides.commit(options.against, folder))
+        session = Session(timed, options.runs, options.scale)
+        for name, benchmark in _BENCHMARKS.items():
+            if name in options.names:
+                benchmark(session)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
