@@ -1,16 +1,15 @@
 """Sets the quoted loss distribution of past books against the losses that followed."""
 
 from functools import partial
-from typing import Any
 
-import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 
+from firmstress.capital.tables import content_of, groups
 from firmstress.estimators.dependence import Vasicek
 from firmstress.estimators.losses import Book
-from firmstress.warehouse.frames import floats, records
+from firmstress.warehouse.reuse import Job, ResultCache
 from firmstress.warehouse.settings import Settings
-from firmstress.warehouse.workers import run_jobs
 
 _SCHEMA = pa.schema(
     {"year": pa.int32(), "lender_id": pa.string()}
@@ -18,25 +17,26 @@ _SCHEMA = pa.schema(
 )
 
 
-def backtest_losses(books: pd.DataFrame, settings: Settings) -> pa.Table:
+def backtest_losses(books: DuckDBPyRelation, settings: Settings, cache: ResultCache) -> pa.Table:
     """Simulate each book of `capital_past_books` as `book_vasicek` does. A row per book."""
+    rows = books.order("year, lender_id, firm_id").select("year, lender_id, at_stake, pd, outcome")
+    terms = settings.vasicek_loading, settings.capital_confidence
     jobs = [
-        partial(_tested, book.sort_values("firm_id"), settings)
-        for _, book in books.groupby(["year", "lender_id"])
+        Job((keys, content_of(book), terms), partial(_tested, keys, book, settings))
+        for keys, book in groups(rows.to_arrow_table(), ["year", "lender_id"])
     ]
-    return records(list(run_jobs("loss backtest", jobs, settings)), _SCHEMA)
+    return pa.concat_tables([_SCHEMA.empty_table(), *cache.run("loss backtest", jobs)])
 
 
-def _tested(book: pd.DataFrame, settings: Settings) -> dict[str, Any]:
-    at_stake, chance = floats(book["at_stake"]), floats(book["pd"])
+def _tested(keys: dict[str, object], book: pa.Table, settings: Settings) -> pa.Table:
+    at_stake, chance, outcome = (each.cast(pa.float64()).to_numpy() for each in book.columns)
     dependence = Vasicek(settings.vasicek_loading == "printed")
     losses = Book(at_stake, chance, dependence, settings.seed).losses
-    loss = float(at_stake @ floats(book["outcome"]))
-    return {
-        "year": book["year"].iloc[0],
-        "lender_id": book["lender_id"].iloc[0],
+    loss = float(at_stake @ outcome)
+    row = keys | {
         "expected_loss": at_stake @ chance,
         "value_at_risk": losses.measures(settings.capital_confidence)[0],
         "loss": loss,
         "probability": losses.level_of(loss),
     }
+    return pa.Table.from_pylist([row], _SCHEMA)

@@ -5,6 +5,7 @@ Each keeps a borrower's mean PD as it is, and a high factor is bad.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
@@ -54,7 +55,10 @@ class LogitFrailty:
         )
         return np.asarray(total / _WEIGHTS.sum())
 
+    @cached_property
+    def _marginal(self) -> Floats:
+        return np.asarray(logit(self.mean_pd(_LOG_ODDS)))
+
     def __call__(self, pd: Floats, factor: Floats) -> Floats:
-        marginal = logit(self.mean_pd(_LOG_ODDS))
-        log_odds = logit(pd) + np.interp(logit(pd), marginal, _LOG_ODDS - marginal)
+        log_odds = logit(pd) + np.interp(logit(pd), self._marginal, _LOG_ODDS - self._marginal)
         return np.asarray(expit(log_odds + self.sigma * factor[:, np.newaxis]))
