@@ -54,7 +54,7 @@ def least_squares(blocks: Sequence[Block]) -> Fit | None:
         scores = terms.T * residuals
         by_row[np.ix_(at, at)] += scores @ scores.T
         by_cluster[at] += [np.bincount(cluster, each, clusters) for each in scores]
-        squares += residuals @ residuals
+        squares += float(residuals @ residuals)
     few_clusters = clusters / (clusters - 1) * (rows - 1) / (rows - size)
     return Fit(
         coefficients,

@@ -96,10 +96,8 @@ def _fit(panel: pd.DataFrame, specification: Specification, winsor_share: float)
     # Each reported number is a combination of coefficients: one of them, or a sector average.
     contrasts = dict(zip(labels, np.eye(len(labels)), strict=True))
     for term in specification.sector_terms:
-        contrasts[term, ALL_SECTORS] = sum(
-            len(members) / len(sample) * contrasts[term, sector]
-            for sector, members in by_sector.items()
-        )
+        shares = np.array([len(members) / len(sample) for members in by_sector.values()])
+        contrasts[term, ALL_SECTORS] = shares @ [contrasts[term, sector] for sector in by_sector]
     weights = np.array(list(contrasts.values()))
     estimate, std_error = weights @ fit.coefficients, _standard_errors(weights, fit.robust)
     rows = pd.DataFrame(list(contrasts), columns=["term", "sector"]).assign(
