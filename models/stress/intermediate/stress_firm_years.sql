@@ -1,5 +1,6 @@
 -- Adds ratios to the accounts on each firm's expected path, from the observed horizon 0.
 -- A row per scenario, firm and horizon.
+{{ config(materialized='firmstress_view') }}
 {% set accounts = [
     'sales', 'operating_costs', 'operating_profit', 'financial_costs', 'pretax_profit', 'taxes',
     'net_profit', 'equity', 'net_cash', 'financial_debt', 'total_liabilities', 'total_assets',

@@ -1,5 +1,6 @@
 -- Says whether a firm had thin interest cover, or its chance of it in the headline projection.
 -- A row per firm and observed year, and per scenario, firm and horizon.
+{{ config(materialized='firmstress_view') }}
 {%- set kinds = ['thin_cover', 'thin_cover_with_cash'] %}
 
 with observed as (

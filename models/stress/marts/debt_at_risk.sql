@@ -1,7 +1,30 @@
 -- Sums the debt of firms with interest cover below `cover_threshold`, in history and under stress.
 -- A row per scenario, year, sector and country.
-with by_sector as (
-    {{ with_total(ref('stress_interest_cover')) }}
+{% set suffixes = ['', '_with_cash'] -%}
+
+with cells as (
+    select
+        scenario,
+        projection,
+        horizon,
+        year,
+        sector,
+        country,
+        count(*) as firms,
+        sum(financial_debt) as debt,
+        {% for suffix in suffixes %}
+            sum(thin_cover{{ suffix }}) as thin_cover{{ suffix }},
+            sum(debt_with_thin_cover{{ suffix }}) as debt_with_thin_cover{{ suffix }},
+            {% set is_known = 'thin_cover' ~ suffix ~ ' is not null' %}
+            sum(financial_debt * cast({{ is_known }} as integer)) as covered{{ suffix }},
+        {% endfor %}
+        sum(financial_debt * cast(is_rate_assumed as integer)) as debt_at_assumed_rate
+    from {{ ref('stress_interest_cover') }}
+    group by all
+),
+
+by_sector as (
+    {{ with_total('cells') }}
 ),
 
 by_country as (
@@ -15,18 +38,17 @@ select
     year,
     sector,
     country,
-    count(*) as firms,
-    sum(financial_debt) as total_debt,
-    {% for suffix in ['', '_with_cash'] %}
+    cast(sum(firms) as bigint) as firms,
+    sum(debt) as total_debt,
+    {% for suffix in suffixes %}
         sum(thin_cover{{ suffix }}) as expected_firms_at_risk{{ suffix }},
         cast(expected_firms_at_risk{{ suffix }} as bigint) as firms_at_risk{{ suffix }},
         sum(debt_with_thin_cover{{ suffix }}) as debt_at_risk{{ suffix }},
-        {{ share_of_debt_with('thin_cover' ~ suffix) }} as share_of_debt_at_risk{{ suffix }},
-        sum(financial_debt * cast(thin_cover{{ suffix }} is not null as integer))
-        / nullif(total_debt, 0) as share_of_debt_covered{{ suffix }},
+        {% set share = 'debt_at_risk{0} / nullif(sum(covered{0}), 0)'.format(suffix) %}
+        {{ share }} as share_of_debt_at_risk{{ suffix }},
+        sum(covered{{ suffix }}) / nullif(total_debt, 0) as share_of_debt_covered{{ suffix }},
     {% endfor %}
-    sum(financial_debt * cast(is_rate_assumed as integer)) / nullif(total_debt, 0)
-        as share_of_debt_at_assumed_rate,
+    sum(debt_at_assumed_rate) / nullif(total_debt, 0) as share_of_debt_at_assumed_rate,
     {{ is_synthetic() }} as is_synthetic
 from by_country
 group by scenario, projection, horizon, year, sector, country
