@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from firmstress.stress.projection import _evaluate
+from firmstress.stress.formulas import evaluate
 from firmstress.stress.setup import StressTest
 from firmstress.warehouse.frames import floats
 from running import warehouse_of
@@ -17,7 +17,7 @@ HARSHER = {
     "cost_shock": 0.05,
     "exchange_rate_shock": 0.3,
 }
-_TABLES = (
+TABLES = (
     "settings run_scope core_population scenario_equations stress_donors stress_drivers "
     "stress_measures annual_pd_panel annual_pd_catalogue annual_pd_models"
 )
@@ -26,7 +26,7 @@ _TABLES = (
 def headline_of(build):
     """The projector that is quoted, and its scenarios."""
     with warehouse_of(build) as warehouse:
-        tables = {name: warehouse.table(f"main_internal.{name}") for name in _TABLES.split()}
+        tables = {name: warehouse.table(f"main_internal.{name}") for name in TABLES.split()}
         return StressTest.read(tables).headline
 
 
@@ -60,10 +60,8 @@ def assert_worse_accounts_never_lower_a_pd(build):
 
     def pds(**changes):
         worse = now | {name: now[name] + change for name, change in changes.items()}
-        with warehouse_of(build) as session:
-            return scoring.model.predict(
-                scoring.start.assign(**_evaluate(session, used, worse, now))
-            )
+        moved = {name: evaluate(sql, worse, now) for name, sql in used.items()}
+        return scoring.model.predict(scoring.start.assign(**moved))
 
     usual = pds()
     for changes in (

@@ -93,6 +93,10 @@ def analogues(firms=300, seed=0, **settings):
     return Analogues(start, donors, np.full(len(start), 0.9), checked)
 
 
-def simulated(drawn, rows, draws=range(3)):
+def simulated(drawn, rows, draws=range(3), lean=0):
     """A frame of amounts for each year of the scenario in `rows`."""
-    return [pd.DataFrame(year.amounts) for year in drawn.years(Path(rows), draws)]
+    shape = len(draws), len(drawn.firms)
+    return [
+        pd.DataFrame({k: np.broadcast_to(each, shape).ravel() for k, each in year.amounts.items()})
+        for year in drawn.years(Path(rows), draws, lean)
+    ]

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import duckdb
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,6 +13,7 @@ from hypothesis import strategies as st
 import worlds
 from firmstress.stress.donors import Donors
 from firmstress.stress.learning import donors_table
+from firmstress.stress.saving import SavedSlopes
 from firmstress.stress.states import ACCOUNTS, amounts_in, amounts_of, state_of
 from firmstress.warehouse.settings import Settings
 from simulating import REFERENCE_SLOPES, steady
@@ -167,7 +170,7 @@ def test_the_ends_of_the_interval_lie_on_either_side_and_widen_with_the_depth(dr
     widths = []
     for growth in (-0.02, -0.1):
         low, middle, high = (
-            simulated(replace(drawn, lean=lean), steady(1, gdp_growth=growth))[0]["sales"]
+            simulated(drawn, steady(1, gdp_growth=growth), lean=lean)[0]["sales"]
             for lean in (-1, 0, 1)
         )
         assert ((low < middle) & (middle < high)).all()
@@ -191,12 +194,14 @@ def test_nothing_is_learned_from_the_years_after_the_start():
     np.testing.assert_array_equal(whole.exit_chance, known.exit_chance)
 
 
-def learned(rows, coefficients=NO_COEFFICIENTS, without=(), is_reference=False):
-    start = rows[rows["fiscal_year"] == worlds.START]
+def learned(
+    rows, coefficients=NO_COEFFICIENTS, without=(), is_reference=False, frozen=None, start=None
+):
+    start = rows[rows["fiscal_year"] == (start or worlds.START)]
     coefficients = coefficients.astype({"is_supplied": bool})
     coefficients = coefficients.assign(is_reference=is_reference, median=0.02)
     past, history = worlds.transitions(rows), worlds.history().drop(columns=list(without))
-    table = donors_table(past, start, history, coefficients, REFERENCE_SLOPES, Settings())
+    table = donors_table(past, start, history, coefficients, REFERENCE_SLOPES, Settings(), frozen)
     return table.to_pylist()[0]
 
 
@@ -225,3 +230,47 @@ def test_a_supplied_slope_drives_the_draws_and_any_other_coefficient_the_path(dr
     np.testing.assert_allclose(np.log(slump["sales"] / calm["sales"]), 5 * -0.04)
     row = learned(worlds.panel(), supplied.assign(equation="leverage", term="constant"))
     assert row["donors"] is None and "supplied coefficients" in row["problem"]
+
+
+def thawed(row):
+    """The slopes that a row of `stress_donors` saved, as a later build reads them."""
+    table = pa.table({"model": ["stress_slopes"], "saved_part": [row["saved_part"]]})
+    return SavedSlopes.frozen_in(duckdb.from_arrow(table), is_synthetic=False)
+
+
+@pytest.fixture(scope="module")
+def approved():
+    return learned(worlds.panel(), start=2015)
+
+
+def test_frozen_slopes_give_the_same_draws_on_the_same_data(approved):
+    again = learned(worlds.panel(), frozen=thawed(approved), start=2015)
+    assert again["donors"] == approved["donors"] and again["slopes"] == approved["slopes"]
+    assert (again["frozen_in_year"], again["saved_part"]) == (2015, None)
+    assert approved["frozen_in_year"] is None
+
+
+def test_a_new_vintage_keeps_frozen_slopes_and_starts_from_its_own_last_years(approved):
+    later = learned(worlds.panel(), frozen=thawed(approved))
+    assert later["slopes"] == approved["slopes"] != learned(worlds.panel())["slopes"]
+    assert later["firm_years"] > approved["firm_years"]
+    # Half of each year's effect on the margin is left a year later.
+    growth = worlds.history()["gdp_growth"]
+    excess = growth.loc[2001:] - growth.loc[2001:2015].mean()
+    fading = sum(each * 0.5 ** (worlds.START - year) for year, each in excess.items())
+    margin = Donors.from_bytes(later["donors"]).slopes.channels["margin"]
+    assert margin.start == pytest.approx([fading])
+
+
+def test_frozen_slopes_need_no_history_of_gdp_and_borrowed_ones_are_not_saved(approved):
+    rows = pd.DataFrame([["sales", "gdp_growth", "all", 2.0, False]], None, [*NO_COEFFICIENTS])
+    assert learned(worlds.panel(), rows, ["gdp_growth"], True)["saved_part"] is None
+    row = learned(worlds.panel(), rows, ["gdp_growth"], True, thawed(approved))
+    assert row["slopes"] == approved["slopes"] and not row["is_reference"]
+
+
+def test_a_supplied_slope_overrides_a_frozen_one_and_is_never_saved(approved):
+    supplied = pd.DataFrame([["sales", "gdp_growth", "all", 5.0, True]], None, [*NO_COEFFICIENTS])
+    assert thawed(learned(worlds.panel(), supplied, start=2015)) == thawed(approved)
+    row = learned(worlds.panel(), supplied, frozen=thawed(approved))
+    assert Donors.from_bytes(row["donors"]).slopes.by_sector == {"all": 5.0}

@@ -1,4 +1,5 @@
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,17 +12,16 @@ from firmstress.estimators.calibration import Calibration
 from firmstress.estimators.features import Feature, Features, Scaling
 from firmstress.estimators.logits import Polynomial
 from firmstress.scenario.equations import Equation, Term
-from firmstress.stress import draws, projection
-from firmstress.stress.attribution import vary_one_at_a_time
+from firmstress.stress import analogues, attribution, draws, projection, reverse
 from firmstress.stress.donors import NEIGHBOURS, Donors
-from firmstress.stress.draws import summarise_draws
+from firmstress.stress.draws import ScenarioCache, summarise_draws
 from firmstress.stress.paths import Path
-from firmstress.stress.percentiles import PERCENTILES, percentile_sums
+from firmstress.stress.percentiles import PERCENTILES, SUMS, Groups
 from firmstress.stress.projection import Scoring
-from firmstress.stress.reverse import reverse_stress
 from firmstress.stress.setup import StressTest, projectors_for
 from firmstress.stress.simulation import Simulator
 from firmstress.stress.slopes import Channel, Slopes
+from firmstress.warehouse.reuse import ResultCache
 from firmstress.warehouse.settings import Settings
 from simulating import firm, steady
 from worlds import with_every_account
@@ -78,9 +78,25 @@ def stress_test(path, firms=40, arrears=0.0, exit_chance=0.0, **settings):
 
 
 def summarised(test, part, projection="draws", lean=0):
-    rows = summarise_draws(test).to_pylist()
-    (row,) = [r for r in rows if (r["projection"], r["lean"]) == (projection, lean)]
-    return pd.DataFrame(row[part])
+    rows = summarise_draws(test, ScenarioCache(test.settings)).to_pandas()
+    rows = rows[(rows["projection"] == projection) & (rows["lean"] == lean)]
+    if part == "firms":
+        firms = rows.drop(columns=["pd_bands", "percentiles"]).dropna(subset="firm_id")
+        return firms.reset_index(drop=True)
+    cells = rows.dropna(subset=part)[["firm_id", "horizon", part]].itertuples(index=False)
+    return pd.DataFrame(
+        {"firm_id": firm_id, "horizon": horizon} | each
+        for firm_id, horizon, cell in cells
+        for each in cell
+    )
+
+
+def vary_one_at_a_time(test):
+    return attribution.vary_one_at_a_time(test, ResultCache(test.settings))
+
+
+def reverse_stress(test):
+    return reverse.reverse_stress(test, ResultCache(test.settings))
 
 
 def test_draws_keep_the_tail_that_the_expected_path_loses():
@@ -150,33 +166,36 @@ def test_an_interval_from_a_few_draws_is_that_from_all(monkeypatch, lean):
 
 def test_kept_years_give_the_same_accounts_in_scenarios_of_any_length():
     fresh = stress_test(steady(1)).projectors["draws"]
-    keeping = fresh.for_many_scenarios()
+    keeping = fresh.keeping(10**6)
     for years, growth in ((2, -0.1), (3, 0.05), (1, 0), (3, -0.02)):
         path = Path(steady(years, gdp_growth=growth))
         pd.testing.assert_frame_equal(*(pd.concat(p.years(path, {})) for p in (fresh, keeping)))
     assert keeping.simulator.kept
 
 
-@pytest.mark.parametrize("count", [0, 1, 30, 2000])
-def test_percentiles_by_group_are_those_of_pandas(count):
+@pytest.mark.parametrize("share_missing", [0.2, 1])
+@pytest.mark.parametrize("count", [1, 30, 2000])
+def test_percentiles_by_group_are_those_of_pandas(count, share_missing):
     random = np.random.default_rng(count)
-    ratio = np.where(random.random(count) < 0.2, np.nan, random.normal(size=count).round(1))
-    rows = pd.DataFrame({"draw": random.integers(3, 9, count), "ratio": ratio})
+    ratio = random.normal(size=(6, count)).round(1)
+    ratio[random.random(ratio.shape) < share_missing] = np.nan
     labels = {"sector": [f"s{n}" for n in range(30)], "size_class": ["large", "small"]}
-    groups = pd.DataFrame({name: random.choice(each, count) for name, each in labels.items()})
-    found = percentile_sums(rows, groups.astype("category"), 1)
+    firms = pd.DataFrame({name: random.choice(each, count) for name, each in labels.items()})
+    groups = Groups(firms)
+    found = groups.means(groups.percentile_sums(ratio)).set_index(list(labels))
 
-    firms = rows.join(groups).dropna()
+    firms = pd.concat(firms.assign(draw=at, ratio=each) for at, each in enumerate(ratio)).dropna()
     firms = pd.concat([firms, firms.assign(sector="all")])
     cells = pd.concat([firms, firms.assign(size_class="all")]).groupby([*labels, "draw"])["ratio"]
     expected = {f"p{p}": cells.quantile(p / 100) for p in PERCENTILES} | {"firms": cells.size()}
-    expected = pd.DataFrame(expected).assign(draws=1).groupby(list(labels)).sum()
-    np.testing.assert_allclose(found.sort_index()[expected.columns], expected, atol=1e-12)
+    expected = pd.DataFrame(expected).groupby(list(labels)).mean()
+    assert list(found.sort_index().index) == list(expected.index)
+    np.testing.assert_allclose(found.sort_index()[SUMS[1:]], expected[SUMS[1:]], atol=1e-12)
 
 
 def test_results_do_not_depend_on_the_batch_and_memory_not_on_the_draws(monkeypatch):
     whole = summarised(stress_test(steady(2), firms=200), "firms")
-    monkeypatch.setattr(projection, "_BATCH_ROWS", 1400)
+    monkeypatch.setattr(analogues, "_BATCH_ROWS", 1400)
     peaks = []
     for count in (20, 200):
         tracemalloc.start()
@@ -219,8 +238,9 @@ def test_blocks_of_draws_add_up_to_the_whole(monkeypatch):
     test = stress_test(steady(2), stress_draws=10)
     whole = [summarised(test, part) for part in ("firms", "percentiles")]
     monkeypatch.setattr("firmstress.stress.draws._FEWEST_ROWS_IN_BLOCK", 1)
+    monkeypatch.setattr("firmstress.stress.draws._ROWS_FOR_INTERVALS", 1)
     for part, expected in zip(("firms", "percentiles"), whole, strict=True):
-        keys = list(expected.columns[: 2 if part == "firms" else 4])
+        keys = list(expected.filter(["firm_id", "horizon", "sector", "size_class", "indicator"]))
         found, expected = (
             each.sort_values(keys, ignore_index=True) for each in (summarised(test, part), expected)
         )
@@ -250,3 +270,42 @@ def test_lagged_default_is_weighted_by_the_previous_pd_year_after_year():
     for _ in range(3):
         expected.append(expected[-1] * expit(-1) + (1 - expected[-1]) * expit(-3))
     assert list(years["pd"]) == pytest.approx(expected[1:])
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        lambda test, name: summarise_draws(test, ScenarioCache(test.settings, name)),
+        lambda test, name: attribution.vary_one_at_a_time(test, ResultCache(test.settings, name)),
+        lambda test, name: reverse.reverse_stress(test, ResultCache(test.settings, name)),
+    ],
+    ids=["draws", "attribution", "reverse"],
+)
+def test_only_what_changed_is_projected_again(run, tmp_path, monkeypatch):
+    path, projected, project = steady(1, gdp_growth=-0.1), [], projection.Projector.project
+    first = stress_test(path, 5, stress_draws=2, debt_at_risk_limit=0.5, out=str(tmp_path))
+
+    def counted(self, *arguments):
+        projected.append(1)
+        return project(self, *arguments)
+
+    def share_redone(test):
+        projected.clear()
+        reused, redone = run(test, "kept"), len(projected)
+        assert reused.to_pylist() == run(test, None).to_pylist()
+        return redone / (len(projected) - redone)
+
+    def with_scenarios(**rows):
+        paths = {name: Path(each) for name, each in rows.items()}
+        return replace(first, paths=dict.fromkeys(first.paths, paths))
+
+    monkeypatch.setattr(projection.Projector, "project", counted)
+    assert share_redone(first) == 1
+    assert share_redone(with_scenarios(renamed=path)) == 0
+    assert 0 < share_redone(with_scenarios(s=path, new=steady(1, gdp_growth=-0.03))) < 0.7
+    assert share_redone(with_scenarios(s=path.assign(cost_shock=0.02))) > 0
+    assert share_redone(other_firms := replace(first, inputs="other firms")) == 1
+    other_limit = first.settings.model_copy(update={"debt_at_risk_limit": 0.4})
+    assert share_redone(replace(other_firms, settings=other_limit)) < 1
+    other_tax = first.settings.model_copy(update={"tax_rate": 0.1})
+    assert share_redone(replace(other_firms, settings=other_tax)) == 1

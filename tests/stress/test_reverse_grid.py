@@ -10,7 +10,7 @@ from firmstress.stress.paths import Path
 @pytest.fixture(scope="module")
 def projector(demo):
     """Without PDs, since the demo's default is arrears, which remove no firm."""
-    return replace(stressing.headline_of(demo)[0].for_many_scenarios(), scoring=None)
+    return replace(stressing.headline_of(demo)[0].keeping(10**6), scoring=None)
 
 
 def shares_with_thin_cover(projector, **drivers):

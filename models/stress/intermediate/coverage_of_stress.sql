@@ -262,6 +262,9 @@ select
                 'The headline is a mean over {} draws from {} past firm-years.',
                 settings.stress_draws,
                 donors.firm_years
+            ) || concat(
+                ' Its slopes are frozen, as estimated on the years to '
+                || donors.frozen_in_year || '.'
             )
     end as reason
 from donors

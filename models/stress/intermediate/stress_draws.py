@@ -1,8 +1,12 @@
-"""Projects firms, and summarises them over draws. A row per scenario, projection and lean."""
+"""Projects firms, and summarises them over draws.
+
+A row per scenario, projection, lean, horizon from 1 and firm. Each scenario and projection has one
+more row, with no firm, for its percentiles.
+"""
 
 from typing import Any
 
-from firmstress.stress.draws import summarise_draws
+from firmstress.stress.draws import ScenarioCache, summarise_draws
 from firmstress.stress.setup import StressTest
 
 
@@ -20,4 +24,5 @@ def model(dbt: Any, session: Any) -> Any:
         "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
         "annual_pd_models": dbt.ref("annual_pd_models"),
     }
-    return summarise_draws(StressTest.read(tables))
+    test = StressTest.read(tables)
+    return summarise_draws(test, ScenarioCache(test.settings, "stress_draws"))

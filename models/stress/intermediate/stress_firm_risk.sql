@@ -3,24 +3,21 @@
 -- In an amount or a condition, a draw in which the firm has left counts as zero. A PD or a ratio is
 -- that of a firm still there. Rows with a `lean` have the economy's effects at an end of their
 -- confidence intervals.
+{{ config(materialized='firmstress_view') }}
 
 with projected as (
-    select
-        scenario,
-        projection,
-        lean,
-        draws,
-        {{ rows_of('firms') }}
-    from {{ ref('stress_draws') }}
+    select * exclude (pd_bands, percentiles) from {{ ref('stress_draws') }}
+    where firm_id is not null
 ),
 
 projections as (
-    select
+    select distinct
         scenario,
         projection,
         lean,
         draws
     from {{ ref('stress_draws') }}
+    where horizon = 1
 ),
 
 starts as (

@@ -20,4 +20,4 @@ def model(dbt: Any, session: Any) -> Any:
         "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
         "annual_pd_models": dbt.ref("annual_pd_models"),
     }
-    return Backtest.read(tables).run()
+    return Backtest.read(tables).run("stress_hindcasts")

@@ -4,6 +4,7 @@ from typing import Any
 
 from firmstress.stress.reverse import reverse_stress
 from firmstress.stress.setup import StressTest
+from firmstress.warehouse.reuse import ResultCache
 
 
 def model(dbt: Any, session: Any) -> Any:
@@ -20,4 +21,5 @@ def model(dbt: Any, session: Any) -> Any:
         "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
         "annual_pd_models": dbt.ref("annual_pd_models"),
     }
-    return reverse_stress(StressTest.read(tables))
+    test = StressTest.read(tables)
+    return reverse_stress(test, ResultCache(test.settings, "stress_limits"))

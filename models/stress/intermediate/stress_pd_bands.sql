@@ -4,5 +4,8 @@
 
 select
     scenario,
+    horizon,
+    firm_id,
     {{ rows_of('pd_bands') }}
 from {{ ref('stress_draws') }}
+where pd_bands is not null

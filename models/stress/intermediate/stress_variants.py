@@ -4,6 +4,7 @@ from typing import Any
 
 from firmstress.stress.attribution import vary_one_at_a_time
 from firmstress.stress.setup import StressTest
+from firmstress.warehouse.reuse import ResultCache
 
 
 def model(dbt: Any, session: Any) -> Any:
@@ -20,4 +21,5 @@ def model(dbt: Any, session: Any) -> Any:
         "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
         "annual_pd_models": dbt.ref("annual_pd_models"),
     }
-    return vary_one_at_a_time(StressTest.read(tables))
+    test = StressTest.read(tables)
+    return vary_one_at_a_time(test, ResultCache(test.settings, "stress_variants"))

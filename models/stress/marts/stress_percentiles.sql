@@ -1,32 +1,7 @@
 -- Gives the percentiles of five ratios and the PD, in history and under stress.
 -- A row per scenario, projection, year, sector, size class and indicator.
-{% set indicators = charted_ratios() + ['pd'] -%}
-
-with grouped as (
-    {{ by_sector_and_size(ref('stress_observed')) }}
-),
-
-long as (
-    select
-        fiscal_year,
-        sector,
-        size_class,
-        unnest({{ indicators }}) as indicator,
-        unnest([{{ indicators | join(', ') }}]) as value
-    from grouped
-),
-
-observed as (
-    select
-        fiscal_year,
-        sector,
-        size_class,
-        indicator,
-        count(*) as firms,
-        {{ percentiles('value') }}
-    from long
-    where value is not null
-    group by all
+with observed as (
+    select * from {{ ref('stress_observed_percentiles') }}
 ),
 
 projections as (
@@ -39,7 +14,7 @@ projections as (
         projections.percentiles
     from {{ ref('stress_draws') }} as projections
     cross join {{ ref('run_scope') }} as scope
-    where projections.lean = 0
+    where projections.firm_id is null
 ),
 
 joined as (

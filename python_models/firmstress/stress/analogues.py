@@ -1,33 +1,50 @@
 """The `draws` projection: each simulated year is a similar firm's, shifted by the scenario."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from itertools import islice
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from firmstress.stress.donors import NEIGHBOURS, Donors
-from firmstress.stress.effects import Carried, close_books, economy_changes
+from firmstress.stress.effects import Carried, Economy, OrdinaryYear
+from firmstress.stress.lazy import Lazy
 from firmstress.stress.opening import Opening
 from firmstress.stress.paths import COVARIATE, Path
 from firmstress.stress.shocks import Shocks
 from firmstress.stress.simulation import Year
 from firmstress.stress.states import Amounts, State, amounts_in, amounts_of, moved, state_of
-from firmstress.warehouse.frames import Floats, floats
+from firmstress.warehouse.frames import Floats, Integers, floats
 from firmstress.warehouse.settings import Settings
 
 # Irrational steps, one for each horizon, spread a firm's draws evenly whatever their number.
 _STEPS = np.sqrt([p for p in range(2, 600) if all(p % d for d in range(2, p))]) % 1
 # They keep their share of another account, as it is in the ordinary year.
 _PARTS = {"inventory": "current_assets", "receivables": "current_assets"}
-# Firms times draws. This many take about 120 MB for each year.
-_MOST_ROWS_KEPT = 1_000_000
+# Firms times draws. Draws are made in batches of about this many, so that memory stays flat.
+_BATCH_ROWS = 70_000
 
-# The accounts in an ordinary economy, and the chance of having left during the year.
-_OrdinaryYear = tuple[Amounts, Floats]
+
+class _Drawn(NamedTuple):
+    """What a batch of draws brings in a year, whatever the scenario."""
+
+    ordinary: OrdinaryYear
+    last_debt: Floats
+    exit_chance: Floats
+
+
+class _Step(NamedTuple):
+    """What a scenario brings in a year, by firm, whatever the draw."""
+
+    horizon: int
+    economy: Economy
+    shocks: Shocks
+    # Since last year.
+    depreciation: Floats
+    macro_covariate: Floats
 
 
 @dataclass(frozen=True)
@@ -42,98 +59,145 @@ class Analogues:
     # Of each firm's costs to a direct shock to its sales.
     cost_elasticity: Floats
     settings: Settings
-    # -1 and 1 put the economy's effects at the harsher and the milder end of their intervals.
-    lean: int = 0
-    # By batch of draws: the ordinary years, which all scenarios share. None keeps nothing.
-    kept: dict[range, list[_OrdinaryYear]] | None = None
+    # How many simulated firm-years of the first draws to keep for the next scenario, at about 200
+    # bytes each. That gives the same results sooner.
+    rows_to_keep: int = 0
+    kept: dict[range, list[_Drawn]] = field(default_factory=dict, init=False)
 
     @property
     def draws(self) -> int:
         return self.settings.stress_draws
 
-    def for_many_scenarios(self) -> Self:
-        """A copy that keeps the ordinary years if they fit, to give the same results sooner."""
-        return replace(self, kept={}) if len(self.firms) * self.draws <= _MOST_ROWS_KEPT else self
+    def of_firms(self, positions: Integers) -> Self:
+        """A copy for only some of the firms, which have the same draws as before."""
+        return replace(
+            self,
+            firms=self.firms.iloc[positions],
+            donors=self.donors.of_firms(positions),
+            cost_elasticity=self.cost_elasticity[positions],
+        )
 
-    def years(self, path: Path, draws: range) -> Iterator[Year]:
-        """Yield the firms' simulated accounts in each year of `path`, for these `draws`."""
-        settings, carried = self.settings, Carried()
-        fixed = {name: np.tile(values, len(draws)) for name, values in self._fixed.items()}
-        last = last_ordinary = {name: fixed[name] for name in ("financial_debt", "net_cash")}
-        last_depreciation: Floats = np.zeros(1)
-        # A scenario is worked out for each sector, and then spread over its firms.
-        sectors = pd.Categorical(self._sectors.categories)
-        own = np.tile(self._sectors.codes.astype(np.intp), len(draws))
-        for (horizon, drivers), gaps, (ordinary, exit_chance) in zip(
-            path.years(sectors),
-            self.donors.slopes.along(path.economy, sectors, self.lean),
-            self._recalled(draws, fixed, len(path.economy)),
-            strict=False,
-        ):
-            shocks = Shocks(**{k: each[own] for k, each in vars(Shocks.of(drivers)).items()})
-            economy = economy_changes(ordinary, {name: gap[own] for name, gap in gaps.items()})
-            other_result = fixed["other_operating_share"] * ordinary["total_assets"]
-            # On the ordinary year, or a recession would make a shock cheaper.
-            costs = ordinary["sales"] + other_result - ordinary["operating_profit"]
-            more_sales, more_costs = shocks.on_trading(
-                ordinary["sales"], costs, fixed["cost_elasticity"]
-            )
+    def years(self, path: Path, draws: range, lean: int = 0) -> Iterator[Year]:
+        """Yield the simulated accounts for each batch of these `draws`, and each year of `path`.
 
-            old_debt = last_ordinary["financial_debt"]
-            revalued = fixed["foreign_share"] * old_debt * (shocks.depreciation - last_depreciation)
-            new_debt = carried.borrowed - carried.value_of_currency + revalued
-            dearer = settings.variable_rate_share * shocks.rate_change
-            interest = dearer * old_debt + np.maximum(fixed["interest_rate"] + dearer, 0) * new_debt
-            changes = replace(
-                economy,
-                sales=economy.sales * np.exp(shocks.log_sales) + more_sales,
-                operating_profit=economy.operating_profit + (more_sales - more_costs),
-                financial_costs=np.maximum(interest, -ordinary["financial_costs"]),
-                value_of_currency=-revalued,
-            )
-            amounts, carried = close_books(ordinary, changes, carried, settings)
-            cash_flow = amounts["net_profit"] - changes.value_of_assets + revalued
-            amounts |= {
-                "operating_costs": costs + changes.sales - changes.operating_profit,
-                "borrowing_need": np.maximum(-cash_flow - np.maximum(last["net_cash"], 0), 0),
-                "cash": fixed["cash_share"] * amounts["liquid_assets"],
-                "short_term_investments": fixed["investment_share"] * amounts["liquid_assets"],
-            }
-            for name, whole in _PARTS.items():
-                base = np.where(
-                    np.isnan(ordinary[whole]), ordinary["total_assets"], ordinary[whole]
-                )
-                amounts[name] = fixed[f"{name}_share"] * base
-            yield Year(horizon, amounts, {}, drivers[COVARIATE][own], exit_chance)
-            last, last_ordinary, last_depreciation = amounts, ordinary, shocks.depreciation
+        A `lean` of -1 or 1 puts the economy's effects at the harsher or the milder end of their
+        intervals.
+        """
+        steps, size = list(self._steps(path, lean)), max(1, _BATCH_ROWS // len(self.firms))
+        for first in range(0, len(draws), size):
+            batch = draws[first : first + size]
+            last: Mapping[str, Floats] = self._fixed
+            carried = Carried()
+            for step, drawn in zip(steps, self._recalled(batch, len(steps)), strict=False):
+                last, carried = self._accounts(step, drawn, last, carried)
+                yield Year(step.horizon, last, {}, step.macro_covariate, drawn.exit_chance, batch)
 
     def luck(self, draws: range, horizon: int) -> Floats:
-        """Uniform numbers by draw and then firm, which depend on no other firm and no scenario."""
+        """Uniform numbers by draw and firm, which depend on no other firm and no scenario."""
         if horizon not in self._offsets:
             key = f"{self.settings.seed:012d}{horizon:04d}"
             firm_ids = self.firms["firm_id"].to_numpy(object)
             hashed = pd.util.hash_array(firm_ids, hash_key=key, categorize=False)
             self._offsets[horizon] = (hashed >> np.uint64(11)) / 2.0**53
         spread = np.add.outer(np.array(draws) * _STEPS[horizon], self._offsets[horizon])
-        return np.asarray((spread % 1).ravel())
+        return np.asarray(spread - np.floor(spread))
 
-    def _recalled(self, draws: range, fixed: Amounts, count: int) -> Iterable[_OrdinaryYear]:
-        if self.kept is None:
-            return self._ordinary_years(draws, fixed)
+    def _steps(self, path: Path, lean: int) -> Iterator[_Step]:
+        """Work out the scenario for each sector, and spread it over the sector's firms."""
+        sectors, own = pd.Categorical(self._sectors.categories), self._sectors.codes.astype(np.intp)
+
+        def by_firm(values: Floats) -> Floats:
+            return values[:1] if (values == values[0]).all() else values[own]
+
+        last_depreciation: Floats = np.zeros(1)
+        for (horizon, drivers), gaps in zip(
+            path.years(sectors), self.donors.slopes.along(path.economy, sectors, lean), strict=True
+        ):
+            shocks = Shocks.of(drivers)
+            yield _Step(
+                horizon,
+                Economy(*map(by_firm, vars(Economy.of(gaps)).values())),
+                Shocks(*map(by_firm, vars(shocks).values())),
+                by_firm(shocks.depreciation - last_depreciation),
+                by_firm(drivers[COVARIATE]),
+            )
+            last_depreciation = shocks.depreciation
+
+    def _accounts(
+        self, step: _Step, drawn: _Drawn, last: Mapping[str, Floats], carried: Carried
+    ) -> tuple[Lazy, Carried]:
+        """Turn an ordinary year into the scenario's, after the year `last`."""
+        fixed, shocks, ordinary = self._fixed, step.shocks, drawn.ordinary.accounts
+        changes = drawn.ordinary.changes_in(step.economy)
+
+        def usual_costs() -> Floats:
+            other_result = fixed["other_operating_share"] * ordinary["total_assets"]
+            return ordinary["sales"] + other_result - ordinary["operating_profit"]
+
+        if shocks.move_trading:
+            # On the ordinary year, or a recession would make a shock cheaper.
+            more_sales, more_costs = shocks.on_trading(
+                ordinary["sales"], usual_costs(), self.cost_elasticity
+            )
+            changes = replace(
+                changes,
+                sales_growth=changes.sales_growth * np.exp(shocks.log_sales),
+                sales=more_sales,
+                operating_profit=changes.operating_profit + (more_sales - more_costs),
+            )
+        revalued: Floats = np.zeros(1)
+        if step.depreciation.any():
+            revalued = fixed["foreign_share"] * drawn.last_debt * step.depreciation
+        new_debt = carried.borrowed + (revalued - carried.value_of_currency)
+        dearer = self.settings.variable_rate_share * shocks.rate_change
+        interest = np.maximum(fixed["interest_rate"] + dearer, 0) * new_debt
+        changes = replace(
+            changes,
+            financial_costs=np.maximum(
+                dearer * drawn.last_debt + interest, -ordinary["financial_costs"]
+            ),
+            value_of_currency=-revalued,
+        )
+        amounts, carried = drawn.ordinary.close_books(changes, carried)
+
+        def operating_costs() -> Floats:
+            return usual_costs() + (amounts["sales"] - ordinary["sales"]) - changes.operating_profit
+
+        def borrowing_need() -> Floats:
+            cash_flow = amounts["net_profit"] - changes.value_of_assets + revalued
+            return np.asarray(np.maximum(-cash_flow - np.maximum(last["net_cash"], 0), 0))
+
+        def part(name: str, whole: Floats) -> Floats:
+            base = np.where(np.isnan(whole), ordinary["total_assets"], whole)
+            return fixed[f"{name}_share"] * base
+
+        further = {
+            "operating_costs": operating_costs,
+            "borrowing_need": borrowing_need,
+            "cash": lambda: fixed["cash_share"] * amounts["liquid_assets"],
+            "short_term_investments": lambda: fixed["investment_share"] * amounts["liquid_assets"],
+        }
+        parts = {name: partial(part, name, ordinary[whole]) for name, whole in _PARTS.items()}
+        return Lazy(amounts, further | parts), carried
+
+    def _recalled(self, draws: range, count: int) -> Iterable[_Drawn]:
+        """The first `count` years of a batch of draws, kept for the next scenario if they fit."""
+        if draws.stop * len(self.firms) * count > self.rows_to_keep:
+            return self._draw(draws)
         years = self.kept.get(draws, [])
         if len(years) < count:
-            years = self.kept[draws] = list(islice(self._ordinary_years(draws, fixed), count))
+            years = self.kept[draws] = list(islice(self._draw(draws), count))
         return years
 
-    def _ordinary_years(self, draws: range, fixed: Amounts) -> Iterator[_OrdinaryYear]:
-        donors, firm = self.donors, np.tile(np.arange(len(self.firms)), len(draws))
-        state = {name: values[firm] for name, values in self._start.items()}
-        place, debt = donors.count + firm, fixed["financial_debt"]
+    def _draw(self, draws: range) -> Iterator[_Drawn]:
+        donors, fixed, state = self.donors, self._fixed, self._start
+        place, debt = donors.count + np.arange(len(self.firms)), fixed["financial_debt"]
         for horizon in range(1, len(_STEPS)):
             exit_chance = donors.exit_chance[place]
-            place = donors.neighbours[place, (NEIGHBOURS * self.luck(draws, horizon)).astype(int)]
+            rank = (NEIGHBOURS * self.luck(draws, horizon)).astype(np.intp)
+            place = donors.neighbours.take(NEIGHBOURS * place + rank).astype(np.intp)
             before, after = (
-                {name: values[place] for name, values in side.items()}
+                {name: values.take(place) for name, values in side.items()}
                 for side in (donors.before, donors.after)
             )
             state = moved(state, before, after, self._lasting)
@@ -141,8 +205,8 @@ class Analogues:
             amounts["sales"] *= fixed["real_sales_share"]
             reported, assumed = amounts["financial_costs"], fixed["interest_rate"] * debt
             amounts["financial_costs"] = np.where(np.isnan(reported), assumed, reported)
+            yield _Drawn(OrdinaryYear(amounts, self.settings), debt, exit_chance)
             debt = amounts["financial_debt"]
-            yield amounts, exit_chance
 
     @cached_property
     def _start(self) -> State:
@@ -176,7 +240,6 @@ class Analogues:
             "financial_debt": start["financial_debt"],
             "net_cash": start["net_cash"],
             "interest_rate": opening.interest_rate,
-            "cost_elasticity": self.cost_elasticity,
             "other_operating_share": opening.other_operating_result / assets,
             # A firm with no sales has a stand-in among its coordinates, and goes on without.
             "real_sales_share": start["sales"] / amounts_of(self._start)["sales"],

@@ -3,6 +3,7 @@
 It gives the forecasts alone. SQL puts them beside what happened.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,16 +14,19 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
+from pandas.util import hash_pandas_object
 
+from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.panels import IN_DEFAULT, read_catalogue, with_covariates
 from firmstress.annual_pd.refitting import Recipe
 from firmstress.estimators.features import Feature
 from firmstress.estimators.sampling import ENOUGH_ROWS, at_most, backtest_window, enough_rows
 from firmstress.scenario.equations import equations_from_table
 from firmstress.scenario.regressions import fit_equations
+from firmstress.stress.analogues import Analogues
 from firmstress.stress.learning import learn_donors
 from firmstress.stress.paths import Path
-from firmstress.stress.percentiles import PERCENTILES
+from firmstress.stress.percentiles import PERCENTILES, percentile_sums
 from firmstress.stress.projection import Projector, Scoring
 from firmstress.stress.setup import (
     DRAWS,
@@ -35,9 +39,9 @@ from firmstress.stress.setup import (
 )
 from firmstress.stress.simulation import Simulator
 from firmstress.warehouse.errors import NotEstimableError
-from firmstress.warehouse.frames import floats, nested, records
+from firmstress.warehouse.frames import Floats, floats, nested, records
+from firmstress.warehouse.reuse import Job, ResultCache
 from firmstress.warehouse.settings import Settings
-from firmstress.warehouse.workers import run_jobs
 
 _YEARS = 2
 # Only the mean PD is tested, and the defaults in such a sample fix it to about 1%.
@@ -48,6 +52,7 @@ _THIN_COVER, _LOW_COVER = "thin_cover", "low_cover"
 _INTERVAL_DRAWS, _OUTSIDE, _MOST_INTERVAL_FIRMS = 19, 2, 3000
 # The slopes are uncertain too. These shares give their error about its true variance.
 _DRAWS_BY_LEAN = {-1: range(3), 0: range(3, 16), 1: range(16, _INTERVAL_DRAWS)}
+_SECOND_RATE = (1, "default_rate", None)
 _CELL = {"horizon": pa.int32(), "indicator": pa.string()}
 _SCHEMA = pa.schema(
     {
@@ -86,29 +91,51 @@ class Backtest:
     def read(cls, tables: Mapping[str, DuckDBPyRelation]) -> Self:
         settings = Settings.from_relation(tables["settings"])
         panel = tables["annual_pd_panel"].filter("sample != 'latest' or outcome is null")
+        # Which sample a firm-year is in changes with each vintage, and no origin reads it.
+        panel = panel.project("* exclude (sample, is_evaluation)")
         catalogue = read_catalogue(tables["annual_pd_catalogue"])
         recipe = Recipe.for_backtest(tables["annual_pd_models"], catalogue, settings)
+        regressions = tables["scenario_regression_panel"].order("firm_id, fiscal_year")
         return cls(
             simulated_firms(tables["stress_origins"]),
             tables["stress_transitions"].order("firm_id, fiscal_year").df(),
-            tables["scenario_regression_panel"].order("firm_id, fiscal_year").df(),
-            tables["scenario_equations"].filter("is_supplied").df(),
+            regressions.project("* exclude (firm_id)").df(),
+            tables["scenario_equations"].filter("is_supplied").order("equation, term, sector").df(),
             with_covariates(panel.order("firm_id, fiscal_year"), settings, recipe.unused),
-            tables["scenario_history"].df().set_index("year"),
+            tables["scenario_history"].order("year").df().set_index("year"),
             catalogue,
             recipe,
-            tables["stress_measures"].df(),
+            tables["stress_measures"].order("name").df(),
             is_absorbing(tables["run_scope"]),
             settings,
         )
 
-    def run(self) -> pa.Table:
-        origins = sorted(set(self.firms["fiscal_year"]))[:-1]
-        jobs = [partial(self.from_origin, origin) for origin in origins]
-        return records(run_jobs("backtest", jobs, self.settings), _SCHEMA)
+    def run(self, name: str | None = None) -> pa.Table:
+        """A row per origin. With a `name`, its results are kept for later builds.
 
-    def from_origin(self, origin: int) -> dict[str, Any]:
-        """Refit everything on what was known in `origin`, and forecast the next two years."""
+        The PD models are kept apart, since the latest origin gains a second year with a vintage.
+        """
+        origins = sorted(map(int, self.firms["fiscal_year"].unique()))[:-1]
+        if not origins:
+            return _SCHEMA.empty_table()
+        firms, regressions, panel = map(
+            _hashes_by_year, (self.firms, self.regression_panel, self.annual_pd_panel)
+        )
+        pairs = hash_pandas_object(self.transitions.drop(columns="sampled_until"), index=False)
+        recipe = self.catalogue, self.recipe.settings.pd_models
+        fits = [Job((recipe, panel.loc[: at - 1]), partial(self._fit_pds, at)) for at in origins]
+        fitted = ResultCache(self.settings, name and f"{name}_pds").run("backtest PDs", fits)
+        shared = self.catalogue, self.supplied, self.measures, self.is_absorbing
+        jobs = []
+        for at, table in zip(origins, fitted, strict=True):
+            model = table["model"][0].as_py()
+            known = firms.loc[at:at], pairs[self._is_sampled(at)].to_numpy(), regressions.loc[:at]
+            ahead = panel.loc[at : at + 1], self.history.loc[: at + _YEARS]
+            jobs.append(Job((shared, model, known, ahead), partial(self._from_origin, at, model)))
+        return pa.concat_tables(ResultCache(self.settings, name).run("backtest", jobs))
+
+    def _from_origin(self, origin: int, pd_model: str | None) -> pa.Table:
+        """Refit the simulation on what was known in `origin`, and forecast the next two years."""
         settings, firms = self.settings, self.firms[self.firms["fiscal_year"] == origin]
         is_known = self.regression_panel["fiscal_year"] <= origin
         known = backtest_window(self.regression_panel, is_known, settings.seed, ENOUGH_ROWS)
@@ -116,11 +143,14 @@ class Backtest:
         equations = estimated | equations_from_table(self.supplied)
         path = self._path_after(origin, any("credit_boom" in e.terms for e in equations.values()))
         if "sales" not in equations or path.rows.empty:
-            return {"origin": origin}
+            return records([{"origin": origin}], _SCHEMA)
 
-        scoring, donors = self._scoring(firms, origin), None
+        model = PdModel.model_validate_json(pd_model) if pd_model else None
+        start = self.annual_pd_panel[self.annual_pd_panel["fiscal_year"] == origin]
+        scoring = scoring_for(firms, start, model, self.catalogue, self.is_absorbing)
+        past, donors = self.transitions[self._is_sampled(origin)], None
         with suppress(NotEstimableError):
-            donors = learn_donors(self.transitions, firms, self.history, self.supplied, settings)
+            donors, _ = learn_donors(past, firms, self.history, self.supplied, settings)
         projectors = projectors_for(Simulator(firms, equations, settings), donors, scoring)
         configured = projectors.get(DRAWS, projectors[PATH])
         # The path holds a stock index that is not given. The draws take an ordinary year.
@@ -134,40 +164,44 @@ class Backtest:
             row | {"forecast": name} for name, run in runs.items() for row in self._forecast(*run)
         ]
         if scoring is not None:
-            rate = self._rate_on_real_accounts(scoring, origin)
+            rate = self._rate_on_real_accounts(scoring, firms, origin)
             rows.append(_default_rate(*rate) | {"forecast": "real_accounts"})
         intervals = None
-        if donors is not None:
-            intervals = pd.concat(self._intervals(configured, path))
+        if isinstance(configured.simulator, Analogues):
+            intervals = pd.concat(self._intervals(configured.simulator, path))
             rows += [
                 {"forecast": "configured", "horizon": horizon, "predicted": 0.8}
                 | {"indicator": f"interval_coverage_of_{name}"}
                 for horizon in path.rows["horizon"]
                 for name in of_kind(self.measures, "ratio")
             ]
-        return {"origin": origin, "forecasts": pd.DataFrame(rows), "intervals": intervals}
+        row = {"origin": origin, "forecasts": pd.DataFrame(rows), "intervals": intervals}
+        return records([row], _SCHEMA)
 
-    def _scoring(self, firms: pd.DataFrame, origin: int) -> Scoring | None:
-        """Fit the PD model on the years before `origin`, and set it up to score `firms`.
+    def _is_sampled(self, origin: int) -> pd.Series:
+        """Which transitions the draws from `origin` learn from."""
+        rows = self.transitions
+        return (rows["fiscal_year"] < origin) & (rows["sampled_until"] >= origin)
 
-        The origin's own outcomes were not yet known.
-        """
+    def _fit_pds(self, origin: int) -> pa.Table:
+        """Fit the PD model on the years before `origin`, whose own outcomes were not yet known."""
         years = self.annual_pd_panel["fiscal_year"]
         is_known = (years < origin) & self.annual_pd_panel["outcome"].notna()
         enough = enough_rows(floats(self.annual_pd_panel.loc[is_known, "outcome"]), _FEWEST_PD_ROWS)
         model = self.recipe.fit(
             backtest_window(self.annual_pd_panel, is_known, self.settings.seed, enough)
         )
-        start = self.annual_pd_panel[years == origin]
-        return scoring_for(firms, start, model, self.catalogue, self.is_absorbing)
+        return pa.table({"model": pa.array([model and model.model_dump_json()], pa.string())})
 
-    def _rate_on_real_accounts(self, scoring: Scoring, origin: int) -> tuple[float, float]:
+    def _rate_on_real_accounts(
+        self, scoring: Scoring, firms: pd.DataFrame, origin: int
+    ) -> tuple[float, float]:
         """The mean PDs of the two years, from the accounts that the firms really filed.
 
         A perfect simulation would give these, so they leave only the PD model's error.
         """
         later = self.annual_pd_panel[self.annual_pd_panel["fiscal_year"] == origin + 1]
-        later = later[later["firm_id"].isin(scoring.start["firm_id"])]
+        later = later[later["firm_id"].isin(firms["firm_id"])]
         sound = later[later[IN_DEFAULT].ne(True).fillna(True)]
         return float(scoring.starting_pd.mean()), pd.Series(scoring.model.predict(sound)).mean()
 
@@ -194,45 +228,46 @@ class Backtest:
         firms, ratios = projector.simulator.firms, of_kind(self.measures, "ratio")
         conditions = of_kind(self.measures, "condition")
         measures = ratios | {name: conditions[name] for name in (_THIN_COVER, _LOW_COVER)}
-        columns = ["horizon", "draw", "firm", "is_there", "survival", "financial_debt", *measures]
-        simulated = pd.concat(
-            year.filter([*columns, "never_defaulted", "first_default"])
-            for year in projector.years(path, measures)
-        )
-        for horizon, year in simulated.groupby("horizon"):
-            cell, firm = {"horizon": horizon}, year["firm"].to_numpy()
+        has_costs = firms["financial_costs"].notna().to_numpy()
+        # By horizon, indicator and percentile: a total over draws, and what divides it.
+        sums: dict[tuple[int, str, int | None], Floats] = defaultdict(lambda: np.zeros(2))
+        for year in projector.project(path, measures):
+            horizon, is_there = year.horizon, projector.is_there(year)
             for name in ratios:
-                rows = year[year["is_there"] & firms[name].notna().to_numpy()[firm]]
-                for percentile in PERCENTILES:
-                    value = rows.groupby("draw")[name].quantile(percentile / 100).mean()
-                    yield cell | {"indicator": name, "percentile": percentile, "predicted": value}
-            rows = year[firms["financial_costs"].notna().to_numpy()[firm]]
+                values = np.where(is_there & firms[name].notna().to_numpy(), year[name], np.nan)
+                draws, _, *totals = percentile_sums(values)[0]
+                for percentile, total in zip(PERCENTILES, totals, strict=True):
+                    sums[horizon, name, percentile] += (total, draws)
+            survival = year["survival"][:, has_costs]
             for whole, condition, weights in (
-                ("debt", _THIN_COVER, rows["survival"] * rows["financial_debt"]),
-                ("firms", _LOW_COVER, rows["survival"]),
+                ("debt", _THIN_COVER, survival * year["financial_debt"][:, has_costs]),
+                ("firms", _LOW_COVER, survival),
             ):
-                if weights.sum() > 0:
-                    yield cell | {
-                        "indicator": f"share_of_{whole}_with_{condition}",
-                        "predicted": np.average(rows[condition], weights=weights),
-                    }
+                part = (weights * year[condition][:, has_costs]).sum()
+                sums[horizon, f"share_of_{whole}_with_{condition}", None] += (part, weights.sum())
             if horizon == 1 and projector.scoring is not None:
-                second = year["first_default"].sum() / year["never_defaulted"].sum()
-                yield _default_rate(float(projector.scoring.starting_pd.mean()), second)
+                sums[_SECOND_RATE] += (year["first_default"].sum(), year["never_defaulted"].sum())
+        for cell, (total, divisor) in sums.items():
+            value = total / divisor if divisor > 0 else np.nan
+            if cell == _SECOND_RATE and projector.scoring is not None:
+                yield _default_rate(float(projector.scoring.starting_pd.mean()), value)
+            elif divisor > 0 or cell[1] in ratios:
+                names = "horizon", "indicator", "percentile", "predicted"
+                yield dict(zip(names, (*cell, value), strict=True))
 
-    def _intervals(self, projector: Projector, path: Path) -> Iterator[pd.DataFrame]:
+    def _intervals(self, simulator: Analogues, path: Path) -> Iterator[pd.DataFrame]:
         """Each firm's 80% interval for each ratio."""
-        firm_ids, ratios = projector.simulator.firms["firm_id"], of_kind(self.measures, "ratio")
+        firm_ids, ratios = simulator.firms["firm_id"], of_kind(self.measures, "ratio")
         chosen = at_most(np.arange(len(firm_ids)), _MOST_INTERVAL_FIRMS, self.settings.seed)
-        unscored = Projector(projector.simulator, None)
-        simulated = pd.concat(
-            year.loc[year["firm"].isin(chosen), ["horizon", *ratios]]
+        projector = Projector(simulator.of_firms(chosen), None)
+        years = [
+            year
             for lean, draws in _DRAWS_BY_LEAN.items()
-            for year in unscored.leaning(lean).years(path, ratios, draws)
-        )
-        for horizon, year in simulated.groupby("horizon"):
+            for year in projector.project(path, ratios, draws, lean)
+        ]
+        for horizon in path.rows["horizon"]:
             for name in ratios:
-                by_draw = year[name].to_numpy().reshape(_INTERVAL_DRAWS, -1)
+                by_draw = np.concatenate([year[name] for year in years if year.horizon == horizon])
                 # Only a cover can be missing from a draw: with no interest it is infinite.
                 ordered = np.sort(np.where(np.isnan(by_draw), np.inf, by_draw), axis=0)
                 lowest, highest = ordered[_OUTSIDE - 1], ordered[-_OUTSIDE]
@@ -245,6 +280,12 @@ class Backtest:
                     horizon=horizon,
                     indicator=name,
                 )
+
+
+def _hashes_by_year(rows: pd.DataFrame) -> pd.Series:
+    """For each fiscal year, a number that changes when any of its rows does."""
+    hashes = hash_pandas_object(rows, index=False)
+    return hashes.groupby(rows["fiscal_year"]).sum()
 
 
 def _default_rate(first: float, second: float) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -10,9 +10,10 @@ import pandas as pd
 
 from firmstress.estimators.sampling import at_most
 from firmstress.scenario.regressions import MIN_YEARS
-from firmstress.stress.effects import Carried, Changes, close_books, economy_changes
+from firmstress.stress.effects import Carried, Changes, OrdinaryYear
+from firmstress.stress.lazy import Lazy
 from firmstress.stress.slopes import Slopes
-from firmstress.stress.states import Amounts, State, amounts_in, persistence, state_of
+from firmstress.stress.states import State, amounts_in, persistence, state_of
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats, Integers, floats
 from firmstress.warehouse.settings import Settings
@@ -60,9 +61,14 @@ class Donors:
 
     @classmethod
     def learn(
-        cls, past: pd.DataFrame, firms: pd.DataFrame, history: pd.DataFrame, settings: Settings
+        cls,
+        past: pd.DataFrame,
+        firms: pd.DataFrame,
+        history: pd.DataFrame,
+        settings: Settings,
+        frozen: Slopes | None = None,
     ) -> Self:
-        """Learn the donors, their slopes on the economy and the chances of exit.
+        """Learn the donors, the chances of exit and, unless they are `frozen`, the slopes.
 
         It uses the sorted rows of `stress_transitions`, in `past`, that were known when `firms`
         filed.
@@ -84,10 +90,12 @@ class Donors:
         years, sectors = pairs["fiscal_year"].to_numpy(int) + 1, pd.Categorical(pairs["sector"])
         first = amounts_in(pairs)
         second = _at_unchanged_rates(pairs, history, settings)
-        slopes = Slopes.fit(first, second, years, sectors, history, settings)
+        if frozen is None:
+            slopes = Slopes.fit(first, second, years, sectors, history, settings)
+        else:
+            slopes = frozen.after(history.loc[years.min() :])
         gaps = slopes.of_past_years(years, sectors, history)
-        changes = economy_changes(second, {name: -gap for name, gap in gaps.items()})
-        second = close_books(second, changes, Carried(), settings)[0]
+        second = OrdinaryYear(second, settings).in_economy({k: -gap for k, gap in gaps.items()})
 
         kept = at_most(np.arange(len(pairs)), _MOST_DONORS, settings.seed)
         before, after = (
@@ -99,13 +107,17 @@ class Donors:
         ended = _keys(after, _growth(before, after), floats(sizes[years[kept]]))
         places = pd.concat([ended, _keys_of(firms, sizes)], ignore_index=True)
         donors = _keys_of(pairs.iloc[kept], sizes)
-        nearest = _nearest(donors, places, _harm(before, after))
+        ranks = _Ranks(donors)
+        ranked = ranks.of(places)
+        nearest = _nearest(
+            ranks.of(donors), _kinds(donors), ranked, _kinds(places), _harm(before, after)
+        )
         reported = [name for name in before if np.isfinite(before[name] + after[name]).any()]
         return cls(
             {name: before[name] for name in reported},
             {name: after[name] for name in reported},
             nearest,
-            _exit_chance(past, pairs, sizes, donors, places),
+            _exit_chance(past, pairs, sizes, ranks, ranked),
             slopes,
         )
 
@@ -117,6 +129,13 @@ class Donors:
     def lasting(self) -> dict[str, float]:
         """For each coordinate, the share of a gap between two firms that lasts a year."""
         return persistence(self.before, self.after)
+
+    def of_firms(self, positions: Integers) -> Self:
+        """A copy with the starting places of only these firms."""
+        places = np.r_[np.arange(self.count), self.count + positions]
+        return replace(
+            self, neighbours=self.neighbours[places], exit_chance=self.exit_chance[places]
+        )
 
     def to_bytes(self) -> bytes:
         """Serialise the donors for the warehouse, so that a new scenario learns nothing again."""
@@ -143,7 +162,7 @@ class Donors:
         return cls(before, after, stored["neighbours"], stored["exit_chance"], slopes)
 
 
-def _at_unchanged_rates(pairs: pd.DataFrame, history: pd.DataFrame, settings: Settings) -> Amounts:
+def _at_unchanged_rates(pairs: pd.DataFrame, history: pd.DataFrame, settings: Settings) -> Lazy:
     """The donors' second year without its own change in interest rates and the exchange rate."""
     years = pairs["fiscal_year"].to_numpy(int) + 1
     levels = history.reindex(columns=["policy_rate", "credit_spread", "exchange_rate"]).astype(
@@ -159,7 +178,7 @@ def _at_unchanged_rates(pairs: pd.DataFrame, history: pd.DataFrame, settings: Se
         financial_costs=-np.fmin(interest, np.maximum(second["financial_costs"], 0) / 2),
         value_of_currency=foreign * floats(currency[years]),
     )
-    return close_books(second, changes, Carried(), settings)[0]
+    return OrdinaryYear(second, settings).close_books(changes, Carried())[0]
 
 
 def _growth(before: Mapping[str, Floats], after: Mapping[str, Floats]) -> Floats:
@@ -177,44 +196,56 @@ def _keys_of(rows: pd.DataFrame, sizes: pd.Series) -> pd.DataFrame:
     return _keys(state_of(amounts_in(rows)), floats(rows["log_sales_change"]), usual)
 
 
-def _ranks(keys: pd.DataFrame, donors: pd.DataFrame) -> Floats:
-    """Each key's rank among the donors, from -0.5 to 0.5. A missing one is in the middle."""
-    columns = []
-    for name, weight in _KEYS.items():
-        known, values = np.sort(floats(donors[name].dropna())), floats(keys[name])
-        if len(known):
+class _Ranks:
+    """Ranks each key among the donors', from -0.5 to 0.5. A missing one is in the middle."""
+
+    def __init__(self, donors: pd.DataFrame) -> None:
+        known = {name: np.sort(floats(donors[name].dropna())) for name in _KEYS}
+        self._known = {name: each for name, each in known.items() if len(each)}
+
+    def of(self, keys: pd.DataFrame) -> Floats:
+        ranks = np.empty((len(self._known), len(keys)))
+        for row, (name, known) in zip(ranks, self._known.items(), strict=True):
+            # Sorted values are found several times as fast.
+            values = floats(keys[name])
+            order = values.argsort()
+            values = values[order]
             below = known.searchsorted(values, "left") + known.searchsorted(values, "right")
-            columns.append(weight * np.where(np.isnan(values), 0, below / (2 * len(known)) - 0.5))
-    return np.column_stack(columns)
+            row[order] = _KEYS[name] * np.where(np.isnan(values), 0, below / (2 * len(known)) - 0.5)
+        return np.ascontiguousarray(ranks.T)
 
 
-def _harm(before: Mapping[str, Floats], after: Mapping[str, Floats]) -> Floats:
-    """How bad each donor's year was. It only orders neighbours, so that draws vary less."""
+def _kinds(keys: pd.DataFrame) -> Integers:
+    return np.asarray(2 * keys["market_value"].notna() + (keys["financial_debt"] > 0), np.int64)
+
+
+def _harm(before: Mapping[str, Floats], after: Mapping[str, Floats]) -> Integers:
+    """Ranks how bad each donor's year was. It only orders neighbours, so that draws vary less."""
     signs = {"total_liabilities": 1, "net_profit": -0.5, "market_value": -0.5}
     changes = [sign * (after[name] - before[name]) for name, sign in signs.items()]
-    return np.asarray(np.nansum(changes, axis=0).round(9))
+    return np.unique(np.nansum(changes, axis=0).round(9), return_inverse=True)[1]
 
 
-def _nearest(donors: pd.DataFrame, places: pd.DataFrame, harm: Floats) -> Integers:
+def _nearest(
+    donors: Floats, kinds: Integers, places: Floats, wanted: Integers, harm: Integers
+) -> Integers:
     """Find each place's nearest donors, ordered from the best year to the worst.
 
     A firm with no debt, or no listing, borrows only from its like, if there are enough.
     """
     from scipy.spatial import cKDTree
 
-    from_donors, from_places = _ranks(donors, donors), _ranks(places, donors)
-    kinds, wanted = (
-        (2 * keys["market_value"].notna() + (keys["financial_debt"] > 0)).to_numpy()
-        for keys in (donors, places)
-    )
     nearest = np.empty((len(places), NEIGHBOURS), np.int32)
     for kind in np.unique(wanted):
         options = (kinds == kind, kinds // 2 == kind // 2, kinds >= 0)
         pool = np.flatnonzero(next(each for each in options if each.sum() >= NEIGHBOURS))
-        tree = cKDTree(from_donors[pool])
-        found = pool[tree.query(from_places[wanted == kind], NEIGHBOURS, eps=_SLACK)[1]]
-        order = np.argsort(harm[found], axis=1, kind="stable")
-        nearest[wanted == kind] = np.take_along_axis(found, order, axis=1)
+        own = np.flatnonzero(wanted == kind)
+        # Places that lie together are searched in a row, which suits the processor's cache.
+        own = own[cKDTree(places[own], 128, compact_nodes=False, balanced_tree=False).indices]
+        found = pool[cKDTree(donors[pool]).query(places[own], NEIGHBOURS, eps=_SLACK)[1]]
+        # One number holds a neighbour's harm and then its nearness, which settles a tie.
+        order = np.sort(harm[found] * NEIGHBOURS + np.arange(NEIGHBOURS)) % NEIGHBOURS
+        nearest[own] = np.take_along_axis(found, order, axis=1)
     return np.asarray(nearest)
 
 
@@ -222,8 +253,8 @@ def _exit_chance(
     past: pd.DataFrame,
     pairs: pd.DataFrame,
     sizes: pd.Series,
-    donors: pd.DataFrame,
-    places: pd.DataFrame,
+    ranks: _Ranks,
+    places: Floats,
 ) -> Floats:
     """Each place's chance of leaving for a reason other than default, by a logit on the keys.
 
@@ -237,13 +268,12 @@ def _exit_chance(
     if has_left.sum() < _FEWEST_EXITS:
         return np.full(len(places), has_left.mean())
 
-    def design(keys: pd.DataFrame) -> Floats:
-        ranks = 2 * _ranks(keys, donors)
-        return np.column_stack([ranks, ranks**2])
+    def design(ranked: Floats) -> Floats:
+        return np.column_stack([2 * ranked, (2 * ranked) ** 2])
 
     from sklearn.linear_model import LogisticRegression
 
     model = LogisticRegression(solver="newton-cholesky").fit(
-        design(_keys_of(rows, sizes)), has_left
+        design(ranks.of(_keys_of(rows, sizes))), has_left
     )
     return np.asarray(model.predict_proba(design(places))[:, 1])

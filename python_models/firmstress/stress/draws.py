@@ -1,9 +1,10 @@
 """Sums each projection of each scenario into means by firm, and percentiles by sector and size."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial, reduce
-from operator import add
-from typing import Any
+from operator import iadd
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -12,15 +13,18 @@ from scipy.special import expit, logit
 
 from firmstress.stress.paths import Path
 from firmstress.stress.pd_bands import PD_BANDS, PdBands
-from firmstress.stress.percentiles import GROUP, PERCENTILES, percentile_sums
-from firmstress.stress.projection import Projector
-from firmstress.stress.setup import DRAWS, StressTest, of_kind
-from firmstress.warehouse.frames import Floats, floats, nested, records
+from firmstress.stress.percentiles import SUMS, Groups
+from firmstress.stress.projection import Projected, Projector
+from firmstress.stress.setup import StressTest, of_kind
+from firmstress.warehouse.frames import Floats, nested, records
+from firmstress.warehouse.reuse import Job, ResultCache
+from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
 _MOST_BLOCKS, _FEWEST_ROWS_IN_BLOCK = 4, 70_000
 # Firms times draws. The slopes move all draws of a firm about alike, so an interval needs few.
 _ROWS_FOR_INTERVALS = 70_000
+_ROWS_KEPT = 2_000_000
 # Means in which a firm that has left counts as zero.
 _EXPECTED = (
     "survival",
@@ -38,180 +42,200 @@ _EXPECTED = (
 )
 # Means for a firm that is still there.
 _IF_THERE = ("pd", "debt_to_assets", "roa", "sales_growth")
+_PERCENTILES = nested(
+    {"horizon": pa.int32()}
+    | dict.fromkeys(["sector", "size_class", "indicator"], pa.string())
+    | dict.fromkeys(SUMS[1:], pa.float64())
+)
+
+# By horizon and then name, a value for each firm.
+_ByFirm = dict[int, dict[str, Floats]]
 
 
-@dataclass(frozen=True)
-class _Run:
-    scenario: str
-    projection: str
-    # As in `Analogues`. The runs that lean give the intervals.
-    lean: int = 0
-    # Whether it makes only the first draws, as the intervals do on a large panel.
-    is_short: bool = False
+class ScenarioCache(ResultCache):
+    """Kept results of scenarios, each of which shares out its own jobs."""
+
+    def each(self, jobs: Sequence[Job]) -> list[pa.Table]:
+        return self._kept_or_made(jobs, lambda works: [work() for work in works])
 
 
-def summarise_draws(test: StressTest) -> pa.Table:
-    """Run every projection, and return its means by firm, its percentiles and its bands of PDs.
+def summarise_draws(test: StressTest, cache: ScenarioCache) -> pa.Table:
+    """Run every projection, and return a row per scenario, projection, lean, horizon and firm.
 
-    There is a row per scenario, projection and lean.
+    It has the firm's means over draws, and in the headline its bands of PDs. Each scenario and
+    projection has one more row, with no firm, for its percentiles.
     """
     conditions = list(of_kind(test.measures, "condition"))
     means = [*_EXPECTED, *_IF_THERE, "pd_std_error"]
     means += [*conditions, *(f"debt_with_{name}" for name in conditions)]
     schema = pa.schema(
-        {
-            "scenario": pa.string(),
-            "projection": pa.string(),
-            "lean": pa.int32(),
-            "draws": pa.int32(),
-            "firms": nested(
-                {"firm_id": pa.string(), "horizon": pa.int32()} | dict.fromkeys(means, pa.float64())
-            ),
-            "percentiles": nested(
-                {"horizon": pa.int32()}
-                | dict.fromkeys(GROUP[1:], pa.string())
-                | dict.fromkeys(["firms", *(f"p{p}" for p in PERCENTILES)], pa.float64())
-            ),
-            "pd_bands": nested(PD_BANDS),
-        }
+        dict.fromkeys(["lean", "draws", "horizon"], pa.int32())
+        | {"firm_id": pa.string()}
+        | dict.fromkeys(means, pa.float64())
+        | {"pd_bands": PD_BANDS, "percentiles": _PERCENTILES}
     )
-    runs = [run for name in sorted(test.projectors) for run in _runs(test, name)]
-    blocks = [
-        (run, draws) for run in runs for draws in _blocks(test.projectors[run.projection], run)
-    ]
-    thin_cover = test.measures.query("name == 'thin_cover'")
-    jobs = [
-        partial(
-            _add_up,
-            test.projectors[run.projection].leaning(run.lean),
-            test.paths[run.projection][run.scenario],
-            draws,
-            thin_cover if run.lean or run.is_short else test.measures,
-            run == _Run(run.scenario, test.headline_name),
+    labels, jobs = [], []
+    for name, projector in test.projectors.items():
+        paths = test.paths[name]
+        if paths:
+            kept = projector.keeping(_ROWS_KEPT * (len(paths) > 1))
+            groups, is_quoted = Groups(projector.simulator.firms), name == test.headline_name
+            summary = _Summary(kept, test.measures, groups, is_quoted, schema, test.settings)
+        for scenario, path in paths.items():
+            labels.append((scenario, name))
+            jobs.append(Job((test.inputs, name, path.key), partial(summary.of, path)))
+    tables = cache.each(jobs) or [schema.empty_table()]
+    return pa.concat_tables(
+        rows.append_column("scenario", pa.repeat(scenario, len(rows))).append_column(
+            "projection", pa.repeat(projection, len(rows))
         )
-        for run, draws in blocks
-    ]
-    totals: dict[_Run, _Sums] = {}
-    for (run, _), sums in zip(blocks, run_jobs("draws", jobs, test.settings), strict=True):
-        totals[run] = totals[run] + sums if run in totals else sums
-    found = {run: _summarise(test.projectors[run.projection], run, totals.pop(run)) for run in runs}
-    for run in runs:
-        if run.is_short and run.lean:
-            whole, short = (found[replace(run, lean=0, is_short=each)] for each in (False, True))
-            found[run]["firms"] = _shifted(whole["firms"], short["firms"], found[run]["firms"])
-    return records([row for run, row in found.items() if run.lean or not run.is_short], schema)
+        for rows, (scenario, projection) in zip(tables, labels or [("", "")], strict=True)
+    )
 
 
-def _runs(test: StressTest, projection: str) -> list[_Run]:
-    kinds = [(0, False)]
-    if projection == DRAWS and test.paths[DRAWS]:
-        projector = test.projectors[DRAWS]
-        is_short = _short_draws(projector) < projector.simulator.draws
-        kinds += [(-1, is_short), (1, is_short), *[(0, True)] * is_short]
-    return [_Run(name, projection, *kind) for kind in kinds for name in test.paths[projection]]
-
-
-def _short_draws(projector: Projector) -> int:
-    return max(2, _ROWS_FOR_INTERVALS // len(projector.simulator.firms))
-
-
-def _shifted(whole: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
-    """The means of all draws, moved as the lean moved those of the first few."""
-    amounts = after.columns.difference(["firm_id", "horizon", "pd_std_error"])
-    moved = {
-        name: floats(whole[name]) + floats(after[name]) - floats(before[name]) for name in amounts
-    }
-    if "pd" in moved:
-        odds = [logit(floats(each["pd"])) for each in (whole, after, before)]
-        moved["pd"] = expit(odds[0] + odds[1] - odds[2])
-    return after.assign(**moved)
-
-
-@dataclass(frozen=True)
+@dataclass
 class _Sums:
     """Each firm's values and each group's percentiles, summed over draws."""
 
-    # By horizon, with a row per firm.
-    firms: dict[int, pd.DataFrame]
-    quantiles: pd.DataFrame
-    bands: PdBands
+    firms: _ByFirm = field(default_factory=dict)
+    # By horizon and then indicator.
+    percentiles: _ByFirm = field(default_factory=dict)
+    bands: PdBands = field(default_factory=PdBands)
 
-    def __add__(self, other: "_Sums") -> "_Sums":
-        firms = self.firms | {h: self.firms.get(h, 0) + each for h, each in other.firms.items()}
-        quantiles = self.quantiles.add(other.quantiles, fill_value=0)
-        return _Sums(firms, quantiles, self.bands + other.bands)
-
-
-def _blocks(projector: Projector, run: _Run) -> list[range]:
-    """Split a run's draws into blocks, one for each job.
-
-    They go by the data alone, so that no sum depends on the number of workers.
-    """
-    if run.is_short:
-        return [range(_short_draws(projector))]
-    draws, firms = projector.simulator.draws, len(projector.simulator.firms)
-    size = max(-(-draws // _MOST_BLOCKS), _FEWEST_ROWS_IN_BLOCK // firms, 1)
-    return [range(draws)[first : first + size] for first in range(0, draws, size)] or [range(0)]
+    def __iadd__(self, other: Self) -> Self:
+        for own, more in ((self.firms, other.firms), (self.percentiles, other.percentiles)):
+            for horizon, sums in more.items():
+                so_far = own.get(horizon, {})
+                own[horizon] = {name: so_far.get(name, 0) + each for name, each in sums.items()}
+        self.bands += other.bands
+        return self
 
 
-def _add_up(
-    projector: Projector, path: Path, draws: range, measures: pd.DataFrame, is_quoted: bool
-) -> _Sums:
-    firms = projector.simulator.firms
-    conditions, ratios = of_kind(measures, "condition"), of_kind(measures, "ratio")
-    groups = firms[["sector", "size_class"]].astype("category")
+class _Summary(NamedTuple):
+    """How one projection is summed, whatever the scenario."""
 
-    def of_year(year: pd.DataFrame) -> _Sums:
-        by_firm = {
-            name: np.bincount(year["firm"], values, len(firms))
-            for name, values in _summands(year, list(conditions)).items()
-        }
-        there = year.filter(["firm", "draw", *ratios, "pd"])[year["is_there"]]
-        at, horizon = there.pop("firm").to_numpy(), year["horizon"].iloc[0]
-        quantiles = percentile_sums(there if ratios else there[["draw"]], groups.iloc[at], horizon)
-        bands = PdBands.of(year) if is_quoted and "pd" in year else PdBands({})
-        return _Sums({horizon: pd.DataFrame(by_firm)}, quantiles, bands)
+    projector: Projector
+    measures: pd.DataFrame
+    groups: Groups
+    is_quoted: bool
+    schema: pa.Schema
+    settings: Settings
 
-    return reduce(add, map(of_year, projector.years(path, conditions | ratios, draws)))
+    def of(self, path: Path) -> pa.Table:
+        """One scenario's rows. The runs that lean give its intervals."""
+        draws, firms = self.projector.simulator.draws, len(self.projector.simulator.firms)
+        # The first block is also the draws of the intervals. Blocks go by the data alone, so that
+        # no sum depends on the number of workers.
+        few = min(max(2, _ROWS_FOR_INTERVALS // firms), draws)
+        size = max(-(-(draws - few) // _MOST_BLOCKS), _FEWEST_ROWS_IN_BLOCK // firms, 1)
+        blocks = [range(few), *(range(draws)[at : at + size] for at in range(few, draws, size))]
+        leans = (-1, 1) if draws else ()
+        jobs = [partial(self._add_up, path, block, 0) for block in blocks]
+        jobs += [partial(self._add_up, path, blocks[0], lean) for lean in leans]
+        found = run_jobs("draws", jobs, self.settings)
+
+        whole = reduce(iadd, found[: len(blocks)], _Sums())
+        means = _means(whole.firms, max(draws, 1), draws)
+        tables = [self._percentiles(whole.percentiles), *self._rows(means, 0, whole.bands)]
+        for lean, sums in zip(leans, found[len(blocks) :], strict=True):
+            leaning = _means(sums.firms, few, draws)
+            if few < draws:
+                first = _means(found[0].firms, few, draws)
+                leaning = {h: _shifted(means[h], first[h], each) for h, each in leaning.items()}
+            tables += self._rows(leaning, lean, PdBands())
+        return pa.concat_tables(tables)
+
+    def _add_up(self, path: Path, draws: range, lean: int) -> _Sums:
+        measures = self.measures[self.measures["name"] == "thin_cover"] if lean else self.measures
+        conditions, ratios = of_kind(measures, "condition"), of_kind(measures, "ratio")
+        sums = _Sums()
+        for year in self.projector.project(path, conditions | ratios, draws, lean):
+            of_year = _Sums({year.horizon: _summed(year, list(conditions))})
+            if ratios:
+                if_there = np.where(self.projector.is_there(year), 0, np.nan)
+                of_year.percentiles[year.horizon] = {
+                    name: self.groups.percentile_sums(year[name] + if_there)
+                    for name in [*ratios, "pd"]
+                    if name in year
+                }
+            if self.is_quoted and not lean and "pd" in year:
+                of_year.bands = PdBands.of(year)
+            sums += of_year
+        return sums
+
+    def _percentiles(self, sums: _ByFirm) -> pa.Table:
+        frames = [
+            self.groups.means(each).assign(horizon=horizon, indicator=name)
+            for horizon, by_name in sums.items()
+            for name, each in by_name.items()
+        ]
+        row = {"lean": 0, "draws": self.projector.simulator.draws, "percentiles": pd.concat(frames)}
+        return records([row], self.schema)
+
+    def _rows(self, means: _ByFirm, lean: int, bands: PdBands) -> list[pa.Table]:
+        simulator, tables = self.projector.simulator, []
+        firm_ids = pa.array(simulator.firms["firm_id"]).cast(pa.string())
+        absent = {kind: pa.nulls(len(firm_ids), kind) for kind in set(self.schema.types)}
+        for horizon, values in means.items():
+            labels = {"lean": lean, "draws": simulator.draws, "horizon": horizon}
+            columns = {name: pa.array(each, from_pandas=True) for name, each in values.items()}
+            columns |= {k: np.full(len(firm_ids), each, np.int32) for k, each in labels.items()}
+            columns["firm_id"] = firm_ids
+            if horizon in bands.by_horizon:
+                columns["pd_bands"] = bands.by_firm(horizon, len(firm_ids))
+            arrays = [columns.get(each.name, absent[each.type]) for each in self.schema]
+            tables.append(pa.table(arrays, schema=self.schema))
+        return tables
 
 
-def _summarise(projector: Projector, run: _Run, sums: _Sums) -> dict[str, Any]:
-    draws, firm_ids = projector.simulator.draws, projector.simulator.firms["firm_id"].array
-    made = _short_draws(projector) if run.is_short else max(draws, 1)
-    means = pd.concat(
-        each.div(made).assign(horizon=horizon, firm_id=firm_ids)
-        for horizon, each in sums.firms.items()
-    )
-    for name in means.columns.intersection([*_IF_THERE, "squared_pd"]):
-        means[name] /= means["survival"]
-    if "pd" in means and draws > 1:
-        means["pd_std_error"] = np.sqrt(
-            (means["squared_pd"] - means["pd"] ** 2).clip(lower=0) / (draws - 1)
-        )
-    return {
-        "scenario": run.scenario,
-        "projection": run.projection,
-        "lean": run.lean,
-        "draws": draws,
-        "firms": means,
-        "percentiles": sums.quantiles.div(sums.quantiles["draws"], axis=0).reset_index(),
-        "pd_bands": sums.bands.to_frame(firm_ids),
-    }
+def _summed(year: Projected, conditions: list[str]) -> dict[str, Floats]:
+    """Each firm's values, weighted by its chance of being there and summed over the draws."""
+    survival, debt = year["survival"], year["financial_debt"]
+    surviving_debt = survival * debt
 
+    def weighted(weights: Floats, values: Floats) -> Floats:
+        return np.asarray(np.einsum("df,df->f", weights, values))
 
-def _summands(year: pd.DataFrame, conditions: list[str]) -> dict[str, Floats]:
-    debt = floats(year["financial_debt"])
     amounts = ("financial_debt", "operating_profit", "financial_costs", "borrowing_need")
     named = (*amounts, *conditions, *_IF_THERE, "chance_at_risk")
-    values = {name: floats(year[name]) for name in named if name in year}
-    values |= {f"debt_with_{name}": debt * values[name] for name in conditions}
-    values |= {
-        "equity_shortfall": np.maximum(-floats(year["equity"]), 0),
-        "has_debt": 1.0 * (debt > 0),
+    sums = {name: weighted(survival, year[name]) for name in named if name in year}
+    sums |= {f"debt_with_{name}": weighted(surviving_debt, year[name]) for name in conditions}
+    sums |= {
+        "survival": survival.sum(axis=0),
+        "equity_shortfall": weighted(survival, np.maximum(-year["equity"], 0)),
+        "has_debt": weighted(survival, 1.0 * (debt > 0)),
     }
-    weighted = {"survival": floats(year["survival"])}
     if "pd" in year:
-        values |= {"debt_at_risk": debt * values["chance_at_risk"], "squared_pd": values["pd"] ** 2}
-        weighted |= {name: floats(year[name]) for name in ("cumulative_pd", "expected_default")}
-        weighted["debt_in_distress"] = debt * weighted["expected_default"]
-    return weighted | {name: weighted["survival"] * each for name, each in values.items()}
+        sums |= {name: year[name].sum(axis=0) for name in ("cumulative_pd", "expected_default")}
+        sums |= {
+            "debt_at_risk": weighted(surviving_debt, year["chance_at_risk"]),
+            "squared_pd": weighted(survival, year["pd"] ** 2),
+            "debt_in_distress": weighted(debt, year["expected_default"]),
+        }
+    return sums
+
+
+def _means(sums: _ByFirm, made: int, draws: int) -> _ByFirm:
+    """Turn sums over the draws that were `made` into means, with the error of all `draws`."""
+    found: _ByFirm = {}
+    for horizon, year in sums.items():
+        means: dict[str, Floats] = {
+            name: each / (year["survival"] if name in (*_IF_THERE, "squared_pd") else made)
+            for name, each in year.items()
+        }
+        if "pd" in means and draws > 1:
+            variance = np.maximum(means["squared_pd"] - means["pd"] ** 2, 0)
+            means["pd_std_error"] = np.sqrt(variance / (draws - 1))
+        found[horizon] = means
+    return found
+
+
+def _shifted(
+    whole: Mapping[str, Floats], before: Mapping[str, Floats], after: Mapping[str, Floats]
+) -> dict[str, Floats]:
+    """The means of all draws, moved as the lean moved those of the first few."""
+    moved: dict[str, Floats] = {k: whole[k] + each - before[k] for k, each in after.items()}
+    if "pd" in after:
+        moved["pd"] = expit(logit(whole["pd"]) + logit(after["pd"]) - logit(before["pd"]))
+        moved["pd_std_error"] = after["pd_std_error"]
+    return moved

@@ -1,20 +1,22 @@
 """Learns the donors and slopes of the draws, or says why the expected path is the headline."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from threadpoolctl import threadpool_limits
 
 from firmstress.scenario.equations import ALL_SECTORS
 from firmstress.scenario.reference import in_sectors_of
 from firmstress.scenario.regressions import MIN_YEARS
 from firmstress.stress.donors import Donors
+from firmstress.stress.saving import SavedSlopes
 from firmstress.stress.slopes import GDP, Slopes
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import nested, records
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
 _SCHEMA = pa.schema(
     {
@@ -25,6 +27,8 @@ _SCHEMA = pa.schema(
             | dict.fromkeys(["estimate", "margin_of_error"], pa.float64())
         ),
         "is_reference": pa.bool_(),
+        "frozen_in_year": pa.int32(),
+        "saved_part": pa.string(),
         "problem": pa.string(),
     }
 )
@@ -36,10 +40,12 @@ def learn_donors(
     history: pd.DataFrame,
     coefficients: pd.DataFrame,
     settings: Settings,
-) -> Donors:
+    frozen: Slopes | None = None,
+) -> tuple[Donors, Slopes]:
     """Learn the donors for the draws, or raise `NotEstimableError` with what to supply.
 
-    `coefficients` are the rows of `scenario_equations`, of which only supplied ones count.
+    `coefficients` are the rows of `scenario_equations`, of which only supplied ones count. Also
+    returns the slopes as they were before those.
     """
     if settings.stress_draws == 0:
         raise NotEstimableError("Supply a stress_draws above 0.")
@@ -49,18 +55,17 @@ def learn_donors(
             "The supplied coefficients set more than the slope of sales on GDP. Supply only that "
             "slope to keep the draws."
         )
-    with threadpool_limits(1):
-        donors = Donors.learn(past, firms, history, settings)
-    sales = donors.slopes.channels.get("sales")
+    donors = Donors.learn(past, firms, history, settings, frozen)
+    own, sales = donors.slopes, donors.slopes.channels.get("sales")
     # Otherwise a recession would leave the draws untouched.
-    if (len(supplied) or GDP in donors.slopes.ordinary) and not (sales and GDP in sales.variables):
+    if (len(supplied) or GDP in own.ordinary) and not (sales and GDP in sales.variables):
         raise NotEstimableError(
             f"Supply gdp_growth in macro for {MIN_YEARS} years that the statements cover."
         )
     if supplied.empty:
-        return donors
+        return donors, own
     by_sector = dict(zip(supplied["sector"], supplied["estimate"], strict=True))
-    return replace(donors, slopes=donors.slopes.model_copy(update={"by_sector": by_sector}))
+    return replace(donors, slopes=own.model_copy(update={"by_sector": by_sector})), own
 
 
 def donors_table(
@@ -70,17 +75,21 @@ def donors_table(
     coefficients: pd.DataFrame,
     reference: pd.DataFrame,
     settings: Settings,
+    frozen: SavedSlopes | None = None,
+    is_synthetic: bool = False,
 ) -> pa.Table:
     """Learn the donors, and return one row with them or the `problem` that prevents draws.
 
-    Without a history of GDP, the slopes on it come from the seed `reference`.
+    Without `frozen` slopes or a history of GDP, the slopes on it come from the seed `reference`.
     """
+    approved = frozen.slopes if frozen else None
+    job = partial(learn_donors, past, firms, history, coefficients, settings, approved)
     try:
-        donors = learn_donors(past, firms, history, coefficients, settings)
+        ((donors, own),) = run_jobs("donors", [job], settings, stay_local=True)
     except NotEstimableError as problem:
         return records([{"problem": str(problem)}], _SCHEMA)
     borrowed = coefficients[coefficients["is_reference"] & (coefficients["term"] == GDP)]
-    is_reference = len(borrowed) > 0 and GDP not in donors.slopes.ordinary
+    is_reference = len(borrowed) > 0 and GDP not in own.ordinary
     if is_reference:
         ordinary_growth = borrowed["median"].iloc[0]
         rows = in_sectors_of(firms, reference)
@@ -91,6 +100,12 @@ def donors_table(
             (slopes["channel"] == "sales") & (slopes["variable"] == GDP), "margin_of_error"
         ] = None
     row = {"donors": donors.to_bytes(), "firm_years": donors.count, "slopes": slopes}
+    if frozen:
+        row["frozen_in_year"] = frozen.last_year
+    # Slopes without GDP are not saved, as they would leave a later build blind to a recession.
+    elif GDP in own.ordinary:
+        saved = SavedSlopes(slopes=own, last_year=int(firms["fiscal_year"].max()))
+        row["saved_part"] = saved.to_text(is_synthetic)
     return records([row | {"is_reference": is_reference}], _SCHEMA)
 
 

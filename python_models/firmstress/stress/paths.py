@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from firmstress.warehouse.frames import Floats, floats
+from firmstress.warehouse.frames import Floats, digest, floats
 
 COVARIATE = "macro_covariate"
 # By the variable that a user writes. Changes and shocks count from the starting year.
@@ -57,11 +57,14 @@ class Path:
         return self.rows.drop_duplicates("horizon").sort_values("horizon")
 
     @property
-    def key(self) -> bytes:
+    def key(self) -> str:
         """A key that is equal for paths that move every firm alike."""
         order = [name for name in ("horizon", "sector") if name in self.rows]
-        table = self.rows.sort_values(order).reindex(columns=list(DRIVERS.values()))
-        return bytes([self.is_static]) + table.to_numpy(float, na_value=np.nan).tobytes()
+        rows = self.rows.sort_values(order)
+        # Adding zero turns -0.0 into 0.0.
+        values = rows.reindex(columns=list(DRIVERS.values())).astype(float) + 0.0
+        labels = rows[order].to_numpy().tolist()
+        return digest(self.is_static, self.do_losses_fade, labels, values.to_numpy().tolist())
 
     def years(self, sectors: pd.Categorical) -> Iterator[tuple[int, dict[str, Floats]]]:
         """Each horizon, with each driver's value for each firm."""

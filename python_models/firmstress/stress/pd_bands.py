@@ -1,84 +1,71 @@
 """How each firm's PD is spread over its draws, in narrow bands so that many draws take no room."""
 
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
-from pandas.api.extensions import ExtensionArray
-from scipy.special import logit
 
-from firmstress.warehouse.frames import Floats, Integers, floats
+from firmstress.stress.projection import Projected
+from firmstress.warehouse.frames import Floats, Integers, nested
 
-PD_BANDS = {
-    "firm_id": pa.string(),
-    "horizon": pa.int32(),
-    "was_in_default": pa.bool_(),
-    "weight": pa.float64(),
-    "pd": pa.float64(),
-}
+PD_BANDS = nested({"was_in_default": pa.bool_(), "weight": pa.float64(), "pd": pa.float64()})
 # In log-odds, so a band's PDs lie within about a tenth of its middle.
 _WIDTH = 0.2
 _BANDS = 256
 
 
-@dataclass(frozen=True)
-class _Cells:
+class _Cells(NamedTuple):
     """The weight in each cell, and that times its PD. A cell is a firm, a case and a band."""
 
     keys: Integers
     weight: Floats
     weighted_pd: Floats
 
-    @classmethod
-    def merging(cls, *parts: "_Cells") -> Self:
-        keys, at = np.unique(np.concatenate([each.keys for each in parts]), return_inverse=True)
-        sums = [
-            np.bincount(at, np.concatenate([getattr(each, name) for each in parts])).astype(float)
-            for name in ("weight", "weighted_pd")
-        ]
-        return cls(keys, *sums)
+
+def _merged(*parts: _Cells) -> _Cells:
+    keys, weight, weighted_pd = map(np.concatenate, zip(*parts, strict=True))
+    # The keys come in long sorted runs, which a stable sort only has to merge.
+    order = np.argsort(keys, kind="stable")
+    keys = keys[order]
+    is_first = np.diff(keys, prepend=-1) > 0
+    cell = is_first.cumsum() - 1
+    sums = (np.asarray(np.bincount(cell, each[order]), float) for each in (weight, weighted_pd))
+    return _Cells(keys[is_first], *sums)
 
 
 @dataclass(frozen=True)
 class PdBands:
     """The draws' weights by firm and band of PD. Those of further draws can be added."""
 
-    by_horizon: dict[int, _Cells]
+    by_horizon: dict[int, _Cells] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, year: pd.DataFrame) -> Self:
-        """Put a frame of `Projector.years` in bands."""
-        in_default, parts = floats(year["chance_in_default"]), []
+    def of(cls, year: Projected) -> Self:
+        in_default, firm, parts = year["chance_in_default"], np.arange(year.firms), []
         for case, (chance, name) in enumerate(
             [(1 - in_default, "pd_if_sound"), (in_default, "pd_if_in_default")]
         ):
-            weight = chance * floats(year["survival"])
-            kept = weight > 0
-            pds, firm = floats(year[name])[kept], year["firm"].to_numpy(np.int64)[kept]
-            band = np.round(logit(pds) / _WIDTH + _BANDS / 2).clip(0, _BANDS - 1).astype(np.int64)
-            parts.append(
-                _Cells((2 * firm + case) * _BANDS + band, weight[kept], weight[kept] * pds)
-            )
-        return cls({int(year["horizon"].iloc[0]): _Cells.merging(*parts)})
+            weight, pds = chance * year["survival"], year[name]
+            with np.errstate(divide="ignore"):
+                band = np.round(np.log(pds / (1 - pds)) / _WIDTH + _BANDS / 2).clip(0, _BANDS - 1)
+            keys, kept = (2 * firm + case) * _BANDS + band.astype(np.int64), weight > 0
+            parts.append(_Cells(keys[kept], weight[kept], (weight * pds)[kept]))
+        return cls({year.horizon: _merged(*parts)})
 
     def __add__(self, other: "PdBands") -> "PdBands":
         shared = self.by_horizon.keys() & other.by_horizon.keys()
-        merged = {h: _Cells.merging(self.by_horizon[h], other.by_horizon[h]) for h in shared}
+        merged = {h: _merged(self.by_horizon[h], other.by_horizon[h]) for h in shared}
         return PdBands(self.by_horizon | other.by_horizon | merged)
 
-    def to_frame(self, firm_ids: ExtensionArray) -> pd.DataFrame:
-        """A row per horizon, firm, case and band, with its mean PD. A firm's weights add to 1."""
-        frames = []
-        for horizon, cells in sorted(self.by_horizon.items()):
-            firm, case = np.divmod(cells.keys // _BANDS, 2)
-            columns = {
-                "firm_id": firm_ids.take(firm),
-                "horizon": np.int32(horizon),
-                "was_in_default": case == 1,
-                "weight": cells.weight / np.bincount(firm, cells.weight)[firm],
-                "pd": cells.weighted_pd / cells.weight,
-            }
-            frames.append(pd.DataFrame(columns))
-        return pd.concat(frames) if frames else pd.DataFrame()
+    def by_firm(self, horizon: int, firms: int) -> pa.Array:
+        """Each firm's list of cases and bands, with their mean PDs. Its weights add up to 1."""
+        cells = self.by_horizon[horizon]
+        firm, case = np.divmod(cells.keys // _BANDS, 2)
+        weight = cells.weight / np.bincount(firm, cells.weight)[firm]
+        bands = pa.StructArray.from_arrays(
+            [case == 1, weight, cells.weighted_pd / cells.weight], fields=list(PD_BANDS.value_type)
+        )
+        return pa.ListArray.from_arrays(
+            np.searchsorted(firm, np.arange(firms + 1)), bands, PD_BANDS
+        )

@@ -3,62 +3,61 @@
 A draw is one whole economy, so its percentiles are what a statistician would observe.
 """
 
-from itertools import product
+from collections.abc import Sequence
+from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
 
-from firmstress.warehouse.frames import Floats, Integers, floats
+from firmstress.warehouse.frames import Floats
 
 PERCENTILES = (10, 25, 50, 75, 90)
-GROUP = ["horizon", "sector", "size_class", "indicator"]
-_SUMS = ["draws", "firms", *(f"p{each}" for each in PERCENTILES)]
+# What is summed over draws. A draw counts for a group only if some firm of it has a value.
+SUMS = ["draws", "firms", *(f"p{each}" for each in PERCENTILES)]
 
 
-def percentile_sums(rows: pd.DataFrame, groups: pd.DataFrame, horizon: int) -> pd.DataFrame:
-    """Sum each draw's percentiles over the draws, by `GROUP`, for each column but `draw`.
+class Groups:
+    """The firms by sector and size class, where each of the two can also be `all`."""
 
-    `groups` has each row's sector and size class as categories. `all` is added to each.
+    def __init__(self, firms: pd.DataFrame) -> None:
+        labels = firms[["sector", "size_class"]]
+        # For each way to group the firms: their order, and where each group starts in it.
+        self._ways, self._names = [], []
+        for pooled in product([False, True], repeat=2):
+            named = labels.assign(**dict.fromkeys(labels.columns[list(pooled)], "all"))
+            members = named.groupby(list(labels)).indices
+            sizes = np.array([len(each) for each in members.values()])
+            self._ways.append((np.concatenate(list(members.values())), sizes.cumsum() - sizes))
+            self._names += list(members)
+
+    def percentile_sums(self, values: Floats) -> Floats:
+        """A row of `SUMS` per group, from `values` by draw and firm."""
+        return np.concatenate(
+            [percentile_sums(values.take(order, axis=1), starts) for order, starts in self._ways]
+        )
+
+    def means(self, sums: Floats) -> pd.DataFrame:
+        """Turn `percentile_sums` into means over draws, with a row per group that had any firm."""
+        is_seen = sums[:, 0] > 0
+        names = pd.DataFrame(self._names, columns=["sector", "size_class"])[is_seen]
+        return names.assign(**dict(zip(SUMS, sums[is_seen].T / sums[is_seen, 0], strict=True)))
+
+
+def percentile_sums(values: Floats, starts: Sequence[int] = (0,)) -> Floats:
+    """Sum each draw's percentiles over the draws, into a row of `SUMS` per group.
+
+    `values` has a row per draw and a column per firm, and is NaN where a firm does not count. Each
+    group's columns begin at its one of the `starts`, and are sorted in place.
     """
-    draw, draws = pd.factorize(rows["draw"])
-    whole = (np.zeros(len(rows), np.int64), ["all"])
-    splits = (
-        [whole, (each.cat.codes.to_numpy(np.int64), list(each.cat.categories))]
-        for each in (groups["sector"], groups["size_class"])
-    )
-    # Each way to group the firms: every row's cell, and the cells' names within one draw.
-    ways = [
-        ((draw * len(sectors) + sector) * len(sizes) + size, list(product(sectors, sizes)))
-        for (sector, sectors), (size, sizes) in product(*splits)
-    ]
-    found = []
-    for indicator in rows.columns.drop("draw"):
-        values = floats(rows[indicator])
-        known = np.flatnonzero(~np.isnan(values))
-        # One sort serves every grouping.
-        order = known[np.argsort(values[known])]
-        for cells, names in ways:
-            by_cell = _by_cell(values[order], cells[order], len(draws) * len(names))
-            sums = by_cell.reshape(len(draws), len(names), len(_SUMS)).sum(axis=0)
-            found += [
-                (horizon, *name, indicator, *each)
-                for name, each in zip(names, sums, strict=True)
-                if each[0]
-            ]
-    return pd.DataFrame(found, columns=[*GROUP, *_SUMS]).groupby(GROUP).sum().astype(float)
-
-
-def _by_cell(ordered: Floats, cells: Integers, count: int) -> Floats:
-    """Count each cell's sorted values and take their percentiles, as `_SUMS`. Empty cells are 0."""
-    # NumPy sorts small integers by radix.
-    grouped = ordered[np.argsort(cells.astype(np.min_scalar_type(count)), kind="stable")]
-    sizes, result = np.bincount(cells, minlength=count), np.zeros((count, len(_SUMS)))
-    firsts, filled = np.cumsum(sizes) - sizes, sizes > 0
-    place = np.outer(sizes[filled] - 1, np.array(PERCENTILES) / 100)
+    draws, firms = values.shape
+    for first, last in pairwise([*starts, firms]):
+        values[:, first:last].sort()
+    counts = np.add.reduceat(~np.isnan(values), starts, axis=1, dtype=np.int32)
+    place = np.multiply.outer(np.maximum(counts - 1, 0), np.array(PERCENTILES) / 100)
+    firsts = np.add.outer(np.arange(draws) * firms, starts)[..., np.newaxis]
     lower, upper = (
-        grouped[firsts[filled, np.newaxis] + rounded(place).astype(np.int64)]
-        for rounded in (np.floor, np.ceil)
+        values.take(firsts + rounded(place).astype(np.intp)) for rounded in (np.floor, np.ceil)
     )
-    result[filled, 0], result[filled, 1] = 1, sizes[filled]
-    result[filled, 2:] = lower + (place % 1) * (upper - lower)
-    return result
+    found = lower + (place % 1) * (upper - lower)
+    found[counts == 0] = 0
+    return np.asarray(np.dstack([counts > 0, counts, found]).sum(axis=0))

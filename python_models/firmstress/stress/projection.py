@@ -1,14 +1,11 @@
-"""Ratios and PDs for simulated years, a batch of draws at a time so that memory stays flat."""
+"""Adds ratios and PDs to simulated years."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
-import duckdb
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 from pandas import DataFrame
 
 from firmstress.annual_pd.model import PdModel
@@ -16,11 +13,12 @@ from firmstress.annual_pd.panels import IN_DEFAULT
 from firmstress.estimators.features import MACRO_PREFIX, Feature
 from firmstress.intake.accounts import ACCOUNTS
 from firmstress.stress.analogues import Analogues
+from firmstress.stress.formulas import accounts_read, evaluate
+from firmstress.stress.lazy import Lazy
 from firmstress.stress.paths import Path
 from firmstress.stress.simulation import Simulator, Year
-from firmstress.warehouse.frames import Floats, floats
+from firmstress.warehouse.frames import Flags, Floats, floats
 
-_BATCH_ROWS = 70_000
 # Firms times draws. A mean or percentile of this many has little simulation error.
 _ROWS_FOR_TOTALS = 100_000
 # The accounts that the simulation leaves out keep their share of assets, or else of liabilities.
@@ -42,6 +40,53 @@ class Scoring:
     def starting_pd(self) -> Floats:
         return self.model.predict(self.start)
 
+    @cached_property
+    def formulas(self) -> dict[str, str]:
+        """The SQL of each of the model's features that moves with the accounts."""
+        used = self.model.scalings
+        return {f.name: f.expression for f in self.catalogue if f.expression and f.name in used}
+
+    @cached_property
+    def _held(self) -> pd.DataFrame:
+        held = self.start[[name for name in self.model.inputs if name not in self.formulas]]
+        return held.astype(dict.fromkeys(held.select_dtypes(["str", "object"]), "category"))
+
+    def features(
+        self, year: Year, now: Mapping[str, Floats], before: Mapping[str, Floats]
+    ) -> pd.DataFrame:
+        """What the model reads in a simulated year, with a row per draw and then firm."""
+        shape = len(year.draws), len(self.start)
+        moved = {name: evaluate(sql, now, before) for name, sql in self.formulas.items()}
+        moved |= dict.fromkeys(self._macro_features, year.macro_covariate)
+        firm = np.tile(np.arange(shape[1]), shape[0])
+        columns = {name: column.array.take(firm) for name, column in self._held.items()}
+        spread = {name: np.broadcast_to(values, shape).ravel() for name, values in moved.items()}
+        return pd.DataFrame(columns | spread, pd.RangeIndex(len(firm)), copy=False)
+
+    @property
+    def _macro_features(self) -> list[str]:
+        return [name for name in self.model.scalings if name.startswith(MACRO_PREFIX)]
+
+
+@dataclass(frozen=True)
+class Projected:
+    """One year of a batch of draws. It gives each value with a row per draw and a column per firm.
+
+    The values are the amounts, the measures and the chance of `survival`, and with a PD model the
+    fields of `_Risk`.
+    """
+
+    horizon: int
+    draws: range
+    firms: int
+    values: Mapping[str, Floats]
+
+    def __getitem__(self, name: str) -> Floats:
+        return np.broadcast_to(self.values[name], (len(self.draws), self.firms))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.values
+
 
 @dataclass(frozen=True)
 class Projector:
@@ -50,16 +95,11 @@ class Projector:
     simulator: Simulator | Analogues
     scoring: Scoring | None
 
-    def leaning(self, lean: int) -> "Projector":
-        """A copy whose draws put the economy's effects at the harsher (-1) or milder (1) end."""
+    def keeping(self, rows: int) -> "Projector":
+        """A copy for many scenarios, which keeps up to this many firm-years of its draws."""
         if not isinstance(self.simulator, Analogues):
             return self
-        return replace(self, simulator=replace(self.simulator, lean=lean))
-
-    def for_many_scenarios(self) -> "Projector":
-        if not isinstance(self.simulator, Analogues):
-            return self
-        return replace(self, simulator=self.simulator.for_many_scenarios())
+        return replace(self, simulator=replace(self.simulator, rows_to_keep=rows))
 
     def for_totals(self) -> "Projector":
         """A copy with only as many draws as figures for the whole economy need.
@@ -71,66 +111,59 @@ class Projector:
         fewer = settings.model_copy(update={"stress_draws": min(settings.stress_draws, enough)})
         return replace(self, simulator=replace(self.simulator, settings=fewer))
 
+    def project(
+        self, path: Path, measures: Mapping[str, str], draws: range | None = None, lean: int = 0
+    ) -> Iterator[Projected]:
+        """Project the firms along `path`, and yield each batch of draws, year after year.
+
+        `measures` are SQL formulas by name. By default all draws are made. `lean` is as in
+        `Analogues.years`.
+        """
+        simulator, scoring = self.simulator, self.scoring
+        formulas = " ".join([*measures.values(), *(scoring.formulas.values() if scoring else [])])
+        read = accounts_read(formulas) | {"total_assets", "total_liabilities"}
+        opening = {name: floats(simulator.firms[name]) for name in read}
+        if isinstance(simulator, Analogues):
+            years = simulator.years(path, draws or range(simulator.draws), lean)
+        else:
+            years = simulator.years(path)
+        batch = None
+        for year in years:
+            if year.draws != batch:
+                before: Mapping[str, Floats] = opening
+                survival: Floats = np.ones(1)
+                batch, risk = year.draws, scoring and _Risk.at_start(scoring)
+            carried = opening.keys() - year.amounts.keys()
+            now = Lazy(
+                year.amounts, {k: partial(_carried, k, opening, year, before) for k in carried}
+            )
+            stays = 1 if year.exit_chance is None else 1 - year.exit_chance
+            survival = survival * stays
+            if scoring and risk:
+                if scoring.is_absorbing and year.exit_chance is not None:
+                    survival = survival * (1 - risk.pd)
+                risk = risk.next(scoring, scoring.features(year, now, before), stays, survival)
+            values = Lazy(
+                {"survival": survival} | (vars(risk) if risk else {}),
+                {name: partial(year.amounts.__getitem__, name) for name in year.amounts}
+                | {name: partial(evaluate, sql, now, before) for name, sql in measures.items()},
+            )
+            yield Projected(year.horizon, year.draws, len(simulator.firms), values)
+            before = now
+
     def years(
         self, path: Path, measures: Mapping[str, str], draws: range | None = None
     ) -> Iterator[pd.DataFrame]:
-        """Project the firms along `path`, and yield a frame for each batch of draws and horizon.
+        """All that `project` gives, as frames with a row per draw and then firm."""
+        for year in self.project(path, measures, draws):
+            columns = {name: year[name].ravel() for name in year.values}
+            yield pd.DataFrame(columns).assign(horizon=year.horizon)
 
-        It has a row per `draw` and `firm` (its position). It holds the amounts, the `measures` and
-        the chance of `survival`, and with a model the fields of `_Risk`. `is_there` picks rows by
-        that chance. By default all draws are made.
-        """
-        draws = range(self.simulator.draws) if draws is None else draws
-        step = max(1, _BATCH_ROWS // len(self.simulator.firms))
-        batches = [draws[first : first + step] for first in range(0, len(draws), step)]
-        with duckdb.connect(config={"threads": 1}) as session:
-            for batch in batches or [range(0)]:
-                yield from self._batch(session, path, batch, measures)
-
-    def _batch(
-        self,
-        session: duckdb.DuckDBPyConnection,
-        path: Path,
-        draws: range,
-        measures: Mapping[str, str],
-    ) -> Iterator[pd.DataFrame]:
-        firms, scoring = self.simulator.firms, self.scoring
-        firm = np.tile(np.arange(len(firms)), len(draws) or 1)
-        expressions = dict(measures)
-        if scoring is not None:
-            used = scoring.model.scalings
-            projected = {
-                f.name: f.expression for f in scoring.catalogue if f.expression and f.name in used
-            }
-            expressions |= projected
-            held = scoring.start[scoring.model.inputs].iloc[firm].reset_index(drop=True)
-            risk = _Risk.at_start(scoring, firm)
-        read = set(re.findall(r"\b(?:now|before)\.(\w+)", " ".join(expressions.values())))
-        opening = {
-            name: floats(firms[name])[firm] for name in read | {"total_assets", "total_liabilities"}
-        }
-        before, retained, survival = opening, np.zeros(len(firm)), np.ones(len(firm))
-        luck = self.simulator.luck(draws, 0) if isinstance(self.simulator, Analogues) else 0
-        for year in self.simulator.years(path, draws):
-            retained = retained + year.amounts["net_profit"]
-            now = {name: _carried(name, opening, year, retained) for name in opening}
-            values = _evaluate(session, expressions, now, before)
-            frame = pd.DataFrame(
-                year.amounts | {name: values[name] for name in measures}, copy=False
-            ).assign(horizon=year.horizon, draw=np.repeat(draws or [0], len(firms)), firm=firm)
-            stays = 1 if year.exit_chance is None else 1 - year.exit_chance
-            survival = survival * stays
-            if scoring is not None:
-                if scoring.is_absorbing and year.exit_chance is not None:
-                    survival = survival * (1 - risk.pd)
-                moved = {name: values[name] for name in projected}
-                moved |= {
-                    name: year.macro_covariate for name in used if name.startswith(MACRO_PREFIX)
-                }
-                risk = risk.next(scoring, held.assign(**moved), stays, survival)
-                frame = frame.assign(**vars(risk))
-            yield frame.assign(survival=survival, is_there=luck < survival)
-            before = now
+    def is_there(self, year: Projected) -> Flags:
+        """Pick the firms that are left in each draw, by their chance of survival."""
+        if not isinstance(self.simulator, Analogues):
+            return year["survival"] > 0
+        return self.simulator.luck(year.draws, 0) < year["survival"]
 
 
 @dataclass(frozen=True)
@@ -154,10 +187,10 @@ class _Risk:
     pd_if_sound: Floats
 
     @classmethod
-    def at_start(cls, scoring: Scoring, firm: np.ndarray) -> "_Risk":
-        chance = scoring.starting_pd[firm]
+    def at_start(cls, scoring: Scoring) -> "_Risk":
+        chance = scoring.starting_pd
         at_risk = 1.0 * (chance >= scoring.model.threshold)
-        ones = np.ones(len(firm))
+        ones = np.ones(len(chance))
         return cls(chance, at_risk, ones, chance, chance, chance, 0 * ones, chance, chance)
 
     def next(
@@ -166,6 +199,7 @@ class _Risk:
         model = scoring.model
         is_lagged = IN_DEFAULT in model.scalings
         pds = model.predict_with(rows, IN_DEFAULT, [0.0, 1.0] if is_lagged else [0.0])
+        pds = pds.reshape(len(pds), -1, len(scoring.start))
         marginal = if_sound = pds[0]
         at_risk = 1.0 * (if_sound >= model.threshold)
         if is_lagged:
@@ -179,33 +213,15 @@ class _Risk:
         return _Risk(marginal, at_risk, sound, first, self.cumulative_pd + first, expected, *cases)
 
 
-def _carried(name: str, opening: Mapping[str, Floats], year: Year, retained: Floats) -> Floats:
-    if name in year.amounts:
-        return year.amounts[name]
-    if name in ("retained_earnings", "paid_in_capital"):
-        return opening[name] + retained * (name == "retained_earnings")
+def _carried(
+    name: str, opening: Mapping[str, Floats], year: Year, before: Mapping[str, Floats]
+) -> Floats:
+    """An account that the simulation leaves out."""
+    if name == "retained_earnings":
+        return before[name] + year.amounts["net_profit"]
+    if name == "paid_in_capital" or np.isnan(opening[name]).all():
+        return opening[name]
     total = "total_liabilities" if name in _LIABILITIES else "total_assets"
-    growth = np.divide(
-        year.amounts[total], opening[total], out=np.ones(len(retained)), where=opening[total] > 0
-    )
+    has_total = opening[total] > 0
+    growth = np.where(has_total, year.amounts[total], 1) / np.where(has_total, opening[total], 1)
     return np.asarray(opening[name] * growth)
-
-
-def _evaluate(
-    session: duckdb.DuckDBPyConnection,
-    expressions: Mapping[str, str],
-    now: Mapping[str, Floats],
-    before: Mapping[str, Floats],
-) -> dict[str, Floats]:
-    """Evaluate SQL `expressions` on this year's and last year's simulated accounts.
-
-    DuckDB works out the project's own SQL, so that no ratio has a second definition.
-    """
-    if not expressions:
-        return {}
-    for alias, accounts in (("now", now), ("before", before)):
-        table = pa.table({k: pa.array(v, from_pandas=True) for k, v in accounts.items()})
-        session.register(alias, table)
-    columns = ", ".join(f"cast({sql} as double) as {name}" for name, sql in expressions.items())
-    result = session.sql(f"select {columns} from now positional join before").to_arrow_table()
-    return {name: result[name].to_numpy() for name in expressions}

@@ -16,6 +16,7 @@ from firmstress.stress.donors import Donors
 from firmstress.stress.paths import Path
 from firmstress.stress.projection import Projector, Scoring
 from firmstress.stress.simulation import Simulator
+from firmstress.warehouse.reuse import fingerprint
 from firmstress.warehouse.settings import Settings
 
 PATH, DRAWS = "path", "draws"
@@ -31,6 +32,8 @@ class StressTest:
     paths: dict[str, dict[str, Path]]
     measures: pd.DataFrame
     settings: Settings
+    # A fingerprint of all the above but the paths and the settings.
+    inputs: str = ""
 
     @classmethod
     def read(cls, tables: Mapping[str, DuckDBPyRelation]) -> Self:
@@ -51,7 +54,11 @@ class StressTest:
             name: Path.by_scenario(drivers[drivers["projection"] == name]) if len(firms) else {}
             for name in projectors
         }
-        return cls(projectors, paths, tables["stress_measures"].df(), settings)
+        measures = tables["stress_measures"].order("name").df()
+        saved = tables["annual_pd_models"].filter("is_champion").select("saved_model")
+        features = scoring and (saved, catalogue, scoring.start, scoring.is_absorbing)
+        inputs = (firms, tables["scenario_equations"], stored, measures, features)
+        return cls(projectors, paths, measures, settings, fingerprint(inputs))
 
     @property
     def headline_name(self) -> str:
@@ -100,4 +107,4 @@ def scoring_for(
     if model is None:
         return None
     start = firms[["firm_id"]].merge(features.drop_duplicates("firm_id"), "left", on="firm_id")
-    return Scoring(model, catalogue, start, is_absorbing)
+    return Scoring(model, catalogue, start[model.inputs], is_absorbing)

@@ -31,10 +31,14 @@ class Shocks:
             np.expm1(currency),
         )
 
+    @property
+    def move_trading(self) -> bool:
+        return bool(self.log_sales.any() or self.log_costs.any())
+
     def on_trading(self, sales: Floats, costs: Floats, elasticity: Floats) -> tuple[Floats, Floats]:
         """The changes in sales and in operating costs. An amount that is not positive stays."""
-        if not (self.log_sales.any() or self.log_costs.any()):
-            return np.zeros(len(sales)), np.zeros(len(sales))
+        if not self.move_trading:
+            return np.zeros_like(sales), np.zeros_like(sales)
         following = costs_following_sales(sales, costs, elasticity, self.log_sales)
         dearer = np.maximum(costs + following, 0) * np.expm1(self.log_costs)
         return np.maximum(sales, 0) * np.expm1(self.log_sales), following + dearer

@@ -58,12 +58,15 @@ class Year:
     """The firms' simulated accounts in one year of a scenario."""
 
     horizon: int
-    # The accounts and `borrowing_need`, by draw and then firm.
-    amounts: dict[str, Floats]
+    # The accounts and `borrowing_need`. Each array broadcasts to a row per draw and a column per
+    # firm, as do those below.
+    amounts: Mapping[str, Floats]
     flags: dict[str, Flags]
     macro_covariate: Floats
     # Of having left in this year for a reason other than default. None where no firm leaves.
     exit_chance: Floats | None = None
+    # The expected path counts as one draw.
+    draws: range = range(1)
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ class Simulator:
         sales, costs = floats(self.firms["sales"]), floats(self.firms["operating_costs"])
         return (costs > 0) & (costs <= self.settings.max_cost_to_sales * sales)
 
-    def years(self, path: Path, draws: range = range(0)) -> Iterator[Year]:
+    def years(self, path: Path) -> Iterator[Year]:
         settings, is_active, elasticity = self.settings, self._is_active, self.cost_elasticity
         firms = self.firms.reindex(columns=["sector", *_ACCOUNTS, *_STARTING_VALUES])
         opening, sectors = Opening.of(firms, settings), pd.Categorical(firms["sector"])
@@ -192,7 +195,7 @@ def simulate(
         return stack([], _SCHEMA)
     simulator = Simulator(firms, equations, settings)
     years = [
-        pd.DataFrame(year.amounts | year.flags).assign(
+        pd.DataFrame({**year.amounts, **year.flags}).assign(
             scenario=scenario, firm_id=firms["firm_id"].array, horizon=year.horizon
         )
         for scenario, path in Path.by_scenario(paths).items()

@@ -10,9 +10,9 @@ from scipy.special import ndtri, stdtrit
 
 from firmstress.scenario.equations import ALL_SECTORS
 from firmstress.scenario.regressions import MIN_YEARS
-from firmstress.stress.effects import Carried, close_books, economy_changes
+from firmstress.stress.effects import OrdinaryYear
 from firmstress.stress.shocks import log_factor
-from firmstress.stress.states import Amounts, state_of
+from firmstress.stress.states import state_of
 from firmstress.warehouse.frames import Floats, floats
 from firmstress.warehouse.settings import Settings
 
@@ -67,8 +67,8 @@ class Slopes(BaseModel, frozen=True):
     @classmethod
     def fit(
         cls,
-        before: Amounts,
-        after: Amounts,
+        before: Mapping[str, Floats],
+        after: Mapping[str, Floats],
         years: np.ndarray,
         sectors: pd.Categorical,
         history: pd.DataFrame,
@@ -84,14 +84,16 @@ class Slopes(BaseModel, frozen=True):
             known.count() >= max(MIN_YEARS, _LEAST_COVERAGE * known.count()[GDP])
         ]
         slopes, first = cls.model_validate({"ordinary": ordinary.to_dict()}), state_of(before)
+        observed = OrdinaryYear(after, settings)
         for name, (coordinates, lasting, priors) in CHANNELS.items():
             gaps = slopes.of_past_years(years, sectors, history)
-            changes = economy_changes(after, {channel: -gap for channel, gap in gaps.items()})
-            second = state_of(close_books(after, changes, Carried(), settings)[0])
+            second = state_of(observed.in_economy({each: -gap for each, gap in gaps.items()}))
             change = pd.Series(np.sum([second[each] - first[each] for each in coordinates], 0))
             # The tails are cut back, not left out, since that is where a recession shows most.
-            in_year = change.groupby(years)
-            change = change.clip(*(in_year.transform("quantile", q) for q in (0.1, 0.9)))
+            tails = (
+                change.groupby(years).quantile(np.array([0.1, 0.9])).unstack().loc[years].to_numpy()
+            )
+            change = pd.Series(np.clip(floats(change), *tails.T))
             variables = [each for each in priors if each in ordinary]
             excess = economy[variables] - ordinary[variables]
             summed = _summed(excess, lasting)
@@ -104,6 +106,14 @@ class Slopes(BaseModel, frozen=True):
                 own = _by_sector(change, years, sectors, steps[GDP], channel.slope(GDP))
                 slopes = slopes.model_copy(update={"by_sector": own})
         return slopes
+
+    def after(self, history: pd.DataFrame) -> Self:
+        """A copy that starts from the last year of `history`, with the effects that still fade."""
+        economy, channels = _in_logs(history), {}
+        for name, channel in self.channels.items():
+            start = self._summed_excess(name, economy).iloc[-1].tolist()
+            channels[name] = channel.model_copy(update={"start": start})
+        return self.model_copy(update={"channels": channels})
 
     def borrowing(self, reference: pd.DataFrame, ordinary_growth: float) -> Self:
         """A copy that takes its slopes on GDP from rows of `reference_sensitivities`."""
@@ -132,9 +142,8 @@ class Slopes(BaseModel, frozen=True):
         """By channel, what the economy added to each firm's change in its year."""
         economy = _in_logs(history.reindex(range(years.min(), years.max() + 1)))
         gaps = {}
-        for name, channel in self.channels.items():
-            excess = economy[channel.variables] - [self.ordinary[v] for v in channel.variables]
-            summed = _summed(excess, CHANNELS[name][1])
+        for name in self.channels:
+            summed = self._summed_excess(name, economy)
             steps = (summed - summed.shift(fill_value=0)).to_numpy()[years - years.min()]
             gaps[name] = (steps * self._by_firm(name, sectors)).sum(axis=1)
         return gaps
@@ -161,6 +170,11 @@ class Slopes(BaseModel, frozen=True):
                 error = np.sqrt(step @ np.array(channel.covariance) @ step)
                 gaps[name] = slopes[name] @ step + lean * channel.reach * error
             yield gaps
+
+    def _summed_excess(self, name: str, economy: pd.DataFrame) -> pd.DataFrame:
+        variables = self.channels[name].variables
+        excess = economy[variables] - [self.ordinary[each] for each in variables]
+        return _summed(excess, CHANNELS[name][1])
 
     def _by_firm(self, name: str, sectors: pd.Categorical) -> Floats:
         """A channel's slopes, by firm and variable.
@@ -234,13 +248,14 @@ def _by_sector(
     change: pd.Series, years: np.ndarray, sectors: pd.Categorical, gdp: pd.Series, common: float
 ) -> dict[str, float]:
     """Each sector's slope, drawn towards the common one as far as its difference may be noise."""
-    whole, fits = _yearly(change, years), {}
-    for sector in sectors.categories:
-        is_own = np.asarray(sectors == sector)
-        rows = pd.DataFrame({"gap": _yearly(change[is_own], years[is_own]) - whole, "gdp": gdp})
-        rows = rows.dropna()
-        if len(rows) >= MIN_YEARS and rows["gdp"].nunique() > 1:
-            line, covariance = np.polyfit(rows["gdp"], rows["gap"], 1, cov=True)
+    cells = change.groupby([years, sectors], observed=True).agg(["mean", "count"])
+    yearly = cells["mean"].where(cells["count"] >= _FEWEST_FIRMS_IN_YEAR).unstack()
+    differences = yearly.sub(_yearly(change, years).reindex(yearly.index), axis="index")
+    growth, fits = floats(gdp.reindex(yearly.index)), {}
+    for sector, gap in zip(differences.columns, differences.to_numpy().T, strict=True):
+        is_known = ~np.isnan(gap + growth)
+        if is_known.sum() >= MIN_YEARS and np.ptp(growth[is_known]) > 0:
+            line, covariance = np.polyfit(growth[is_known], gap[is_known], 1, cov=True)
             fits[sector] = line[0], covariance[0, 0]
     own = {}
     if len(fits) > 1:
