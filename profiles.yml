@@ -4,8 +4,8 @@ firmstress:
     local:
       type: duckdb
       path: "{{ var('out', 'output') }}/warehouse.duckdb"
-      # One model at a time, so that each can use the whole `threads` budget.
-      threads: 1
+      # A second model uses the core that the first leaves idle. More would add up their memory.
+      threads: "{{ (1 if var('threads', 2) == 1 else 2) | as_number }}"
       config_options:
         autoinstall_known_extensions: false
       plugins:

@@ -13,8 +13,10 @@ from dbt_common.exceptions import DbtRuntimeError
 from firmstress.cli import spare_garbage_collector
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import check_warehouse, claim
+from firmstress.warehouse.threads import import_one_at_a_time
 
 spare_garbage_collector()
+import_one_at_a_time()
 
 
 class Plugin(BasePlugin):

@@ -4,13 +4,15 @@ from importlib.metadata import version
 from typing import Any
 
 import pyarrow as pa
-import xgboost
+
+from firmstress.warehouse.rules import library_versions
 
 PACKAGES = ("firmstress", "dbt-core", "duckdb", "great-expectations", "scikit-learn", "statsmodels")
 
 
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="firmstress_table")
-    # xgboost is distributed under two names.
-    versions = {name: version(name) for name in PACKAGES} | {"xgboost": xgboost.__version__}
+    versions = {name: version(name) for name in PACKAGES} | {
+        "xgboost": library_versions()["xgboost"]
+    }
     return pa.table({"name": list(versions), "version": list(versions.values())})

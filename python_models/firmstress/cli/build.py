@@ -33,6 +33,7 @@ from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
+_SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection", "--threads")
 _REPORTING_MODEL = "staging_reports"
 _PROGRESS_WIDTH = 79
 _WAREHOUSE = "warehouse.duckdb"
@@ -89,21 +90,24 @@ def _run_dbt(
     from dbt.artifacts.schemas.run import RunExecutionResult
     from dbt.cli.main import dbtRunner
 
+    from firmstress.cli.dbt_start import runner
+
     options = {
         "--project-dir": project,
         "--target-path": out / "target",
         "--log-path": out / "logs",
         "--log-level": "none",
         "--log-level-file": "debug",
-        # They test the code, not the data.
-        "--exclude-resource-type": "unit_test",
         "--vars": yaml.safe_dump({**requested, "out": _as_plain_text(str(out))}),
     }
     if project == project_dir():
         options["--profiles-dir"] = project
     words = [str(word) for option in options.items() for word in option]
+    is_plain = project == project_dir() and _only_select(dbt_args)
+    dbt = runner(words, _show_progress) if is_plain else dbtRunner(callbacks=[_show_progress])
     before = Manifest.read(out / MANIFEST)
-    outcome = dbtRunner(callbacks=[_show_progress]).invoke(["build", *words, *dbt_args])
+    # Unit tests test the code, not the data.
+    outcome = dbt.invoke(["build", *words, "--exclude-resource-type", "unit_test", *dbt_args])
     if sys.stderr.isatty():
         print(f"\r{'':{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr)
 
@@ -121,6 +125,11 @@ def _run_dbt(
     is_published = Manifest.read(out / MANIFEST) != before
     ending = f"The results were published to {out}." if is_published else _unpublished(built, out)
     raise UserError("\n".join([*dict.fromkeys(messages), ending]))
+
+
+def _only_select(dbt_args: Sequence[str]) -> bool:
+    """Whether dbt is asked for nothing that could change how it parses or logs."""
+    return all(word.split("=")[0] in _SELECTING for word in dbt_args if word.startswith("-"))
 
 
 def _as_plain_text(text: str) -> str:

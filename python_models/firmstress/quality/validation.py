@@ -19,7 +19,11 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 from great_expectations.exceptions.exceptions import GreatExpectationsError
-from great_expectations.expectations.expectation import Expectation
+from great_expectations.expectations.expectation import (
+    ColumnMapExpectation,
+    Expectation,
+    MulticolumnMapExpectation,
+)
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
 from firmstress.quality.outcomes import VINTAGE, columns_read, outcomes
@@ -103,6 +107,9 @@ def _validate(
     checked: DuckDBPyRelation,
 ) -> list[dict[str, Any]]:
     frame = checked.to_arrow_table().to_pandas(date_as_object=False)
+    suite = part_of(suite, lambda each: _has_something_to_check(each, frame))
+    if not suite.expectations:
+        return []
     batch = batches.get_batch({"dataframe": frame})
     results = batch.validate(
         suite, result_format=_EVERY_ROW, expectation_parameters=suite.suite_parameters
@@ -125,6 +132,15 @@ def _validate(
         meant = _rows_meant(batches, frame, result.expectation_config)
         rows += [described | each for each in outcomes(result, meant, shown, own_waivers)]
     return rows
+
+
+def _has_something_to_check(check: Expectation, frame: pd.DataFrame) -> bool:
+    """Whether a check could have an outcome. Each that runs costs some 15 ms, even on no rows."""
+    if not isinstance(check, ColumnMapExpectation | MulticolumnMapExpectation):
+        return True
+    if isinstance(check, ColumnMapExpectation) and not check.expectation_type.endswith("be_null"):
+        return bool(frame[check.column].notna().any())
+    return not frame.empty
 
 
 def _rows_meant(

@@ -22,7 +22,6 @@ SETTINGS_OF_SCENARIOS = frozenset(
 _NOT_MAKING_MARTS = ("check", "cli", "report", "results")
 _NUMERICAL_LIBRARIES = (
     *("duckdb", "imbalanced-learn", "numpy", "pandas", "scikit-learn", "scipy", "statsmodels"),
-    *("xgboost", "xgboost-cpu"),
 )
 
 
@@ -43,11 +42,8 @@ def code_digest() -> str:
 @cache
 def library_versions() -> dict[str, str]:
     """The installed versions of the libraries that do the arithmetic."""
-    found = {}
-    for name in _NUMERICAL_LIBRARIES:
-        try:
-            found[name] = version(name)
-        except PackageNotFoundError:
-            # xgboost is distributed under two names.
-            continue
-    return found
+    try:
+        boosting = version("xgboost-cpu")
+    except PackageNotFoundError:
+        boosting = version("xgboost")
+    return {name: version(name) for name in _NUMERICAL_LIBRARIES} | {"xgboost": boosting}

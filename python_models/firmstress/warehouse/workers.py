@@ -10,10 +10,13 @@ from threadpoolctl import threadpool_limits
 
 from firmstress.warehouse import cluster
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.threads import import_one_at_a_time, single_threaded_blas
 
 _Result = TypeVar("_Result")
 _SECONDS_BETWEEN_REPORTS = 10
 _this_thread = threading.local()
+
+import_one_at_a_time()
 
 
 def run_jobs(
@@ -32,7 +35,7 @@ def run_jobs(
         return [job() for job in jobs]
     if settings.dask_scheduler and not stay_local:
         return _collect(label, cluster.run(_run, jobs, settings.dask_scheduler), len(jobs))
-    with threadpool_limits(1), ThreadPoolExecutor(settings.threads) as pool:
+    with single_threaded_blas(), ThreadPoolExecutor(settings.threads) as pool:
         return _collect(label, pool.map(_run, jobs), len(jobs))
 
 

@@ -1,0 +1,51 @@
+"""What lets models and their jobs run side by side, in threads of one process."""
+
+import importlib
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+
+class _SharedLimit:
+    """Holds BLAS to one thread from when the first user enters until the last one leaves."""
+
+    def __init__(self) -> None:
+        self._lock, self._users, self._limit = threading.Lock(), 0, ExitStack()
+
+    @contextmanager
+    def __call__(self) -> Iterator[None]:
+        with self._lock:
+            self._users += 1
+            if self._users == 1:
+                self._limit.enter_context(threadpool_limits(1, "blas"))
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._users -= 1
+                if self._users == 0:
+                    self._limit.close()
+
+
+single_threaded_blas = _SharedLimit()
+
+
+@cache
+def import_one_at_a_time() -> None:
+    """Make threads take turns to import.
+
+    Heavy libraries are imported on first use. When two threads import parts of scikit-learn or
+    SciPy at once, Python breaks their deadlock by handing one of them a half-made module.
+    """
+    bootstrap: Any = importlib._bootstrap  # type: ignore[attr-defined]
+    load, lock = bootstrap._find_and_load, threading.RLock()
+
+    def load_in_turn(*arguments: Any) -> Any:
+        with lock:
+            return load(*arguments)
+
+    bootstrap._find_and_load = load_in_turn
