@@ -10,9 +10,9 @@ from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
 
-from firmstress.cli import spare_garbage_collector
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import check_warehouse, claim
+from firmstress.warehouse.memory import spare_garbage_collector
 from firmstress.warehouse.threads import import_one_at_a_time
 
 spare_garbage_collector()

@@ -1,12 +1,11 @@
 import duckdb
-import great_expectations as gx
 import pandas as pd
 import pytest
 import yaml
 
 from firmstress.quality import check_layer, reuse
-from firmstress.quality.outcomes import VINTAGE
 from firmstress.quality.reuse import validate_changes
+from firmstress.quality.suites import VINTAGE, Suite
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
 
@@ -177,9 +176,12 @@ def test_a_waiver_must_name_a_check_and_say_why(marts, waiver, message):
         check(marts, waiver)
 
 
+def suite_of(kind, kwargs, meta=None):
+    return Suite(None, [{"type": kind, "kwargs": kwargs}], {"meta": meta})
+
+
 def test_only_new_and_changed_vintages_are_validated_again(tmp_path):
-    suite = gx.ExpectationSuite("s")
-    suite.expectations = [gx.expectations.ExpectColumnValuesToBeBetween(column="x", min_value=0)]
+    suite = suite_of("expect_column_values_to_be_between", {"column": "x", "min_value": 0})
     seen = []
 
     def validate(_, relation):
@@ -204,12 +206,11 @@ def test_only_new_and_changed_vintages_are_validated_again(tmp_path):
 
 
 def test_a_check_of_the_whole_table_runs_again_when_any_row_changes(tmp_path):
-    suite = gx.ExpectationSuite("s")
-    suite.expectations = [gx.expectations.ExpectColumnValuesToBeUnique(column="x")]
+    suite = suite_of("expect_column_values_to_be_unique", {"column": "x"})
     seen = []
 
     def validate(part, relation):
-        if part.expectations:
+        if part.checks:
             seen.append(sorted(relation.df()["x"]))
         return []
 
@@ -230,12 +231,11 @@ def test_a_check_of_the_whole_table_runs_again_when_any_row_changes(tmp_path):
 def test_a_key_is_checked_in_parts_only_if_it_holds_the_vintage(tmp_path, monkeypatch, key, parts):
     monkeypatch.setattr(reuse, "_ROWS_AT_ONCE", 2)
     meta = {"vintage": "derived" if "derived" in key else "year", "derived": {"derived": "1"}}
-    suite = gx.ExpectationSuite("s", meta=meta)
-    suite.expectations = [gx.expectations.ExpectCompoundColumnsToBeUnique(column_list=key)]
+    suite = suite_of("expect_compound_columns_to_be_unique", {"column_list": key}, meta)
     seen = []
 
     def validate(part, relation):
-        if part.expectations:
+        if part.checks:
             seen.append(sorted(set(relation.df()[VINTAGE])))
         return []
 

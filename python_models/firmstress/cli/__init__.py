@@ -1,7 +1,6 @@
 """The `firmstress` command."""
 
 import argparse
-import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -9,6 +8,7 @@ from pathlib import Path
 
 from firmstress import __version__
 from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.memory import spare_garbage_collector
 
 # Above this, the monthly loans would take gigabytes as CSV.
 _MOST_FIRMS_AS_CSV = 50_000
@@ -42,15 +42,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except UserError as problem:
         print(f"firmstress: {problem}", file=sys.stderr)
         return 1
-
-
-def spare_garbage_collector() -> None:
-    """Make Python's garbage collector run less often.
-
-    dbt makes thousands of objects for each model, and at Python's default threshold a sixth of a
-    small build goes on collecting them.
-    """
-    gc.set_threshold(50_000, 20, 20)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from firmstress.intake import Log, find_files, match_headers
 from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
 from firmstress.run.lineage import PUBLISHING
+from firmstress.warehouse import second_process
 from firmstress.warehouse.drafts import drafts_folder
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import (
@@ -34,6 +35,7 @@ from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection", "--threads")
+_QUALITY_CHECKS = "firmstress.quality.judging:batches"
 _REPORTING_MODEL = "staging_reports"
 _PROGRESS_WIDTH = 79
 _WAREHOUSE = "warehouse.duckdb"
@@ -57,7 +59,8 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         _check_before_dbt(settings)
         claim(out)
         check_warehouse(out / _WAREHOUSE)
-        ran = _run_dbt(project, requested, out, dbt_args)
+        with second_process.started(_QUALITY_CHECKS) if settings.threads > 1 else nullcontext():
+            ran = _run_dbt(project, requested, out, dbt_args)
         if PUBLISHING in ran:
             with closing(Marts(out / "marts")) as marts:
                 print("\n" + summarise(marts, out) + try_to_settle(out))

@@ -1,19 +1,15 @@
 """Attributes a check's failing rows to vintages, and applies tolerances and waivers."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 from great_expectations.core import ExpectationValidationResult
 
-VINTAGE = "_vintage"
+from firmstress.quality.suites import VINTAGE, columns_read
+
 _MOST_EXAMPLES = 5
-
-
-def columns_read(kwargs: Mapping[str, Any]) -> list[str]:
-    single = [kwargs[key] for key in ("column", "column_A", "column_B") if key in kwargs]
-    return single + list(kwargs.get("column_list", []))
 
 
 def outcomes(

@@ -3,32 +3,26 @@
 import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import great_expectations as gx
 from duckdb import DuckDBPyRelation
-from great_expectations.expectations.expectation import Expectation
 
 from firmstress import __version__
-from firmstress.quality.outcomes import VINTAGE
-from firmstress.quality.suites import part_of
+from firmstress.quality.suites import ROW_CHECKS, VINTAGE, Check, Suite, columns_read
 from firmstress.warehouse.frames import digest, sum_of_hashes
 
 Rows = list[dict[str, Any]]
-# A row passes these whatever the other rows hold.
-_ROW_CHECKS = {
-    f"expect_column_values_to_{kind}"
-    for kind in ("be_between", "be_in_set", "not_be_in_set", "be_null", "not_be_null")
-}
 # Great Expectations takes about 250 bytes for each.
-_ROWS_AT_ONCE = 5_000_000
+_ROWS_AT_ONCE = 2_000_000
+_VERSIONS = (__version__, version("great-expectations"))
 
 
 def validate_changes(
-    suite: gx.ExpectationSuite,
+    suite: Suite,
     rows: DuckDBPyRelation,
-    validate: Callable[[gx.ExpectationSuite, DuckDBPyRelation], Rows],
+    validate: Callable[[Suite, DuckDBPyRelation], Rows],
     cache: Path,
     rules: str,
 ) -> Rows:
@@ -37,9 +31,8 @@ def validate_changes(
     Checks that a vintage passes by itself run on new and changed vintages only. Others see the
     whole table, unless none of it has changed.
     """
-    by_vintage = [_is_by_vintage(each, suite) for each in suite.expectations]
-    versions = [__version__, gx.__version__]
-    rules = digest(versions, rules, by_vintage, rows.columns, list(map(str, rows.types)))
+    by_vintage = [_is_by_vintage(each, suite) for each in suite.checks]
+    rules = digest(_VERSIONS, rules, by_vintage, rows.columns, list(map(str, rows.types)))
     summary = f'"{VINTAGE}", {sum_of_hashes(rows.columns)}, count(*)'
     hashed = rows.aggregate(summary, f'"{VINTAGE}"').order("1").fetchall()
     keys = {vintage: digest(rules, vintage, total) for vintage, total, _ in hashed}
@@ -58,7 +51,7 @@ def validate_changes(
         known |= {keys[v]: [row for row in found if row["vintage"] == v] for v in changed}
     if whole_key not in known:
         whole = _part(suite, False) if is_split else suite
-        known[whole_key] = validate(whole, rows) if whole.expectations else []
+        known[whole_key] = validate(whole, rows) if whole.checks else []
     current = {key: known[key] for key in (whole_key, *keys.values())}
     with suppress(OSError):
         cache.parent.mkdir(parents=True, exist_ok=True)
@@ -66,13 +59,12 @@ def validate_changes(
     return [row for each in current.values() for row in each]
 
 
-def _is_by_vintage(expectation: Expectation, suite: gx.ExpectationSuite) -> bool:
-    if expectation.expectation_type != "expect_compound_columns_to_be_unique":
-        return expectation.expectation_type in _ROW_CHECKS
+def _is_by_vintage(check: Check, suite: Suite) -> bool:
+    if check["type"] != "expect_compound_columns_to_be_unique":
+        return check["type"] in ROW_CHECKS
     # A key that holds the vintage can repeat only within one.
-    meta = suite.meta or {}
-    filed = set(expectation.configuration.kwargs["column_list"]) - set(meta.get("derived", {}))
-    return meta.get("vintage") in filed
+    filed = set(columns_read(check["kwargs"])) - set(suite.meta.get("derived", {}))
+    return suite.meta.get("vintage") in filed
 
 
 def _batches(sizes: Mapping[int, int]) -> Iterator[list[int]]:
@@ -86,5 +78,5 @@ def _batches(sizes: Mapping[int, int]) -> Iterator[list[int]]:
         yield batch
 
 
-def _part(suite: gx.ExpectationSuite, by_vintage: bool) -> gx.ExpectationSuite:
-    return part_of(suite, lambda each: _is_by_vintage(each, suite) == by_vintage)
+def _part(suite: Suite, by_vintage: bool) -> Suite:
+    return suite.part(lambda each: _is_by_vintage(each, suite) == by_vintage)

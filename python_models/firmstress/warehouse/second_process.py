@@ -1,0 +1,79 @@
+"""A second Python process, for libraries that are slow to import.
+
+Threads share one interpreter, so only another process can import on the core that dbt leaves idle.
+"""
+
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pkgutil import resolve_name
+from typing import IO, Any
+
+_running: list[subprocess.Popen[bytes]] = []
+_turn = threading.Lock()
+
+
+@contextmanager
+def started(*warm_ups: str) -> Iterator[None]:
+    """Run the second process for a while. It first calls the functions named in `warm_ups`."""
+    words = [sys.executable, "-P", "-m", __name__, *warm_ups]
+    pipe = subprocess.PIPE
+    process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+    _running.append(process)
+    try:
+        yield
+    finally:
+        _running.clear()
+        process.kill()
+        process.communicate()
+
+
+def call(function: str, *arguments: Any) -> Any:
+    """Call `module:function` in the second process, or in this one if that gives no result.
+
+    So the function must have no effect but its result, and what it raises is raised here.
+    """
+    with _turn:
+        for process in _running:
+            assert process.stdin and process.stdout
+            try:
+                _send((function, arguments), process.stdin)
+                for result in pickle.load(process.stdout):
+                    return result
+            except (OSError, EOFError, pickle.UnpicklingError):
+                _running.clear()
+    return resolve_name(function)(*arguments)
+
+
+def _send(message: object, pipe: IO[bytes]) -> None:
+    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
+
+
+def _serve(warm_ups: list[str]) -> None:
+    """Answer calls until the first process closes the pipe, or dies."""
+    from firmstress.warehouse.memory import release_memory, spare_garbage_collector
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    spare_garbage_collector()
+    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    for name in warm_ups:
+        resolve_name(name)()
+    while sys.stdin.buffer.peek(1):
+        _send(_attempt(*pickle.load(sys.stdin.buffer)), answers)
+        release_memory()
+
+
+def _attempt(function: str, arguments: tuple[Any, ...]) -> list[Any]:
+    """A call's result in a list, which is empty if the call raised."""
+    with suppress(Exception):
+        return [resolve_name(function)(*arguments)]
+    return []
+
+
+if __name__ == "__main__":
+    _serve(sys.argv[1:])
