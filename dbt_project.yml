@@ -10,7 +10,7 @@ flags:
 
 # Settings go under `vars:` here, or on the command line. See docs/run.md.
 
-on-run-start: "{{ firmstress.record_request() }}"
+on-run-start: "{{ firmstress.drop_other_kinds() }}{{ firmstress.record_request() }}"
 on-run-end: "{{ firmstress.print_summary(results) }}"
 
 seeds:

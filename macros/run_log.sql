@@ -68,16 +68,15 @@
 {% macro log_step() %}
     {%- if execute -%}
         {%- set stored = graph.nodes['model.firmstress.settings'] -%}
-        {%- set steps = adapter.quote(stored.database) ~ '.' ~ adapter.quote(stored.schema)
-            ~ '.run_log' -%}
+        {%- set schema = '"' ~ stored.database ~ '"."' ~ stored.schema ~ '"' -%}
         {%- set columns = {
             'settings': 'as_json, code_digest, suites_digest',
             'source_files': 'input_name, location, source_file, is_model, sha256',
             'pd_frozen': 'source_file, sha256',
         }.get(model.name) %}
-        insert into {{ steps }} select
-            coalesce(max(step), 0) + 1,
-            '{{ invocation_id }}',
+        insert into {{ schema }}.run_log select
+            (select coalesce(max(step), 0) + 1 from {{ schema }}.run_log),
+            invocation,
             '{{ model.name }}',
             '{{ model.checksum.checksum }}',
             {% if columns -%}
@@ -85,7 +84,7 @@
             {%- else -%}
                 null
             {%- endif %}
-        from {{ steps }}
+        from {{ schema }}.run_request
     {%- endif -%}
 {% endmacro %}
 

@@ -93,7 +93,7 @@ def _run_dbt(
     from dbt.artifacts.schemas.run import RunExecutionResult
     from dbt.cli.main import dbtRunner
 
-    from firmstress.cli.dbt_start import runner
+    from firmstress.cli.dbt_start import prepared
 
     options = {
         "--project-dir": project,
@@ -107,10 +107,11 @@ def _run_dbt(
         options["--profiles-dir"] = project
     words = [str(word) for option in options.items() for word in option]
     is_plain = project == project_dir() and _only_select(dbt_args)
-    dbt = runner(words, _show_progress) if is_plain else dbtRunner(callbacks=[_show_progress])
     before = Manifest.read(out / MANIFEST)
-    # Unit tests test the code, not the data.
-    outcome = dbt.invoke(["build", *words, "--exclude-resource-type", "unit_test", *dbt_args])
+    with prepared(words) if is_plain else nullcontext() as parsed:
+        # Unit tests test the code, not the data.
+        words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
+        outcome = dbtRunner(parsed, [_show_progress]).invoke(words)
     if sys.stderr.isatty():
         print(f"\r{'':{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr)
 

@@ -1,28 +1,25 @@
 """Starts dbt without the work that is the same in every build of the bundled project.
 
-Settings reach the models through a table, so the parsed project and its compiled templates
+Settings reach the models through a table, so the parsed project and its models' statements
 depend only on the code. Both are kept in the user's cache folder, which holds none of their data.
 """
 
-import os
 import shutil
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
-import jinja2
 import platformdirs
 from dbt.cli.main import dbtRunner
 from dbt.contracts.graph.manifest import Manifest
 from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
-from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.events.base_types import BaseEvent, EventLevel
 from dbt_common.events.event_manager import EventManager
 from dbt_common.events.event_manager_client import ctx_set_event_manager
 
+from firmstress.cli.statements import keeping_statements, write_at_once
 from firmstress.warehouse.frames import digest
 from firmstress.warehouse.project import project_dir
 
@@ -31,14 +28,15 @@ _PARSERS = ("dbt-core", "dbt-common", "dbt-adapters", "dbt-duckdb", "jinja2")
 _VERSIONS_KEPT = 4
 
 
-def runner(options: Sequence[str], callback: Callable[[Any], None]) -> dbtRunner:
-    """A runner of dbt that has the bundled project parsed. `options` say where it may write."""
+@contextmanager
+def prepared(options: Sequence[str]) -> Iterator[Manifest | None]:
+    """Prepare dbt for a build, and provide the parsed project. `options` say where it may write."""
     ctx_set_event_manager(_WithoutDebugEvents())
     folder = _cache_folder()
     with suppress(OSError):
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        _keep_templates(folder)
-    return dbtRunner(_manifest(folder / "manifest.msgpack", options), [callback])
+    with keeping_statements(folder / "statements.json"):
+        yield _manifest(folder / "manifest.msgpack", options)
 
 
 def _cache_folder() -> Path:
@@ -59,34 +57,11 @@ def _manifest(path: Path, options: Sequence[str]) -> Manifest | None:
     if not isinstance(parsed, Manifest):
         return None
     with suppress(OSError):
-        draft = path.with_suffix(f".{os.getpid()}")
-        draft.write_bytes(parsed.to_msgpack(extended_mashumaro_encoder))
-        draft.replace(path)
+        write_at_once(path, parsed.to_msgpack(extended_mashumaro_encoder))
         versions = sorted(path.parents[1].iterdir(), key=lambda each: each.stat().st_mtime)
         for old in versions[:-_VERSIONS_KEPT]:
             shutil.rmtree(old)
     return parsed
-
-
-def _keep_templates(folder: Path) -> None:
-    """Give dbt's templates Jinja's cache of bytecode, which Jinja uses only for named files."""
-    cache = jinja2.FileSystemBytecodeCache(str(folder))
-
-    def compile_once(environment: jinja2.Environment, source: Any, *more: Any) -> CodeType:
-        if more or not isinstance(source, str):
-            return jinja2.Environment.compile(environment, source, *more)  # type: ignore[no-any-return]
-        # dbt's kinds of environment compile the same text differently.
-        name = f"{type(environment).__name__} {source}"
-        bucket = jinja2.bccache.Bucket(environment, cache.get_cache_key(name), "")
-        with suppress(OSError):
-            cache.load_bytecode(bucket)
-        if bucket.code is None:
-            bucket.code = jinja2.Environment.compile(environment, source)
-            with suppress(OSError):
-                cache.dump_bytecode(bucket)
-        return bucket.code
-
-    MacroFuzzEnvironment.compile = compile_once  # type: ignore[assignment]
 
 
 class _WithoutDebugEvents(EventManager):
