@@ -21,13 +21,15 @@ def publish(session, tmp_path, monkeypatch):
     """Writes the next folder, checks it against the warehouse, and returns what was rewritten."""
     folders, write = [tmp_path / "0"], tables._write_parquet
 
-    def publish(marts=MARTS):
+    def publish(marts=MARTS, builds=None):
         written, new = set(), tmp_path / str(len(folders))
         monkeypatch.setattr(
             tables, "_write_parquet", lambda rows, path: (written.add(path.stem), write(rows, path))
         )
         new.mkdir()
-        tables.write_tables(session, marts, folders[-1], new, Settings(out=str(tmp_path)))
+        writer = tables.TableWriter(marts, folders[-1], new, Settings(out=str(tmp_path)))
+        writer.write_files(session, builds or {})
+        writer.write_database()
         folders.append(new)
         with duckdb.connect(new / tables.DATABASE, read_only=True) as database:
             found = database.sql("select table_name, comment from duckdb_tables()").fetchall()

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import closing, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,6 @@ import yaml
 
 from firmstress.cli.requests import read_request
 from firmstress.intake import Log, find_files, match_headers
-from firmstress.report.marts import Marts
-from firmstress.report.summary import summarise
 from firmstress.run.lineage import PUBLISHING
 from firmstress.warehouse import second_process
 from firmstress.warehouse.drafts import drafts_folder
@@ -29,13 +27,13 @@ from firmstress.warehouse.folders import (
 )
 from firmstress.warehouse.manifests import MANIFEST, Manifest
 from firmstress.warehouse.project import project_dir
-from firmstress.warehouse.publication import try_to_settle
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection", "--threads")
-_QUALITY_CHECKS = "firmstress.quality.judging:batches"
+_SLOW_TO_IMPORT = ("firmstress.quality.judging", "firmstress.report.page")
+_LAST_HOOK = "firmstress-on-run-end-0"
 _REPORTING_MODEL = "staging_reports"
 _PROGRESS_WIDTH = 79
 _WAREHOUSE = "warehouse.duckdb"
@@ -59,13 +57,8 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         _check_before_dbt(settings)
         claim(out)
         check_warehouse(out / _WAREHOUSE)
-        with second_process.started(_QUALITY_CHECKS) if settings.threads > 1 else nullcontext():
-            ran = _run_dbt(project, requested, out, dbt_args)
-        if PUBLISHING in ran:
-            with closing(Marts(out / "marts")) as marts:
-                print("\n" + summarise(marts, out) + try_to_settle(out))
-        else:
-            print(f"The selected models passed, and are in the warehouse. {_unpublished(ran, out)}")
+        with second_process.started(*_SLOW_TO_IMPORT) if settings.threads > 1 else nullcontext():
+            print(_run_dbt(project, requested, out, dbt_args))
     finally:
         release(out)
     return 0
@@ -86,8 +79,8 @@ def _check_before_dbt(settings: Settings) -> None:
 
 def _run_dbt(
     project: Path, requested: Mapping[str, Any], out: Path, dbt_args: Sequence[str]
-) -> set[str]:
-    """Run `dbt build` and return the names of the models built, or stop with a plain message."""
+) -> str:
+    """Run `dbt build` and return what to say of its results, or stop with a plain message."""
     # The environment would override the project's own switch.
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
     from dbt.artifacts.schemas.run import RunExecutionResult
@@ -107,18 +100,19 @@ def _run_dbt(
         options["--profiles-dir"] = project
     words = [str(word) for option in options.items() for word in option]
     is_plain = project == project_dir() and _only_select(dbt_args)
-    before = Manifest.read(out / MANIFEST)
+    before, summary = Manifest.read(out / MANIFEST), _Summary()
     with prepared(words) if is_plain else nullcontext() as parsed:
         # Unit tests test the code, not the data.
         words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
-        outcome = dbtRunner(parsed, [_show_progress]).invoke(words)
+        outcome = dbtRunner(parsed, [_show_progress, summary.listen]).invoke(words)
     if sys.stderr.isatty():
         print(f"\r{'':{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr)
 
     results = outcome.result.results if isinstance(outcome.result, RunExecutionResult) else []
     built = {result.node.name for result in results if result.status == "success"}
     if outcome.success:
-        return built
+        passed = "The selected models passed, and are in the warehouse."
+        return summary.text if PUBLISHING in built else f"{passed} {_unpublished(built, out)}"
     failures = [
         f"{result.node.name}: {result.message}"
         for result in results
@@ -129,6 +123,16 @@ def _run_dbt(
     is_published = Manifest.read(out / MANIFEST) != before
     ending = f"The results were published to {out}." if is_published else _unpublished(built, out)
     raise UserError("\n".join([*dict.fromkeys(messages), ending]))
+
+
+class _Summary:
+    """The summary that the project's last hook logs."""
+
+    text = ""
+
+    def listen(self, event: Any) -> None:
+        if event.info.name == "JinjaLogInfo" and event.data.node_info.node_name == _LAST_HOOK:
+            self.text = "\n" + event.data.msg.strip()
 
 
 def _only_select(dbt_args: Sequence[str]) -> bool:

@@ -58,7 +58,7 @@ def judge(suite: Suite, rows: pa.Table, waivers: pd.DataFrame) -> list[dict[str,
 
 
 @cache
-def batches() -> BatchDefinition[Any]:
+def _batches() -> BatchDefinition[Any]:
     """What hands a data frame to Great Expectations."""
     context = gx.get_context(
         mode="ephemeral",
@@ -83,7 +83,7 @@ def _results(suite: Suite, frame: pd.DataFrame) -> list[ExpectationValidationRes
     wanted.expectations = [each for each, check in pairs if _has_something_to_check(check, frame)]
     if not wanted.expectations:
         return []
-    batch, parameters = batches().get_batch({"dataframe": frame}), wanted.suite_parameters
+    batch, parameters = _batches().get_batch({"dataframe": frame}), wanted.suite_parameters
     found = batch.validate(wanted, result_format=_EVERY_ROW, expectation_parameters=parameters)
     return list(found.results)
 
@@ -106,7 +106,7 @@ def _rows_meant(frame: pd.DataFrame, check: ExpectationConfiguration) -> pd.Data
     probe = ExpectationConfiguration(
         "expect_column_values_to_be_null", {"column": _ALWAYS_GIVEN, **condition}
     )
-    batch = batches().get_batch({"dataframe": frame.assign(**{_ALWAYS_GIVEN: True})})
+    batch = _batches().get_batch({"dataframe": frame.assign(**{_ALWAYS_GIVEN: True})})
     found = batch.validate(probe.to_domain_obj(), result_format=_EVERY_ROW)
     return frame[frame.index.isin(found.result["unexpected_index_list"])]
 

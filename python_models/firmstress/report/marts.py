@@ -1,12 +1,15 @@
 """Reads a folder of published marts, and knows what every section needs."""
 
 import glob
+import re
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import pandas as pd
 
+from firmstress.intake.tables import literal
 from firmstress.report.words import Money
 from firmstress.warehouse.project import mart_names
 
@@ -25,11 +28,12 @@ class Marts:
     def __init__(self, folder: Path) -> None:
         self._session = duckdb.connect()
         # Users keep files of their own beside the marts.
-        for name in mart_names():
-            path = folder / f"{name}.parquet"
-            self._session.read_parquet(glob.escape(str(path))).create_view(name)
+        self._unread = {name: folder / f"{name}.parquet" for name in mart_names()}
 
     def __call__(self, query: str, *parameters: object) -> pd.DataFrame:
+        for name in self._unread.keys() & re.findall(r"\w+", query):
+            source = literal(glob.escape(str(self._unread.pop(name))))
+            self._session.execute(f"create view {name} as from read_parquet({source})")
         rows: pd.DataFrame = self._session.execute(query, parameters).df()
         return rows
 
@@ -84,10 +88,10 @@ class Marts:
 
     def reasons(self, *capabilities: str, status: str = "unavailable") -> list[str]:
         """What `run_coverage` says about each of the capabilities that has this status."""
-        rows = self(
-            """select distinct reason from run_coverage
-            where status = ? and regexp_full_match(capability, ?) order by reason""",
-            status,
-            "|".join(capabilities),
-        )
-        return list(rows["reason"])
+        wanted = re.compile("|".join(capabilities))
+        found = (row for row in self._coverage if wanted.fullmatch(row["capability"]))
+        return sorted({row["reason"] for row in found if row["status"] == status})
+
+    @cached_property
+    def _coverage(self) -> list[dict[Any, Any]]:
+        return self("select capability, status, reason from run_coverage").to_dict("records")

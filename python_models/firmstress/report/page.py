@@ -1,8 +1,10 @@
 """Puts the sections together as one file that needs no network."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from importlib.resources import files
+from pathlib import Path
 
 import jinja2
 from plotly.offline import get_plotlyjs
@@ -13,6 +15,7 @@ from firmstress.report.blocks import Chart, Section, Table
 from firmstress.report.cautions import borrowed, input_warnings
 from firmstress.report.findings import find
 from firmstress.report.marts import Marts
+from firmstress.report.summary import summarise
 from firmstress.report.words import label, number
 
 _ASSUMPTIONS = {
@@ -50,6 +53,12 @@ _STRESSED = (
     lenders.losses,
     firms.watchlist,
 )
+
+
+def page_and_summary(folder: Path, out: Path) -> tuple[str, str]:
+    """The report and the console's summary, of the marts in `folder` that will go to `out`."""
+    with closing(Marts(folder)) as marts:
+        return render(marts), summarise(marts, out)
 
 
 def render(marts: Marts) -> str:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,19 +14,18 @@ from xlsxwriter.exceptions import FileCreateError
 
 from firmstress.quality.reports import Findings, render_reports
 from firmstress.report.marts import Marts
-from firmstress.report.page import render
-from firmstress.report.summary import summarise
 from firmstress.results.models import model_files, part_files
-from firmstress.results.tables import Mart, write_tables
+from firmstress.results.tables import Mart, TableWriter
 from firmstress.results.workbook import write_workbook
 from firmstress.run.request import Request
+from firmstress.warehouse import second_process
 from firmstress.warehouse.drafts import listed_drafts
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import claim, keep_demo_from_real_results
 from firmstress.warehouse.manifests import DATABASE, QUALITY, REPORT, WORKBOOK
 from firmstress.warehouse.publication import Publication, try_to_settle
-from firmstress.warehouse.settings import Settings
 
+_REPORTING = "firmstress.report.page:page_and_summary"
 _CANNOT_WRITE = (
     OSError,
     FileCreateError,
@@ -58,7 +58,7 @@ def publish(session: DuckDBPyConnection, results: Results, request: Request) -> 
     request.refuse_a_mix()
     try:
         publication = Publication(out)
-        summary = _stage(publication, session, results, settings)
+        summary = _stage(publication, session, results, request)
         # Frozen models may have been read from the very folder of models.
         keeps_models = settings.frozen_models is not None
         publication.commit(request.inputs, settings.keep_previous, listed_drafts(out), keeps_models)
@@ -83,25 +83,31 @@ def _refuse_failed_checks(checks: DuckDBPyRelation) -> None:
 
 
 def _stage(
-    publication: Publication, session: DuckDBPyConnection, results: Results, settings: Settings
+    publication: Publication, session: DuckDBPyConnection, results: Results, request: Request
 ) -> str:
     """Write every file of the new set, and return its summary."""
     rows = results.marts.select("mart", "relation_name", "description", "columns").fetchall()
     marts = [Mart(name, at, text, json.loads(columns)) for name, at, text, columns in rows]
     for mart in marts:
-        publication.stage(f"marts/{mart.name}.parquet")
+        publication.stage(f"marts/{mart.file}")
+    settings = request.settings
     out, staged = Path(settings.out), publication.stage(DATABASE).parent
-    write_tables(session, marts, out / "marts", staged, settings)
+    tables = TableWriter(marts, out / "marts", staged, settings)
+    # Later layers add their checks to that table after it was built.
+    tables.write_files(session, request.builds | {"quality_checks": ""})
+    with ThreadPoolExecutor(1) as beside:
+        reported = beside.submit(second_process.call, _REPORTING, staged, out)
+        tables.write_database()
+        pages = render_reports(results.findings, settings)
+    page, summary = reported.result()
 
-    pages = render_reports(results.findings, settings)
-    files = {f"{QUALITY}/{name}": content for name, content in pages.items()}
-    with closing(Marts(staged)) as tables:
-        files[REPORT] = render(tables).encode()
+    files = {REPORT: page.encode()} | {f"{QUALITY}/{name}": each for name, each in pages.items()}
+    with closing(Marts(staged)) as published:
         if settings.frozen_models is None:
-            files |= model_files(results.models, tables("from model_performance"))
+            files |= model_files(results.models, published("from model_performance"))
             files |= part_files(results.parts)
         for name, content in files.items():
             publication.stage(name).write_bytes(content)
         if settings.workbook:
-            write_workbook(tables, publication.stage(WORKBOOK))
-        return summarise(tables, out)
+            write_workbook(published, publication.stage(WORKBOOK))
+    return str(summary)

@@ -35,53 +35,69 @@ class Mart:
     description: str
     columns: Mapping[str, str]
 
+    @property
+    def file(self) -> str:
+        return f"{self.name}.parquet"
 
-def write_tables(
-    session: DuckDBPyConnection, marts: Sequence[Mart], old: Path, new: Path, settings: Settings
-) -> None:
-    """Write each mart to `new`, as a Parquet file and as a table of the database.
+
+class TableWriter:
+    """Writes each mart to the folder `new`: first as a Parquet file, and then to the database.
 
     A file in `old` is reused only if its rows are the same and nobody has touched it.
     """
-    record = Path(settings.out) / "cache" / "published.json"
-    known: dict[str, list[str]] = {}
-    with suppress(OSError, ValueError):
-        known = dict(json.loads(record.read_bytes()))
 
-    def write(mart: Mart) -> tuple[str, bool]:
-        name = f"{mart.name}.parquet"
+    def __init__(self, marts: Sequence[Mart], old: Path, new: Path, settings: Settings) -> None:
+        self._marts, self._old, self._new, self._settings = marts, old, new, settings
+        self._record = Path(settings.out) / "cache" / "published.json"
+        # By file: a digest of its content, its stamp, and the build that made its table.
+        self._known: dict[str, list[str]] = {}
+        with suppress(OSError, ValueError):
+            self._known = dict(json.loads(self._record.read_bytes()))
+        self._written: dict[str, list[str]] = {}
+
+    def write_files(self, session: DuckDBPyConnection, builds: Mapping[str, str]) -> None:
+        """`builds` names the build that last wrote each mart, whose rows need be read only once."""
+        jobs = [partial(self._write_file, session, m, builds.get(m.name, "")) for m in self._marts]
+        self._written = dict(run_jobs("marts", jobs, self._settings, stay_local=True))
+
+    def write_database(self) -> None:
+        old, new = self._old / DATABASE, self._new / DATABASE
+        names = " ".join([_STORAGE_VERSION, *(mart.name for mart in self._marts)])
+        changed = [m for m in self._marts if not self._is_kept(m.file, self._written[m.file][0])]
+        is_whole = self._is_kept(DATABASE, names) and not Path(f"{old}.wal").exists()
+        # A replaced table leaves its space in the file, so a copy pays only when most tables stay.
+        if is_whole and _bytes(changed, self._new) < _bytes(self._marts, self._new) / 2:
+            shutil.copyfile(old, new)
+        else:
+            changed = list(self._marts)
+        _write_database(changed, self._new, self._settings)
+        with suppress(OSError):
+            self._record.parent.mkdir(exist_ok=True)
+            self._record.write_text(json.dumps(self._written | {DATABASE: [names, _stamp(new)]}))
+
+    def _write_file(
+        self, session: DuckDBPyConnection, mart: Mart, build: str
+    ) -> tuple[str, list[str]]:
+        known, path = self._known.get(mart.file, []), self._new / mart.file
+        made_by = digest(__version__, mart, build)
         with session.cursor() as cursor:
-            rows = cursor.sql(f"from {mart.relation_name}")
-            content = _fingerprint(rows, mart)
-            is_unchanged = known.get(name) == [content, _stamp(old / name)]
-            if is_unchanged:
-                _carry_over(old / name, new / name)
+            is_known = build and known[2:] == [made_by]
+            content = known[0] if is_known else _fingerprint(cursor, mart)
+            if self._is_kept(mart.file, content):
+                _carry_over(self._old / mart.file, path)
             else:
-                _write_parquet(rows, new / name)
-        return content, is_unchanged
+                _write_parquet(cursor.sql(f"from {mart.relation_name}"), path)
+        return mart.file, [content, _stamp(path), made_by]
 
-    written = run_jobs("marts", [partial(write, m) for m in marts], settings, stay_local=True)
-    changed = [mart for mart, (_, is_same) in zip(marts, written, strict=True) if not is_same]
-    names = " ".join([_STORAGE_VERSION, *(mart.name for mart in marts)])
-    has_edits = (old / f"{DATABASE}.wal").exists()
-    is_whole = known.get(DATABASE) == [names, _stamp(old / DATABASE)] and not has_edits
-    # A replaced table leaves its space in the file, so a copy pays only when most tables stay.
-    if is_whole and _bytes(changed, new) < _bytes(marts, new) / 2:
-        shutil.copyfile(old / DATABASE, new / DATABASE)
-    else:
-        changed = list(marts)
-    _write_database(changed, new, settings)
-
-    contents = {f"{m.name}.parquet": each[0] for m, each in zip(marts, written, strict=True)}
-    stamped = {k: [v, _stamp(new / k)] for k, v in (contents | {DATABASE: names}).items()}
-    with suppress(OSError):
-        record.parent.mkdir(exist_ok=True)
-        record.write_text(json.dumps(stamped))
+    def _is_kept(self, name: str, content: str) -> bool:
+        return self._known.get(name, [])[:2] == [content, _stamp(self._old / name)]
 
 
-def _fingerprint(rows: DuckDBPyRelation, mart: Mart) -> str:
-    summed = rows.aggregate(sum_of_hashes(rows.columns)).fetchall()
-    return digest(__version__, mart, rows.columns, list(map(str, rows.types)), summed)
+def _fingerprint(session: DuckDBPyConnection, mart: Mart) -> str:
+    columns = session.execute(f"from {mart.relation_name} limit 0").description
+    total = sum_of_hashes([name for name, *_ in columns])
+    summed = session.execute(f"select {total} from {mart.relation_name}").fetchall()
+    return digest(__version__, mart, str(columns), summed)
 
 
 def _stamp(path: Path) -> str:
@@ -90,7 +106,7 @@ def _stamp(path: Path) -> str:
 
 
 def _bytes(marts: Sequence[Mart], folder: Path) -> int:
-    return sum((folder / f"{mart.name}.parquet").stat().st_size for mart in marts)
+    return sum((folder / mart.file).stat().st_size for mart in marts)
 
 
 def _carry_over(source: Path, target: Path) -> None:
@@ -117,12 +133,13 @@ def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> 
         limit_duckdb(database, settings)
         database.begin()
         for mart in marts:
-            source = literal(glob.escape(str(folder / f"{mart.name}.parquet")))
+            source = literal(glob.escape(str(folder / mart.file)))
             database.execute(f"create or replace table {mart.name} as from read_parquet({source})")
             comments = [f"comment on table {mart.name} is {literal(mart.description)}"]
             comments += [
                 f'comment on column {mart.name}."{name}" is {literal(text)}'
                 for name, text in mart.columns.items()
+                if text
             ]
             database.execute(";".join(comments))
         database.commit()

@@ -56,6 +56,11 @@ class Request:
         """A digest of the inputs, without the scenarios."""
         return digest(dict(self._current)[facts.INPUTS])
 
+    @property
+    def builds(self) -> dict[str, str]:
+        """The call of dbt that last built each model."""
+        return {row["model"]: row["invocation"] for row in self._log}
+
     def _refuse_stale(self, to_be_built: list[str]) -> None:
         steps = [Step(row["model"], row["checksum"], self._found(row)) for row in self._log]
         if stale := Lineage(self._nodes, steps).first_stale(self._current, to_be_built):

@@ -19,7 +19,7 @@ _turn = threading.Lock()
 
 @contextmanager
 def started(*warm_ups: str) -> Iterator[None]:
-    """Run the second process for a while. It first calls the functions named in `warm_ups`."""
+    """Run the second process for a while. It first imports the modules in `warm_ups`."""
     words = [sys.executable, "-P", "-m", __name__, *warm_ups]
     pipe = subprocess.PIPE
     process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
@@ -62,7 +62,7 @@ def _serve(warm_ups: list[str]) -> None:
     spare_garbage_collector()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     for name in warm_ups:
-        resolve_name(name)()
+        resolve_name(name)
     while sys.stdin.buffer.peek(1):
         _send(_attempt(*pickle.load(sys.stdin.buffer)), answers)
         release_memory()
