@@ -5,7 +5,9 @@ firmstress:
       type: duckdb
       path: "{{ var('out', 'output') }}/warehouse.duckdb"
       # A second model uses the core that the first leaves idle. More would add up their memory.
-      threads: "{{ (1 if var('threads', 2) == 1 else 2) | as_number }}"
+      threads: >-
+        {{ (1 if var('threads', 2) == 1 or var('duckdb_memory_gb', 2) | float(2) < 2 else 2)
+        | as_number }}
       config_options:
         autoinstall_known_extensions: false
       plugins:

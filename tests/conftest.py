@@ -25,11 +25,19 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: places.get(item.path.name, len(LONGEST)))
 
 
-@pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    """A bare `dbt build`, which also runs the dbt unit and data tests. All workers share it."""
+@pytest.fixture(scope="session", autouse=True)
+def shared_folder(tmp_path_factory):
+    """A folder that all workers share. It also stands in for the user's cache."""
     root = tmp_path_factory.getbasetemp()
-    folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "demo"
+    folder = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
+    os.environ["XDG_CACHE_HOME"] = str(folder / "user_cache")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def demo(shared_folder):
+    """A bare `dbt build`, which also runs the dbt unit and data tests. All workers share it."""
+    folder = shared_folder / "demo"
     folder.mkdir(exist_ok=True)
     result = folder / "result"
     with FileLock(folder / "lock"):

@@ -73,3 +73,14 @@ def test_a_file_that_was_edited_or_removed_is_never_carried_over(publish, tmp_pa
 
 def test_a_mart_that_is_gone_leaves_the_database(publish):
     assert publish(MARTS[:1]) == set()
+
+
+def test_the_rows_of_a_mart_are_read_again_only_after_another_build(session, publish, monkeypatch):
+    assert publish(builds={"large": "first", "small": "first"}) == set()
+    read, fingerprint = [], tables._fingerprint
+    monkeypatch.setattr(
+        tables, "_fingerprint", lambda own, mart: read.append(mart.name) or fingerprint(own, mart)
+    )
+    session.execute("update small set a = 9")
+    assert publish(builds={"large": "first", "small": "second"}) == {"small"}
+    assert read == ["small"]

@@ -3,17 +3,18 @@
 Threads share one interpreter, so only another process can import on the core that dbt leaves idle.
 """
 
+import os
 import pickle
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pkgutil import resolve_name
+from subprocess import DEVNULL, PIPE, Popen
 from typing import IO, Any
 
-_running: list[subprocess.Popen[bytes]] = []
+_running: list[Popen[bytes]] = []
 _turn = threading.Lock()
 
 
@@ -21,8 +22,8 @@ _turn = threading.Lock()
 def started(*warm_ups: str) -> Iterator[None]:
     """Run the second process for a while. It first imports the modules in `warm_ups`."""
     words = [sys.executable, "-P", "-m", __name__, *warm_ups]
-    pipe = subprocess.PIPE
-    process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+    same_code = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    process = Popen(words, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=same_code)
     _running.append(process)
     try:
         yield
