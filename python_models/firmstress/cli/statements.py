@@ -11,10 +11,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, ClassVar
 
+from dbt.artifacts.resources.types import NodeType
 from dbt.artifacts.schemas.results import RunStatus
 from dbt.contracts.graph.manifest import Manifest
 from dbt.contracts.graph.nodes import ModelNode
-from dbt.node_types import NodeType
 from dbt.task.build import BuildTask
 from dbt.task.run import ModelRunner
 
@@ -76,7 +76,7 @@ class _Runner(ModelRunner):
 
     def execute(self, model: ModelNode, manifest: Manifest) -> Any:
         if model.name not in self.kept:
-            result = super().execute(model, manifest)
+            result = super().execute(model, manifest)  # type: ignore[no-untyped-call]
             if "sql" in self._rendered and renders_alike(model, manifest):
                 self.kept[model.name] = self._rendered
             return result
@@ -84,7 +84,7 @@ class _Runner(ModelRunner):
         if "python" in statements:
             self.adapter.submit_python_job({"alias": model.alias}, statements["python"])
         self.adapter.execute(statements["sql"])
-        return self._build_run_result(model, 0, RunStatus.Success, [], "OK")
+        return self._build_run_result(model, 0, RunStatus.Success, [], "OK")  # type: ignore[no-untyped-call]
 
     def _materialization_relations(self, result: Any, model: ModelNode) -> Any:
         self._rendered = {key: str(result[key]) for key in ("python", "sql") if key in result}

@@ -97,7 +97,7 @@ def fingerprint(value: object) -> str:
         case np.ndarray() if value.dtype.kind == "O":
             parts = (value.shape, _of_column(pd.Series(value.ravel())))
         case np.ndarray():
-            content = hashlib.sha256(np.ascontiguousarray(value).view(np.uint8)).hexdigest()
+            content = hashlib.sha256(np.ascontiguousarray(value).view(np.uint8).data).hexdigest()
             parts = (value.shape, str(value.dtype), content)
         case Mapping():
             parts = [(fingerprint(key), fingerprint(each)) for key, each in value.items()]

@@ -64,9 +64,10 @@ def _serve(warm_ups: list[str]) -> None:
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     for name in warm_ups:
         resolve_name(name)
-    while sys.stdin.buffer.peek(1):
-        _send(_attempt(*pickle.load(sys.stdin.buffer)), answers)
-        release_memory()
+    with suppress(EOFError):
+        while True:
+            _send(_attempt(*pickle.load(sys.stdin.buffer)), answers)
+            release_memory()
 
 
 def _attempt(function: str, arguments: tuple[Any, ...]) -> list[Any]:
