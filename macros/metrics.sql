@@ -1,6 +1,6 @@
 {#- A query with the AUC, log score, Brier score and default rate of PDs, in a row per value of
-    `keys`. It is the one definition of each. `scored` has the `keys`, `pd` and a known
-    `outcome`, and each of its rows stands for `copies` of them. -#}
+    `keys`. `scored` has the `keys`, `pd` and a known `outcome`, and each of its rows stands for
+    `copies` of them. -#}
 {% macro pd_metrics(scored, keys, copies=1) %}
 {#- Sorting by one integer is several times faster than by the keys. Should two cells ever share
     it, the build stops. #}
@@ -49,23 +49,50 @@ summed as (
             + (sum(good * bad_below * bad_below) / goods / bads ** 2 - (1 - auc) ** 2)
             / nullif(goods - 1, 0)
         )) as auc_std_error,
-        -sum(bad * ln(pd) + good * ln(1 - pd)) / firm_years as log_score,
-        sum(bad * (1 - pd) * (1 - pd) + good * pd * pd) / firm_years as brier_score
+        {{ firmstress.pd_errors('bad', 'good') }},
+        log_loss / firm_years as log_score,
+        squared_error / firm_years as brier_score
     from placed
     group by cell
 )
 
-select * exclude (cell, bads, goods) from cells
+select * exclude (cell, bads, goods, log_loss, squared_error) from cells
 inner join summed using (cell)
 {% endmacro %}
+
+
+{#- The sums behind the log score and the Brier score, over rows with a `pd` that each stand for
+    `bad` defaults and `good` survivors. -#}
+{% macro pd_errors(bad, good) -%}
+    -sum({{ bad }} * ln(pd) + {{ good }} * ln(1 - pd)) as log_loss,
+    sum({{ bad }} * (1 - pd) * (1 - pd) + {{ good }} * pd * pd) as squared_error
+{%- endmacro %}
+
+
+{#- The columns of `pd_metrics` but the AUC, as aggregates over rows of `annual_pd_segments`. -#}
+{% macro segment_metrics() -%}
+    cast(sum(firm_years) as bigint) as firm_years,
+    cast(sum(defaults) as bigint) as defaults,
+    sum(defaults) / sum(firm_years) as default_rate,
+    sum(pd_sum) / sum(firm_years) as mean_pd,
+    sum(log_loss) / sum(firm_years) as log_score,
+    sum(squared_error) / sum(firm_years) as brier_score
+{%- endmacro %}
 
 
 {#- Precision, recall and F2 of the condition `is_flagged`, as aggregates over rows with an
     `outcome`. -#}
 {% macro classification_metrics(is_flagged) -%}
-    {%- set caught = 'count(*) filter (where outcome and ' ~ is_flagged ~ ')' -%}
-    {%- set flagged = 'count(*) filter (where ' ~ is_flagged ~ ')' -%}
-    {%- set defaults = 'count(*) filter (where outcome)' -%}
+    {{ firmstress.flag_metrics(
+        'count(*) filter (where outcome and ' ~ is_flagged ~ ')',
+        'count(*) filter (where ' ~ is_flagged ~ ')',
+        'count(*) filter (where outcome)'
+    ) }}
+{%- endmacro %}
+
+
+{#- Precision, recall and F2, from the counts of flagged defaults, of flags and of defaults. -#}
+{% macro flag_metrics(caught, flagged, defaults) -%}
     {{ firmstress.ratio(caught, flagged) }} as precision,
     {{ firmstress.ratio(caught, defaults) }} as recall,
     {{ firmstress.ratio('5 * ' ~ caught, '(4 * ' ~ defaults ~ ' + ' ~ flagged ~ ')') }} as f2

@@ -32,18 +32,18 @@ def random_firms(rows=2000, seed=0, missing=0.3):
 
 
 def panel_of(firms):
-    return firms.assign(
-        firm_id=firms.index.astype(str), fiscal_year=2024, sample="latest", outcome=None
-    )
+    ids = firms.index.astype(str).str.zfill(4)
+    return firms.assign(firm_id=ids, fiscal_year=2024, sample="latest", sector="a", outcome=False)
 
 
 def gather(panel, trained=None, definition="insolvency", **settings):
     checked = Settings(**settings)
     fits, frozen = to_table(trained or {}).to_pandas(), read_frozen(checked).to_pandas()
-    table = gather_models(fits, frozen, panel, Scope(definition, False), checked)
     with duckdb.connect() as session:
+        rows = session.from_df(panel)
+        table = gather_models(fits, frozen, rows, Scope(definition, False), checked)
         models = session.from_arrow(table).filter("saved_model is not null")
-        scores = score_observed(panel, models, checked).to_pandas()
+        scores = score_observed(rows, models, checked).read_pandas()
         return table.to_pandas().set_index("model"), read_models(models), scores
 
 

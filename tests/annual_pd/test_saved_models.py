@@ -4,17 +4,21 @@ from pathlib import Path
 import duckdb
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 import pytest
 from scipy.special import expit
 
+from firmstress.annual_pd import panels
 from firmstress.annual_pd.champion import Scope, gather_models
 from firmstress.annual_pd.folds import training_rows
 from firmstress.annual_pd.panels import read_models
 from firmstress.annual_pd.reference import SIGNS
 from firmstress.annual_pd.saving import SavedModel, read_frozen
+from firmstress.annual_pd.scoring import score_observed
 from firmstress.annual_pd.training import to_table
 from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.frames import by_firm_and_year
 from firmstress.warehouse.settings import Settings
 from panels import make_panel, train_all
 
@@ -31,9 +35,10 @@ def gather(trained, panel=PANEL, is_synthetic=True, **settings):
     checked = Settings(**settings)
     fits, frozen = to_table(trained).to_pandas(), read_frozen(checked).to_pandas()
     with_ratios = panel.assign(**{name: np.nan for name in SIGNS if name != "roa"})
-    table = gather_models(fits, frozen, with_ratios, Scope("insolvency", is_synthetic), checked)
-    table = table.filter(pc.field("model") != "reference")
     with duckdb.connect() as session:
+        rows, scope = session.from_df(with_ratios), Scope("insolvency", is_synthetic)
+        table = gather_models(fits, frozen, rows, scope, checked)
+        table = table.filter(pc.field("model") != "reference")
         return table.to_pandas().set_index("model"), read_models(session.from_arrow(table))
 
 
@@ -90,6 +95,31 @@ def test_a_long_run_rate_moves_the_level_and_no_firms_class(trained):
         assert model.predict(training_rows(PANEL)).mean() == pytest.approx(0.02, rel=0.1)
         classes = [m.predict(PANEL) >= m.threshold for m in (model, before[name])]
         np.testing.assert_array_equal(*classes)
+
+
+def test_a_long_run_rate_is_a_frozen_models_mean_over_each_firm_year_once(folder, monkeypatch):
+    monkeypatch.setattr(panels, "_BATCH_ROWS", 700)
+    twice = pd.concat([PANEL, PANEL[PANEL["roa"] < 0].assign(sample="latest")])
+    _, models = gather({}, twice, frozen_models=str(folder), long_run_default_rate=0.02)
+    for name, model in models.items():
+        assert model.predict(PANEL).mean() == pytest.approx(0.02), name
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_scores_in_batches_are_each_models_own_or_held_out(trained, threads, monkeypatch):
+    monkeypatch.setattr(panels, "_BATCH_ROWS", 700)
+    table, models = gather(trained)
+    with duckdb.connect() as session:
+        rows = session.from_df(PANEL.sample(frac=1, random_state=0))
+        saved = session.from_arrow(pa.Table.from_pandas(table[["saved_model", "held_out_pd"]]))
+        scores = score_observed(rows, saved, Settings(threads=threads)).read_pandas()
+    panel = by_firm_and_year(PANEL)
+    for name, model in models.items():
+        expected = model.predict(panel)
+        expected[panel["sample"] == "cross_validation"] = table.loc[name, "held_out_pd"]
+        own = by_firm_and_year(scores, scores["model"] == name)
+        np.testing.assert_allclose(own["pd"], expected, rtol=1e-12)
+        assert own["outcome"].equals(panel["outcome"])
 
 
 def test_a_portfolio_unlike_the_training_data_is_pointed_out(folder):

@@ -3,12 +3,16 @@
 import numpy as np
 import pytest
 import xgboost
+from scipy.interpolate import CubicSpline
+from scipy.special import expit
 from sklearn.metrics import fbeta_score, roc_auc_score
 
 from firmstress.estimators import features, shallow
 from firmstress.estimators.features import Scaling
-from firmstress.estimators.metrics import auc, best_f2_threshold
+from firmstress.estimators.links import logistic, softplus
+from firmstress.estimators.metrics import auc, best_f2_threshold, sorted_auc
 from firmstress.estimators.shallow import ShallowTrees
+from firmstress.estimators.splines import Spline
 
 RANDOM = np.random.default_rng(0)
 # Rounded, so that many values lie exactly on a cut or a knot.
@@ -49,3 +53,28 @@ def test_the_auc_and_the_best_cut_are_scikit_learns():
     assert auc(score, OUTCOME) == pytest.approx(roc_auc_score(OUTCOME, score), abs=1e-14)
     best = max(np.unique(score), key=lambda cut: fbeta_score(OUTCOME, score >= cut, beta=2))
     assert best_f2_threshold(score, OUTCOME) == best
+
+
+def test_the_aucs_error_is_delongs_and_a_tie_counts_as_half():
+    score = MATRIX[:, 0].round()
+    bad, good = np.sort(score[OUTCOME == 1]), np.sort(score[OUTCOME == 0])
+    wins = (np.sign(bad[:, np.newaxis] - good) + 1) / 2
+    variance = sum(side.var(ddof=1) / len(side) for side in (wins.mean(0), wins.mean(1)))
+    assert sorted_auc(bad, good) == pytest.approx((wins.mean(), variance**0.5))
+    assert sorted_auc(np.array([0.5, 0.9]), np.array([0.1, 0.5]))[0] == 0.875
+    assert np.isnan([*sorted_auc(bad[:0], good), sorted_auc(bad[:1], good)[1]]).all()
+
+
+def test_the_logistic_and_softplus_are_scipys_and_numpys():
+    values = np.r_[MATRIX[:, 0] * 20, -1e4, 1e4]
+    np.testing.assert_allclose(logistic(values), expit(values), rtol=1e-14, atol=1e-300)
+    np.testing.assert_allclose(softplus(values), np.logaddexp(0, values), rtol=1e-14)
+
+
+@pytest.mark.parametrize("power", [1, 9])
+def test_a_spline_is_scipys_however_uneven_its_knots(power):
+    column = RANDOM.random(1000) ** power
+    spline, values = Spline.learn(column, 10), np.r_[column, -1, 2]
+    curve = CubicSpline(spline.knots, spline.values, bc_type="natural")
+    expected = curve(values.clip(column.min(), column.max())).T
+    np.testing.assert_allclose(spline.basis(values), expected, atol=1e-13 * abs(expected).max())

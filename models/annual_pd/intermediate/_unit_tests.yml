@@ -54,3 +54,22 @@ unit_tests:
         test
         test
         test
+
+  - name: a_row_without_an_outcome_counts_in_no_segment
+    model: annual_pd_segments
+    given:
+      - input: ref('firm_pds')
+        format: csv
+        rows: |
+          model,sample,pd,outcome,is_at_risk
+          m,out_of_time,0.1,false,false
+          m,out_of_time,0.5,false,true
+          m,out_of_time,0.5,true,true
+          m,out_of_time,0.9,true,true
+          m,out_of_time,0.9,,true
+    expect:
+      rows:
+        - {dimension: all, firm_years: 4, defaults: 2, flagged: 3, caught: 2}
+        - {dimension: year, firm_years: 4, defaults: 2, flagged: 3, caught: 2}
+        - {dimension: sector, firm_years: 4, defaults: 2, flagged: 3, caught: 2}
+        - {dimension: grade, firm_years: 4, defaults: 2, flagged: 3, caught: 2}

@@ -10,5 +10,6 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    rows = with_covariates(dbt.ref("annual_pd_panel").filter("sample = 'latest'"), settings)
+    latest = dbt.ref("annual_pd_panel").filter("sample = 'latest'").order("firm_id")
+    rows = with_covariates(latest, settings)
     return explain(rows, read_champion(dbt.ref("annual_pd_models")), settings)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from firmstress.annual_pd.champion import Scope, gather_models
-from firmstress.annual_pd.panels import with_covariates
+from firmstress.annual_pd.panels import feature_columns
 from firmstress.warehouse.settings import Settings
 
 
@@ -14,5 +14,5 @@ def model(dbt: Any, session: Any) -> Any:
     is_synthetic = dbt.ref("run_origin").fetchall()[0][0]
     fits = dbt.ref("annual_pd_fits").project("* exclude (trials)").df()
     frozen = dbt.ref("pd_frozen").filter("saved_model is not null").df()
-    panel = with_covariates(dbt.ref("annual_pd_panel"), settings)
+    panel = feature_columns(dbt.ref("annual_pd_panel"), settings)
     return gather_models(fits, frozen, panel, Scope(definition, is_synthetic), settings)

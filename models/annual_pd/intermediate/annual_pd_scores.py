@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from firmstress.annual_pd.panels import with_covariates
+from firmstress.annual_pd.panels import feature_columns
 from firmstress.annual_pd.scoring import score_observed
 from firmstress.warehouse.settings import Settings
 
@@ -10,5 +10,5 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    panel = with_covariates(dbt.ref("annual_pd_panel"), settings)
+    panel = feature_columns(dbt.ref("annual_pd_panel"), settings)
     return score_observed(panel, dbt.ref("annual_pd_models"), settings)

@@ -11,10 +11,9 @@ counts as (
         dimension,
         segment,
         grade,
-        count(*) as firm_years
+        firm_years
     from {{ ref('annual_pd_segments') }}
     where dimension != 'grade'
-    group by all
 ),
 
 frozen as (

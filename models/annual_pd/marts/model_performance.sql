@@ -1,31 +1,26 @@
 -- Measures each annual PD model's AUC, log score, calibration and F2. A row per model and sample.
-with scored as (
-    select * from {{ ref('firm_pds') }}
-    where outcome is not null and sample != 'latest'
-),
-
-metrics as (
-    {{ pd_metrics('scored', 'model, sample') }}
-),
-
-flags as (
+with metrics as (
     select
         model,
         sample,
-        min(fiscal_year) as first_year,
-        max(fiscal_year) as last_year,
-        {{ classification_metrics('is_at_risk') }}
-    from scored
+        min(first_year) as first_year,
+        max(last_year) as last_year,
+        {{ segment_metrics() }},
+        {{ flag_metrics('sum(caught)', 'sum(flagged)', 'sum(defaults)') }}
+    from {{ ref('annual_pd_segments') }}
+    where dimension = 'all' and sample != 'latest'
     group by model, sample
 )
 
 select
     metrics.*,
-    flags.* exclude (model, sample),
+    tests.auc,
+    tests.auc_std_error,
     models.is_champion,
     models.threshold,
     {{ is_synthetic() }} as is_synthetic
 from metrics
-inner join flags on metrics.model = flags.model and metrics.sample = flags.sample
+inner join {{ ref('annual_pd_tests') }} as tests
+    on metrics.model = tests.model and metrics.sample = tests.sample and tests.dimension = 'all'
 inner join {{ ref('annual_pd_models') }} as models on metrics.model = models.model
 order by metrics.model, metrics.sample

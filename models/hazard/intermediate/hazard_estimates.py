@@ -1,10 +1,9 @@
 """Estimates coefficients, partial effects and frailty on all years. A row per panel and model."""
 
-from functools import partial
 from typing import Any
 
 from firmstress.annual_pd.hazards import Hazards
-from firmstress.annual_pd.panels import read_catalogue, with_covariates
+from firmstress.annual_pd.panels import read_catalogue
 from firmstress.hazard.inference import describe_hazards
 from firmstress.warehouse.settings import Settings
 
@@ -15,10 +14,4 @@ def model(dbt: Any, session: Any) -> Any:
     labelled = dbt.ref("annual_pd_panel").filter("outcome is not null and sample != 'latest'")
     panels = {"risk_set": dbt.ref("hazard_panel"), "annual_pds": labelled}
     hazards = Hazards(read_catalogue(dbt.ref("annual_pd_catalogue")), settings)
-    readers = {
-        name: partial(
-            with_covariates, panel.order("firm_id, fiscal_year"), settings, hazards.unused
-        )
-        for name, panel in panels.items()
-    }
-    return describe_hazards(readers, hazards)
+    return describe_hazards(panels, hazards)

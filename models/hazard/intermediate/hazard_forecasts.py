@@ -3,8 +3,8 @@
 from typing import Any
 
 from firmstress.annual_pd.hazards import Hazards
-from firmstress.annual_pd.panels import read_catalogue, with_covariates
-from firmstress.hazard.backtest import forecast_years
+from firmstress.annual_pd.panels import read_catalogue
+from firmstress.hazard.backtest import backtest
 from firmstress.warehouse.settings import Settings
 
 
@@ -12,8 +12,6 @@ def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
     hazards = Hazards(read_catalogue(dbt.ref("annual_pd_catalogue")), settings)
-    panel = with_covariates(
-        dbt.ref("hazard_panel").order("firm_id, fiscal_year"), settings, hazards.unused
-    )
+    panel, lent = dbt.ref("hazard_panel"), dbt.ref("hazard_portfolios")
     after = dbt.ref("run_scope").select("backtest_from_year").fetchall()[0][0]
-    return forecast_years(panel, dbt.ref("hazard_portfolios").df(), after, hazards)
+    return backtest(panel, lent, after, hazards)

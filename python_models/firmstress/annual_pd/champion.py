@@ -1,25 +1,31 @@
 """Gathers every annual PD model, fitted, frozen or the reference, and names the champion."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 from scipy.special import logit
 
 from firmstress import __version__
 from firmstress.annual_pd import reference
-from firmstress.annual_pd.folds import training_rows
+from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.monotone import MONOTONE
+from firmstress.annual_pd.panels import ORDER, in_batches, only, training_sample
 from firmstress.annual_pd.reference import REFERENCE
 from firmstress.annual_pd.saving import Card, SavedModel
+from firmstress.annual_pd.scoring import inputs_of, log_odds_of_all
 from firmstress.annual_pd.training import Trained, average_of_best, from_table
 from firmstress.estimators.calibration import probability, shift_to_rate
+from firmstress.estimators.features import sorted_quantiles
 from firmstress.estimators.metrics import auc, log_score
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import Floats, floats, records
 from firmstress.warehouse.settings import Definition, Settings
+from firmstress.warehouse.workers import run_jobs
 
 AVERAGE = "average"
 _KEYS = ["firm_id", "fiscal_year"]
@@ -60,25 +66,25 @@ class _Entry:
 
 
 def gather_models(
-    fits: pd.DataFrame, frozen: pd.DataFrame, panel: pd.DataFrame, scope: Scope, settings: Settings
+    fits: pd.DataFrame,
+    frozen: pd.DataFrame,
+    panel: DuckDBPyRelation,
+    scope: Scope,
+    settings: Settings,
 ) -> pa.Table:
     """A row per fitted, averaged, frozen or reference model, with the champion marked."""
     results = from_table(fits)
     problems = {name: result for name, result in results.items() if isinstance(result, str)}
     trained = {name: result for name, result in results.items() if isinstance(result, Trained)}
-    training = training_rows(panel)
-    unconstrained = {name: each for name, each in trained.items() if name != MONOTONE}
-    if len(unconstrained) > 1:
-        trained[AVERAGE] = average_of_best(unconstrained, training)
-
-    entries = {name: _new(name, each, training, scope) for name, each in trained.items()}
-    if settings.frozen_models is None and reference.can_rank(panel):
-        entries[REFERENCE] = _reference(panel, scope, settings)
-    elif settings.frozen_models is None:
-        problems[REFERENCE] = reference.TOO_FEW_RATIOS
-    for row in frozen.sort_values("model").to_dict("records"):
-        saved = SavedModel.model_validate_json(row["saved_model"])
-        entries[saved.card.name] = _thawed(saved, row["source_file"], panel, scope)
+    entries = _fitted(trained, training_sample(panel), scope, settings) if trained else {}
+    if settings.frozen_models is None:
+        rows = only(panel, [*_KEYS, "sample", *reference.SIGNS]).order(ORDER).df()
+        if reference.can_rank(rows):
+            entries[REFERENCE] = _reference(rows, scope, settings)
+        else:
+            problems[REFERENCE] = reference.TOO_FEW_RATIOS
+    if len(frozen):
+        entries |= _frozen(frozen, panel, scope, settings)
     champion = _choose(
         {name: each.saved.card for name, each in entries.items()}, problems, settings
     )
@@ -88,7 +94,26 @@ def gather_models(
     return records(rows, _SCHEMA)
 
 
-def _new(name: str, trained: Trained, training: pd.DataFrame, scope: Scope) -> _Entry:
+def _fitted(
+    trained: Mapping[str, Trained], sample: DuckDBPyRelation, scope: Scope, settings: Settings
+) -> dict[str, _Entry]:
+    training = only(sample.order(ORDER), ["fiscal_year", "outcome"]).df()
+    unconstrained = {name: each for name, each in trained.items() if name != MONOTONE}
+    if len(unconstrained) > 1:
+        trained = {**trained, AVERAGE: average_of_best(unconstrained, training, settings)}
+    missing = _missing_shares(sample, {n for each in trained.values() for n in each.model.scalings})
+    return {name: _new(name, each, training, missing, scope) for name, each in trained.items()}
+
+
+def _missing_shares(rows: DuckDBPyRelation, names: Collection[str]) -> dict[str, float]:
+    gaps = [f'count_if(coalesce(isnan(cast("{name}" as double)), true))' for name in names]
+    count, *counts = rows.aggregate(", ".join(["count(*)", *gaps])).fetchall()[0]
+    return {name: each / count for name, each in zip(names, counts, strict=True)}
+
+
+def _new(
+    name: str, trained: Trained, training: pd.DataFrame, missing: Mapping[str, float], scope: Scope
+) -> _Entry:
     outcome, log_odds = floats(training["outcome"]), trained.held_out_log_odds
     card = Card(
         name=name,
@@ -103,14 +128,15 @@ def _new(name: str, trained: Trained, training: pd.DataFrame, scope: Scope) -> _
         held_out_auc=auc(log_odds, outcome),
         held_out_log_score=log_score(log_odds, outcome),
         long_run_default_rate=None,
-        missing_shares={each: training[each].isna().mean() for each in trained.model.scalings},
-        pd_quantiles=np.quantile(probability(log_odds), _QUANTILES).tolist(),
+        missing_shares={each: missing[each] for each in trained.model.scalings},
+        pd_quantiles=_quantiles(log_odds),
     )
     return _Entry(SavedModel(card=card, model=trained.model), log_odds)
 
 
 def _reference(panel: pd.DataFrame, scope: Scope, settings: Settings) -> _Entry:
-    shipped, rows = reference.read_reference(), _firm_years(panel[[*_KEYS, *reference.SIGNS]])
+    # The starting year can be in two samples, and counts once.
+    shipped, rows = reference.read_reference(), panel.drop_duplicates(_KEYS)
     log_odds = shipped.model.log_odds(rows)
     card = Card(
         name=REFERENCE,
@@ -126,9 +152,9 @@ def _reference(panel: pd.DataFrame, scope: Scope, settings: Settings) -> _Entry:
         held_out_log_score=None,
         long_run_default_rate=None,
         missing_shares={name: rows[name].isna().mean() for name in reference.SIGNS},
-        pd_quantiles=np.quantile(probability(log_odds), _QUANTILES).tolist(),
+        pd_quantiles=_quantiles(log_odds),
     )
-    cautions = reference.what_would_help(panel.loc[panel["sample"] == "latest", list(rows)])
+    cautions = reference.what_would_help(panel[panel["sample"] == "latest"])
     if settings.source == "us_listed":
         cautions.append("It was fitted on these very firms, so its figures here are in sample.")
     if scope.definition != "insolvency" and settings.long_run_default_rate is None:
@@ -136,19 +162,53 @@ def _reference(panel: pd.DataFrame, scope: Scope, settings: Settings) -> _Entry:
     return _Entry(SavedModel(card=card, model=shipped.model), log_odds, cautions)
 
 
-def _firm_years(panel: pd.DataFrame) -> pd.DataFrame:
-    """Each firm-year once, though the starting year can be in two samples."""
-    return panel.drop_duplicates(_KEYS).sort_values(_KEYS)
+def _quantiles(log_odds: Floats) -> list[float]:
+    return list(sorted_quantiles(np.sort(probability(log_odds)), _QUANTILES).tolist())
 
 
-def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Scope) -> _Entry:
+def _frozen(
+    files: pd.DataFrame, panel: DuckDBPyRelation, scope: Scope, settings: Settings
+) -> dict[str, _Entry]:
+    saved: dict[str, SavedModel] = {}
+    boosters: dict[str, object] = {}
+    for row in files.sort_values("model").to_dict("records"):
+        each = SavedModel.model_validate_json(row["saved_model"], context=boosters)
+        saved[each.card.name] = each
+        if absent := [
+            n.removeprefix("input_") for n in each.model.scalings if n not in panel.columns
+        ]:
+            raise UserError(
+                f"{row['source_file']} needs the columns {', '.join(absent)}. Add them to "
+                "statements, and name them in 'pd_covariates'. For one that starts with macro_, "
+                "set 'macro_covariate'."
+            )
+    models = {name: each.model for name, each in saved.items()}
+    latest = only(panel.filter("sample = 'latest'"), ["firm_id", *inputs_of(models)]).df()
+    log_odds: dict[str, Floats] = dict.fromkeys(models, np.empty(0))
+    if settings.long_run_default_rate is not None:
+        log_odds |= _of_each_firm_year(models, panel, settings)
+    return {
+        name: _Entry(each, log_odds[name], _cautions(each, latest, scope))
+        for name, each in saved.items()
+    }
+
+
+def _of_each_firm_year(
+    models: Mapping[str, PdModel], panel: DuckDBPyRelation, settings: Settings
+) -> dict[str, Floats]:
+    """Each model's log-odds for each firm-year once, though the starting year can be in two."""
+    keys = only(panel, _KEYS).order(", ".join(_KEYS)).df()
+    parts = [
+        run_jobs("scoring", [partial(log_odds_of_all, models, rows)], settings, stay_local=True)[0]
+        for rows in in_batches(panel, inputs_of(models))
+    ]
+    is_first = ~keys.duplicated().to_numpy()
+    return {name: np.concatenate([[], *(p.pop(name) for p in parts)])[is_first] for name in models}
+
+
+def _cautions(saved: SavedModel, latest: pd.DataFrame, scope: Scope) -> list[str]:
+    """How the `latest` firms differ from those that a frozen model was fitted on."""
     scalings = saved.model.scalings
-    if absent := [name.removeprefix("input_") for name in scalings if name not in panel]:
-        raise UserError(
-            f"{source_file} needs the columns {', '.join(absent)}. Add them to statements, and "
-            "name them in 'pd_covariates'. For one that starts with macro_, set 'macro_covariate'."
-        )
-    rows, latest = _firm_years(panel), panel[panel["sample"] == "latest"]
     lacking, shifted = [], []
     for name, scaling in scalings.items():
         values = floats(latest[name])
@@ -168,7 +228,7 @@ def _thawed(saved: SavedModel, source_file: str, panel: pd.DataFrame, scope: Sco
         f"The median firm here lies in a tail of the training data for {', '.join(shifted)}: "
         "check that amounts are in the same unit.": shifted,
     }
-    return _Entry(saved, saved.model.log_odds(rows), [text for text, on in cautions.items() if on])
+    return [text for text, on in cautions.items() if on]
 
 
 def _choose(

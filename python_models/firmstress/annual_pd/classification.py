@@ -4,24 +4,25 @@ That is SMOTE, a search on F2, and a tuned threshold. SMOTE inflates the scores,
 into two classes and are never used as PDs.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 from scipy.special import expit
 
-from firmstress.annual_pd.folds import TRAINING_SAMPLE, assign_folds, examples_of
+from firmstress.annual_pd.folds import TRAINING_SAMPLE, examples_of
 from firmstress.annual_pd.learners import requested_classifiers
-from firmstress.annual_pd.search import TRIALS, Folds, tune
+from firmstress.annual_pd.search import TRIALS, Tuned, tune
 from firmstress.estimators.features import Feature, Features, of_family
 from firmstress.estimators.learning import Examples, Purpose
 from firmstress.estimators.metrics import best_f2_threshold
 from firmstress.estimators.resampling import balanced
 from firmstress.estimators.sampling import ENOUGH_ROWS
-from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import by_firm_and_year, floats, nested, records
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
 _MOST_ROWS = 1_000_000
 _SCHEMA = pa.schema(
@@ -35,6 +36,10 @@ _SCHEMA = pa.schema(
 )
 
 
+def classifying_features(catalogue: Sequence[Feature]) -> Mapping[str, Feature]:
+    return of_family(catalogue, "paper", "own")
+
+
 def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settings) -> pa.Table:
     """Fit the requested classifiers after SMOTE, and tune each one's threshold on F2.
 
@@ -43,7 +48,7 @@ def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settin
     learners = requested_classifiers(settings)
     if not learners:
         return records([], _SCHEMA)
-    about = of_family(catalogue, "paper", "own")
+    about = classifying_features(catalogue)
     purpose = Purpose(True, settings.search == "paper", settings.seed)
 
     def to_examples(rows: pd.DataFrame, most_rows: int = _MOST_ROWS) -> Examples:
@@ -53,29 +58,26 @@ def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settin
     training = by_firm_and_year(
         panel, (panel["sample"] == TRAINING_SAMPLE) & ~panel["is_evaluation"]
     )
-    try:
-        of_rows = assign_folds(training, settings.seed, by_firm=settings.split != "row")
-        for_folds = partial(to_examples, most_rows=ENOUGH_ROWS)
-        folds = Folds.prepare(training, of_rows, to_examples, settings, for_folds)
-    except NotEstimableError as problem:
-        return records([{"model": name, "problem": str(problem)} for name in learners], _SCHEMA)
-
+    for_folds = partial(to_examples, most_rows=ENOUGH_ROWS)
+    found = tune(learners, training, to_examples, purpose, settings, for_folds)
     del training
     judged = by_firm_and_year(
         panel, panel["is_evaluation"] | panel["sample"].isin(["test", "out_of_time"])
     )
     is_evaluation = judged["is_evaluation"].to_numpy()
-    matrix, outcome = folds.whole.features.matrix(judged), floats(judged["outcome"])
+    outcome = floats(judged["outcome"])
     labels = judged[["outcome"]].assign(sample=judged["sample"].mask(is_evaluation, "evaluation"))
-    rows: list[dict[str, object]] = []
-    for name, tuned in tune(learners, folds, purpose, settings).items():
+    # Every fit has the same features.
+    fits = [each for each in found.values() if not isinstance(each, str)]
+    matrix = fits[0].features.matrix(judged) if fits else np.empty(0)
+
+    def judge(name: str, tuned: Tuned | str) -> dict[str, object]:
         if isinstance(tuned, str):
-            rows.append({"model": name, "problem": tuned})
-            continue
+            return {"model": name, "problem": tuned}
         score = expit(tuned.scorer.log_odds(matrix))
         threshold = best_f2_threshold(score[is_evaluation], outcome[is_evaluation])
         scores = labels.assign(score=score)
-        rows.append(
-            {"model": name, "threshold": threshold, "trials": tuned.trials, "scores": scores}
-        )
-    return records(rows, _SCHEMA)
+        return {"model": name, "threshold": threshold, "trials": tuned.trials, "scores": scores}
+
+    jobs = [partial(judge, *each) for each in found.items()]
+    return records(run_jobs("classifying", jobs, settings, stay_local=True), _SCHEMA)

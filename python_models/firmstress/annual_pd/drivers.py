@@ -1,14 +1,17 @@
 """What each feature adds to a firm's log-odds of default."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from threadpoolctl import threadpool_limits
 
 from firmstress.annual_pd.model import PdModel
 from firmstress.warehouse.frames import floats, stack
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
+_JOB_ROWS = 10_000
 _SCHEMA = pa.schema(
     {
         "firm_id": pa.string(),
@@ -24,8 +27,9 @@ def explain(rows: pd.DataFrame, model: PdModel | None, settings: Settings) -> pa
     """A row per firm and feature, with what the feature adds to its log-odds of default."""
     if model is None or rows.empty:
         return stack([], _SCHEMA)
-    with threadpool_limits(settings.threads):
-        contributions = model.contributions(rows)
+    parts = [rows.iloc[at : at + _JOB_ROWS] for at in range(0, len(rows), _JOB_ROWS)]
+    jobs = [partial(model.contributions, part) for part in parts]
+    contributions = pd.concat(run_jobs("drivers", jobs, settings, stay_local=True))
     scalings = model.scalings
     by_feature = [
         rows[["firm_id"]].assign(

@@ -1,14 +1,14 @@
 """The four hazard models of Christoffersen, Matin and Mølgaard (2018), by name."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import pyarrow as pa
 
 from firmstress.annual_pd.folds import examples_of
 from firmstress.annual_pd.training import Trained, to_table, train
-from firmstress.estimators.additive import AdditiveLearner
+from firmstress.estimators.additive import AdditiveLearner, select_columns
 from firmstress.estimators.features import Feature, Features, of_family
 from firmstress.estimators.learning import Examples
 from firmstress.estimators.trees import BoostingLearner
@@ -48,18 +48,25 @@ class Hazards:
         return {name: each for name, each in learners.items() if self._is_wanted(name)}
 
     @property
-    def unused(self) -> set[str]:
-        """The features that the hazard models do not read, since only the classifiers do."""
-        return {each.name for each in self.catalogue} - set(self._about)
+    def is_any_wanted(self) -> bool:
+        return bool(self.additive) or self._is_wanted(TREES)
 
     @property
-    def _about(self) -> Mapping[str, Feature]:
+    def unused(self) -> set[str]:
+        """The features that the hazard models do not read, since only the classifiers do."""
+        return {each.name for each in self.catalogue} - set(self.features)
+
+    @property
+    def features(self) -> Mapping[str, Feature]:
+        """The features that the hazard models read, by name."""
         return of_family(
             self.catalogue, "hazard", "own", *["market"] * self.settings.further_features
         )
 
-    def winsorised(self, rows: pd.DataFrame) -> Examples:
-        return self._examples(_WINSOR_SHARE)(rows)
+    def selecting(self, rows: pd.DataFrame) -> Examples:
+        """The winsorised examples, with the columns that the thresholded Lasso keeps."""
+        examples = self._examples(_WINSOR_SHARE)(rows)
+        return replace(examples, selected=select_columns(examples))
 
     def train_trees(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
         """Train the boosted hazard trees on ranked features, if the settings ask for them.
@@ -73,7 +80,7 @@ class Hazards:
         return train(learners, panel, self._examples(None), self.settings)
 
     def train_all(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
-        return train(self.additive, panel, self.winsorised, self.settings) | self.train_trees(panel)
+        return train(self.additive, panel, self.selecting, self.settings) | self.train_trees(panel)
 
     def train(self, panel: pd.DataFrame) -> pa.Table:
         """Train the requested models: a row for each, with its fit or its `problem`."""
@@ -83,7 +90,7 @@ class Hazards:
         return name in self.settings.pd_models and self.settings.frozen_models is None
 
     def _examples(self, winsor_share: float | None) -> Callable[[pd.DataFrame], Examples]:
-        about = self._about
+        about = self.features
         categories = ("sector", "region", "legal_form")
         return lambda rows: examples_of(
             rows, Features.learn(rows, about, winsor_share, categories), about

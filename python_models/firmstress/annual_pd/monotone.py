@@ -9,16 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import scipy
-from duckdb import DuckDBPyRelation
-from scipy.special import expit, logit
+from scipy.special import logit
 
 from firmstress.annual_pd.folds import examples_of, training_rows
-from firmstress.annual_pd.panels import IN_DEFAULT, with_covariates
-from firmstress.annual_pd.training import Trained, average_of_best, to_table, train
+from firmstress.annual_pd.panels import IN_DEFAULT
+from firmstress.annual_pd.training import Trained, average_of_best, train
 from firmstress.estimators.features import Feature, Features, of_family
 from firmstress.estimators.learning import Candidate, Examples, Learner, Purpose
+from firmstress.estimators.links import logistic, softplus
 from firmstress.estimators.logits import Kinked
 from firmstress.estimators.trees import BoostingLearner
 from firmstress.warehouse.frames import Floats
@@ -74,8 +73,8 @@ class KinkedLearner:
 
         def loss(coefficients: Floats) -> tuple[float, Floats]:
             score, pull = design @ coefficients, prior * coefficients
-            value = np.logaddexp(0, score).sum() - outcome @ score + pull @ coefficients / 2
-            return value, (expit(score) - outcome) @ design + pull
+            value = softplus(score).sum() - outcome @ score + pull @ coefficients / 2
+            return value, (logistic(score) - outcome) @ design + pull
 
         limits = {1: (0, None), 0: (None, None), -1: (None, 0)}
         free = [0] * (matrix.shape[1] - len(signs))
@@ -121,19 +120,5 @@ def train_monotone(
     members = {name: each for name, each in results.items() if isinstance(each, Trained)}
     if len(members) < len(results):
         return next(each for each in results.values() if isinstance(each, str))
-    average = average_of_best(members, training_rows(panel))
+    average = average_of_best(members, training_rows(panel), settings)
     return replace(average, trials=members["monotone_trees"].trials)
-
-
-def fit_if_requested(
-    training: DuckDBPyRelation, catalogue: Sequence[Feature], settings: Settings
-) -> pa.Table:
-    """Train the monotone model if the settings ask for it.
-
-    Returns one row, as for a classifier, or none when the settings leave the model out.
-    """
-    if MONOTONE not in settings.pd_models or settings.frozen_models is not None:
-        return to_table({})
-    unused = {each.name for each in catalogue} - set(monotone_features(catalogue, settings))
-    panel = with_covariates(training, settings, unused)
-    return to_table({MONOTONE: train_monotone(panel, catalogue, settings)})

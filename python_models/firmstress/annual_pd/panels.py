@@ -1,8 +1,9 @@
 """Reads the tables that SQL prepares for the PD models."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 
 import pandas as pd
+import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from firmstress.annual_pd.folds import TRAINING_SAMPLE
@@ -13,14 +14,25 @@ from firmstress.warehouse.settings import Settings
 
 # Whether the firm defaulted in the year of the accounts: the paper's lagged default.
 IN_DEFAULT = "is_in_default"
+# The same on every run. The starting year can be in two samples.
+ORDER = "firm_id, fiscal_year, sample"
+_BATCH_ROWS = 50_000
 
 
 def with_covariates(
     panel: DuckDBPyRelation, settings: Settings, unused: Collection[str] = ()
 ) -> pd.DataFrame:
-    """Read the panel as a frame, with a column for each of the user's own features.
+    """Read the panel as a frame, with the columns of `feature_columns`."""
+    frame: pd.DataFrame = feature_columns(panel, settings, unused).df()
+    return frame
 
-    SQL passes those features as one list. Numbers that are `unused` stay in DuckDB.
+
+def feature_columns(
+    panel: DuckDBPyRelation, settings: Settings, unused: Collection[str] = ()
+) -> DuckDBPyRelation:
+    """The panel with a column for each of the user's own features, and no `unused` numbers.
+
+    SQL passes those features as one list.
     """
     own = [
         f'covariates[{at}] as "input_{name}"' for at, name in enumerate(settings.pd_covariates, 1)
@@ -32,13 +44,23 @@ def with_covariates(
     numbers = [name for name in sorted(unused) if types.get(name) == "DOUBLE"]
     left_out = ["covariates", "macro_covariate", *numbers]
     columns = [f"* exclude ({', '.join(left_out)})", *own]
-    frame: pd.DataFrame = panel.project(", ".join(columns)).df()
-    return frame
+    return panel.project(", ".join(columns))
+
+
+def in_batches(panel: DuckDBPyRelation, columns: Iterable[str]) -> Iterator[pd.DataFrame]:
+    """Read these columns a batch of rows at a time, in the order of firm, year and sample."""
+    ordered = only(panel, ["firm_id", "fiscal_year", "sample", *columns]).order(ORDER)
+    for batch in ordered.to_arrow_reader(_BATCH_ROWS):
+        yield batch.to_pandas(split_blocks=True, types_mapper={pa.bool_(): pd.BooleanDtype()}.get)
+
+
+def only(panel: DuckDBPyRelation, columns: Iterable[str]) -> DuckDBPyRelation:
+    return panel.project(", ".join(f'"{name}"' for name in dict.fromkeys(columns)))
 
 
 def training_sample(panel: DuckDBPyRelation) -> DuckDBPyRelation:
-    """The rows that the PD models learn from, in the same order on every run."""
-    return panel.filter(f"sample = '{TRAINING_SAMPLE}'").order("firm_id, fiscal_year")
+    """The rows that the PD models learn from."""
+    return panel.filter(f"sample = '{TRAINING_SAMPLE}'")
 
 
 def read_catalogue(catalogue: DuckDBPyRelation) -> list[Feature]:
@@ -48,7 +70,12 @@ def read_catalogue(catalogue: DuckDBPyRelation) -> list[Feature]:
 
 def read_models(models: DuckDBPyRelation) -> dict[str, PdModel]:
     rows = models.filter("saved_model is not null").order("model").select("model", "saved_model")
-    return {name: SavedModel.model_validate_json(text).model for name, text in rows.fetchall()}
+    # The average has the same trees as its members, and then shares them.
+    boosters: dict[str, object] = {}
+    return {
+        name: SavedModel.model_validate_json(text, context=boosters).model
+        for name, text in rows.fetchall()
+    }
 
 
 def read_champion(models: DuckDBPyRelation) -> PdModel | None:

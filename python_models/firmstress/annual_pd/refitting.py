@@ -69,5 +69,5 @@ class Recipe:
             results[MONOTONE] = train_monotone(rows, catalogue, settings)
         trained = {name: each for name, each in results.items() if isinstance(each, Trained)}
         if len(trained) > 1:
-            return average_of_best(trained, rows).model
+            return average_of_best(trained, rows, settings).model
         return next((each.model for each in trained.values()), None)

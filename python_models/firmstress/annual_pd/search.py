@@ -8,13 +8,13 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from firmstress.annual_pd.folds import examples_of
+from firmstress.annual_pd.folds import assign_folds, examples_of
+from firmstress.estimators.features import Features
 from firmstress.estimators.learning import FOLDS, Candidate, Examples, Learner, Purpose, Scorer
 from firmstress.estimators.metrics import f2_at_even_odds, log_score
 from firmstress.estimators.sampling import at_most, enough_rows
@@ -36,12 +36,11 @@ TRIALS = nested(
 
 @dataclass(frozen=True)
 class Folds:
-    """The training examples, whole and split into folds, prepared once for all learners.
+    """The training examples split into folds, prepared once for all learners.
 
     Each part learned its preprocessing from its own rows.
     """
 
-    whole: Examples
     training: list[Examples]
     held_out: list[Examples]
     of_rows: Integers
@@ -53,24 +52,22 @@ class Folds:
         of_rows: Integers,
         to_examples: Callable[[pd.DataFrame], Examples],
         settings: Settings,
-        to_fold_examples: Callable[[pd.DataFrame], Examples] | None = None,
     ) -> "Folds":
         is_quick = settings.search == "quick"
         size = enough_rows(floats(rows["outcome"])) if is_quick else len(rows)
 
         def fold(left_out: int) -> tuple[Examples, Examples]:
             kept = at_most(np.flatnonzero(of_rows != left_out), size, settings.seed + left_out)
-            part = (to_fold_examples or to_examples)(rows.iloc[kept])
+            part = to_examples(rows.iloc[kept])
             held_out = examples_of(rows[of_rows == left_out], part.features, part.about)
             # The five parts hold the data up to four times over, and only serve to compare fits.
             matrix = part.matrix.astype(np.float32)
             return replace(part, matrix=matrix, may_be_sampled=is_quick), held_out
 
-        jobs: list[Callable[[], Any]] = [partial(to_examples, rows)]
-        jobs += [partial(fold, k) for k in range(FOLDS)]
-        whole, *parts = run_jobs("preparing folds", jobs, settings, stay_local=True)
+        jobs = [partial(fold, k) for k in range(FOLDS)]
+        parts = run_jobs("preparing folds", jobs, settings, stay_local=True)
         training, held_out = map(list, zip(*parts, strict=True))
-        return cls(whole, training, held_out, of_rows)
+        return cls(training, held_out, of_rows)
 
 
 @dataclass
@@ -94,6 +91,7 @@ class Search:
         """Leave in the running only the `count` candidates with the lowest mean loss."""
         best = sorted(self.running, key=lambda at: np.mean(list(self.losses[at].values())))
         self.running = sorted(best[:count])
+        self.log_odds = {key: each for key, each in self.log_odds.items() if key[0] in self.running}
 
     @property
     def remaining(self) -> list[Candidate]:
@@ -104,6 +102,7 @@ class Search:
 class Tuned:
     """A learner's final fit, with the hyperparameters that won and all that were tried."""
 
+    features: Features
     scorer: Scorer
     hyperparameters: Candidate
     # Empty for the classification, which needs no calibration.
@@ -118,9 +117,46 @@ class _Trial:
 
 
 def tune(
-    learners: Mapping[str, Learner], folds: Folds, purpose: Purpose, settings: Settings
+    learners: Mapping[str, Learner],
+    rows: pd.DataFrame,
+    to_examples: Callable[[pd.DataFrame], Examples],
+    purpose: Purpose,
+    settings: Settings,
+    to_fold_examples: Callable[[pd.DataFrame], Examples] | None = None,
 ) -> dict[str, Tuned | str]:
     """Choose each learner's hyperparameters, and return its final fit or why it has none."""
+    by_firm = not purpose.is_classification or settings.split != "row"
+    try:
+        of_rows = assign_folds(rows, settings.seed, by_firm=by_firm)
+        folds = Folds.prepare(rows, of_rows, to_fold_examples or to_examples, settings)
+        searches = _cross_validate(learners, folds, purpose, settings)
+        # The folds take more memory than the whole, so they make way for it.
+        del folds
+        (whole,) = run_jobs("preparing", [partial(to_examples, rows)], settings, stay_local=True)
+    except NotEstimableError as problem:
+        return dict.fromkeys(learners, str(problem))
+    standing = {name: search for name, search in searches.items() if search.problem is None}
+    jobs = [partial(_final_fit, s.learner, s.remaining, whole, purpose) for s in standing.values()]
+    scorers = run_jobs("final fits", jobs, settings)
+
+    results: dict[str, Tuned | str] = {name: str(each.problem) for name, each in searches.items()}
+    for (name, search), scorer in zip(standing.items(), scorers, strict=True):
+        held_out = np.empty(0 if purpose.is_classification else len(of_rows))
+        for fold in range(FOLDS) if len(held_out) else ():
+            held_out[of_rows == fold] = search.log_odds[search.running[0], fold]
+        trials = _trials(search, purpose)
+        results[name] = (
+            scorer
+            if isinstance(scorer, str)
+            else Tuned(whole.features, scorer, search.remaining[0], held_out, trials)
+        )
+    return results
+
+
+def _cross_validate(
+    learners: Mapping[str, Learner], folds: Folds, purpose: Purpose, settings: Settings
+) -> dict[str, Search]:
+    """Search until each learner has one candidate left, or a problem."""
     searches = {}
     for name, learner in learners.items():
         candidates = learner.candidates(purpose)
@@ -143,23 +179,10 @@ def tune(
         _compare(searches, folds, range(FOLDS), screening, settings, keeps_scores=False)
     else:
         _compare(searches, folds, range(FOLDS), purpose, settings, keeps_scores=True)
-    standing = {name: search for name, search in searches.items() if search.problem is None}
-    for search in standing.values():
-        search.narrow(1)
-    jobs = [partial(_final_fit, search, folds.whole, purpose) for search in standing.values()]
-    scorers = run_jobs("final fits", jobs, settings)
-
-    results: dict[str, Tuned | str] = {name: str(each.problem) for name, each in searches.items()}
-    for (name, search), scorer in zip(standing.items(), scorers, strict=True):
-        held_out = np.empty(0 if purpose.is_classification else len(folds.of_rows))
-        for fold in range(FOLDS) if len(held_out) else ():
-            held_out[folds.of_rows == fold] = search.log_odds[search.running[0], fold]
-        results[name] = (
-            scorer
-            if isinstance(scorer, str)
-            else Tuned(scorer, search.remaining[0], held_out, _trials(search, purpose))
-        )
-    return results
+    for search in searches.values():
+        if search.problem is None:
+            search.narrow(1)
+    return searches
 
 
 def _compare(
@@ -223,9 +246,11 @@ def _try(
     return trials
 
 
-def _final_fit(search: Search, whole: Examples, purpose: Purpose) -> Scorer | str:
+def _final_fit(
+    learner: Learner, chosen: Sequence[Candidate], whole: Examples, purpose: Purpose
+) -> Scorer | str:
     try:
-        return next(search.learner.fits(whole, search.remaining, purpose))
+        return next(learner.fits(whole, chosen, purpose))
     except NotEstimableError as problem:
         return str(problem)
 

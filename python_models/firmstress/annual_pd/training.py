@@ -5,23 +5,24 @@ Calibration, threshold and champion all rest on scores for firms that the scorin
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Self
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from firmstress.annual_pd.folds import assign_folds, examples_of, training_rows
+from firmstress.annual_pd.folds import examples_of, training_rows
 from firmstress.annual_pd.learners import requested_classifiers
 from firmstress.annual_pd.model import Member, PdModel
-from firmstress.annual_pd.search import TRIALS, Folds, tune
+from firmstress.annual_pd.search import TRIALS, Tuned, tune
 from firmstress.estimators.calibration import Calibration, probability
 from firmstress.estimators.features import Feature, Features, of_family
 from firmstress.estimators.learning import Examples, Learner, Purpose
 from firmstress.estimators.metrics import best_f2_threshold, log_score
-from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats, floats, records
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
 _MOST_MEMBERS = 3
 _SCHEMA = pa.schema(
@@ -88,34 +89,35 @@ def train(
     if not learners:
         return {}
     training = training_rows(panel)
-    try:
-        folds = Folds.prepare(
-            training, assign_folds(training, settings.seed), to_examples, settings
-        )
-    except NotEstimableError as problem:
-        return dict.fromkeys(learners, str(problem))
     purpose = Purpose(False, settings.search == "paper", settings.seed)
-    results: dict[str, Trained | str] = {}
-    for name, tuned in tune(learners, folds, purpose, settings).items():
+
+    def calibrate(name: str, tuned: Tuned | str) -> Trained | str:
         if isinstance(tuned, str):
-            results[name] = tuned
-            continue
+            return tuned
         member = Member.model_validate(
             {
                 "name": name,
                 "hyperparameters": tuned.hyperparameters,
-                "features": folds.whole.features,
+                "features": tuned.features,
                 "scorer": tuned.scorer,
             }
         )
-        results[name] = Trained.calibrated(
-            [member], tuned.held_out_log_odds, training, tuned.trials
-        )
-    return results
+        return Trained.calibrated([member], tuned.held_out_log_odds, training, tuned.trials)
+
+    found = tune(learners, training, to_examples, purpose, settings)
+    jobs = [partial(calibrate, *each) for each in found.items()]
+    return dict(zip(found, run_jobs("calibration", jobs, settings, stay_local=True), strict=True))
 
 
-def average_of_best(trained: Mapping[str, Trained], training: pd.DataFrame) -> Trained:
+def average_of_best(
+    trained: Mapping[str, Trained], training: pd.DataFrame, settings: Settings
+) -> Trained:
     """Average the best model with whichever others most improve the mean of the log-odds."""
+    job = partial(_average_of_best, trained, training)
+    return run_jobs("average", [job], settings, stay_local=True)[0]
+
+
+def _average_of_best(trained: Mapping[str, Trained], training: pd.DataFrame) -> Trained:
     outcome = floats(training["outcome"])
 
     def mean(names: list[str]) -> Floats:

@@ -1,43 +1,84 @@
-"""The two tests of calibration that SQL cannot compute."""
+"""The tests of PDs that need ranks or a fit: the AUC, the calibration slope and Jeffreys' test.
+
+One sort of a model's PDs serves all its segments, where SQL would sort them for each dimension.
+"""
+
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 from scipy.special import betainc
-from threadpoolctl import threadpool_limits
 
 from firmstress.estimators.binomial import Binomial, maximise
 from firmstress.estimators.design import Design
+from firmstress.estimators.metrics import sorted_auc
 from firmstress.warehouse.errors import NotEstimableError
-from firmstress.warehouse.frames import Floats, floats, stack
+from firmstress.warehouse.frames import Flags, Floats, Integers, stack
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
-_KEYS = ["model", "sample", "dimension", "segment"]
+_COLUMNS = {"year": "fiscal_year", "sector": "sector", "grade": "grade"}
+# In log-odds. Such bins are too narrow to move a slope.
+_BINS_IN_UNIT = 100
 _SCHEMA = pa.schema(
-    {
-        **dict.fromkeys(_KEYS, pa.string()),
-        "calibration_slope": pa.float64(),
-        "jeffreys_p_value": pa.float64(),
-    }
+    dict.fromkeys(["model", "sample", "dimension", "segment"], pa.string())
+    | dict.fromkeys(["auc", "auc_std_error", "calibration_slope", "jeffreys_p_value"], pa.float64())
 )
 
 
-def check_calibration(bins: pd.DataFrame) -> pa.Table:
-    """Test each segment's calibration, by its calibration slope and Jeffreys' test.
+def validate(pds: DuckDBPyRelation, settings: Settings) -> pa.Table:
+    """Test PDs that have an outcome, into a row per model, sample, dimension and segment."""
+    return run_jobs("validation", [partial(_validate, pds)], settings, stay_local=True)[0]
 
-    `bins` holds its firm-years and defaults in narrow bins of log-odds. Returns a row per segment.
-    """
-    rows = []
-    with threadpool_limits(1):
-        for keys, segment in bins.sort_values("log_odds").groupby(_KEYS):
-            trials, events = floats(segment["firm_years"]), floats(segment["defaults"])
-            rows.append(
-                (
-                    *keys,
-                    calibration_slope(floats(segment["log_odds"]), events, trials),
-                    jeffreys(events.sum(), trials.sum(), segment["pd_sum"].sum() / trials.sum()),
-                )
-            )
-    return stack([pd.DataFrame(rows, columns=_SCHEMA.names)], _SCHEMA)
+
+def _validate(pds: DuckDBPyRelation) -> pa.Table:
+    found = []
+    for model, sample in sorted(pds.select("model", "sample").distinct().fetchall()):
+        is_own = (ColumnExpression("model") == ConstantExpression(model)) & (
+            ColumnExpression("sample") == ConstantExpression(sample)
+        )
+        rows = pds.filter(is_own).select("pd", "outcome", *_COLUMNS.values()).to_arrow_table()
+        found += [(model, sample, *each) for each in _tests(rows)]
+    return stack([pd.DataFrame(found, columns=_SCHEMA.names)], _SCHEMA)
+
+
+def _tests(rows: pa.Table) -> list[tuple[object, ...]]:
+    pds = rows["pd"].to_numpy()
+    order = np.argsort(pds)
+    pds, outcome = pds[order], rows["outcome"].to_numpy()[order]
+    return [
+        (dimension, segment, *_of_segment(pds[members], outcome[members]))
+        for dimension, segment, members in _segments(rows, order)
+    ]
+
+
+def _segments(rows: pa.Table, order: Integers) -> Iterator[tuple[str, str, Integers | slice]]:
+    """Yield each dimension and segment, with the positions of its rows once they are in `order`."""
+    yield "all", "all", slice(None)
+    for dimension, column in _COLUMNS.items():
+        coded = rows[column].combine_chunks().dictionary_encode()
+        # NumPy sorts small integers in linear time.
+        codes = coded.indices.to_numpy().astype(np.min_scalar_type(len(coded.dictionary)))[order]
+        parts = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
+        for segment, members in zip(coded.dictionary.to_pylist(), parts, strict=True):
+            yield dimension, str(segment), members
+
+
+def _of_segment(pds: Floats, outcome: Flags) -> tuple[float, ...]:
+    """The four tests of one segment, whose `pds` are sorted."""
+    log_odds = np.log(pds / (1 - pds))
+    bins = np.round(log_odds * _BINS_IN_UNIT)
+    starts = np.flatnonzero(np.diff(bins, prepend=-np.inf))
+    trials = np.diff(starts, append=len(pds)).astype(np.float64)
+    events = np.add.reduceat(outcome, starts, dtype=np.float64)
+    return (
+        *sorted_auc(pds[outcome], pds[~outcome]),
+        calibration_slope(np.add.reduceat(log_odds, starts) / trials, events, trials),
+        jeffreys(events.sum(), len(pds), float(pds.mean())),
+    )
 
 
 def calibration_slope(log_odds: Floats, events: Floats, trials: Floats) -> float:

@@ -1,7 +1,9 @@
 """The multiperiod logit, GAM and frailty model of Christoffersen, Matin and Mølgaard (2018)."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal, Self
 
 import numpy as np
@@ -18,13 +20,15 @@ from firmstress.estimators.logits import FAINT_PRIOR, penalised_path
 from firmstress.estimators.polynomial import PolynomialLogit
 from firmstress.estimators.selection import thresholded_lasso
 from firmstress.estimators.smoothing import maximise_smoothly
-from firmstress.estimators.splines import Smooth, Spline
+from firmstress.estimators.splines import Smooth, Spline, fill_bases
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats
 
 MIN_FRAILTY_YEARS = 5
 # A large panel starts from the fit to about this many of its rows, which saves most passes.
 _WARM_UP_ROWS = 100_000
+# A larger design is built again about as fast as it is read from memory.
+_KEPT_BYTES = 50_000_000
 
 
 class Basis(BaseModel, frozen=True):
@@ -35,19 +39,22 @@ class Basis(BaseModel, frozen=True):
 
     @classmethod
     def learn(
-        cls, examples: Examples, kept: list[int], terms: Sequence[str], knots: tuple[int, int]
+        cls, examples: Examples, kept: Sequence[int], terms: Sequence[str], knots: tuple[int, int]
     ) -> Self:
         """Build the basis from the `kept` columns and the smooth `terms`.
 
         `knots` are for main effects and for each side of a product. A term whose covariate the data
         lacks is left out.
         """
+        named = {word for term in terms for word in term.split()}
         at = {
             name: column
-            for column, (name, scaling) in enumerate(examples.features.scalings.items())
-            if len(np.unique(examples.matrix[:_WARM_UP_ROWS, column])) >= max(knots)
+            for column, name in enumerate(examples.features.scalings)
+            if name in named
+            and len(np.unique(examples.matrix[:_WARM_UP_ROWS, column])) >= max(knots)
         }
 
+        @cache
         def spline(name: str, size: int) -> Spline:
             return Spline.learn(examples.matrix[:, at[name]], size)
 
@@ -65,18 +72,22 @@ class Basis(BaseModel, frozen=True):
         return cls(linear=sorted(linear - {at[name] for name in curved}), smooths=mains + products)
 
     @property
-    def spans(self) -> list[slice]:
-        """Where each smooth term's coefficients lie among all the coefficients."""
-        widths = [len(smooth.penalties[0]) for smooth in self.smooths]
-        ends = 1 + len(self.linear) + np.cumsum(widths, dtype=np.int64)
-        return [slice(end - width, end) for width, end in zip(widths, ends, strict=True)]
+    def owners(self) -> list[list[int]]:
+        """The columns behind each coefficient after the constant."""
+        smooth = [each.columns for each in self.smooths for _ in range(each.width)]
+        return [[column] for column in self.linear] + smooth
 
     def expand(self, matrix: Floats) -> Floats:
-        smooths = [smooth.basis(matrix).T for smooth in self.smooths]
-        return np.vstack([np.ones(len(matrix)), matrix.T[self.linear], *smooths]).T
+        first = 1 + len(self.linear)
+        terms = np.empty((first + sum(each.width for each in self.smooths), len(matrix)))
+        terms[0] = 1
+        for term, column in zip(terms[1:first], self.linear, strict=True):
+            term[:] = matrix[:, column]
+        fill_bases(terms[first:], self.smooths, matrix)
+        return terms.T
 
-    def design(self, matrix: Floats) -> Design:
-        return Design(len(matrix), lambda rows: self.expand(matrix[rows]), matrix.nbytes)
+    def design(self, matrix: Floats, kept_bytes: int = 0) -> Design:
+        return Design(len(matrix), lambda rows: self.expand(matrix[rows]), kept_bytes)
 
 
 class Additive(BaseModel, frozen=True):
@@ -87,8 +98,7 @@ class Additive(BaseModel, frozen=True):
     coefficients: list[float]
 
     def log_odds(self, matrix: Floats) -> Floats:
-        linear = self.coefficients[0] + matrix @ self._slopes(matrix)
-        return np.asarray(sum((effect for _, effect in self._effects(matrix)), linear))
+        return self.basis.design(matrix).times(np.array(self.coefficients))
 
     def contributions(self, matrix: Floats) -> Floats:
         """What each column adds to each row's log-odds, against the median firm.
@@ -98,19 +108,10 @@ class Additive(BaseModel, frozen=True):
         return self._parts(matrix) - self._parts(np.zeros((1, matrix.shape[1])))
 
     def _parts(self, matrix: Floats) -> Floats:
-        parts = matrix * self._slopes(matrix)
-        for columns, effect in self._effects(matrix):
-            parts[:, columns] += effect[:, np.newaxis] / len(columns)
-        return parts
-
-    def _slopes(self, matrix: Floats) -> Floats:
-        slopes = np.zeros(matrix.shape[1])
-        slopes[self.basis.linear] = self.coefficients[1 : 1 + len(self.basis.linear)]
-        return slopes
-
-    def _effects(self, matrix: Floats) -> Iterator[tuple[list[int], Floats]]:
-        for smooth, span in zip(self.basis.smooths, self.basis.spans, strict=True):
-            yield smooth.columns, smooth.effect(matrix, np.array(self.coefficients[span]))
+        shares = np.zeros((len(self.coefficients), matrix.shape[1]))
+        for at, columns in enumerate(self.basis.owners, 1):
+            shares[at, columns] = self.coefficients[at] / len(columns)
+        return self.basis.design(matrix).times(shares)
 
 
 @dataclass(frozen=True)
@@ -149,16 +150,16 @@ class AdditiveLearner:
     def fits(
         self, examples: Examples, candidates: Sequence[Candidate], purpose: Purpose
     ) -> Iterator[Additive]:
-        yield self.fit(examples, select_columns(examples)).scorer
+        yield self.fit(examples, examples.selected).scorer
 
-    def fit(self, examples: Examples, kept: list[int]) -> AdditiveFit:
+    def fit(self, examples: Examples, kept: Sequence[int]) -> AdditiveFit:
         if self.kind == "frailty":
             basis, frailty = self.frailty(examples, kept)
             return AdditiveFit.with_frailty(basis, frailty.estimate(precision=0.01))
         basis = Basis.learn(examples, kept, self.terms, knots=(10, 5))
         return AdditiveFit.of(basis, *fit_gam(basis, examples.matrix, examples.outcome))
 
-    def frailty(self, examples: Examples, kept: list[int]) -> tuple[Basis, Frailty]:
+    def frailty(self, examples: Examples, kept: Sequence[int]) -> tuple[Basis, Frailty]:
         """The basis, and the frailty model's likelihood on it, ready to be estimated."""
         assert examples.years is not None
         if (years := len(np.unique(examples.years))) < MIN_FRAILTY_YEARS:
@@ -168,7 +169,9 @@ class AdditiveLearner:
             )
         # As in the paper, these splines have no penalty, and so fewer knots.
         basis = Basis.learn(examples, kept, self.terms, knots=(5, 4))
-        likelihood = Binomial(basis.design(examples.matrix), examples.outcome)
+        # It passes over the rows some hundred times, so the design is kept.
+        design = basis.design(examples.matrix, kept_bytes=sys.maxsize)
+        likelihood = Binomial(design, examples.outcome)
         prior = _prior(likelihood.size)
         start = _constant_only(likelihood)
         start = maximise(likelihood, ridge=prior, start=start, tolerance=1).coefficients
@@ -178,7 +181,7 @@ class AdditiveLearner:
 def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]:
     """Fit a penalised logit on `basis`, and return the fit and the diagonal of its penalty."""
     precision = np.float32 if basis.smooths else np.float64
-    likelihood = Binomial(basis.design(matrix), outcome, precision=precision)
+    likelihood = Binomial(basis.design(matrix, _KEPT_BYTES), outcome, precision=precision)
     prior, start = _prior(likelihood.size), _constant_only(likelihood)
     if (stride := len(matrix) // _WARM_UP_ROWS) > 1:
         start = fit_gam(basis, matrix[::stride], outcome[::stride])[0].coefficients

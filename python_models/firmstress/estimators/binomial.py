@@ -112,10 +112,13 @@ def maximise(
 
 def solve_positive(matrix: Floats, right: Floats) -> Floats:
     """Solve a positive definite system, or raise `NotEstimableError` if it is not one."""
-    try:
-        return np.asarray(scipy.linalg.cho_solve(scipy.linalg.cho_factor(matrix), right))
-    except (scipy.linalg.LinAlgError, ValueError):
+    if not right.size:
+        return np.zeros(right.shape)
+    # The checks around SciPy's `cho_solve` take longer than a small system does.
+    _, solution, failure = scipy.linalg.lapack.dposv(matrix, right)
+    if failure or not (np.isfinite(solution).all() and np.isfinite(matrix).all()):
         raise NotEstimableError(
             "The fit has no unique solution, since some terms coincide or split the outcomes "
             "perfectly. Supply more firm-years with outcomes."
-        ) from None
+        )
+    return np.asarray(solution)

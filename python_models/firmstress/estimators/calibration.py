@@ -10,6 +10,7 @@ from scipy.special import expit, logit, softmax
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
 from firmstress.estimators.design import Design
+from firmstress.estimators.links import logistic
 from firmstress.warehouse.frames import Floats, Integers
 
 # No sample can show a PD of exactly 0 or 1, and the log score of one is infinite.
@@ -61,7 +62,7 @@ def shift_to_rate(log_odds: Floats, rate: float) -> float:
     """What to add to every log-odds, so that the mean PD is `rate`."""
     reach = np.abs(log_odds).max() + 50
     return float(
-        scipy.optimize.brentq(lambda shift: expit(log_odds + shift).mean() - rate, -reach, reach)
+        scipy.optimize.brentq(lambda shift: logistic(log_odds + shift).mean() - rate, -reach, reach)
     )
 
 

@@ -8,15 +8,18 @@ import numpy as np
 from firmstress.warehouse.frames import Floats
 
 _CHUNK_ROWS = 4096
-# Chunks are kept up to this size, or `kept_bytes` if that is more, and the rest are rebuilt.
 _KEPT_BYTES = 400_000_000
 
 
 class Design:
-    def __init__(self, rows: int, build: Callable[[slice], Floats], kept_bytes: int = 0) -> None:
+    """The chunks that `build` makes. They are kept up to `kept_bytes`, and the rest are rebuilt."""
+
+    def __init__(
+        self, rows: int, build: Callable[[slice], Floats], kept_bytes: int = _KEPT_BYTES
+    ) -> None:
         self.rows = rows
         self.columns: int = build(slice(0, 1)).shape[1]
-        self._build, self._kept_bytes = build, max(kept_bytes, _KEPT_BYTES)
+        self._build, self._kept_bytes = build, kept_bytes
         self._kept: dict[int, Floats] = {}
 
     @classmethod
@@ -34,4 +37,7 @@ class Design:
             yield rows, chunk
 
     def times(self, coefficients: Floats) -> Floats:
-        return np.concatenate([chunk @ coefficients for _, chunk in self])
+        product = np.empty((self.rows, *coefficients.shape[1:]))
+        for rows, chunk in self:
+            np.matmul(chunk, coefficients, out=product[rows])
+        return product

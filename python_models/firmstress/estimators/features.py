@@ -54,10 +54,12 @@ class Scaling(BaseModel, frozen=True):
         median = known[len(known) // 2]
         is_binary = np.count_nonzero(np.diff(known)) < 2
         if winsor_share is None:
-            knots, tied = np.unique(_quantiles(known, ndtr(_NORMAL_SCORES)), return_inverse=True)
+            knots, tied = np.unique(
+                sorted_quantiles(known, ndtr(_NORMAL_SCORES)), return_inverse=True
+            )
             scores = np.bincount(tied, _NORMAL_SCORES) / np.bincount(tied)
         else:
-            knots = np.unique(_quantiles(known, np.array([winsor_share, 1 - winsor_share])))
+            knots = np.unique(sorted_quantiles(known, np.array([winsor_share, 1 - winsor_share])))
             scores = knots / (np.clip(known, knots[0], knots[-1]).std() or 1)
         # Either would erase a rare dummy.
         if is_binary or len(knots) == 1:
@@ -78,14 +80,15 @@ class Scaling(BaseModel, frozen=True):
         scores = np.clip(values, knots[0], knots[-1], dtype=np.float64)
         # This is np.interp, whose search takes three times as long as counting the knots passed.
         for first in range(0, len(scores), _CHUNK_ROWS):
-            part = scores[first : first + _CHUNK_ROWS]
-            is_past = (part >= knots[1:, np.newaxis]).view(np.uint8)
-            at = is_past.sum(axis=0, dtype=np.min_scalar_type(len(knots))).astype(np.intp)
+            part, at = scores[first : first + _CHUNK_ROWS], np.zeros(1, np.intp)
+            if len(knots) > 2:
+                is_past = (part >= knots[1:, np.newaxis]).view(np.uint8)
+                at = is_past.sum(axis=0, dtype=np.min_scalar_type(len(knots))).astype(np.intp)
             part -= knots.take(at, mode="clip")
             part *= slopes.take(at, mode="clip")
             part += at_knots.take(at, mode="clip")
         scores[np.isnan(values)] = 0
-        return scores
+        return np.asarray(scores)
 
 
 class Features(BaseModel, frozen=True):
@@ -152,7 +155,7 @@ def of_family(catalogue: Iterable[Feature], *families: str) -> Mapping[str, Feat
     return {each.name: each for each in catalogue if set(each.families) & set(families)}
 
 
-def _quantiles(ordered: Floats, shares: Floats) -> Floats:
+def sorted_quantiles(ordered: Floats, shares: Floats) -> Floats:
     """The quantiles of a sorted array, as NumPy's, which would search it all over again."""
     below, part = np.divmod(shares * (len(ordered) - 1), 1)
     lower, upper = (ordered.take(below.astype(np.int64) + step, mode="clip") for step in (0, 1))

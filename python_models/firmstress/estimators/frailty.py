@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from scipy.special import chdtri, expit
+from scipy.special import chdtri
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
+from firmstress.estimators.links import logistic
 from firmstress.warehouse.frames import Floats, Integers
 
 _LARGEST_SIGMA = 5.0
@@ -33,6 +34,7 @@ class Frailty:
         self._precisions: Floats = np.ones(len(self.years))
         self._weighed_at: Floats | None = None
         self._sigma = 0.0
+        self._profile: dict[float, float] = {}
 
     @property
     def size(self) -> int:
@@ -51,8 +53,9 @@ class Frailty:
 
     def profile(self, sigma: float) -> float:
         """The highest penalised log-likelihood that any coefficients reach at `sigma`."""
-        fit = self._maximise(sigma)
-        return float(fit.log_likelihood - self._ridge @ fit.coefficients**2 / 2)
+        if sigma not in self._profile:
+            self._maximise(sigma)
+        return self._profile[sigma]
 
     def likelihood_ratio(self, sigma: float) -> float:
         """The likelihood-ratio statistic of `sigma` against no frailty, a sigma of 0."""
@@ -84,7 +87,7 @@ class Frailty:
         self._precisions = precisions = np.bincount(year, weight) + prior
 
         # The last two terms are the slope of the log determinant, directly and through the modes.
-        skew = weight * (1 - 2 * expit(predictor))
+        skew = weight * (1 - 2 * logistic(predictor))
         pull = np.bincount(year, skew) / precisions**2
         slope = slope - skew / (2 * precisions[year]) + weight * pull[year] / 2
         score = sum(slope[rows] @ chunk for rows, chunk in design)
@@ -100,13 +103,14 @@ class Frailty:
         self._sigma = sigma
         fit = maximise(self, ridge=self._ridge, start=self._coefficients, tolerance=1e-9)
         self._coefficients = fit.coefficients
+        self._profile[sigma] = float(fit.log_likelihood - self._ridge @ fit.coefficients**2 / 2)
         return fit
 
     def _modes(self, fixed: Floats, prior: float) -> Floats:
         effects, year = self._effects, self._year
         events, trials = self._binomial.events, self._binomial.trials
         for _ in range(200):
-            chance = expit(fixed + effects[year])
+            chance = logistic(fixed + effects[year])
             expected = chance if trials is None else trials * chance
             step = (np.bincount(year, events - expected) - prior * effects) / (
                 np.bincount(year, expected * (1 - chance)) + prior

@@ -20,11 +20,13 @@ def solve_lasso(curvature: Floats, target: Floats, penalty: Floats, start: Float
     signs = np.sign(solution)
     for _ in range(_MOST_CHANGES):
         active = np.flatnonzero((signs != 0) | is_free)
-        block = curvature[np.ix_(active, active)]
         goal = np.zeros_like(solution)
-        goal[active] = scipy.linalg.cho_solve(
-            scipy.linalg.cho_factor(block, check_finite=False), (target - penalty * signs)[active]
-        )
+        if len(active):
+            block = curvature.take(active, axis=0).take(active, axis=1)
+            right = (target - penalty * signs)[active]
+            _, goal[active], failure = scipy.linalg.lapack.dposv(block, right)
+            if failure:
+                break
         flips = (goal * signs < 0) & ~is_free
         if flips.any():
             # Go as far as the first coefficient that reaches zero, and drop it.

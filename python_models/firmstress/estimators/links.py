@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import expit, log_ndtr
+from scipy.special import log_ndtr
 
 from firmstress.warehouse.frames import Floats
 
@@ -11,15 +11,26 @@ from firmstress.warehouse.frames import Floats
 Link = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
 
 
+def logistic(predictor: Floats) -> Floats:
+    """The inverse of the logit, several times faster than SciPy's `expit`."""
+    # The limit keeps the exponential finite.
+    odds_against = np.exp(np.minimum(-predictor, 700))
+    odds_against += 1
+    return np.asarray(np.reciprocal(odds_against, out=odds_against))
+
+
+def softplus(predictor: Floats) -> Floats:
+    """log(1 + exp(predictor)), several times faster than by `np.logaddexp`."""
+    return np.asarray(np.maximum(predictor, 0) + np.log1p(np.exp(-np.abs(predictor))))
+
+
 def logit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
-    trials = events + others
-    chance = expit(predictor)
-    # log(1 + exp(predictor)), several times faster than by np.logaddexp.
-    log_total = np.maximum(predictor, 0) + np.log1p(np.exp(-np.abs(predictor)))
+    trials, chance = events + others, logistic(predictor)
+    expected = trials * chance
     return (
-        events * predictor - trials * log_total,
-        events - trials * chance,
-        trials * chance * (1 - chance),
+        events * predictor - trials * softplus(predictor),
+        events - expected,
+        expected * (1 - chance),
     )
 
 

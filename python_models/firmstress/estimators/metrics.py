@@ -1,12 +1,13 @@
-"""The scores that fitting needs. The published ones are computed in SQL."""
+"""The scores that fitting and validation need."""
 
 import numpy as np
 
+from firmstress.estimators.links import softplus
 from firmstress.warehouse.frames import Floats
 
 
 def log_score(log_odds: Floats, outcome: Floats) -> float:
-    return float(np.mean(np.logaddexp(0, log_odds) - outcome * log_odds))
+    return float(np.mean(softplus(log_odds) - outcome * log_odds))
 
 
 def f2_score(precision: Floats, recall: Floats) -> Floats:
@@ -32,7 +33,20 @@ def best_f2_threshold(probability: Floats, outcome: Floats) -> float:
 
 def auc(score: Floats, outcome: Floats) -> float:
     """The chance that a default has a higher score than a survivor. A tie counts as half."""
-    of_defaults, of_survivors = np.sort(score[outcome > 0]), np.sort(score[outcome == 0])
-    below = np.searchsorted(of_survivors, of_defaults, "left")
-    at_or_below = np.searchsorted(of_survivors, of_defaults, "right")
-    return float((below + at_or_below).mean() / (2 * len(of_survivors)))
+    return sorted_auc(np.sort(score[outcome > 0]), np.sort(score[outcome == 0]))[0]
+
+
+def sorted_auc(of_defaults: Floats, of_survivors: Floats) -> tuple[float, float]:
+    """The AUC of two sorted sets of scores and DeLong's standard error, or NaN with too few."""
+    defaults, survivors = len(of_defaults), len(of_survivors)
+    if not (defaults and survivors):
+        return np.nan, np.nan
+    ends = [of_survivors.searchsorted(of_defaults), of_survivors.searchsorted(of_defaults, "right")]
+    # The share of the other class that each row outranks.
+    outranked = (ends[0] + ends[1]) / (2 * survivors)
+    if min(defaults, survivors) < 2:
+        return float(outranked.mean()), np.nan
+    outranking = np.bincount(np.concatenate(ends), minlength=survivors)[:survivors].cumsum()
+    variance = outranked.var(ddof=1) / defaults
+    variance += (outranking / (2 * defaults)).var(ddof=1) / survivors
+    return float(outranked.mean()), float(np.sqrt(variance))

@@ -30,7 +30,7 @@ class _Quadratic:
 
     def refit(self, is_kept: Flags) -> Floats:
         coefficients = np.zeros(len(self.target))
-        block = self.curvature[np.ix_(is_kept, is_kept)]
+        block = self.curvature.compress(is_kept, axis=0).compress(is_kept, axis=1)
         coefficients[is_kept] = solve_positive(block, self.target[is_kept])
         return coefficients
 

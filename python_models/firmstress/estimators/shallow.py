@@ -34,7 +34,8 @@ class ShallowTrees:
         """Read a booster that XGBoost saved as JSON, or give None if its trees are too deep."""
         learner = json.loads(saved)["learner"]
         trees = learner["gradient_booster"]["model"]["trees"]
-        nodes, splits = [[0] for _ in trees], []
+        nodes = [[0] for _ in trees]
+        splits: list[list[list[tuple[int, float]]]] = []
         while any(
             t["left_children"][at] >= 0 for t, ats in zip(trees, nodes, strict=True) for at in ats
         ):
@@ -78,7 +79,7 @@ class ShallowTrees:
             for column, cuts in self.cuts.items()
         ]
         sides: list[np.ndarray] = []
-        goes_right = np.concatenate(decided or [[]])
+        goes_right = np.concatenate(decided or [np.empty(0, np.uint8)])
         for level in self.levels:
             options = goes_right[level]
             for side in sides:

@@ -1,5 +1,8 @@
 """Natural cubic regression splines and their tensor products, as in Wood (2017)."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
@@ -10,6 +13,34 @@ from pydantic import BaseModel
 from firmstress.warehouse.frames import Floats
 
 _MOST_ROWS = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class _Pieces:
+    """Piecewise cubic functions, as sums of powers of how far a value is through each interval.
+
+    That needs no search for the interval, and is several times faster than SciPy's evaluation.
+    """
+
+    knots: Floats
+    # By function, and by power and interval. The last column is the value at the first knot.
+    weights: Floats
+
+    @classmethod
+    def of(cls, curve: "scipy.interpolate.CubicSpline") -> Self:
+        widths = np.diff(curve.x)[:, np.newaxis]
+        by_power = [curve.c[3 - power] * widths**power for power in (1, 2, 3)]
+        return cls(curve.x, np.vstack([*by_power, curve.c[3, :1]]).T)
+
+    def at(self, column: Floats) -> Floats:
+        powers = np.empty((self.weights.shape[1], len(column)))
+        share, square, cube = np.split(powers[:-1], 3)
+        np.subtract(column, self.knots[:-1, np.newaxis], out=share)
+        share *= 1 / np.diff(self.knots)[:, np.newaxis]
+        share.clip(0, 1, out=share)
+        np.multiply(np.square(share, out=square), share, out=cube)
+        powers[-1] = 1
+        return self.weights @ powers
 
 
 class Spline(BaseModel, frozen=True):
@@ -46,11 +77,12 @@ class Spline(BaseModel, frozen=True):
         )
 
     @cached_property
-    def _curve(self) -> "scipy.interpolate.CubicSpline":
-        return scipy.interpolate.CubicSpline(self.knots, self.values, bc_type="natural")
+    def _pieces(self) -> _Pieces:
+        return _Pieces.of(scipy.interpolate.CubicSpline(self.knots, self.values, bc_type="natural"))
 
     def basis(self, column: Floats) -> Floats:
-        return np.asarray(self._curve(np.clip(column, self.knots[0], self.knots[-1])))
+        """The basis functions' values, by function and row. They are flat outside the knots."""
+        return self._pieces.at(column)
 
 
 class Smooth(BaseModel, frozen=True):
@@ -71,19 +103,27 @@ class Smooth(BaseModel, frozen=True):
             return [first]
         return [np.repeat(first, len(others[0])), np.tile(others[0], len(first))]
 
-    def basis(self, matrix: Floats) -> Floats:
-        first, second = (np.ascontiguousarray(each.T) for each in self._margins(matrix))
-        return (first[:, np.newaxis] * second).reshape(-1, len(matrix)).T
+    @property
+    def width(self) -> int:
+        """How many coefficients it has."""
+        return math.prod(len(spline.roughness) for spline in self.splines)
 
-    def effect(self, matrix: Floats, coefficients: Floats) -> Floats:
-        """The term's value in each row: basis times coefficients, without building the basis."""
-        first, second = self._margins(matrix)
-        weighted = first @ coefficients.reshape(first.shape[1], -1)
-        return np.asarray(np.einsum("ij,ij->i", weighted, second))
 
-    def _margins(self, matrix: Floats) -> tuple[Floats, Floats]:
-        first = self.splines[0].basis(matrix[:, self.columns[0]])
-        if len(self.columns) == 1:
-            return first, np.ones((len(matrix), 1))
-        other = matrix[:, self.columns[1]]
-        return first, self.splines[1].basis(other) if self.splines[1:] else other[:, np.newaxis]
+def fill_bases(terms: Floats, smooths: Sequence[Smooth], matrix: Floats) -> None:
+    """Write the bases of the `smooths` one below the other into `terms`, by function and row."""
+    # Several terms often share a margin.
+    margins: dict[tuple[float, ...], Floats] = {}
+
+    def margin(column: int, spline: Spline) -> Floats:
+        if (key := (column, *spline.knots)) not in margins:
+            margins[key] = spline.basis(matrix[:, column])
+        return margins[key]
+
+    for smooth in smooths:
+        own, terms = terms[: smooth.width], terms[smooth.width :]
+        first, *others = map(margin, smooth.columns, smooth.splines)
+        if len(smooth.columns) == 1:
+            own[:] = first
+            continue
+        second = others[0] if others else matrix.T[smooth.columns[1:]]
+        np.multiply(first[:, np.newaxis], second, out=own.reshape(len(first), *second.shape))

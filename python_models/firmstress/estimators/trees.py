@@ -7,7 +7,7 @@ from itertools import cycle, groupby, product
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, PlainSerializer, PlainValidator
+from pydantic import BaseModel, PlainSerializer, PlainValidator, ValidationInfo
 from scipy.special import logit
 
 from firmstress.estimators.learning import Candidate, Examples, Purpose
@@ -30,12 +30,16 @@ _MANY_ROWS = 20_000
 _THREADS = 1
 
 
-def _booster(stored: Any) -> "xgboost.Booster":
+def _booster(stored: Any, info: ValidationInfo) -> "xgboost.Booster":
+    """Load a booster, unless the context of the validation holds it already under its text."""
     import xgboost
 
     if isinstance(stored, xgboost.Booster):
         return stored
-    return xgboost.Booster(model_file=bytearray(stored.encode()))
+    loaded: dict[str, xgboost.Booster] = {} if info.context is None else info.context
+    if stored not in loaded:
+        loaded[stored] = xgboost.Booster(model_file=bytearray(stored.encode()))
+    return loaded[stored]
 
 
 Booster = Annotated[

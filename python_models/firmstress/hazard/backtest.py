@@ -7,16 +7,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 from scipy.special import expit
 
 from firmstress.annual_pd.folds import TRAINING_SAMPLE, assign_folds
 from firmstress.annual_pd.hazards import Hazards
-from firmstress.estimators.additive import AdditiveFit, select_columns
+from firmstress.annual_pd.panels import with_covariates
+from firmstress.estimators.additive import AdditiveFit
 from firmstress.estimators.counts import count_quantile, default_counts
 from firmstress.estimators.dependence import Dependence, LogitFrailty, independent
 from firmstress.estimators.losses import Book
@@ -24,7 +26,7 @@ from firmstress.estimators.sampling import backtest_window
 from firmstress.hazard.kupiec import BREACH_RATE
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats, floats, nested, records
-from firmstress.warehouse.workers import run_jobs
+from firmstress.warehouse.reuse import Job, ResultCache
 
 # An outcome is settled only two years after the statement that it belongs to.
 _GAP_YEARS = 2
@@ -73,28 +75,50 @@ class Forecast:
         return count_quantile(probabilities, _ENDS[0]), count_quantile(probabilities, _ENDS[1])
 
 
+def backtest(
+    panel: DuckDBPyRelation, portfolios: DuckDBPyRelation, after: int, hazards: Hazards
+) -> pa.Table:
+    """Read the risk set and forecast its years after `after`, if any hazard model is asked for."""
+    if not hazards.is_any_wanted:
+        return _SCHEMA.empty_table()
+    rows = with_covariates(panel.order("firm_id, fiscal_year"), hazards.settings, hazards.unused)
+    return forecast_years(rows, portfolios.df(), after, hazards, "hazard_forecasts")
+
+
 def forecast_years(
-    panel: pd.DataFrame, portfolios: pd.DataFrame, after: int, hazards: Hazards
+    panel: pd.DataFrame,
+    portfolios: pd.DataFrame,
+    after: int,
+    hazards: Hazards,
+    name: str | None = None,
 ) -> pa.Table:
     """Forecast each year after `after` with models fitted on what was known by then.
 
-    Returns a row per model and year, where the years before hold enough events.
+    Returns a row per model and year, where the years before hold enough events. `panel` is sorted
+    by firm and year. With a `name` to keep them under, a year's forecasts are made again only if a
+    row that they read has changed.
     """
-    years = sorted({year for year in panel["fiscal_year"].unique() if year > after}, reverse=True)
-    jobs = [partial(_forecast_year, panel, portfolios, year, hazards) for year in years]
-    found = run_jobs("hazard backtest", jobs, hazards.settings)
-    return records([row for rows in found for row in rows], _SCHEMA)
+    years, hashes = panel["fiscal_year"], pd.util.hash_pandas_object(panel, index=False).to_numpy()
+    jobs = []
+    for year in sorted(years[years > after].unique().tolist(), reverse=True):
+        read = hashes[(years == year) | (years <= year - _GAP_YEARS)]
+        lent = portfolios.loc[portfolios["year"] == year, ["lender_id", "firm_id"]]
+        lent = lent.sort_values(["lender_id", "firm_id"], ignore_index=True)
+        work = partial(_forecast_year, panel, lent, year, hazards)
+        jobs.append(Job([year, list(panel), read, lent, hazards.catalogue], work))
+    found = ResultCache(hazards.settings, name).run("hazard backtest", jobs)
+    return pa.concat_tables([_SCHEMA.empty_table(), *found])
 
 
 def _forecast_year(
-    panel: pd.DataFrame, portfolios: pd.DataFrame, year: int, hazards: Hazards
-) -> list[dict[str, Any]]:
+    panel: pd.DataFrame, lent: pd.DataFrame, year: int, hazards: Hazards
+) -> pa.Table:
     is_known = panel["fiscal_year"] <= year - _GAP_YEARS
     known = backtest_window(panel, is_known, hazards.settings.seed)
     active = panel[panel["fiscal_year"] == year]
     members = {"all": np.full(len(active), True)} | {
         str(lender): active["firm_id"].isin(rows["firm_id"]).to_numpy()
-        for lender, rows in portfolios[portfolios["year"] == year].groupby("lender_id")
+        for lender, rows in lent.groupby("lender_id")
     }
     debt, rows = np.nan_to_num(floats(active["financial_debt"])).clip(0), []
     for model, forecast in _forecasts(known, active, hazards):
@@ -123,7 +147,7 @@ def _forecast_year(
                 "debt_upper": upper,
             }
         )
-    return rows
+    return records(rows, _SCHEMA)
 
 
 def _forecasts(
@@ -136,11 +160,11 @@ def _forecasts(
         return
     try:
         assign_folds(known, hazards.settings.seed)
-        examples = hazards.winsorised(known)
-        kept, matrix = select_columns(examples), examples.features.matrix(active)
+        examples = hazards.selecting(known)
+        matrix = examples.features.matrix(active)
     except NotEstimableError:
         return
     for name, learner in hazards.additive.items():
         with suppress(NotEstimableError):
-            fit = learner.fit(examples, kept)
+            fit = learner.fit(examples, examples.selected)
             yield name, Forecast.of(fit, matrix, hazards.settings.parameter_uncertainty)

@@ -1,21 +1,24 @@
 """What the additive hazard models say about each covariate and each year."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 from scipy.special import chdtrc, ndtr
 
 from firmstress.annual_pd.folds import assign_folds
 from firmstress.annual_pd.hazards import Hazards
-from firmstress.estimators.additive import AdditiveFit, AdditiveLearner, select_columns
+from firmstress.annual_pd.panels import feature_columns
+from firmstress.estimators.additive import AdditiveFit, AdditiveLearner
 from firmstress.estimators.features import Features
 from firmstress.estimators.learning import Examples
 from firmstress.warehouse.errors import NotEstimableError
-from firmstress.warehouse.frames import by_firm_and_year, nested, records
+from firmstress.warehouse.frames import nested, records
+from firmstress.warehouse.reuse import ResultCache
 from firmstress.warehouse.workers import run_jobs
 
 _NUMBER, _TEXT = pa.float64(), pa.string()
@@ -41,50 +44,46 @@ _SCHEMA = pa.schema(
 )
 
 
-def describe_hazards(
-    panels: Mapping[str, Callable[[], pd.DataFrame]], hazards: Hazards
-) -> pa.Table:
+def describe_hazards(panels: Mapping[str, DuckDBPyRelation], hazards: Hazards) -> pa.Table:
     """Fit the additive hazard models, and return their estimates in a row per panel and model.
 
-    Each panel is read in turn, and kept only as a matrix.
+    The panels take turns, so that only one is in memory, and an unchanged one is not fitted again.
     """
-    rows: list[dict[str, Any]] = []
-    jobs = []
-    for name, read in panels.items() if hazards.additive else ():
-        try:
-            jobs.append(partial(_describe, name, _examples(read(), hazards), hazards))
-        except NotEstimableError as problem:
-            rows += _problems(name, problem, hazards)
-    found = run_jobs("hazard estimates", jobs, hazards.settings)
-    return records(rows + [row for each in found for row in each], _SCHEMA)
+    tables, settings = [_SCHEMA.empty_table()], hazards.settings
+    for name, panel in panels.items() if hazards.additive else ():
+        rows = feature_columns(panel, settings, hazards.unused)
+        cache = ResultCache(settings, f"hazard_estimates_{name}")
+        tables.append(cache.one([rows, hazards.catalogue], partial(_describe, name, rows, hazards)))
+    return pa.concat_tables(tables)
 
 
-def _examples(panel: pd.DataFrame, hazards: Hazards) -> Examples:
-    rows = by_firm_and_year(panel)
-    assign_folds(rows, hazards.settings.seed)
-    return hazards.winsorised(rows)
-
-
-def _problems(name: str, problem: NotEstimableError, hazards: Hazards) -> list[dict[str, Any]]:
-    return [{"panel": name, "model": model, "problem": str(problem)} for model in hazards.additive]
-
-
-def _describe(name: str, examples: Examples, hazards: Hazards) -> list[dict[str, Any]]:
+def _describe(name: str, rows: DuckDBPyRelation, hazards: Hazards) -> pa.Table:
+    settings, models = hazards.settings, hazards.additive
     try:
-        kept = select_columns(examples)
+        examples = _examples(rows.order("firm_id, fiscal_year").df(), hazards)
     except NotEstimableError as problem:
-        return _problems(name, problem, hazards)
-    described = []
-    for model, learner in hazards.additive.items():
-        try:
-            found = _estimates(learner, examples, kept)
-        except NotEstimableError as problem:
-            found = {"problem": str(problem)}
-        described.append({"panel": name, "model": model} | found)
-    return described
+        found: list[dict[str, Any]] = [{"problem": str(problem)}] * len(models)
+    else:
+        jobs = [partial(_estimates_or_problem, each, examples) for each in models.values()]
+        found = run_jobs("hazard estimates", jobs, settings)
+    named = zip(models, found, strict=True)
+    return records([{"panel": name, "model": model} | each for model, each in named], _SCHEMA)
 
 
-def _estimates(learner: AdditiveLearner, examples: Examples, kept: list[int]) -> dict[str, Any]:
+def _examples(rows: pd.DataFrame, hazards: Hazards) -> Examples:
+    assign_folds(rows, hazards.settings.seed)
+    job = partial(hazards.selecting, rows)
+    return run_jobs("selection", [job], hazards.settings, stay_local=True)[0]
+
+
+def _estimates_or_problem(learner: AdditiveLearner, examples: Examples) -> dict[str, Any]:
+    try:
+        return _estimates(learner, examples, examples.selected)
+    except NotEstimableError as problem:
+        return {"problem": str(problem)}
+
+
+def _estimates(learner: AdditiveLearner, examples: Examples, kept: Sequence[int]) -> dict[str, Any]:
     if learner.kind == "logit":
         fit = learner.fit(examples, kept)
         return {"coefficients": _coefficients(fit, examples.features)} | akaike(fit)
