@@ -12,8 +12,7 @@ from dbt_common.exceptions import DbtRuntimeError
 
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import check_warehouse, claim
-from firmstress.warehouse.memory import spare_garbage_collector
-from firmstress.warehouse.threads import import_one_at_a_time
+from firmstress.warehouse.threads import import_one_at_a_time, spare_garbage_collector
 
 spare_garbage_collector()
 import_one_at_a_time()

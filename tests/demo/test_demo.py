@@ -7,6 +7,8 @@ from scipy.stats import kurtosis
 from firmstress.cli import main
 from firmstress.demo import economy, filings, truth
 from firmstress.demo.economy import Economy
+from firmstress.demo.writing import folder_to_read
+from firmstress.warehouse.settings import Settings
 
 
 @pytest.fixture(scope="module")
@@ -96,3 +98,18 @@ def test_the_demo_never_overwrites_inputs(tmp_path, capsys):
     assert main(["demo", str(tmp_path)]) == 1
     assert "already holds statements.xlsx" in capsys.readouterr().err
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_a_build_writes_the_economy_again_only_if_it_would_differ(tmp_path):
+    def written(**settings):
+        folder = folder_to_read(Settings(out=str(tmp_path), **{"demo_firms": 100} | settings))
+        return (folder / "statements.parquet").stat().st_mtime_ns, pd.read_parquet(
+            folder / "statements.parquet"
+        )
+
+    when, first = written()
+    assert written()[0] == when
+    assert not written(seed=2)[1].equals(first)
+    assert written()[1].equals(first)
+    first.head(1).to_parquet(tmp_path / "synthetic_inputs" / "statements.parquet")
+    assert written()[1].equals(first)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from firmstress import __version__
 from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.memory import spare_garbage_collector
+from firmstress.warehouse.threads import spare_garbage_collector
 
 # Above this, the monthly loans would take gigabytes as CSV.
 _MOST_FIRMS_AS_CSV = 50_000

@@ -153,6 +153,11 @@ def _unpublished(built: set[str], out: Path) -> str:
 def _plain(failure: str, out: Path) -> str:
     if damage := re.search(r"Corrupt database file.*", failure):
         return damaged_warehouse(out / _WAREHOUSE, damage[0])
+    if "Out of Memory Error" in failure:
+        return (
+            f"{failure.partition(':')[0]} needs more memory than DuckDB may take. Raise the "
+            "setting 'duckdb_memory_gb', or lower 'threads'."
+        )
     ours = re.search(r"Invalid Input Error: firmstress: (.*)", failure, flags=re.DOTALL)
     if ours is None:
         return f"{failure}\nThe full log is {out / 'logs' / 'dbt.log'}."

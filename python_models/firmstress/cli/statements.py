@@ -83,7 +83,7 @@ class _Runner(ModelRunner):
         statements = self.kept[model.name]
         if "python" in statements:
             self.adapter.submit_python_job({"alias": model.alias}, statements["python"])
-        self.adapter.execute(statements["sql"])
+        self.adapter.add_query(statements["sql"], auto_begin=False)
         return self._build_run_result(model, 0, RunStatus.Success, [], "OK")  # type: ignore[no-untyped-call]
 
     def _materialization_relations(self, result: Any, model: ModelNode) -> Any:

@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet
 
-from firmstress.demo.economy import Economy
 from firmstress.intake.layouts import FILES, SQL_TYPES, Kind, Layout
 from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.frames import stack
+from firmstress.warehouse.frames import digest, stack, stamp
+from firmstress.warehouse.rules import code_digest, library_versions
 from firmstress.warehouse.settings import Settings
 
 _ARROW_TYPES = {
@@ -42,6 +42,9 @@ def make_room(folder: Path) -> None:
 
 def write_demo(folder: Path, firms: int, seed: int, file_format: str) -> Counter[str]:
     """Write the synthetic economy as one file per input, and return the rows in each."""
+    # Every build imports this module, and the economy's libraries are slow to import.
+    from firmstress.demo.economy import Economy
+
     folder.mkdir(parents=True, exist_ok=True)
     rows: Counter[str] = Counter()
     writers: dict[str, Any] = {}
@@ -65,9 +68,19 @@ def _schema(layout: Layout, frame: pd.DataFrame) -> pa.Schema:
 
 
 def folder_to_read(settings: Settings) -> Path | None:
-    """The folder of inputs: the user's if there is one, or one that the demo is now written to."""
+    """The folder of inputs: the user's if there is one, or one that holds the demo's."""
     if settings.source != "demo":
         return Path(settings.data) if settings.data else None
     folder = Path(settings.out) / "synthetic_inputs"
-    write_demo(folder, settings.demo_firms, settings.seed, "parquet")
+    record = Path(settings.out) / "cache" / "synthetic_inputs.txt"
+
+    def state() -> bytes:
+        files = [(path.name, stamp(path)) for path in sorted(folder.glob("*"))]
+        rules = (settings.demo_firms, settings.seed, code_digest(), library_versions())
+        return digest(rules, files).encode()
+
+    if not record.is_file() or record.read_bytes() != state():
+        write_demo(folder, settings.demo_firms, settings.seed, "parquet")
+        record.parent.mkdir(exist_ok=True)
+        record.write_bytes(state())
     return folder

@@ -23,6 +23,7 @@ from firmstress.warehouse.drafts import listed_drafts
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import claim, keep_demo_from_real_results
 from firmstress.warehouse.manifests import DATABASE, QUALITY, REPORT, WORKBOOK
+from firmstress.warehouse.memory import empty_duckdb
 from firmstress.warehouse.publication import Publication, try_to_settle
 
 _REPORTING = "firmstress.report.page:page_and_summary"
@@ -95,6 +96,8 @@ def _stage(
     tables = TableWriter(marts, out / "marts", staged, settings)
     # Later layers add their checks to that table after it was built.
     tables.write_files(session, request.builds | {"quality_checks": ""})
+    # The published database has a cache of its own.
+    empty_duckdb(session)
     with ThreadPoolExecutor(1) as beside:
         reported = beside.submit(second_process.call, _REPORTING, staged, out)
         tables.write_database()

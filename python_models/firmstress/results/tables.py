@@ -18,7 +18,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from firmstress import __version__
 from firmstress.intake.tables import literal
 from firmstress.warehouse import manifests
-from firmstress.warehouse.frames import digest, sum_of_hashes
+from firmstress.warehouse.frames import digest, stamp, sum_of_hashes
 from firmstress.warehouse.memory import limit_duckdb
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
@@ -73,7 +73,7 @@ class TableWriter:
         _write_database(changed, self._new, self._settings)
         with suppress(OSError):
             self._record.parent.mkdir(exist_ok=True)
-            self._record.write_text(json.dumps(self._written | {DATABASE: [names, _stamp(new)]}))
+            self._record.write_text(json.dumps(self._written | {DATABASE: [names, stamp(new)]}))
 
     def _write_file(
         self, session: DuckDBPyConnection, mart: Mart, build: str
@@ -87,10 +87,10 @@ class TableWriter:
                 _carry_over(self._old / mart.file, path)
             else:
                 _write_parquet(cursor.sql(f"from {mart.relation_name}"), path)
-        return mart.file, [content, _stamp(path), made_by]
+        return mart.file, [content, stamp(path), made_by]
 
     def _is_kept(self, name: str, content: str) -> bool:
-        return self._known.get(name, [])[:2] == [content, _stamp(self._old / name)]
+        return self._known.get(name, [])[:2] == [content, stamp(self._old / name)]
 
 
 def _fingerprint(session: DuckDBPyConnection, mart: Mart) -> str:
@@ -98,11 +98,6 @@ def _fingerprint(session: DuckDBPyConnection, mart: Mart) -> str:
     total = sum_of_hashes([name for name, *_ in columns])
     summed = session.execute(f"select {total} from {mart.relation_name}").fetchall()
     return digest(__version__, mart, str(columns), summed)
-
-
-def _stamp(path: Path) -> str:
-    found = path.stat() if path.exists() else None
-    return f"{found.st_size} {found.st_mtime_ns}" if found else "absent"
 
 
 def _bytes(marts: Sequence[Mart], folder: Path) -> int:
@@ -128,7 +123,12 @@ def _write_parquet(rows: DuckDBPyRelation, path: Path) -> None:
 
 
 def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> None:
-    config = {"threads": str(settings.threads), "storage_compatibility_version": _STORAGE_VERSION}
+    config = {
+        "threads": str(settings.threads),
+        "storage_compatibility_version": _STORAGE_VERSION,
+        # Trying it on each column of text takes a tenth of the time, and it is seldom chosen.
+        "disabled_compression_methods": "fsst",
+    }
     with duckdb.connect(folder / DATABASE, config={**config}) as database:
         limit_duckdb(database, settings)
         database.begin()

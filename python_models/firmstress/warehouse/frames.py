@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -82,3 +83,9 @@ def sum_of_hashes(columns: Sequence[str]) -> str:
 
 def digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+def stamp(path: Path) -> str:
+    """A file's size and time, which change when it is written."""
+    found = path.stat() if path.exists() else None
+    return f"{found.st_size} {found.st_mtime_ns}" if found else "absent"

@@ -1,35 +1,52 @@
 """Limits DuckDB's memory, and gives back what Python has freed."""
 
 import ctypes
-import gc
 import sys
-from typing import TYPE_CHECKING
+from contextlib import suppress
 
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
+import duckdb
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
 
-    from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.settings import Settings
+
+# DuckDB's own limit is 80% of the machine's memory, which leaves the models too little.
+_ITS_SHARE, _OUR_SHARE = 0.8, 1 / 3
+_LEAST_BY_DEFAULT = 4e9
+_WHEN_EMPTIED = 0.25e9
 
 
-def limit_duckdb(session: "DuckDBPyConnection", settings: "Settings") -> None:
+def limit_duckdb(session: DuckDBPyConnection, settings: Settings) -> None:
+    """Apply `duckdb_memory_gb`, or else our default, unless the user's profile has set a limit."""
+    with duckdb.connect() as untouched:
+        its_own = _limit(untouched)
+    ours = max(its_own / _ITS_SHARE * _OUR_SHARE, _LEAST_BY_DEFAULT)
     if settings.duckdb_memory_gb:
-        session.execute(f"set memory_limit = '{settings.duckdb_memory_gb}GB'")
+        _set_limit(session, settings.duckdb_memory_gb * 1e9)
+    elif ours < its_own == _limit(session):
+        _set_limit(session, ours)
+
+
+def empty_duckdb(session: DuckDBPyConnection) -> None:
+    """Have DuckDB give back the blocks that it caches."""
+    limit = _limit(session)
+    with suppress(duckdb.OutOfMemoryException):
+        _set_limit(session, _WHEN_EMPTIED)
+    _set_limit(session, limit)
 
 
 def release_memory() -> None:
     """Return to the system the memory that finished work no longer needs."""
-    import pyarrow as pa
-
     pa.default_memory_pool().release_unused()
     # glibc keeps the small arrays that threads have freed.
     if sys.platform == "linux" and hasattr(system := ctypes.CDLL(None), "malloc_trim"):
         system.malloc_trim(0)
 
 
-def spare_garbage_collector() -> None:
-    """Make Python's garbage collector run less often.
+def _limit(session: DuckDBPyConnection) -> int:
+    query = "select parse_formatted_bytes(current_setting('memory_limit'))"
+    return int(session.execute(query).fetchall()[0][0])
 
-    dbt makes thousands of objects for each model, and at Python's default threshold a sixth of a
-    small build goes on collecting them.
-    """
-    gc.set_threshold(50_000, 20, 20)
+
+def _set_limit(session: DuckDBPyConnection, limit: float) -> None:
+    session.execute(f"set memory_limit = '{limit:.0f}B'")

@@ -57,7 +57,8 @@ def _send(message: object, pipe: IO[bytes]) -> None:
 
 def _serve(warm_ups: list[str]) -> None:
     """Answer calls until the first process closes the pipe, or dies."""
-    from firmstress.warehouse.memory import release_memory, spare_garbage_collector
+    from firmstress.warehouse.memory import release_memory
+    from firmstress.warehouse.threads import spare_garbage_collector
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     spare_garbage_collector()

@@ -1,5 +1,7 @@
-"""What lets models and their jobs run side by side, in threads of one process."""
+"""Sets up the interpreter for a build, whose models and jobs run side by side in threads."""
 
+import atexit
+import gc
 import importlib
 import threading
 from collections.abc import Iterator
@@ -49,3 +51,14 @@ def import_one_at_a_time() -> None:
             return load(*arguments)
 
     bootstrap._find_and_load = load_in_turn
+
+
+def spare_garbage_collector() -> None:
+    """Make Python's garbage collector run less often.
+
+    dbt makes thousands of objects for each model, and at Python's default threshold a sixth of a
+    small build goes on collecting them.
+    """
+    gc.set_threshold(50_000, 20, 20)
+    # The last collection would take half a second, to free what the system is about to.
+    atexit.register(gc.freeze)
