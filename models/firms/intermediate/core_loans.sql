@@ -2,15 +2,25 @@
 -- A row per loan and month, however often it was reported.
 -- depends_on: {{ ref('staging_gate') }}
 
-with reports as (
+{%- set loan = 'hash(firm_id, lender_id, month, loan_id)' %}
+
+with reports as not materialized (
     select
-        reports.* exclude (lender_id),
+        reports.* exclude (lender_id)
+        replace (upper(reports.rating) as rating, reports.interest_rate / 100 as interest_rate),
         coalesce(names.lender_id, reports.lender_id, 'unknown') as lender_id,
         cast(last_day(reports.as_of) as date) as month
     from {{ ref('input_loans') }} as reports
     left join {{ ref('stg_lender_names') }} as names on reports.lender_id = names.spelling
     cross join {{ ref('settings') }} as settings
     where (reports.as_of > settings.as_of) is not true
+),
+
+-- Most loans are reported once a month, and need none of the work below.
+repeated as (
+    select {{ loan }} as loan from reports
+    group by all
+    having count(*) > 1
 ),
 
 loans as (
@@ -27,8 +37,8 @@ loans as (
             'as_of': as_of,
             'has_exposure': exposure is not null,
             'exposure': exposure,
-            'rating': upper(rating),
-            'interest_rate': interest_rate / 100,
+            'rating': rating,
+            'interest_rate': interest_rate,
             'originated_on': originated_on,
             'maturity_months': maturity_months,
             'lgd': lgd,
@@ -36,6 +46,7 @@ loans as (
             'undrawn': undrawn
         }) as latest
     from reports
+    where {{ loan }} in (select repeated.loan from repeated)
     group by all
 ),
 
@@ -50,6 +61,23 @@ last_reports as (
     group by all
 )
 
+select
+    firm_id,
+    lender_id,
+    month,
+    loan_id,
+    days_past_due,
+    exposure,
+    undrawn,
+    rating,
+    interest_rate,
+    originated_on,
+    maturity_months,
+    lgd,
+    collateral
+from reports
+anti join repeated on {{ loan }} = repeated.loan
+union all
 select
     loans.firm_id,
     loans.lender_id,
