@@ -53,15 +53,27 @@
 {% endmacro %}
 
 
+{#- The names of all monthly models, in alphabetical order. -#}
+{% macro scored_monthly_models() %}
+    {{ return(firmstress.monthly_models() + ['registry']) }}
+{% endmacro %}
+
+
+{#- What a monthly model says of a borrower: the `measure` of its row in `monthly_pd_models`. -#}
+{% macro measure_of(model) -%}
+    if({{ model }} = 'registry', 'registry', 'ratios')
+{%- endmacro %}
+
+
 {#- The columns of PDs that start with `prefix`, as one column with a row for each of `models`. -#}
 {% macro by_monthly_model(prefix, models) -%}
     unnest([{{ prefix }}{{ models | join(', ' ~ prefix) }}])
 {%- endmacro %}
 
 
-{#- The populations that a borrower's month counts in, as a column with a row for each. -#}
+{#- The populations that a borrower's month counts in, as a list. -#}
 {% macro monthly_populations(is_in_default) -%}
-    unnest(['filed', if({{ is_in_default }}, 'defaulted', 'performing')])
+    ['filed', if({{ is_in_default }}, 'defaulted', 'performing')]
 {%- endmacro %}
 
 
@@ -82,4 +94,37 @@
 {#- A monthly PD kept off 0 and 1, so that it has a log score. -#}
 {% macro off_the_ends(pd) -%}
     {{ firmstress.clip(pd, 0.000005, 0.999995) }}
+{%- endmacro %}
+
+
+{#- A query with a row per firm and calendar `year` of `months`. For each of `flags`, an integer has
+    a bit for each month in which it holds, from three years before to one after. Joining that is
+    several times faster than a window over the months. `months_with` reads it. -#}
+{% macro month_masks(months, flags) -%}
+    select
+        firm_id,
+        own_year + ahead as year,
+        {% for name in flags %}
+            bit_or({{ name }} << (36 - 12 * ahead)) as {{ name }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from (
+        select
+            firm_id,
+            period // 12 as own_year,
+            {% for name, condition in flags.items() %}
+                bit_or(if({{ condition }}, cast(1 as bigint) << (period % 12), 0)) as {{ name }},
+            {% endfor %}
+            unnest([-1, 0, 1, 2, 3]) as ahead
+        from {{ months }}
+        group by firm_id, own_year
+    )
+    group by all
+{%- endmacro %}
+
+
+{#- The bits of a `mask` from `month_masks`, for the months `first` to `last` after `period`.
+    The lowest is the first. -#}
+{% macro months_with(mask, period, first, last) -%}
+    ((coalesce({{ mask }}, 0) >> ({{ period }} % 12 + {{ 36 + first }}))
+    & {{ 2 ** (last - first + 1) - 1 }})
 {%- endmacro %}

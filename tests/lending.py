@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import duckdb
 import pandas as pd
+import pyarrow as pa
 from scipy.special import logit
 
 from firmstress.capital.parameters import INPUTS, loan_parameters
@@ -42,6 +43,7 @@ class Warehouse:
         self.fill("run_scope", [{"stress_start_year": 2024, "is_start_in_the_past": False}])
 
     def _store(self, name, rows):
+        rows = rows.read_all() if isinstance(rows, pa.RecordBatchReader) else rows
         self.session.register("given", rows)
         self.session.execute(f"create or replace table {self._schemas[name]}.{name} as from given")
         self._made.add(name)

@@ -77,7 +77,7 @@ def test_an_empty_cell_and_an_unseen_industry_take_model_2():
     panel = rows.assign(firm_id="f", sample="test").join(
         [rows[["roa", "growth", "is_leveraged"]].add_prefix(b) for b in ("spread_", "filed_")]
     )
-    pds = score_months(duckdb.from_df(panel), duckdb.from_arrow(fits), Settings()).to_pandas()
+    pds = score_months(duckdb.from_df(panel), duckdb.from_arrow(fits), [], Settings()).read_pandas()
     falls_back = rows.eval("(industry == 'mining' and is_leveraged) or industry == 'new'")
     assert ((pds["filed_model_3"] == pds["filed_model_2"]) == falls_back).all()
 

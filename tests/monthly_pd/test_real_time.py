@@ -5,35 +5,20 @@ import pandas as pd
 import pytest
 
 from lending import Warehouse
+from registries import monthly_pds_of, registry
 
-STEPS = (
-    "marks conduct statements values limits panel training fits registry_fit new_loans rival_fits "
-    "models scores real_time adjustments forecasts judged errors scored"
-)
-MARTS = (
-    "monthly_f1_curves monthly_model_performance monthly_pds new_loan_risk monthly_default_rates "
-    "monthly_coefficients coverage_of_monthly_pd"
-)
 # A month in which a registry that opens in January 2005 is refitted.
 REFIT = "2008-04-30"
 
 
-def registry_up_to(demo, day, first="2005-01-01"):
-    warehouse = Warehouse(demo).copy("registry_industries").copy("core_monthly_rates")
-    warehouse.copy("core_loans", f"month between '{first}' and '{day}'")
-    warehouse.copy("core_firm_years", f"filed_on <= '{day}'")
-    warehouse.copy("stg_firm_events", f"event_date <= '{day}'").run("core_insolvency_spells")
-    return warehouse.run(" ".join(f"monthly_pd_{step}" for step in STEPS.split())).run(MARTS)
+@pytest.fixture(scope="module")
+def then(demo, tmp_path_factory):
+    return monthly_pds_of(registry(demo, tmp_path_factory.mktemp("then"), REFIT))
 
 
 @pytest.fixture(scope="module")
-def then(demo):
-    return registry_up_to(demo, REFIT)
-
-
-@pytest.fixture(scope="module")
-def later(demo):
-    return registry_up_to(demo, "2010-12-31")
+def later(demo, tmp_path_factory):
+    return monthly_pds_of(registry(demo, tmp_path_factory.mktemp("later"), "2010-12-31"))
 
 
 def in_month(rows, day):
@@ -65,8 +50,8 @@ def test_new_loans_weigh_the_pds_of_the_time_and_show_what_a_refit_added(then):
     assert ((totals["refit_effect"] != 0) == is_refit).iloc[1:].all()
 
 
-def test_two_years_of_registry_are_judged_on_test_firms_and_say_so(demo):
-    short = registry_up_to(demo, "2006-12-31")
+def test_two_years_of_registry_are_judged_on_test_firms_and_say_so(demo, tmp_path):
+    short = monthly_pds_of(registry(demo, tmp_path, "2006-12-31"))
     assert set(short["monthly_model_performance"]["sample"]) == {"training", "test"}
     assert short["monthly_pds"].query("is_quoted")["model"].nunique() == 1
     coverage = short["coverage_of_monthly_pd"].set_index("capability").loc["monthly_validation"]

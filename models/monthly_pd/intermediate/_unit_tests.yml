@@ -11,7 +11,8 @@ unit_tests:
         rows: |
           select 'a' as firm_id, last_day(date '2000-01-01' + to_months(step)) as month,
             case when lender = 0 then 0 when step = 5 then 90 when step in (15, 16, 45) then 91
-              else 0 end as days_past_due
+              else 0 end as days_past_due,
+            lender as lender_id, 10 as exposure
           from range(60) as steps (step), range(2) as lenders (lender)
     expect:
       format: sql
@@ -19,7 +20,9 @@ unit_tests:
         select 'a' as firm_id, 24000 + step as period, step in (15, 16, 45) as has_event,
           step between 15 and 27 or step between 45 and 56 as is_in_default,
           step >= 11 as has_a_year_behind,
-          case when step < 48 then step between 3 and 15 or step between 33 and 44 end as outcome
+          case when step < 48 then step between 3 and 15 or step between 33 and 44 end as outcome,
+          case when step = 5 then 90 when step in (15, 16, 45) then 91 else 0 end as days_past_due,
+          20 as exposure, 2 as lenders
         from range(60) as steps (step)
 
   - name: a_missing_month_leaves_the_year_before_it_unknown_and_insolvency_is_a_default
@@ -31,20 +34,22 @@ unit_tests:
         format: sql
         rows: |
           select 'a' as firm_id, last_day(date '2000-01-01' + to_months(step)) as month,
-            0 as days_past_due
+            0 as days_past_due, 'b' as lender_id, 10 as exposure
           from range(40) as steps (step) where step != 14
     expect:
       format: sql
       rows: |
         select 'a' as firm_id, 24000 + step as period, step >= 36 as has_event,
           step >= 36 as is_in_default, step between 11 and 13 or step >= 26 as has_a_year_behind,
-          case when step < 2 or step between 15 and 27 then step >= 24 end as outcome
+          case when step < 2 or step between 15 and 27 then step >= 24 end as outcome,
+          0 as days_past_due, 10 as exposure, 1 as lenders
         from range(40) as steps (step) where step != 14
 
   - name: the_adjustment_grows_from_nothing_in_january_to_the_whole_ratio_in_december
     description: A rate of 3/4 against a long-run 1/2 turns a PD of 2% into 3% in December.
     model: monthly_pd_adjustments
     given:
+      - {input: ref('monthly_pd_frozen'), rows: []}
       - input: ref('monthly_pd_values')
         format: sql
         rows: |

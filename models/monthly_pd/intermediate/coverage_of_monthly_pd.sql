@@ -2,13 +2,16 @@
 with fits as (
     select
         max(problem) as problem,
+        max(terms) as used,
         max(list_filter({{ monthly_ratios() }}, lambda name: not list_contains(terms, name)))
             as unused
     from {{ ref('monthly_pd_fits') }}
 ),
 
 calendar as (
-    select max(period) - min(period) + 1 - count(distinct period) as missing_months
+    select
+        count(distinct period) as months,
+        max(period) - min(period) + 1 - months as missing_months
     from {{ ref('monthly_pd_marks') }}
 ),
 
@@ -26,10 +29,39 @@ cells as (
     where measure = 'ratios'
 ),
 
+frozen as (
+    select {{ month_end('last_period') }} as fitted_on from {{ ref('monthly_pd_frozen') }}
+),
+
+absent as (
+    select
+        list_filter([
+            {% for name in monthly_ratios() %}
+                if(count(filed_{{ name }}) = 0, '{{ name }}', null),
+            {% endfor %}
+        ], lambda name: name is not null) as ratios
+    from {{ ref('monthly_pd_values') }}
+    where exists (select 1 from frozen)
+),
+
 described as (
     select
         fits.problem,
+        coalesce(
+            'Uses the frozen models, fitted in ' || strftime(frozen.fitted_on, '%Y-%m') || '.',
+            'Fitted all three specifications.'
+        ) as origin,
         concat(
+            if(frozen.fitted_on is null, '', concat(
+                ' No borrower has ' || nullif(
+                    array_to_string(list_sort(list_intersect(absent.ratios, fits.used)), ', '), ''
+                ) || ', so the training mean stands in.',
+                if(calendar.months > 36, '', format(
+                    ' The model registry reads 37 months of a borrower''s record, and has {}, so '
+                    || 'it misses earlier arrears.',
+                    calendar.months
+                ))
+            )),
             ' Left out as missing or constant: '
             || nullif(array_to_string(fits.unused, ', '), '') || '.',
             ' The registry lacks ' || nullif(calendar.missing_months, 0)
@@ -39,6 +71,8 @@ described as (
         ) as cautions
     from fits
     cross join calendar
+    cross join absent
+    left join frozen on true
 ),
 
 rivals as (
@@ -71,7 +105,7 @@ adjustment as (
 select
     'monthly_pds' as capability,
     {{ coverage_status('problem is null', "cautions = ''") }} as status,
-    coalesce(problem, 'Fitted all three specifications.' || cautions) as reason
+    coalesce(problem, origin || cautions) as reason
 from described
 union all
 select
@@ -106,9 +140,20 @@ select
                 ),
                 ', and ' order by population desc
             ),
-            concat(max(verdict))
+            concat(
+                max(verdict),
+                if(
+                    max(sample) = 'out_of_time' and exists (select 1 from frozen),
+                    ' Those are of the refits through history, and not of the frozen fit.',
+                    ''
+                )
+            )
         ),
-        'Supply what monthly_pds lacks.'
+        if(
+            exists (select 1 from frozen),
+            'Supply loans for every month of two years or more, to judge the frozen models.',
+            'Supply what monthly_pds lacks.'
+        )
     ) as reason
 from quoted
 left join adjustment using (sample)

@@ -24,20 +24,31 @@ rates as (
 compared as (
     select
         *,
-        avg(rate) filter (where is_development) over (partition by industry) as long_run_rate,
+        -- Rounded, since the last bits of a sum vary between runs.
+        round(avg(rate) filter (where is_development) over (partition by industry), 12) as own_rate,
         -- The months whose outcomes are known by the month after this one.
         avg(rate) filter (where is_development) over (
             partition by industry order by period range between unbounded preceding and 11 preceding
         ) as rate_so_far
     from rates
+),
+
+usual as (
+    select
+        compared.*,
+        if(frozen.seed is null, compared.own_rate, frozen.long_run_rates[compared.industry])
+            as long_run_rate
+    from compared
+    left join {{ ref('monthly_pd_frozen') }} as frozen on true
 )
 
 select
-    compared.period + 1 as period,
-    compared.industry,
-    {% for name, usual in {'factor': 'long_run_rate', 'real_time_factor': 'rate_so_far'}.items() %}
-        1 + (compared.period + 1) % 12 / 11 * (compared.rate / nullif(compared.{{ usual }}, 0) - 1)
-            as {{ name }}{% if not loop.last %},{% endif %}
+    usual.period + 1 as period,
+    usual.industry,
+    {% for name, rate in {'factor': 'long_run_rate', 'real_time_factor': 'rate_so_far'}.items() %}
+        1 + (usual.period + 1) % 12 / 11 * (usual.rate / nullif(usual.{{ rate }}, 0) - 1)
+            as {{ name }},
     {% endfor %}
-from compared
-where compared.long_run_rate > 0
+    usual.long_run_rate
+from usual
+where usual.long_run_rate > 0 or usual.own_rate > 0

@@ -1,5 +1,5 @@
 -- Describes a borrower's record in the registry up to each month: arrears, exposure and lenders.
--- A row per borrower and month, with a column for each term of the model `registry`.
+-- A row per borrower and month, with its marks and a column for each term of the model `registry`.
 {{ config(materialized='firmstress_view') }}
 
 {#- A change runs from -1, for all repaid, to 1, for all new. It is 0 without exposures. #}
@@ -14,7 +14,7 @@
     'arrears_unknown': 'days_past_due is null',
     'insolvent': 'is_insolvent',
     'in_default': 'is_in_default',
-    'years_since_event': 'if(is_in_default, least(period - last_event, 11) / 12, 0)',
+    'years_since_event': 'if(is_in_default, (11 - floor(log2(events | 1))) / 12, 0)',
     'late_last_year': 'share_late > 0',
     'share_of_months_late': 'share_late',
     'share_of_months_slightly_late': 'share_slightly_late',
@@ -27,49 +27,70 @@
     'lenders_lost': 'lenders < lenders_a_year_ago',
 } %}
 
-with reports as (
+with marks as not materialized (
+    select * from {{ ref('monthly_pd_marks') }}
+),
+
+insolvent as (
     select
-        firm_id,
-        month,
-        {{ month_number('month') }} as period,
-        max(days_past_due) as days_past_due,
-        -- Rounded, since the last bits of a sum vary between runs.
-        cast(sum(exposure) as float) as exposure,
-        count(distinct lender_id) as lenders
-    from {{ ref('core_loans') }}
-    group by all
+        marks.firm_id,
+        marks.period,
+        true as is_insolvent
+    from marks
+    where marks.firm_id in (select s.firm_id from {{ ref('core_insolvency_spells') }} as s)
+        and {{ is_insolvent_on('marks.firm_id', month_end('marks.period')) }}
+),
+
+masks as (
+    {{ month_masks('marks', {
+        'reported': 'true',
+        'known': 'days_past_due is not null',
+        'late': 'days_past_due >= 30',
+        'slightly_late': 'days_past_due between 1 and 29',
+        'events': 'has_event',
+    }) }}
+),
+
+{%- set now = 'marks.period' %}
+
+counted as (
+    select
+        marks.*,
+        insolvent.is_insolvent,
+        cast({{ months_with('masks.events', now, -11, 0) }} as smallint) as events,
+        {{ months_with('masks.known', now, -12, 0) }} > 0 as has_known_arrears,
+        {{ months_with('masks.late', now, -36, -13) }} > 0 as was_late_earlier,
+        {% for name in ['reported', 'known', 'late', 'slightly_late'] %}
+            bit_count({{ months_with('masks.' ~ name, now, -12, -1) }}) as months_{{ name }},
+        {% endfor %}
+        bit_count({{ months_with('masks.reported', now, -3, -1) }}) as reports_in_quarter
+    from marks
+    left join masks on marks.firm_id = masks.firm_id and marks.period // 12 = masks.year
+    left join insolvent on marks.firm_id = insolvent.firm_id and marks.period = insolvent.period
 ),
 
 -- A borrower with a shorter record is compared with its first report.
 records as (
     select
-        reports.*,
-        marks.is_in_default,
-        {{ is_insolvent_on('reports.firm_id', 'reports.month') }} as is_insolvent,
-        last_value(reports.days_past_due ignore nulls) over year_so_far as days,
-        max(if(marks.has_event, reports.period, null)) over so_far as last_event,
-        avg(cast(reports.days_past_due >= 30 as double)) over year_before as share_late,
-        avg(cast(reports.days_past_due between 1 and 29 as double)) over year_before
-            as share_slightly_late,
-        bool_or(reports.days_past_due >= 30) over earlier_years as was_late_earlier,
-        first_value(reports.exposure) over quarter_so_far as exposure_a_quarter_ago,
-        first_value(reports.exposure) over year_so_far as exposure_a_year_ago,
-        first_value(reports.lenders) over year_so_far as lenders_a_year_ago
-    from reports
-    inner join {{ ref('monthly_pd_marks') }} as marks
-        on reports.firm_id = marks.firm_id and reports.period = marks.period
-    window
-        so_far as (partition by reports.firm_id order by reports.period),
-        quarter_so_far as (so_far range 3 preceding),
-        year_so_far as (so_far range 12 preceding),
-        year_before as (so_far range between 12 preceding and 1 preceding),
-        earlier_years as (so_far range between 36 preceding and 13 preceding)
+        *,
+        if(has_known_arrears, last_value(days_past_due ignore nulls) over so_far, null) as days,
+        months_late / nullif(months_known, 0) as share_late,
+        months_slightly_late / nullif(months_known, 0) as share_slightly_late,
+        lag(exposure, reports_in_quarter) over so_far as exposure_a_quarter_ago,
+        lag(exposure, months_reported) over so_far as exposure_a_year_ago,
+        lag(lenders, months_reported) over so_far as lenders_a_year_ago
+    from counted
+    window so_far as (partition by firm_id order by period rows unbounded preceding)
 )
 
 -- A borrower with no earlier report has no past arrears.
 select
     firm_id,
     period,
+    has_event,
+    is_in_default,
+    has_a_year_behind,
+    outcome,
     {% for name, expression in terms.items() %}
         coalesce(cast({{ expression }} as float), 0) as conduct_{{ name }}
         {%- if not loop.last %},{% endif %}

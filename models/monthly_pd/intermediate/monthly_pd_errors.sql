@@ -3,23 +3,36 @@
 with groups as (
     select
         is_in_default,
-        sample,
-        model,
         period,
-        count(*) as borrowers,
-        count(*) filter (where outcome) as defaults,
-        sum(pd) as expected,
-        sum(adjusted_pd) as adjusted,
-        -sum(ln({{ off_the_ends('if(outcome, adjusted_pd, 1 - adjusted_pd)') }})) as log_loss
-    from {{ ref('monthly_pd_judged') }}
-    group by all
+        unnest([
+            {% for model in scored_monthly_models() %}
+                {% for basis, sample in {'filed': 'sample', 'real_time': "'out_of_time'"}.items() %}
+                    {% set pd = basis ~ '_' ~ model %}
+                    {% set of_outcome = 'if(outcome, adjusted_PD, 1 - adjusted_PD)' %}
+                    {
+                        'judged_as': {{ sample }},
+                        'model': '{{ model }}',
+                        'borrowers': count({{ pd }}),
+                        'defaults': count(if(outcome, {{ pd }}, null)),
+                        'expected': sum({{ pd }}),
+                        'adjusted': sum(adjusted_{{ pd }}),
+                        'log_loss': -sum(ln({{ off_the_ends(of_outcome | replace('PD', pd)) }}))
+                    },
+                {% endfor %}
+            {% endfor %}
+        ], recursive := true)
+    from {{ ref('monthly_pd_forecasts') }}
+    where outcome is not null
+    group by is_in_default, sample, period
 ),
 
 populations as (
     select
         *,
-        {{ monthly_populations('is_in_default') }} as population
+        judged_as as sample,
+        unnest({{ monthly_populations('is_in_default') }}) as population
     from groups
+    where borrowers > 0
 ),
 
 months as (

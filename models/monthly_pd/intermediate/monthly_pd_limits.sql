@@ -1,5 +1,5 @@
 -- Finds each ratio's outlier limits and mean, and the median leverage, in the training rows.
--- One row.
+-- Frozen models bring their own. One row.
 {# quantile_disc takes only a constant, so the setting is read before the query is built. -#}
 {%- set settings = ref('settings') -%}
 {%- set share = 0 -%}
@@ -7,9 +7,13 @@
     {%- set share = run_query('select monthly_outlier_share from ' ~ settings).rows[0][0] -%}
 {%- endif -%}
 
-with training as (
+with frozen as (
+    select * from {{ ref('monthly_pd_frozen') }}
+),
+
+training as (
     select * from {{ ref('monthly_pd_values') }}
-    where sample = 'training'
+    where sample = 'training' and not exists (select 1 from frozen)
 ),
 
 limits as (
@@ -32,4 +36,13 @@ select
     {% endfor %}
 from limits
 left join training on true
+where not exists (select 1 from frozen)
 group by all
+union all by name
+select
+    {% for name in monthly_ratios() %}
+        limits['{{ name }}'] as {{ name }}_limits,
+        cast(means['{{ name }}'] as float) as {{ name }}_mean,
+    {% endfor %}
+    median_leverage
+from frozen

@@ -1,10 +1,13 @@
 -- Marks whether a borrower is in default, and whether it defaults in the next twelve months.
--- A row per borrower and month in the registry.
+-- A row per borrower and month in the registry, with its worst arrears, exposure and lenders.
 with reports as (
     select
         firm_id,
         {{ month_number('month') }} as period,
-        max(days_past_due) as days_past_due
+        max(days_past_due) as days_past_due,
+        -- Rounded, since the last bits of a sum vary between runs.
+        cast(sum(exposure) as float) as exposure,
+        count(distinct lender_id) as lenders
     from {{ ref('core_loans') }}
     group by all
 ),
@@ -35,43 +38,38 @@ proceedings as (
     group by all
 ),
 
-events as (
+troubles as (
     select
         firm_id,
-        period
+        period,
+        days_past_due is not null as is_event
     from reports
-    where days_past_due > 90
-    union distinct
+    where days_past_due > 90 or days_past_due is null
+    union all
     select
         firm_id,
         unnest(generate_series(
             first_period, coalesce(last_period, (select max(c.period) from calendar as c))
-        )) as period
+        )) as period,
+        true as is_event
     from proceedings
 ),
 
-unknowns as (
-    select * from reports
-    where days_past_due is null
+masks as (
+    {{ month_masks('troubles', {'events': 'is_event', 'unknowns': 'not is_event'}) }}
 )
 
 select
-    reports.firm_id,
-    reports.period,
-    coalesce(last_event.period = reports.period, false) as has_event,
-    coalesce(reports.period - last_event.period < 12, false) as is_in_default,
+    reports.*,
+    {{ months_with('masks.events', 'reports.period', 0, 0) }} > 0 as has_event,
+    {{ months_with('masks.events', 'reports.period', -11, 0) }} > 0 as is_in_default,
     coalesce(calendar.has_a_year_behind, false) as has_a_year_behind,
     case
         when calendar.is_followed is not true then null
-        when next_event.period - reports.period <= 12 then true
-        when next_unknown.period - reports.period <= 12 then null
+        when {{ months_with('masks.events', 'reports.period', 1, 12) }} > 0 then true
+        when {{ months_with('masks.unknowns', 'reports.period', 1, 12) }} > 0 then null
         else false
     end as outcome
 from reports
 left join calendar on reports.period = calendar.period
-asof left join events as last_event
-    on reports.firm_id = last_event.firm_id and reports.period >= last_event.period
-asof left join events as next_event
-    on reports.firm_id = next_event.firm_id and reports.period < next_event.period
-asof left join unknowns as next_unknown
-    on reports.firm_id = next_unknown.firm_id and reports.period < next_unknown.period
+left join masks on reports.firm_id = masks.firm_id and reports.period // 12 = masks.year

@@ -10,6 +10,9 @@ select
             spread_{{ name }}, filed_{{ name }}{{ ',' if not loop.last }}
         {% endfor %}
     ),
+    {% for name in monthly_definitions() %}
+        months.filed_{{ name }} as unclipped_{{ name }},
+    {% endfor %}
     {% for basis in ['spread', 'filed'] %}
         {% for name in ratios %}
             {% set range = 'limits.' ~ name ~ '_limits' %}

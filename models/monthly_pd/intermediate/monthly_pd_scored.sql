@@ -1,8 +1,6 @@
 -- Counts the firm-months and new loans at each PD, to judge the models. Five decimals spare the
 -- metrics a sort of every row. A row per population, sample, measure, model, PD and outcome, and
 -- within `filed` one each for performing and defaulted borrowers.
-{% set rounded = off_the_ends('round(pd, 5)') -%}
-
 with rivals as (
     select
         measure,
@@ -16,58 +14,62 @@ compared_loans as (
     where model = 'model_1' and measure = (select min(r.measure) from rivals as r)
 ),
 
-others as (
+new_loans as (
     select
-        'new_loans' as population,
-        'test' as sample,
-        measure,
         model,
         pd,
-        outcome
+        outcome,
+        measure
     from rivals
-    union all
+    union all by name
     select
-        'new_loans' as population,
-        'test' as sample,
-        forecasts.measure,
-        forecasts.model,
-        forecasts.pd,
-        forecasts.outcome
+        unnest({{ scored_monthly_models() }}) as model,
+        {{ by_monthly_model('scores.filed_', scored_monthly_models()) }} as pd,
+        scores.outcome
     from compared_loans
-    inner join {{ ref('monthly_pd_forecasts') }} as forecasts using (firm_key, period)
-    union all
-    select
-        'spread' as population,
-        months.sample,
-        'ratios' as measure,
-        unnest({{ monthly_models() }}) as model,
-        {{ by_monthly_model('scores.spread_', monthly_models()) }} as pd,
-        months.outcome
-    from {{ ref('monthly_pd_scores') }} as scores
-    inner join {{ ref('monthly_pd_values') }} as months using (firm_key, period)
-    where months.outcome is not null
+    inner join {{ ref('monthly_pd_scores') }} as scores using (firm_key, period)
 ),
 
-filed as (
-    select
-        is_in_default,
-        sample,
-        measure,
-        model,
-        {{ rounded }} as pd,
-        outcome,
-        count(*) as observations
-    from {{ ref('monthly_pd_judged') }}
-    group by all
+-- A count for each column on its own is several times faster than one for them all.
+counts as (
+    {% for basis in ['spread', 'filed', 'real_time'] %}
+        {% for model in (monthly_models() if basis == 'spread' else scored_monthly_models()) %}
+            {{ 'union all' if not (basis == 'spread' and loop.first) }}
+            select
+                '{{ basis }}' as basis,
+                '{{ model }}' as model,
+                {{ 'false' if basis == 'spread' else 'is_in_default' }} as is_defaulted,
+                {{ 'false' if basis == 'real_time' else "sample = 'test'" }} as is_test,
+                cast(round({{ basis }}_{{ model }} * 100000) as integer) as step,
+                outcome,
+                count(*) as observations
+            from {{ ref('monthly_pd_scores') }}
+            where outcome is not null and {{ basis }}_{{ model }} is not null
+            group by is_defaulted, is_test, step, outcome
+        {% endfor %}
+    {% endfor %}
 )
 
 select
-    * replace ({{ rounded }} as pd),
-    count(*) as observations
-from others
-group by all
+    unnest(if(
+        basis = 'spread', ['spread'], {{ monthly_populations('is_defaulted') }}
+    )) as population,
+    if(basis = 'real_time', 'out_of_time', if(is_test, 'test', 'training')) as sample,
+    {{ measure_of('model') }} as measure,
+    model,
+    {{ off_the_ends('step / 100000') }} as pd,
+    outcome,
+    observations
+from counts
 union all
 select
-    {{ monthly_populations('is_in_default') }} as population,
-    * exclude (is_in_default)
-from filed
+    'new_loans' as population,
+    'test' as sample,
+    coalesce(measure, {{ measure_of('model') }}) as measure,
+    model,
+    {{ off_the_ends('round(pd, 5)') }} as pd,
+    outcome,
+    count(*) as observations
+from new_loans
+where pd is not null
+group by all

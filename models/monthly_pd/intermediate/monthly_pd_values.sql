@@ -10,70 +10,101 @@ newest as (
     qualify fiscal_year = max(fiscal_year) over (partition by firm_id order by known_period)
 ),
 
-months as (
+-- Each kind of accounts has a row for each calendar year that it reaches, to be joined on that.
+filed as (
     select
-        marks.*,
-        filed.firm_key,
-        filed.industry,
-        filed.fiscal_year,
-        {% for name, expression in monthly_definitions('filed').items() %}
-            {{ expression }} as filed_{{ name }}{% if not loop.last %},{% endif %}
+        newest.firm_id,
+        newest.firm_key,
+        newest.industry,
+        newest.fiscal_year,
+        newest.known_period,
+        {% for name, expression in monthly_definitions('newest').items() %}
+            {{ expression }} as filed_{{ name }},
         {% endfor %}
-    from {{ ref('monthly_pd_marks') }} as marks
-    asof inner join newest as filed
-        on marks.firm_id = filed.firm_id and marks.period >= filed.known_period
-    -- This allows for one missed filing.
-    where marks.period - filed.end_period <= 30
+        -- Thirty months allow for one missed filing.
+        least(
+            newest.end_period + 30,
+            lead(newest.known_period) over by_filing - 1
+        ) as last_period
+    from newest
+    window by_filing as (partition by newest.firm_id order by newest.known_period)
 ),
 
-spread as (
+filed_by_year as (
     select
-        this_year.firm_key,
-        cast(this_year.end_period - steps.months_left as integer) as period,
+        *,
+        unnest(generate_series(known_period // 12, last_period // 12)) as year
+    from filed
+),
+
+pairs as (
+    select
+        this_year.firm_id,
+        this_year.end_period,
+        greatest(this_year.end_period - 11, last_year.end_period + 1) as first_period,
         greatest(this_year.known_period, last_year.known_period) as known_period,
         {% for name in monthly_accounts() %}
-            (
-                (12 - steps.months_left) * this_year.{{ name }}
-                + if(steps.months_left = 0, 0, steps.months_left * last_year.{{ name }})
-            ) / 12 as {{ name }}{% if not loop.last %},{% endif %}
+            this_year.{{ name }},
+            last_year.{{ name }} as opening_{{ name }},
         {% endfor %}
+        unnest(generate_series(first_period // 12, this_year.end_period // 12)) as year
     from statements as this_year
     inner join statements as last_year
         on this_year.firm_key = last_year.firm_key
             and this_year.fiscal_year = last_year.fiscal_year + 1
-    cross join range(12) as steps (months_left)
-    where steps.months_left < this_year.end_period - last_year.end_period
 ),
 
+spread as (
+    select
+        months.*,
+        filed.* exclude (firm_id, known_period, last_period, year),
+        pairs.known_period as spread_known_period,
+        pairs.end_period - months.period as months_left,
+        {% for name in monthly_accounts() %}
+            (
+                (12 - months_left) * pairs.{{ name }}
+                + if(months_left = 0, 0, months_left * pairs.opening_{{ name }})
+            ) / 12 as {{ name }}{% if not loop.last %},{% endif %}
+        {% endfor %}
+    from {{ ref('monthly_pd_conduct') }} as months
+    inner join filed_by_year as filed
+        on months.firm_id = filed.firm_id
+            and months.period // 12 = filed.year
+            and months.period between filed.known_period and filed.last_period
+    left join pairs
+        on months.firm_id = pairs.firm_id
+            and months.period // 12 = pairs.year
+            and months.period between pairs.first_period and pairs.end_period
+),
+
+-- The firms that frozen models were tested on stay the same.
 firms as (
     select distinct
         statements.firm_key,
-        md5_number_lower(settings.seed || '|' || statements.firm_id) as draw
+        md5_number_lower(coalesce(frozen.seed, settings.seed) || '|' || statements.firm_id) as draw
     from statements
     cross join {{ ref('settings') }} as settings
+    left join {{ ref('monthly_pd_frozen') }} as frozen on true
 )
 
 select
-    months.*,
-    conduct.* exclude (firm_id, period),
-    spread.known_period as spread_known_period,
+    spread.* exclude (months_left, {{ monthly_accounts() | join(', ') }}),
+    -- It picks the months that a refit takes from a borrower, whichever others there are.
+    cast(firms.draw >> 40 as integer) as phase,
     case
-        when months.outcome is null then 'unlabelled'
+        when spread.outcome is null then 'unlabelled'
         when if(
                 settings.monthly_split = 'row',
-                md5_number_lower(firms.draw || '|' || months.period),
+                md5_number_lower(firms.draw || '|' || spread.period),
                 firms.draw
             ) % 5 = 0 then 'test'
         else 'training'
     end as sample,
     -- A firm that fails seldom files for that year. Dropping those months would drop its default.
     {% for name, expression in monthly_definitions('spread').items() %}
-        if(spread.period is null, months.filed_{{ name }}, {{ expression }})
+        if(spread.months_left is null, spread.filed_{{ name }}, {{ expression }})
             as spread_{{ name }}{% if not loop.last %},{% endif %}
     {% endfor %}
-from months
-inner join firms on months.firm_key = firms.firm_key
-inner join {{ ref('monthly_pd_conduct') }} as conduct
-    on months.firm_id = conduct.firm_id and months.period = conduct.period
-left join spread on months.firm_key = spread.firm_key and months.period = spread.period
+from spread
+inner join firms on spread.firm_key = firms.firm_key
 cross join {{ ref('settings') }} as settings

@@ -24,11 +24,17 @@ fitted as (
 ),
 
 -- The best log score in the strictest sample that has any defaults.
-quoted as (
+winner as (
     select model from fitted
     where population = 'filed' and defaults > 0
     order by list_position(['out_of_time', 'test', 'training'], sample), log_score, model
     limit 1
+),
+
+quoted as (
+    select coalesce(frozen.quoted_model, winner.model) as model
+    from {{ ref('monthly_pd_frozen') }} as frozen
+    full join winner on true
 )
 
 -- A firm's months are far from independent, so the AUC's usual error would mislead.

@@ -9,13 +9,13 @@ with loans as (
         loans.outcome,
         {{ month_end('pds.fit_period') }} as fitted_on,
         {{ month_end('pds.earlier_fit_period') }} as earlier_fitted_on,
-        pds.model_3 as pd,
+        pds.real_time_model_3 as pd,
         pds.earlier_model_3 as earlier_pd,
-        pds.registry as registry_pd,
-        {{ adjusted('pds.model_3', 'adjustments.real_time_factor') }} as adjusted_pd
+        pds.real_time_registry as registry_pd,
+        {{ adjusted('pds.real_time_model_3', 'adjustments.real_time_factor') }} as adjusted_pd
     from {{ ref('monthly_pd_new_loans') }} as loans
     cross join {{ ref('settings') }} as settings
-    left join {{ ref('monthly_pd_real_time') }} as pds
+    left join {{ ref('monthly_pd_scores') }} as pds
         on loans.firm_key = pds.firm_key and loans.period = pds.period
     left join {{ ref('monthly_pd_adjustments') }} as adjustments
         on {{ is_adjustment_of('loans') }}

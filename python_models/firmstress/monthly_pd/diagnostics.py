@@ -3,71 +3,83 @@
 It uses the training rows of the cells that have a fit of their own.
 """
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import chdtrc
 
 from firmstress.estimators.binomial import solve_positive
-from firmstress.monthly_pd.regression import LINKS, PROBABILITIES
-from firmstress.monthly_pd.specifications import CellModel, Specifications
-from firmstress.warehouse.frames import Floats
+from firmstress.monthly_pd.regression import LINKS, PROBABILITIES, Regression
+from firmstress.monthly_pd.rows import Rows
+from firmstress.monthly_pd.specifications import Specifications
+from firmstress.warehouse.frames import Floats, Integers
 
 # SciPy's p-value is not reliable for more.
 _SHAPIRO_ROWS = 5000
 
 
-def diagnose(specifications: Specifications, model: CellModel) -> pd.DataFrame:
-    """Run the Pearson, Shapiro-Wilk, Ramsey and link tests on Model 3, a row for each."""
-    rows, settings = specifications.rows, specifications.settings
+def diagnose(specifications: Specifications, periods: Integers) -> pd.DataFrame:
+    """Run the Pearson, Shapiro-Wilk, Ramsey and link tests on Model 3, a row for each.
+
+    `periods` has each row's month.
+    """
+    rows, link = specifications.rows, specifications.settings.monthly_link
     if not specifications.own_cells:
         return pd.DataFrame()
-    predictor = np.full(len(rows.outcome), np.nan)
-    scores = np.zeros((rows.firms.max() + 1, 2))
+    model, is_own = specifications.model("model_3"), np.zeros(len(rows), bool)
+    predictors, residuals, scores = [], [], np.zeros((rows.firms.max() + 1, 2))
     for cell in specifications.own_cells:
-        at = np.flatnonzero(rows.cells == cell)
-        predictor[at] = model.predictor(rows.values[at], rows.cells[at])
-        parts = _omitted_powers(
-            rows.values[at], predictor[at], rows.outcome[at], settings.monthly_link
-        )
-        for power in (0, 1):
-            scores[:, power] += np.bincount(rows.firms[at], parts[:, power], len(scores))
+        part = rows.cells[cell]
+        columns, outcome = [each[part] for each in rows.columns], rows.outcome[part].astype(float)
+        predictor = model.predictor(columns, np.full(len(outcome), cell))
+        for power, own in enumerate(_omitted_powers(columns, predictor, outcome, link)):
+            scores[:, power] += np.bincount(rows.firms[part], own, len(scores))
+        chance = np.clip(PROBABILITIES[link](predictor), 1e-12, 1 - 1e-12)
+        residuals.append((outcome - chance) / np.sqrt(chance * (1 - chance)))
+        predictors.append(predictor)
+        is_own[part] = True
     total = scores.sum(axis=0)
     ramsey = total @ solve_positive(scores.T @ scores, total)
 
-    at = np.flatnonzero(~np.isnan(predictor))
-    predictor, outcome = predictor[at], rows.outcome[at]
-    chance = np.clip(PROBABILITIES[settings.monthly_link](predictor), 1e-12, 1 - 1e-12)
-    residuals = (outcome - chance) / np.sqrt(chance * (1 - chance))
-    pearson = residuals @ residuals
-    freedom = len(at) - sum(1 + len(terms) for terms, _ in specifications.own_cells.values())
-    rng = np.random.default_rng(settings.seed)
-    shapiro = stats.shapiro(rng.choice(residuals, min(len(at), _SHAPIRO_ROWS), replace=False))
+    pearson, firms = sum(each @ each for each in residuals), rows.firms[is_own]
+    freedom = len(firms) - sum(1 + len(terms) for terms, _ in specifications.own_cells.values())
+    order = (firms.astype(np.int64) << 32 | periods[is_own]).argsort(kind="stable")
+    shapiro = _shapiro_wilk(np.concatenate(residuals), order, specifications.settings.seed)
+    del residuals, order
 
-    powers = np.column_stack([predictor, predictor**2])
-    refit = replace(rows, values=powers, outcome=outcome, firms=rows.firms[at])
-    link = refit.regress(settings.monthly_link)
-    wald = (link.fit.coefficients[2] / link.std_errors[2]) ** 2
+    edges = np.cumsum([0, *map(len, predictors)])
+    predictor, cells = np.concatenate(predictors), list(map(slice, edges, edges[1:]))
+    del predictors
+    powers = Rows(["x", "x2"], [predictor, predictor**2], rows.outcome[is_own], firms, [], cells)
+    refit = Regression(powers, link)
+    wald = (refit.fit.coefficients[2] / refit.std_errors[2]) ** 2
     return pd.DataFrame(
         [
-            ("pearson", pearson, freedom, stats.chi2.sf(pearson, freedom)),
-            ("shapiro_wilk", shapiro.statistic, None, shapiro.pvalue),
-            ("ramsey", ramsey, 2, stats.chi2.sf(ramsey, 2)),
-            ("link", wald, 1, stats.chi2.sf(wald, 1)),
+            ("pearson", pearson, freedom, chdtrc(freedom, pearson)),
+            ("shapiro_wilk", shapiro[0], None, shapiro[1]),
+            ("ramsey", ramsey, 2, chdtrc(2, ramsey)),
+            ("link", wald, 1, chdtrc(1, wald)),
         ],
         columns=["test", "statistic", "degrees_of_freedom", "p_value"],
     )
 
 
-def _omitted_powers(values: Floats, predictor: Floats, outcome: Floats, link: str) -> Floats:
-    """Each row's score in Ramsey's test of the predictor's square and cube.
+def _shapiro_wilk(residuals: Floats, order: Integers, seed: int) -> tuple[float, float]:
+    """The statistic and p-value for a sample of the residuals, drawn from them in this `order`."""
+    # It is slow to import, and most builds have no registry.
+    from scipy.stats import shapiro
+
+    drawn = np.random.default_rng(seed).choice(order, min(len(order), _SHAPIRO_ROWS), replace=False)
+    found = shapiro(residuals[drawn])
+    return found.statistic, found.pvalue
+
+
+def _omitted_powers(columns: list[Floats], predictor: Floats, outcome: Floats, link: str) -> Floats:
+    """Each row's score in Ramsey's test, for the predictor's square and for its cube.
 
     It is net of what the model's terms explain.
     """
     _, slope, weight = LINKS[link](predictor, outcome, 1 - outcome)
-    design = np.column_stack([np.ones(len(values)), values])
-    powers = np.column_stack([predictor**2, predictor**3])
-    weighted = design.T * weight
-    explained = design @ np.linalg.lstsq(weighted @ design, weighted @ powers)[0]
-    return np.asarray(slope[:, np.newaxis] * (powers - explained))
+    design, square = np.array([np.ones(len(outcome)), *columns]), predictor**2
+    powers, weighted = np.array([square, square * predictor]), design * weight
+    explained = np.linalg.lstsq(weighted @ design.T, weighted @ powers.T)[0].T @ design
+    return np.asarray(slope * (powers - explained))

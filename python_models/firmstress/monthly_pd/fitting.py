@@ -1,5 +1,6 @@
 """Fits the monthly models on ratios, on the registry, and on lenders' ratings and spreads."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,12 +10,19 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from firmstress.monthly_pd.diagnostics import diagnose
-from firmstress.monthly_pd.panels import on_basis, ratios_in, registry_rows, thinned
-from firmstress.monthly_pd.regression import pseudo_r_squared
+from firmstress.monthly_pd.panels import (
+    IN_CELLS,
+    conduct_in,
+    fetch,
+    ratios_in,
+    registry_rows,
+    stride_for,
+)
+from firmstress.monthly_pd.regression import Regression, pseudo_r_squared
+from firmstress.monthly_pd.rows import Rows
 from firmstress.monthly_pd.specifications import (
+    MODELS,
     REGISTRY,
-    Fitted,
-    Rows,
     Specifications,
     coefficient_table,
 )
@@ -29,7 +37,7 @@ _GRADE_PRIOR = 0.1
 _MOST_REGISTRY_ROWS = 1_000_000
 _NUMBER, _TEXT = pa.float64(), pa.string()
 _ESTIMATES = {"term": _TEXT} | dict.fromkeys(["estimate", "std_error", "p_value"], _NUMBER)
-_SCHEMA = pa.schema(
+FITS_SCHEMA = pa.schema(
     {
         "measure": _TEXT,
         "model": _TEXT,
@@ -53,22 +61,20 @@ _SCHEMA = pa.schema(
 def fit_on_ratios(training: DuckDBPyRelation, settings: Settings) -> pa.Table:
     """Fit the three monthly models on ratios: a row per model, or one with the `problem`."""
     ratios = [name for name in training.columns if name not in _KEYS]
-    table = training.order("firm_key, period").to_arrow_table()
-    frame = table.to_pandas(categories=["industry"], self_destruct=True, split_blocks=True)
-    rows = Rows.of(frame.astype({"industry": _alphabetical(frame["industry"])}), ratios)
-    del table, frame
+    months = fetch(training.order(IN_CELLS))
+    rows = Rows.of(months, ratios)
     try:
         specifications = Specifications(rows, settings)
-        fitted = specifications.fit()
-        described = [_describe("ratios", *each, specifications) for each in fitted.items()]
+        described = _describe_all("ratios", MODELS, specifications)
         jobs = [partial(_single_factor, rows, name, settings.monthly_link) for name in rows.terms]
         described[0]["single_factors"] = pd.concat(
             run_jobs("single factors", jobs, settings, stay_local=True)
         )
-        described[2]["tests"] = diagnose(specifications, fitted["model_3"][0])
+        jobs = [partial(diagnose, specifications, months["period"])]
+        (described[2]["tests"],) = run_jobs("monthly PD", jobs, settings, stay_local=True)
     except NotEstimableError as problem:
-        return records([{"measure": "ratios", "problem": str(problem)}], _SCHEMA)
-    return records(described, _SCHEMA)
+        return records([{"measure": "ratios", "problem": str(problem)}], FITS_SCHEMA)
+    return records(described, FITS_SCHEMA)
 
 
 def fit_on_registry(panel: DuckDBPyRelation, settings: Settings) -> pa.Table:
@@ -76,15 +82,24 @@ def fit_on_registry(panel: DuckDBPyRelation, settings: Settings) -> pa.Table:
 
     It learns from the statements filed by each month, as it is used, and keeps outliers.
     """
-    training = thinned(panel.filter("sample = 'training'"), _MOST_REGISTRY_ROWS).df()
+    training, ratios = panel.filter("sample = 'training'"), ratios_in(panel.columns)
+    ((count, defaults),) = training.aggregate("count(*), count(*) filter (outcome)").fetchall()
+    stride = stride_for(count, defaults, _MOST_REGISTRY_ROWS)
+    filed = [f"filed_{name} as {name}" for name in ("is_leveraged", *ratios)]
+    columns = ["firm_key", "period", "industry", "outcome", *filed, *conduct_in(panel.columns)]
+    kept = training.filter(f"(firm_key + period) % {stride} = 0").project(", ".join(columns))
     try:
-        rows = registry_rows(on_basis(training, "filed"), ratios_in(panel.columns))
-        specifications = Specifications(rows, settings)
-        (fitted,) = run_jobs("monthly PD", [specifications.controlled], settings, stay_local=True)
-        described = _describe(REGISTRY, REGISTRY, fitted, specifications)
+        rows = registry_rows(fetch(kept.order(IN_CELLS)), ratios)
+        described = _describe_all(REGISTRY, [REGISTRY], Specifications(rows, settings))
     except NotEstimableError as problem:
-        described = {"measure": REGISTRY, "problem": str(problem)}
-    return records([described], _SCHEMA)
+        described = [{"measure": REGISTRY, "problem": str(problem)}]
+    return records(described, FITS_SCHEMA)
+
+
+def frozen_fits(frozen: DuckDBPyRelation, measure: str) -> pa.Table:
+    """The rows that `monthly_pd_frozen` holds for a measure, in place of a fit."""
+    fits = frozen.select("fits").to_arrow_table().to_pylist()[0]["fits"]
+    return records([each for each in fits if each["measure"] == measure], FITS_SCHEMA)
 
 
 def fit_on_lenders_views(loans: pd.DataFrame, settings: Settings) -> pa.Table:
@@ -111,38 +126,38 @@ def fit_on_lenders_views(loans: pd.DataFrame, settings: Settings) -> pa.Table:
         training = Rows.of(loans[is_training], terms, _GRADE_PRIOR * (measure == "rating"))
         try:
             specifications = Specifications(training, settings)
-            fitted = specifications.fit()
+            described = _describe_all(measure, MODELS, specifications)
         except NotEstimableError as problem:
             rows.append({"measure": measure, "problem": str(problem)})
             continue
         test = loans[~is_training]
-        for name, each in fitted.items():
-            scores = test.assign(pd=each[0].pds(test, settings.monthly_link))
-            rows.append(_describe(measure, name, each, specifications) | {"scores": scores})
-    return records(rows, _SCHEMA)
+        for each in described:
+            pds = specifications.model(each["model"]).pds(test, settings.monthly_link)
+            rows.append(each | {"scores": test.assign(pd=pds)})
+    return records(rows, FITS_SCHEMA)
 
 
-def _describe(
-    measure: str, name: str, fitted: Fitted, specifications: Specifications
-) -> dict[str, Any]:
-    model, coefficients = fitted
-    return {
-        "measure": measure,
-        "model": name,
-        "pseudo_r_squared": specifications.pseudo_r_squared(model),
-        "terms": model.terms,
-        "industries": model.industries,
-        "by_cell": model.coefficients.tolist(),
-        "coefficients": coefficients,
-    }
+def _describe_all(
+    measure: str, names: Sequence[str], specifications: Specifications
+) -> list[dict[str, Any]]:
+    """Fit the named models, and give a row of `FITS_SCHEMA` for each."""
 
+    def describe(name: str) -> dict[str, Any]:
+        return specifications.model(name).model_dump() | {
+            "measure": measure,
+            "model": name,
+            "pseudo_r_squared": specifications.pseudo_r_squared(name),
+            "coefficients": specifications.coefficients(name),
+        }
 
-def _alphabetical(column: pd.Series) -> pd.CategoricalDtype:
-    return pd.CategoricalDtype(sorted(column.cat.categories), ordered=True)
+    # Model 3 needs Model 2, and shares out its own cells.
+    jobs = [partial(describe, name) for name in names if name != "model_3"]
+    described = run_jobs("monthly PD", jobs, specifications.settings, stay_local=True)
+    return described + [describe(name) for name in names if name == "model_3"]
 
 
 def _single_factor(rows: Rows, name: str, link: str) -> pd.DataFrame:
-    at = rows.terms.index(name)
-    regression = replace(rows, values=rows.values[:, at : at + 1]).regress(link)
+    alone = replace(rows, terms=[name], columns=[rows.columns[rows.terms.index(name)]])
+    regression = Regression(alone, link)
     fit = pseudo_r_squared(regression.fit.log_likelihood, rows.outcome)
     return coefficient_table([name], regression)[1:].assign(pseudo_r_squared=fit)

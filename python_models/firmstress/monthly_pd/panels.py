@@ -5,50 +5,70 @@ registry start with `conduct_`.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from firmstress.monthly_pd.specifications import Rows
+from firmstress.monthly_pd.rows import Rows
 
-_CONDUCT = "conduct_"
-_BATCH_ROWS = 200_000
+Columns = dict[str, Any]
+
+# The order of `Rows`, which then need not copy them.
+IN_CELLS = "industry, is_leveraged, firm_key, period"
 _ROWS_PER_DEFAULT = 20
 # Insolvency all but decides the outcome, and would have no finite coefficient without a prior.
 _REGISTRY_PRIOR = 1.0
 
 
-def ratios_in(columns: Sequence[str]) -> list[str]:
+def ratios_in(columns: Iterable[str]) -> list[str]:
     """The names of the ratios that the models regress on. Leverage only splits firms in two."""
     names = [name.removeprefix("filed_") for name in columns if name.startswith("filed_")]
     return [name for name in names if name not in ("leverage", "is_leveraged")]
 
 
-def on_basis(months: pd.DataFrame, basis: str) -> pd.DataFrame:
+def conduct_in(columns: Iterable[str]) -> list[str]:
+    """The names of the terms from the registry."""
+    return [name for name in columns if name.startswith("conduct_")]
+
+
+def on_basis(months: Mapping[str, Any], basis: str) -> Columns:
     """The months with the ratios of one basis under their plain names."""
-    own = [name for name in months.columns if name.startswith(f"{basis}_")]
-    return months.assign(**{name.removeprefix(f"{basis}_"): months[name] for name in own})
+    own = [name for name in months if name.startswith(f"{basis}_")]
+    return {**months, **{name.removeprefix(f"{basis}_"): months[name] for name in own}}
 
 
-def batches_of(months: DuckDBPyRelation) -> Iterator[pd.DataFrame]:
-    for batch in months.project("* exclude (firm_id, sample)").to_arrow_reader(_BATCH_ROWS):
-        yield batch.to_pandas(categories=["industry"])
+def columns_of(months: pa.Table | pa.RecordBatch) -> Columns:
+    """An array for each column. Text becomes categories, and a missing number NaN."""
+    return {
+        name: pd.Categorical(each.dictionary_encode().to_pandas())
+        if pa.types.is_string(each.type)
+        else each.to_numpy(zero_copy_only=False)
+        for name, each in zip(months.column_names, months.columns, strict=True)
+    }
 
 
-def thinned(months: DuckDBPyRelation, most_rows: int) -> DuckDBPyRelation:
-    """Every n-th month of each borrower, in order, to leave about `most_rows` at most.
+def fetch(months: DuckDBPyRelation) -> Columns:
+    """All rows of `months`, as `columns_of` gives them, with no column held twice for long."""
+    table = months.to_arrow_table()
+    columns: Columns = {}
+    for name in table.column_names:
+        columns |= columns_of(table.select([name]))
+        table = table.drop_columns(name)
+    return columns
+
+
+def stride_for(rows: int, defaults: int, most_rows: int) -> int:
+    """The n for which every n-th month of each borrower leaves about `most_rows` at most.
 
     Neighbouring months share their statement and most of their outcome, so little is lost. More
     rows stay where defaults are under one in twenty, to keep as many of them.
     """
-    ((rows, defaults),) = months.aggregate("count(*), count(*) filter (outcome)").fetchall()
-    stride = max(1, math.ceil(min(rows, _ROWS_PER_DEFAULT * defaults) / most_rows))
-    kept = months.filter(f"(firm_key + period) % {stride} = 0")
-    return kept.project("* exclude (firm_id, sample)").order("firm_key, period")
+    return max(1, math.ceil(min(rows, _ROWS_PER_DEFAULT * defaults) / most_rows))
 
 
-def registry_rows(months: pd.DataFrame, ratios: Sequence[str]) -> Rows:
+def registry_rows(months: Columns, ratios: Sequence[str]) -> Rows:
     """The training rows of the registry's model, which adds the borrower's record to the ratios."""
-    conduct = [name for name in months.columns if name.startswith(_CONDUCT)]
-    return Rows.of(months, [*ratios, *conduct], _REGISTRY_PRIOR)
+    return Rows.of(months, [*ratios, *conduct_in(months)], _REGISTRY_PRIOR)

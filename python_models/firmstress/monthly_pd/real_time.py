@@ -1,52 +1,93 @@
-"""Refits the monthly models through history, to score each month on what was known then."""
+"""Refits the monthly models through history, on what was known at each time."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+import threading
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Self
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
+from pydantic import BaseModel
 
-from firmstress.monthly_pd.panels import batches_of, on_basis, ratios_in, registry_rows, thinned
-from firmstress.monthly_pd.specifications import MODELS, REGISTRY, CellModel, Rows, Specifications
+from firmstress.monthly_pd.panels import (
+    Columns,
+    conduct_in,
+    fetch,
+    on_basis,
+    ratios_in,
+    registry_rows,
+    stride_for,
+)
+from firmstress.monthly_pd.rows import Rows
+from firmstress.monthly_pd.specifications import MODELS, REGISTRY, CellModel, Specifications
 from firmstress.warehouse.errors import NotEstimableError
-from firmstress.warehouse.frames import floats, stack
+from firmstress.warehouse.frames import Flags, records, sum_of_hashes
+from firmstress.warehouse.reuse import Job, ResultCache
 from firmstress.warehouse.settings import Settings
-from firmstress.warehouse.workers import run_jobs
 
 _HORIZON = 12
 _MOST_ROWS = 100_000
-_SCHEMA = pa.schema(
-    dict.fromkeys(["firm_key", "period", "fit_period", "earlier_fit_period"], pa.int32())
-    | dict.fromkeys([*MODELS, REGISTRY, "earlier_model_3"], pa.float64())
-)
+_SCHEMA = pa.schema({"refit": pa.string()})
 
 
-def score_in_real_time(months: DuckDBPyRelation, settings: Settings) -> pa.Table:
-    """Score each month with the models as last fitted by then. Months before any fit get no row.
+class Limits(BaseModel, frozen=True):
+    """What `monthly_pd_limits` finds in all years, here for the months known at one time."""
 
-    `earlier_model_3` is from the fit before that, which shows what refitting changed.
-    """
+    ends: dict[str, tuple[float, float]]
+    means: dict[str, float]
+    # None if no borrower's leverage is known.
+    median_leverage: float | None
+
+    @classmethod
+    def of(cls, months: Columns, ratios: Sequence[str], share: float) -> Self:
+        known = {name: months[name][~np.isnan(months[name])] for name in (*ratios, "leverage")}
+        ends, means, leverage = {}, {}, known.pop("leverage")
+        for name, values in known.items():
+            if len(values):
+                low, high = np.quantile(values, [share, 1 - share], method="inverted_cdf")
+                ends[name] = low, high
+                means[name] = values[(values >= low) & (values <= high)].mean()
+        median = np.median(leverage) if len(leverage) else None
+        return cls(ends=ends, means=means, median_leverage=median)
+
+    def is_outlier(self, months: Columns) -> Flags:
+        beyond = np.zeros(len(months["leverage"]), bool)
+        for name, (low, high) in self.ends.items():
+            beyond |= (months[name] < low) | (months[name] > high)
+        return beyond
+
+    def apply(self, months: Columns) -> Columns:
+        """Hold each ratio within its limits, fill in its mean, and class the firm's leverage."""
+        held = {name: months[name].clip(*ends) for name, ends in self.ends.items()}
+        for name, values in held.items():
+            values[np.isnan(values)] = self.means[name]
+        median = np.inf if self.median_leverage is None else self.median_leverage
+        return months | held | {"is_leveraged": months["leverage"] > median}
+
+
+class Refit(BaseModel, frozen=True):
+    """The monthly models as they could be fitted in one month."""
+
+    period: int
+    limits: Limits
+    models: dict[str, CellModel]
+
+
+def refit_through_history(
+    months: DuckDBPyRelation, settings: Settings, cache: ResultCache
+) -> pa.Table:
+    """A row with the `Refit` of each month of refitting in which enough was known."""
     ((first, last),) = months.aggregate("min(period), max(period)").fetchall()
-    tables, fits, link = [_SCHEMA.empty_table()], [], settings.monthly_link
-    periods = [] if first is None else [*_fit_periods(first, last), last + 1]
-    for start, end in pairwise(periods):
-        if fit := _Fit.known_by(start, months, settings):
-            fits.append(fit)
-        if not fits:
-            continue
-        for batch in batches_of(months.filter(f"period >= {start} and period < {end}")):
-            rows = on_basis(batch, "filed")
-            scores = rows[["firm_key", "period"]].join(fits[-1].scores(rows, link))
-            if len(fits) > 1:
-                scores = scores.join(
-                    fits[-2].scores(rows, link, ["model_3"]).add_prefix("earlier_")
-                )
-            tables.append(stack([scores], _SCHEMA))
-    return pa.concat_tables(tables)
+    periods = [] if first is None else list(_fit_periods(first, last))
+    if not periods:
+        return _SCHEMA.empty_table()
+    history = _History(months.filter("sample = 'training'"))
+    jobs = [
+        Job(history.summary(period), partial(_refit, history, period, settings))
+        for period in periods
+    ]
+    return pa.concat_tables(cache.run("monthly PD in real time", jobs, stay_local=True))
 
 
 def _fit_periods(first: int, last: int) -> Iterator[int]:
@@ -57,75 +98,65 @@ def _fit_periods(first: int, last: int) -> Iterator[int]:
         known += min(known, 12)
 
 
-@dataclass(frozen=True)
-class _Limits:
-    """What `monthly_pd_limits` finds in all years, here for the months known at one time."""
+class _History:
+    """The training rows, as they were known in any month."""
 
-    lowest: pd.Series
-    highest: pd.Series
-    means: pd.Series
-    median_leverage: float
+    def __init__(self, training: DuckDBPyRelation) -> None:
+        self.ratios = ratios_in(training.columns)
+        self._training, self._connection_lock = training, threading.Lock()
+        self._values = [*self.ratios, "leverage"]
+        filed, spread = ([f"{basis}_{n}" for n in self._values] for basis in ("filed", "spread"))
+        self._read = ["industry", "outcome", *filed, *conduct_in(training.columns)]
+        # A borrower's key is its rank, which a later borrower changes. The order stays.
+        row = ["firm_id", "period"]
+        self._groups = training.aggregate(
+            f"""period, spread_known_period, count(*), count(*) filter (outcome),
+            {sum_of_hashes([*row, "phase", *self._read])}, {sum_of_hashes([*row, *spread])}"""
+        ).fetchall()
 
-    @classmethod
-    def of(cls, ratios: pd.DataFrame, leverage: pd.Series, share: float) -> Self:
-        ratios = ratios.dropna(axis="columns", how="all")
-        ends = np.nanquantile(ratios, [share, 1 - share], axis=0, method="inverted_cdf")
-        lowest, highest = (pd.Series(each, ratios.columns) for each in ends.reshape(2, -1))
-        means = ratios.mask(ratios.lt(lowest) | ratios.gt(highest)).mean()
-        return cls(lowest, highest, means, leverage.median())
+    def summary(self, period: int) -> tuple[int, ...]:
+        """`period`, the counts of rows and defaults known by then, and hashes of all they hold."""
+        groups = [each[1:] for each in self._groups if each[0] <= period - _HORIZON]
+        spread = sum(each[-1] for each in groups if each[0] is not None and each[0] <= period)
+        return (period, *(sum(each[at] for each in groups) for at in (1, 2, 3)), spread)
 
-    def is_outlier(self, rows: pd.DataFrame) -> pd.Series:
-        ratios = rows[self.means.index]
-        return (ratios.lt(self.lowest) | ratios.gt(self.highest)).any(axis="columns")
-
-    def apply(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """Hold each ratio within its limits, fill in its mean, and class the firm's leverage."""
-        held = {
-            name: np.nan_to_num(
-                floats(rows[name]).clip(self.lowest[name], self.highest[name]), nan=self.means[name]
-            )
-            for name in self.means.index
-        }
-        return rows.assign(**held, is_leveraged=rows["leverage"] > self.median_leverage)
-
-
-@dataclass(frozen=True)
-class _Fit:
-    """The monthly models as they could be fitted in one month."""
-
-    period: int
-    limits: _Limits
-    models: Mapping[str, CellModel]
-
-    @classmethod
-    def known_by(cls, period: int, months: DuckDBPyRelation, settings: Settings) -> Self | None:
-        """Fit all models on the outcomes and statements known by `period`, if they are enough."""
-        known = months.filter(f"sample = 'training' and period <= {period - _HORIZON}")
-        rows, ratios = thinned(known, _MOST_ROWS).df(), ratios_in(months.columns)
-        if rows.empty:
-            return None
-        filed, spread = on_basis(rows, "filed"), on_basis(rows, "spread")
+    def known_by(self, period: int) -> Columns:
+        """A sample of the rows whose outcomes were known by `period`."""
+        _, rows, defaults, *_ = self.summary(period)
+        stride = stride_for(rows, defaults, _MOST_ROWS)
         # The paper's monthly accounts need the year's closing statement, which may be unfiled.
-        is_unfiled = rows["spread_known_period"].astype(float) > period
-        for name in (*ratios, "leverage"):
-            spread[name] = spread[name].mask(is_unfiled, filed[name])
-        limits = _Limits.of(spread[ratios], spread["leverage"], settings.monthly_outlier_share)
-        ratios = list(limits.means.index)
-        paper = Rows.of(limits.apply(spread[~limits.is_outlier(spread)]), ratios)
-        registry = registry_rows(limits.apply(filed), ratios)
-        jobs = [
-            lambda: Specifications(paper, settings).fit(),
-            lambda: {REGISTRY: Specifications(registry, settings).controlled()},
+        spread = [
+            f"if(spread_known_period <= {period}, spread_{name}, filed_{name}) as spread_{name}"
+            for name in self._values
         ]
-        try:
-            fitted = run_jobs("monthly PD in real time", jobs, settings, stay_local=True)
-        except NotEstimableError:
-            return None
-        return cls(period, limits, {name: own[0] for each in fitted for name, own in each.items()})
+        with self._connection_lock:
+            known = self._training.filter(
+                f"period <= {period - _HORIZON} and (phase + period) % {stride} = 0"
+            )
+            months = fetch(known.project(", ".join(["firm_key", "period", *self._read, *spread])))
+        return _taken(months, np.lexsort((months["period"], months["firm_key"])))
 
-    def scores(
-        self, rows: pd.DataFrame, link: str, names: Sequence[str] = (*MODELS, REGISTRY)
-    ) -> pd.DataFrame:
-        held = self.limits.apply(rows)
-        pds = {name: self.models[name].pds(held, link) for name in names}
-        return pd.DataFrame(pds, rows.index).assign(fit_period=self.period)
+
+def _refit(history: _History, period: int, settings: Settings) -> pa.Table:
+    """Fit all models on the outcomes and statements known by `period`, if they are enough."""
+    months = history.known_by(period)
+    filed, spread = on_basis(months, "filed"), on_basis(months, "spread")
+    limits = Limits.of(spread, history.ratios, settings.monthly_outlier_share)
+    ratios = list(limits.means)
+    usual = {
+        name: spread[name] for name in ("firm_key", "industry", "outcome", "leverage", *ratios)
+    }
+    usual = _taken(usual, np.flatnonzero(~limits.is_outlier(spread)))
+    try:
+        paper = Specifications(Rows.of(limits.apply(usual), ratios), settings)
+        models = {name: paper.model(name) for name in MODELS}
+        registry = Specifications(registry_rows(limits.apply(filed), ratios), settings)
+        models[REGISTRY] = registry.model(REGISTRY)
+    except NotEstimableError:
+        return _SCHEMA.empty_table()
+    refit = Refit(period=period, limits=limits, models=models)
+    return records([{"refit": refit.model_dump_json()}], _SCHEMA)
+
+
+def _taken(months: Columns, places: np.ndarray) -> Columns:
+    return {name: each.take(places) for name, each in months.items()}
