@@ -9,6 +9,7 @@ from itertools import combinations_with_replacement
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import numpy as np
 import pandas as pd
 import statsmodels.api as sm
@@ -25,7 +26,8 @@ from firmstress.estimators.logits import penalised_path
 from firmstress.estimators.losses import Book
 from firmstress.estimators.metrics import log_score
 from firmstress.estimators.polynomial import PolynomialLogit
-from firmstress.monthly_pd.specifications import Rows, Specifications
+from firmstress.monthly_pd.rows import Rows
+from firmstress.monthly_pd.specifications import Specifications
 from firmstress.term_structure.model import BASES, IntensityModel
 from firmstress.term_structure.projection import project_pds
 from firmstress.warehouse.project import project_dir
@@ -178,6 +180,7 @@ def projection(_: Path) -> Result:
     panel, macro = import_module("intensities").listed_economy(1121)
     fitted = IntensityModel.fit(panel, BASES["market"], 0.01)
     # The panel has no other exits, which would halve the work.
+    panel = duckdb.from_df(panel)
     model = {"market": fitted.model_copy(update={"other_exit": fitted.default}).model_dump_json()}
     return {
         "seconds": timed(lambda: project_pds(panel, model, macro, {"slump": 2}, 2019, Settings()))[

@@ -1,8 +1,10 @@
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
 
 from firmstress.term_structure import simulation
+from firmstress.term_structure.dynamics import Dynamics
 from firmstress.term_structure.model import BASES, IntensityModel
 from firmstress.term_structure.projection import project_pds
 from firmstress.warehouse.settings import Settings
@@ -12,7 +14,9 @@ from intensities import filing_economy, listed_economy
 def project(panel, macro, model, **settings):
     checked = Settings(intensity_simulations=200, **settings)
     models = {"market": model.model_dump_json()}
-    rows = project_pds(panel, models, macro, {"slump": 2}, 2019, checked).to_pylist()
+    rows = project_pds(
+        duckdb.from_df(panel), models, macro, {"slump": 2}, 2019, checked
+    ).to_pylist()
     return {row["variant"]: row for row in rows}
 
 
@@ -92,7 +96,9 @@ def along(filers, **gaps):
     macro = macro.melt(["scenario", "number"], value_name="change")
     macro = macro.assign(periods_per_year=1, is_growth=macro["variable"] == "gdp_growth")
     models, settings = {"accounts": model.model_dump_json()}, Settings(intensity_simulations=16)
-    whole = project_pds(panel, models, macro, {"path": 3}, 2019, settings).to_pylist()[0]
+    whole = project_pds(
+        duckdb.from_df(panel), models, macro, {"path": 3}, 2019, settings
+    ).to_pylist()[0]
     return pd.DataFrame(whole["groups"]).query("sector == 'all'")[MEASURES].to_numpy()
 
 
@@ -129,3 +135,81 @@ def test_rate_cuts_give_no_relief_and_rises_never_help(filers):
     held = along(filers, **slump)
     np.testing.assert_array_equal(along(filers, **slump, policy_rate=[-0.03, -0.01, 0.01]), held)
     assert (along(filers, **slump, policy_rate=[0.03, 0, 0]) >= held).all()
+
+
+class Projector:
+    """Projects an annual economy into one output folder, and notes the work that was not reused."""
+
+    def __init__(self, out, monkeypatch):
+        self.panel, history = filing_economy(seed=0, firms=100)
+        self.model = IntensityModel.fit(self.panel, BASES["accounts"], 0.01)
+        self.past = history.reset_index().melt("number", value_name="change").assign(scenario=None)
+        self.settings = {"out": str(out), "intensity_simulations": 8}
+        fit, run = Dynamics.fit, simulation.Simulation.run
+
+        def noting_fit(*given):
+            self.fits += 1
+            return fit(*given)
+
+        def noting_run(own, *given):
+            self.paths = len(own.paths)
+            return run(own, *given)
+
+        monkeypatch.setattr(Dynamics, "fit", noting_fit)
+        monkeypatch.setattr(simulation.Simulation, "run", noting_run)
+
+    def __call__(self, growth, kept_as="paths"):
+        """`growth` has each scenario's GDP growth by year."""
+        self.fits = self.paths = 0
+        rows = [(s, 2020 + at, each) for s, path in growth.items() for at, each in enumerate(path)]
+        ahead = pd.DataFrame(rows, columns=["scenario", "number", "change"])
+        macro = pd.concat([self.past, ahead.assign(variable="gdp_growth")])
+        macro = macro.assign(periods_per_year=1, is_growth=macro["variable"] == "gdp_growth")
+        models, years = (
+            {"accounts": self.model.model_dump_json()},
+            {s: len(growth[s]) for s in growth},
+        )
+        panel, settings = duckdb.from_df(self.panel), Settings(**self.settings)
+        return project_pds(panel, models, macro, years, 2019, settings, kept_as).to_pylist()
+
+
+SLUMP = {"slump": [-0.03, -0.01]}
+
+
+@pytest.fixture
+def projector(tmp_path, monkeypatch):
+    projector = Projector(tmp_path, monkeypatch)
+    projector(SLUMP)
+    return projector
+
+
+def test_a_new_scenario_reuses_the_equations_and_the_other_paths(projector):
+    both = SLUMP | {"boom": [0.05, 0.04]}
+    reused = projector(both)
+    # The scenario and its one variable. The benchmark is shared.
+    assert (projector.fits, projector.paths) == (0, 2)
+    assert projector(both) == reused and (projector.fits, projector.paths) == (0, 0)
+    assert projector(both, kept_as=None) == reused and (projector.fits, projector.paths) == (1, 5)
+
+
+@pytest.mark.parametrize(
+    ("change", "fits"),
+    [
+        (lambda p: p.panel.update({"liquidity": {0: 3.0}}), 1),
+        (lambda p: p.panel.update({"sector": {0: "b"}}), 1),
+        (lambda p: p.past.update({"change": {3: 0.5}}), 1),
+        (lambda p: p.model.default[0].__setitem__(0, -3), 1),
+        (lambda p: p.settings.update(risk_factor_variables=["gdp_growth"]), 1),
+        (lambda p: p.settings.update(seed=2), 1),
+        (lambda p: p.settings.update(intensity_simulations=9), 0),
+    ],
+)
+def test_each_kind_of_change_refreshes_the_projections(projector, change, fits):
+    change(projector)
+    projector(SLUMP)
+    assert (projector.fits, projector.paths) == (fits, 3)
+
+
+def test_a_longer_scenario_refreshes_all_since_it_changes_the_draws(projector):
+    both = SLUMP | {"long": [0.0] * 3}
+    assert projector(both) == projector(both, kept_as=None)

@@ -16,6 +16,6 @@ def model(dbt: Any, session: Any) -> Any:
         dbt.ref("restatements"),
         dbt.ref("vintage_drift"),
     )
-    parts = [dbt.ref("stress_donors")]
+    parts = [dbt.ref("monthly_pd_saved"), dbt.ref("term_structure_fits"), dbt.ref("stress_donors")]
     results = Results(dbt.ref("marts_to_publish"), dbt.ref("annual_pd_models"), findings, parts)
     return publish(session, results, Request(session, dbt.this))

@@ -22,7 +22,10 @@ fits as (
             if(basis = 'market', ' Only listed firms count, so supply prices with market_cap.', '')
         ) as remedy,
         problem is null as is_fitted,
+        if(is_frozen, ' Uses the frozen model.', '') as origin,
         concat(
+            ' The frozen model reads ' || nullif(array_to_string(absent_factors, ', '), '')
+            || ', which no firm has. Supply that, or fit it again.',
             if(has_other_exits, '', ' With under 20 other exits, none is expected.'),
             if(observed_months < 60, format(' Extrapolates past {} months.', observed_months), '')
         ) as cautions
@@ -67,7 +70,7 @@ union all
 select
     'term_structure_' || basis as capability,
     {{ coverage_status('is_fitted', "cautions = ''") }} as status,
-    if(is_fitted, 'Predicts insolvency.' || cautions, remedy) as reason
+    if(is_fitted, 'Predicts insolvency.' || origin || cautions, remedy) as reason
 from fits
 union all
 select

@@ -13,5 +13,5 @@ def model(dbt: Any, session: Any) -> Any:
     models = dict(fits.select("basis", "model").fetchall())
     years = dict(dbt.ref("scenario_list").select("scenario", "last_horizon").fetchall())
     start_year = dbt.ref("run_scope").select("stress_start_year").fetchall()[0][0]
-    panel, macro = dbt.ref("term_structure_panel").df(), dbt.ref("term_structure_macro").df()
-    return project_pds(panel, models, macro, years, start_year, settings)
+    panel, macro = dbt.ref("term_structure_panel"), dbt.ref("term_structure_macro").df()
+    return project_pds(panel, models, macro, years, start_year, settings, "term_structure_paths")

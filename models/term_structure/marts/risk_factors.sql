@@ -3,8 +3,10 @@
 with history as (
     select
         basis,
-        {{ rows_of('history') }}
-    from {{ ref('term_structure_fits') }}
+        firm_id,
+        period,
+        pd
+    from {{ ref('term_structure_scores') }}
 )
 
 select

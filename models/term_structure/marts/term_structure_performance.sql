@@ -1,10 +1,14 @@
 -- Measures the AUC and calibration of the forward-intensity models' cumulative PD.
 -- A row per basis, sample and horizon.
 with scored as (
-    select
-        basis,
-        {{ rows_of('scores') }}
-    from {{ ref('term_structure_fits') }}
+    {% for sample in ['in_sample', 'out_of_time'] %}
+        select
+            basis,
+            '{{ sample }}' as sample,
+            {{ rows_of(sample) }}
+        from {{ ref('term_structure_scores') }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 ),
 
 metrics as (

@@ -24,14 +24,14 @@ _FROM_PRICES = ("market_cover", "distance_to_default", "idiosyncratic_volatility
 class Dynamics:
     """How the factors move. Arrays are by factor, and then by industry or by current firm."""
 
-    firms: pd.DataFrame
     industry: Integers
-    # Each industry's country.
-    countries: list[str]
-    macros: Mapping[str, Macro]
     # The past steps that the equations were fitted on.
     periods: Integers
-    equations: list[list[FactorEquation]]
+    # Then by variable of the industry's country, with zeros beyond its last.
+    slopes: Floats
+    persistence: Floats
+    # The residuals of the industries' means, with the past step as a first axis.
+    shared_errors: Floats
     start_means: Floats
     # The last steps, oldest first.
     recent_distances: Floats
@@ -50,11 +50,12 @@ class Dynamics:
         macros: Mapping[str, Macro],
         winsor_share: float,
     ) -> Self:
+        """Estimate on the panel's `rows`, which are in order of firm and period."""
         factors = list(model.features.scalings)
         last = rows.loc[rows["is_start"], "period"].max()
         observed = rows[rows["period"] <= last]
         rows = _by_industry(observed, factors, winsor_share)
-        firms = rows[rows["is_start"]].sort_values(["country", "sector", "firm_id"])
+        firms = current_firms(rows)
         periods = np.arange(rows["period"].min(), last + 1)
         of_firms = pd.MultiIndex.from_frame(firms[["country", "industry"]])
         keys = of_firms.unique()
@@ -95,20 +96,26 @@ class Dynamics:
             history[ids, step] = observed[factor]
             values = _last_steps(history[current])
             recent.append(values - _last_steps(means[number])[industry])
+        width = max(len(macro.columns) for macro in macros.values())
+        slopes = [[np.pad(e.slopes, (0, width - len(e.slopes))) for e in own] for own in equations]
         return cls(
-            firms,
             industry,
-            [country for country, _ in keys],
-            macros,
             periods,
-            equations,
+            np.array(slopes),
+            np.array([[each.persistence for each in own] for own in equations]),
+            _shared(np.array([[each.residuals for each in own] for own in equations])),
             start_means,
             np.array(recent),
             np.array([each.constant[current] for each in fitted]),
             np.array([each.lags[current] for each in fitted]),
             np.array([each.deviation[current] for each in fitted]),
-            _pooled(np.column_stack([each.errors.ravel() for each in fitted])),
+            _pooled(np.column_stack([each.errors.ravel() for each in fitted])).astype(np.float32),
         )
+
+
+def current_firms(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows that a simulation starts from, in the order of its arrays."""
+    return rows[rows["is_start"]].sort_values(["country", "sector", "firm_id"])
 
 
 def _by_industry(rows: pd.DataFrame, factors: list[str], winsor_share: float) -> pd.DataFrame:
@@ -170,6 +177,17 @@ def _last_steps(history: Floats) -> Floats:
     padded = np.pad(history, ((0, 0), (ORDER, 0)), constant_values=np.nan)[:, -ORDER:]
     level = pd.DataFrame(padded).mean(axis="columns").fillna(0).to_numpy()
     return np.where(np.isnan(padded), level[:, np.newaxis], padded)
+
+
+def _shared(residuals: Floats) -> Floats:
+    """Centre the residuals of the steps that most equations have.
+
+    A draw takes a whole step, to keep them together.
+    """
+    errors = np.moveaxis(residuals, 2, 0)
+    counts = np.isfinite(errors).sum(axis=(1, 2))
+    errors = np.nan_to_num(errors[counts >= counts.max() / 2])
+    return np.asarray(errors - errors.mean(axis=0))
 
 
 def _pooled(errors: Floats) -> Floats:

@@ -1,105 +1,123 @@
-"""Fits the forward intensities on each basis, and scores current and past firms."""
+"""Fits the forward intensities on each basis, or takes them from the frozen models."""
 
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 
-from firmstress.term_structure.model import BASES, YEARS, Basis, IntensityModel
+from firmstress.term_structure.model import BASES, IntensityModel
+from firmstress.term_structure.saving import BasisFit, Intensities
 from firmstress.warehouse.errors import NotEstimableError
-from firmstress.warehouse.frames import floats, nested, records
+from firmstress.warehouse.frames import nested, records
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
-_JUDGED_MONTHS = np.array([1, 3, 6, 12, 24, 36, 48, 60])
-_A_YEAR = np.array([12])
-_NUMBER, _MONTHS = pa.float64(), {"horizon_months": pa.int32()}
+_FOLLOWED = ("steps_followed", "steps_exits_followed")
+_TEXT = pa.string()
 _SCHEMA = pa.schema(
     {
-        "basis": pa.string(),
-        "problem": pa.string(),
-        "model": pa.string(),
+        **dict.fromkeys(["basis", "problem", "fit", "model", "saved_part"], _TEXT),
+        "is_frozen": pa.bool_(),
+        # The factors that a frozen model reads, and that no row has.
+        "absent_factors": pa.list_(_TEXT),
         "has_other_exits": pa.bool_(),
         "observed_months": pa.int32(),
         "coefficients": nested(
-            {"event": pa.string(), "term": pa.string()} | _MONTHS | {"estimate": _NUMBER}
-        ),
-        "curves": nested(
-            {"firm_id": pa.string()}
-            | _MONTHS
-            | dict.fromkeys(["cumulative_pd", "cumulative_other_exit", "survival"], _NUMBER)
-            | {"has_imputed_factors": pa.bool_()}
-        ),
-        "history": nested({"firm_id": pa.string(), "period": pa.int64(), "pd": _NUMBER}),
-        "scores": nested(
-            {"sample": pa.string()} | _MONTHS | {"pd": _NUMBER, "outcome": pa.bool_()}
+            {"event": _TEXT, "term": _TEXT, "horizon_months": pa.int32(), "estimate": pa.float64()}
         ),
     }
 )
 
 
-def fit_intensities(panel: pd.DataFrame, settings: Settings) -> pa.Table:
-    """Fit the forward intensities: a row per basis, with its model or its `problem`."""
-    panel = panel.sort_values(["firm_id", "period"])
-    jobs = [partial(_fit, name, panel[panel["basis"] == name], settings) for name in BASES]
-    return records(run_jobs("intensities", jobs, settings), _SCHEMA)
-
-
-def _fit(name: str, rows: pd.DataFrame, settings: Settings) -> dict[str, Any]:
-    basis, labelled = BASES[name], rows[rows["is_labelled"]]
-    try:
-        model = IntensityModel.fit(labelled, basis, settings.winsor_share)
-    except NotEstimableError as problem:
-        return {"basis": name, "problem": str(problem)}
-    scores = [_scores(model, labelled, basis).assign(sample="in_sample")]
-    with suppress(NotEstimableError):
-        before = labelled["steps_before_test"].fillna(0)
-        known = {
-            n: labelled[n].clip(upper=before) for n in ("steps_followed", "steps_exits_followed")
-        }
-        earlier = IntensityModel.fit(labelled.assign(**known), basis, settings.winsor_share)
-        scores.append(_scores(earlier, labelled[before <= 0], basis).assign(sample="out_of_time"))
-
-    firms, months = rows[rows["is_start"]], np.arange(1, 12 * YEARS + 1)
-    default, other, survival = model.curves(firms, months)
-    curves = {
-        "firm_id": firms["firm_id"].repeat(len(months)).array,
-        "horizon_months": np.tile(months, len(firms)),
-        "cumulative_pd": default.ravel(),
-        "cumulative_other_exit": other.ravel(),
-        "survival": survival.ravel(),
-        "has_imputed_factors": model.features.is_imputed(firms).repeat(len(months)),
+def gather_intensities(
+    panel: DuckDBPyRelation, frozen: DuckDBPyRelation, is_synthetic: bool, settings: Settings
+) -> pa.Table:
+    """A row per basis, with its frozen or fitted model, or its `problem`."""
+    present = {name for (name,) in panel.select("basis").distinct().fetchall()}
+    part = Intensities.frozen_in(frozen, is_synthetic) if present else None
+    fits = {name: fit for name, fit in part.bases.items() if name in present} if part else {}
+    rows = {
+        name: {"is_frozen": True, "absent_factors": _absent_factors(panel, name, fit.model)}
+        for name, fit in fits.items()
     }
+    for name, found in _fit_bases(panel, [n for n in BASES if n not in fits], settings).items():
+        if isinstance(found, str):
+            rows[name] = {"is_frozen": False, "problem": found}
+        else:
+            fits[name], rows[name] = found, {"is_frozen": False}
+    described = [
+        {"basis": name} | rows[name] | (_describe(fits[name]) if name in fits else {})
+        for name in BASES
+    ]
+    if fits:
+        described[0]["saved_part"] = Intensities(bases=fits).to_text(is_synthetic)
+    return records(described, _SCHEMA)
+
+
+def _fit_bases(
+    panel: DuckDBPyRelation, names: list[str], settings: Settings
+) -> dict[str, BasisFit | str]:
+    """Each basis's fit, or the reason that there is none."""
+    labelled = {name: _labelled_rows(panel, name) for name in names}
+    jobs = [
+        partial(_fit, name, rows, settings.winsor_share, is_earlier)
+        for name, rows in labelled.items()
+        for is_earlier in (False, True)
+    ]
+    results = iter(run_jobs("intensities", jobs, settings))
+    found: dict[str, BasisFit | str] = {}
+    for name, rows in labelled.items():
+        model, earlier = next(results), next(results)
+        tested = rows.loc[rows["steps_before_test"] <= 0, "period"]
+        if isinstance(model, str):
+            found[name] = model
+        elif isinstance(earlier, str) or tested.empty:
+            found[name] = BasisFit(model=model)
+        else:
+            found[name] = BasisFit(model=model, earlier=earlier, first_tested_period=tested.min())
+    return found
+
+
+def _labelled_rows(panel: DuckDBPyRelation, basis: str) -> pd.DataFrame:
+    steps = ["steps_to_default", "steps_to_exit", "steps_before_test", *_FOLLOWED]
+    rows = panel.filter(f"basis = '{basis}' and is_labelled")
+    rows = rows.select("firm_id", "period", *steps, *BASES[basis].directions)
+    table = rows.order("firm_id, period").to_arrow_table()
+    return pd.DataFrame(table.to_pandas(self_destruct=True, split_blocks=True))
+
+
+def _fit(
+    basis: str, rows: pd.DataFrame, winsor_share: float, is_earlier: bool
+) -> IntensityModel | str:
+    """Fit on all outcomes, or on those before the test years. Text says why that cannot be done."""
+    if is_earlier:
+        before = rows["steps_before_test"].fillna(0)
+        rows = rows.assign(**{name: rows[name].clip(upper=before) for name in _FOLLOWED})
+    try:
+        return IntensityModel.fit(rows, BASES[basis], winsor_share)
+    except NotEstimableError as problem:
+        return str(problem)
+
+
+def _absent_factors(panel: DuckDBPyRelation, basis: str, model: IntensityModel) -> list[str]:
+    names = list(model.features.scalings)
+    counts = ", ".join(["count(*)", *(f'count("{name}")' for name in names)])
+    ((_, *known),) = panel.filter(f"basis = '{basis}'").aggregate(counts).fetchall()
+    return [name for name, count in zip(names, known, strict=True) if not count]
+
+
+def _describe(fit: BasisFit) -> dict[str, Any]:
+    model = fit.model
     return {
-        "basis": name,
+        "fit": fit.model_dump_json(),
         "model": model.model_dump_json(),
         "has_other_exits": model.other_exit is not None,
-        "observed_months": 12 * model.observed_steps // basis.steps_per_year,
+        "observed_months": 12 * model.observed_steps // model.steps_per_year,
         "coefficients": _coefficients(model),
-        "curves": pd.DataFrame(curves),
-        "history": rows[["firm_id", "period"]].assign(pd=model.curves(rows, _A_YEAR)[0][:, 0]),
-        "scores": pd.concat(scores),
     }
-
-
-def _scores(model: IntensityModel, rows: pd.DataFrame, basis: Basis) -> pd.DataFrame:
-    """Pair each row's cumulative PD with its outcome, at each horizon that is judged.
-
-    Only rows that could be followed for a whole horizon count, whatever became of them.
-    """
-    months = _JUDGED_MONTHS[_JUDGED_MONTHS * basis.steps_per_year % 12 == 0]
-    steps = months * basis.steps_per_year // 12
-    default = floats(
-        rows["steps_to_default"].mask(rows["steps_to_exit"] < rows["steps_to_default"])
-    )
-    row, column = np.nonzero(floats(rows["steps_followed"])[:, np.newaxis] >= steps)
-    chance = np.clip(model.curves(rows, months)[0][row, column], 1e-12, 1 - 1e-12)
-    return pd.DataFrame(
-        {"horizon_months": months[column], "pd": chance, "outcome": default[row] <= steps[column]}
-    )
 
 
 def _coefficients(model: IntensityModel) -> pd.DataFrame:

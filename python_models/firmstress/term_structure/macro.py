@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -26,6 +27,7 @@ class Macro:
     # By general name, the column that this country uses.
     columns: dict[str, str]
     start_year: int
+    _histories: dict[int, tuple[pd.DataFrame, int]] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -70,27 +72,14 @@ class Macro:
 
         A period is at the finest frequency that all variables share.
         """
-        past = self.rows[self.rows["scenario"].isna()]
-        frequency = next(
-            (
-                each
-                for each in (12, 4)
-                if each <= steps_per_year
-                and set(self.columns.values())
-                <= set(past.loc[past["periods_per_year"] == each, "variable"])
-            ),
-            1,
-        )
-        steps = steps_per_year // frequency
-        table = self._table(past[past["periods_per_year"] == frequency])
+        if steps_per_year not in self._histories:
+            self._histories[steps_per_year] = self._finest_history(steps_per_year)
+        table, steps = self._histories[steps_per_year]
         return table.reindex(periods // steps).to_numpy(float), steps
 
     def benchmark(self, years: int) -> pd.DataFrame:
         """The yearly changes if growth stays at its starting rate, and levels do not move."""
-        past = self.rows[self.rows["scenario"].isna() & (self.rows["periods_per_year"] == 1)]
-        growth = self._table(past).reindex([self.start_year] * years).reset_index(drop=True)
-        rates = set(past.loc[past["is_growth"], "variable"])
-        return growth.assign(**{k: 0.0 for k, v in self.columns.items() if v not in rates})
+        return self._start.iloc[[0] * years].reset_index(drop=True)
 
     def is_moved_by(self, scenario: str) -> bool:
         given = self.rows.loc[self.rows["scenario"] == scenario, "variable"]
@@ -105,6 +94,27 @@ class Macro:
         ahead = self._table(own).reindex(self.start_year + 1 + np.arange(years))
         given = [name for name, column in self.columns.items() if column in set(own["variable"])]
         return self.benchmark(years).assign(**{name: ahead[name].to_numpy() for name in given})
+
+    @cached_property
+    def _start(self) -> pd.DataFrame:
+        past = self.rows[self.rows["scenario"].isna() & (self.rows["periods_per_year"] == 1)]
+        growth = self._table(past).reindex([self.start_year])
+        rates = set(past.loc[past["is_growth"], "variable"])
+        return growth.assign(**{k: 0.0 for k, v in self.columns.items() if v not in rates})
+
+    def _finest_history(self, steps_per_year: int) -> tuple[pd.DataFrame, int]:
+        past = self.rows[self.rows["scenario"].isna()]
+        frequency = next(
+            (
+                each
+                for each in (12, 4)
+                if each <= steps_per_year
+                and set(self.columns.values())
+                <= set(past.loc[past["periods_per_year"] == each, "variable"])
+            ),
+            1,
+        )
+        return self._table(past[past["periods_per_year"] == frequency]), steps_per_year // frequency
 
     def _matches(self, pattern: re.Pattern[str]) -> Flags:
         return np.array([bool(pattern.search(name)) for name in self.columns], bool)

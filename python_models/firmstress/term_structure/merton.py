@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from scipy.optimize import elementwise
 from scipy.special import log_ndtr, ndtr
 
 from firmstress.warehouse.frames import Floats, floats, stack
@@ -20,6 +19,11 @@ def solve_merton(months: pd.DataFrame) -> pa.Table:
 
     All are solved at once. Where the solver fails, the results are missing.
     """
+    if months.empty:
+        return _SCHEMA.empty_table()
+    # It is slow to import, and most runs have no prices.
+    from scipy.optimize import elementwise
+
     debt = floats(months["default_point"]) * np.exp(-floats(months["short_rate"]))
     equity, volatility = floats(months["market_cap"]) / debt, floats(months["equity_volatility"])
     with np.errstate(all="ignore"):

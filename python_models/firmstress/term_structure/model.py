@@ -17,6 +17,7 @@ from firmstress.warehouse.frames import Floats, Integers, floats
 
 YEARS = 5
 MIN_EVENTS = 20
+HIGHEST_LOG_INTENSITY = 3
 _DECAY_YEARS = 1.5
 _CHUNK_ROWS = 4096
 
@@ -106,10 +107,10 @@ class IntensityModel(BaseModel, frozen=True):
         return default, other, survival
 
     def _curves(self, design: Floats, months: Integers) -> tuple[Floats, Floats, Floats]:
-        default = np.exp(np.minimum(design @ np.array(self.default).T, 3))
+        default = np.exp(np.minimum(design @ np.array(self.default).T, HIGHEST_LOG_INTENSITY))
         other = np.zeros_like(default)
         if self.other_exit is not None:
-            other = np.exp(np.minimum(design @ np.array(self.other_exit).T, 3))
+            other = np.exp(np.minimum(design @ np.array(self.other_exit).T, HIGHEST_LOG_INTENSITY))
         return cumulate(default, other, months * self.steps_per_year / 12)
 
 

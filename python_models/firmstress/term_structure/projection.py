@@ -1,24 +1,21 @@
 """Projects the median PD under each scenario, and under each of its variables alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 
-from firmstress.term_structure.dynamics import Dynamics
+from firmstress.term_structure.economy import Economy
 from firmstress.term_structure.macro import Macro
-from firmstress.term_structure.model import BASES, IntensityModel
-from firmstress.term_structure.simulation import MacroPath, Simulation, Tally
+from firmstress.term_structure.model import IntensityModel
+from firmstress.term_structure.simulation import MacroPath, Tally
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats, Integers, floats, nested, records
 from firmstress.warehouse.settings import Settings
-from firmstress.warehouse.workers import run_jobs
 
-# Fixed, so that results do not depend on the number of workers.
-_JOBS = 8
 _WHOLE = "scenario"
 _NUMBER, _TEXT = pa.float64(), pa.string()
 _SCHEMA = pa.schema(
@@ -38,59 +35,44 @@ _SCHEMA = pa.schema(
 
 
 def project_pds(
-    panel: pd.DataFrame,
+    panel: DuckDBPyRelation,
     models: Mapping[str, str],
     macro: pd.DataFrame,
     years: Mapping[str, int],
     start_year: int,
     settings: Settings,
+    kept_as: str | None = None,
 ) -> pa.Table:
     """Project PDs through each scenario: a row per basis, scenario and variant.
 
-    `models` are as saved, and `years` is by scenario.
+    `models` are as saved, and `years` is by scenario. Work is kept for reuse under `kept_as`.
     """
     rows: list[dict[str, Any]] = []
     for basis, saved in sorted(models.items()):
-        own = panel[panel["basis"] == basis].sort_values(["firm_id", "period"])
-        macros = {
-            country: Macro.of(macro, settings.risk_factor_variables, country, start_year)
-            for country in sorted(set(own.loc[own["is_start"], "country"]))
-        }
+        model = IntensityModel.model_validate_json(saved)
+        own = panel.filter(f"basis = '{basis}'")
+        economy = Economy(basis, own, model, macro, start_year, settings, kept_as)
         try:
-            found = _project(
-                basis, own, IntensityModel.model_validate_json(saved), macros, years, settings
-            )
-            rows += [{"basis": basis} | row for row in found]
+            rows += [{"basis": basis} | row for row in _project(economy, years, settings)]
         except NotEstimableError as problem:
             rows.append({"basis": basis, "problem": str(problem)})
     return records(rows, _SCHEMA)
 
 
 def _project(
-    name: str,
-    rows: pd.DataFrame,
-    model: IntensityModel,
-    macros: Mapping[str, Macro],
-    years: Mapping[str, int],
-    settings: Settings,
+    economy: Economy, years: Mapping[str, int], settings: Settings
 ) -> Iterator[dict[str, Any]]:
-    basis = BASES[name]
-    paths = dict(_variants(macros, years, basis.steps_per_year))
+    macros, steps_per_year = economy.macros, economy.model.steps_per_year
+    paths = dict(_variants(macros, years, steps_per_year))
     if not paths:
         raise NotEstimableError(
             "Supply current firms, and a scenario with a whole path for any of "
             f"{', '.join(settings.risk_factor_variables)}, whose history is in macro."
         )
-    dynamics = Dynamics.fit(rows, basis, model, macros, settings.winsor_share)
-    groups = _groups(dynamics.firms)
+    groups = _groups(economy.firms)
     distinct = {path.key: path for path in paths.values()}
-    simulation = Simulation(model, basis, dynamics, list(distinct.values()), list(groups.values()))
-    sizes = np.diff(np.linspace(0, settings.intensity_simulations, _JOBS + 1).astype(int))
-    jobs = [
-        partial(simulation.run, size, [settings.seed, at]) for at, size in enumerate(sizes) if size
-    ]
-    by_path = zip(*run_jobs("projections", jobs, settings), strict=True)
-    tallies = dict(zip(distinct, by_path, strict=True))
+    simulated = economy.simulate(list(distinct.values()), list(groups.values()))
+    tallies = dict(zip(distinct, simulated, strict=True))
     for (scenario, variant), path in paths.items():
         parts = tallies[path.key]
         tally = Tally(
@@ -101,8 +83,8 @@ def _project(
             whole = paths[scenario, _WHOLE]
             gain = _gain_from_all_simulations(tallies[whole.key], parts)
             tally.medians *= gain[:: path.steps.step]
-        months = np.array(path.steps) * 12 // basis.steps_per_year
-        by_group, by_firm = _summarise(tally, months, dynamics.firms, groups)
+        months = np.array(path.steps) * 12 // steps_per_year
+        by_group, by_firm = _summarise(tally, months, economy.firms, groups)
         yield {
             "scenario": scenario,
             "variant": variant,
@@ -170,23 +152,18 @@ def _summarise(
     means = tally.sums / tally.simulations
     debt = np.nan_to_num(floats(firms["financial_debt"])).clip(0)
     lower, upper = np.quantile(tally.medians, [0.05, 0.95], axis=2)
-    by_group = pd.concat(
-        pd.DataFrame(
-            {
-                "country": country,
-                "sector": sector,
-                "horizon_months": months,
-                "firms": len(members),
-                "median_pd": tally.medians[:, at].mean(axis=1),
-                "median_pd_p5": lower[:, at],
-                "median_pd_p95": upper[:, at],
-                "mean_pd": means[:, members].mean(axis=1),
-                "debt_weighted_pd": means[:, members]
-                @ debt[members]
-                / (debt[members].sum() or np.nan),
-            }
-        )
-        for at, ((country, sector), members) in enumerate(groups.items())
+    members = list(groups.values())
+    keys = pd.DataFrame(list(groups), columns=["country", "sector"])
+    by_group = keys.loc[keys.index.repeat(len(months))].assign(
+        horizon_months=np.tile(months, len(groups)),
+        firms=np.repeat([len(each) for each in members], len(months)),
+        median_pd=tally.medians.mean(axis=2).T.ravel(),
+        median_pd_p5=lower.T.ravel(),
+        median_pd_p95=upper.T.ravel(),
+        mean_pd=np.concatenate([means[:, each].mean(axis=1) for each in members]),
+        debt_weighted_pd=np.concatenate(
+            [means[:, each] @ debt[each] / (debt[each].sum() or np.nan) for each in members]
+        ),
     )
     by_firm = {
         "firm_id": firms["firm_id"].repeat(len(months)).array,

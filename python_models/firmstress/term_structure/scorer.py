@@ -1,0 +1,81 @@
+"""Turns simulated risk factors into twelve-month PDs, in single precision and in place."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from firmstress.term_structure.model import HIGHEST_LOG_INTENSITY, IntensityModel
+from firmstress.warehouse.frames import Floats, Integers
+
+_SINGLE = np.float32
+# Powers of 2 take half the time of powers of e.
+_TO_BASE_2 = 1 / np.log(2)
+
+
+@dataclass(frozen=True)
+class Scorer:
+    """A model's first year of coefficients with its scaling folded in, for the current firms."""
+
+    # By factor and firm. A missing factor is held at its median.
+    lower: Floats
+    upper: Floats
+    # The constant and the flags of missing factors, by firm.
+    fixed: Floats
+    # By intensity, on the factors and then on `fixed`. Default's steps come first.
+    coefficients: Floats
+    # By step, the sum of the intensities that a firm must have survived.
+    earlier: Floats
+
+    @classmethod
+    def of(cls, model: IntensityModel, firms: pd.DataFrame) -> Self:
+        features, steps = model.features, model.steps_per_year
+        # An exit in the last step prevents no default.
+        rows = np.array(model.default[:steps] + (model.other_exit or [])[: steps - 1])
+        scalings, count = features.scalings.values(), len(features.scalings)
+        is_missing = firms[list(features.scalings)].isna().to_numpy().T
+        lower, upper = (
+            np.where(is_missing, [[s.median] for s in scalings], [[s.knots[end]] for s in scalings])
+            for end in (0, -1)
+        )
+        units = np.array([np.ptp(s.scores) / (np.ptp(s.knots) or 1) for s in scalings])
+        slopes = rows[:, 1 : 1 + count] * units
+        constants = rows[:, 0] - slopes @ [s.median for s in scalings]
+        coefficients = _TO_BASE_2 * np.column_stack([slopes, constants, rows[:, 1 + count :]])
+        fixed = np.vstack([np.ones(len(firms)), features.matrix(firms)[:, count:].T])
+        earlier = -_TO_BASE_2 * np.tile(np.tri(steps, k=-1), 2)[:, : len(rows)]
+        arrays = lower, upper, fixed, coefficients, earlier
+        return cls(*(np.ascontiguousarray(each, _SINGLE) for each in arrays))
+
+    def for_block(self, simulations: int, industry: Integers) -> Callable[[Floats, Floats], Floats]:
+        """A function from the industries' means and the firms' distances to the firms' PDs.
+
+        All are by simulation, and the first two by factor before that.
+        """
+        count, steps, shape = len(self.lower), len(self.earlier), (simulations, len(industry))
+        design = np.empty((count + len(self.fixed), *shape), _SINGLE)
+        design[count:] = self.fixed[:, np.newaxis]
+        factors, flat = design[:count], design.reshape(len(design), -1)
+        lower, upper = self.lower[:, np.newaxis], self.upper[:, np.newaxis]
+        intensities = np.empty((len(self.coefficients), flat.shape[1]), _SINGLE)
+        default, alive = intensities[:steps], np.empty((steps, flat.shape[1]), _SINGLE)
+        starts = np.flatnonzero(np.diff(industry, prepend=-1))
+        runs, lengths = industry[starts], np.diff(starts, append=len(industry))
+        highest = _SINGLE(_TO_BASE_2 * HIGHEST_LOG_INTENSITY)
+
+        def score(means: Floats, distances: Floats) -> Floats:
+            np.add(means.take(runs, axis=2).repeat(lengths, axis=2), distances, out=factors)
+            np.minimum(np.maximum(factors, lower, out=factors), upper, out=factors)
+            np.matmul(self.coefficients, flat, out=intensities)
+            if intensities.max() > highest:
+                np.minimum(intensities, highest, out=intensities)
+            np.exp2(intensities, out=intensities)
+            if steps > 1:
+                np.exp2(np.matmul(self.earlier, intensities, out=alive), out=alive)
+            np.expm1(np.negative(default, out=default), out=default)
+            total = np.einsum("ij,ij->j", alive, default) if steps > 1 else default[0]
+            return np.reshape(-total, shape)
+
+        return score
