@@ -8,6 +8,9 @@ test-paths: [tests/data]
 flags:
   send_anonymous_usage_stats: false
 
+# A comment would be rendered for each connection, and DuckDB has no history to show it in.
+query-comment: null
+
 # Settings go under `vars:` here, or on the command line. See docs/run.md.
 
 on-run-start: "{{ firmstress.drop_other_kinds() }}{{ firmstress.record_request() }}"
