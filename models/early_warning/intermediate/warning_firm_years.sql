@@ -4,28 +4,25 @@
 
 -- depends_on: {{ ref('core_gate') }}
 
-with with_options as (
+{% set amount -%}
+    case measure
+        when 'operating_cash_flow' then operating_cash_flow
+        when 'ebitda' then operating_profit + depreciation
+        when 'operating_profit' then operating_profit
+    end
+{%- endset %}
+
+with with_measure as (
     select
         firm_years.*,
-        settings.cash_flow_measures,
-        map {
-            'operating_cash_flow': firm_years.operating_cash_flow,
-            'ebitda': firm_years.operating_profit + firm_years.depreciation,
-            'operating_profit': firm_years.operating_profit
-        } as options
+        list_filter(settings.cash_flow_measures, lambda measure: {{ amount }} is not null)[1]
+            as measure
     from {{ ref('core_firm_years') }} as firm_years
     cross join {{ ref('settings') }} as settings
-),
-
-with_measure as (
-    select
-        *,
-        list_filter(cash_flow_measures, lambda measure: options[measure] is not null)[1]
-            as cash_flow_measure
-    from with_options
 )
 
 select
-    * exclude (cash_flow_measures, options),
-    options[cash_flow_measure] as cash_flow
+    * exclude (measure),
+    measure as cash_flow_measure,
+    {{ amount }} as cash_flow
 from with_measure

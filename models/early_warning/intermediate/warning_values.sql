@@ -38,21 +38,31 @@ measured as (
     where numerator is not null and denominator is not null
 ),
 
-ranked as (
+-- Sorting each cell's values once is much faster than ranking its rows from both ends.
+sorted as (
     select
-        measured.*,
-        floor(count(*) over cell * settings.trim_share + 1e-9) as tail_size,
-        count(*) over (cell order by measured.value asc) as at_or_below,
-        count(*) over (cell order by measured.value desc) as at_or_above
+        fiscal_year,
+        sector,
+        indicator,
+        list_sort(list(value)) as ordered
     from measured
+    where has_debt and value is not null
+    group by all
+),
+
+limits as (
+    select
+        sorted.* exclude (ordered),
+        cast(floor(len(sorted.ordered) * settings.trim_share + 1e-9) as bigint) as tail_size,
+        sorted.ordered[tail_size + 1] as lowest,
+        sorted.ordered[-tail_size - 1] as highest
+    from sorted
     cross join {{ ref('settings') }} as settings
-    where measured.value is not null
-    window cell as (
-        partition by measured.fiscal_year, measured.sector, measured.indicator, measured.has_debt
-    )
 )
 
 select
-    * exclude (tail_size, at_or_below, at_or_above),
-    has_debt and least(at_or_below, at_or_above) > tail_size as is_in_sample
-from ranked
+    measured.*,
+    measured.has_debt and measured.value between limits.lowest and limits.highest as is_in_sample
+from measured
+left join limits using (fiscal_year, sector, indicator)
+where measured.value is not null

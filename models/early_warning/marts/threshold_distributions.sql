@@ -1,10 +1,10 @@
 -- Shows how distressed and other firms lie around each warning threshold.
 -- A row per year, sector, indicator and bin.
-with samples as (
+with samples as not materialized (
     {{ with_total(ref('threshold_samples')) }}
 ),
 
-sided as (
+sided as not materialized (
     select
         samples.*,
         thresholds.threshold,
@@ -16,15 +16,32 @@ sided as (
             and samples.indicator = thresholds.indicator
 ),
 
+sorted as (
+    select
+        year,
+        sector,
+        indicator,
+        side,
+        list_sort(list(side * direction * value)) as outwards
+    from sided
+    group by all
+),
+
+cells as (
+    select
+        * exclude (outwards),
+        {{ percent_limits('outwards', [20, 40, 60, 80]) }} as limits
+    from sorted
+),
+
 -- Five bins of equal count on each side, numbered outwards. Firms that tie share a bin.
 binned as (
     select
-        *,
-        side * (
-            1 + 5 * (rank() over (cell order by side * direction * value) - 1) // count(*) over cell
-        ) as bin
+        sided.*,
+        side * sided.direction * sided.value as outwards,
+        side * (1 + len(list_filter(cells.limits, lambda inner_end: outwards > inner_end))) as bin
     from sided
-    window cell as (partition by year, sector, indicator, side)
+    inner join cells using (year, sector, indicator, side)
 ),
 
 counted as (

@@ -1,6 +1,6 @@
 -- Says whether each indicator, untrimmed, is beyond the threshold known then, and for how long.
 -- A row per firm, fiscal year and indicator that can be computed, `joint` included.
-with indicator_values as (
+with indicator_values as not materialized (
     select * from {{ ref('warning_values') }}
 ),
 
@@ -64,17 +64,27 @@ signals as (
 runs as (
     select
         *,
-        fiscal_year - row_number() over (
-            partition by firm_id, indicator, is_signal order by fiscal_year
-        ) as run
+        fiscal_year - row_number() over (partition by firm_id, indicator order by fiscal_year)
+            as run
     from signals
+    where is_signal
+),
+
+lasting as (
+    select
+        * exclude (run),
+        row_number() over (partition by firm_id, indicator, run order by fiscal_year) as years_on
+    from runs
+    union all
+    select
+        *,
+        cast(is_signal as bigint) as years_on
+    from signals
+    where is_signal is not true
 )
 
 select
-    * exclude (run),
-    cast(is_signal as integer) * row_number() over (
-        partition by firm_id, indicator, is_signal, run order by fiscal_year
-    ) as years_on,
+    *,
     {{ is_synthetic() }} as is_synthetic
-from runs
+from lasting
 order by indicator, firm_id, fiscal_year
