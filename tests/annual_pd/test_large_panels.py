@@ -1,5 +1,6 @@
 """What happens only on large panels, brought down to a small one by lowering the limits."""
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,15 +8,20 @@ from scipy.special import expit
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 
-from firmstress.annual_pd import model
+from firmstress.annual_pd import folds, model, panels
 from firmstress.annual_pd.folds import training_rows
+from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.model import PdModel
+from firmstress.annual_pd.training import to_table
 from firmstress.estimators import logits, resampling, sampling, trees
 from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
+from firmstress.estimators.features import Feature, Features
 from firmstress.estimators.polynomial import PolynomialLogit
 from firmstress.warehouse.frames import by_firm_and_year
+from firmstress.warehouse.reuse import fingerprint
+from firmstress.warehouse.settings import Settings
 from panels import CLASSIFYING, examples_of, make_panel, train_all, true_pd
 
 
@@ -126,3 +132,27 @@ def test_scoring_in_chunks_or_with_a_feature_set_changes_no_pd(monkeypatch):
     expected = [fitted.predict(panel.assign(roa=value)) for value in (-1.0, 2.0)]
     monkeypatch.setattr(model, "_CHUNK_ROWS", 700)
     np.testing.assert_allclose(fitted.predict_with(panel, "roa", [-1.0, 2.0]), expected)
+
+
+def test_thinning_a_fold_before_its_matrix_is_built_changes_no_tree(sampled):
+    panel = make_panel(10_000).assign(region=None, legal_form=None)
+    catalogue = [Feature(name, ["hazard"]) for name in ("roa", "debt_to_assets")]
+    hazards = Hazards(catalogue, Settings(gam_terms=(), frailty_terms=()))
+    thinned = hazards.train_trees(panel)
+    # With a macro covariate the folds stay whole. A constant one is no feature.
+    whole = Hazards([*catalogue, Feature("macro_flat", ["hazard"])], hazards.settings)
+    assert to_table(thinned).equals(to_table(whole.train_trees(panel.assign(macro_flat=1.0))))
+
+
+def test_a_panel_read_in_batches_gives_the_same_examples(monkeypatch):
+    monkeypatch.setattr(panels, "_BATCH_ROWS", 700)
+    panel = make_panel().assign(region=pd.Series(dtype=str), roa=lambda p: p["roa"][:900:2])
+    panel["debt_to_assets"] = np.nan
+    with duckdb.connect() as session:
+        read = panels.read_for_fitting(session.from_df(panel.sample(frac=1, random_state=0)))
+    names = ["roa", "debt_to_assets"]
+    ours, plain = (
+        folds.examples_of(rows, Features.learn(rows, names, None, ["sector", "region"]), {})
+        for rows in map(by_firm_and_year, (read, panel))
+    )
+    assert fingerprint(ours) == fingerprint(plain)

@@ -1,7 +1,7 @@
 -- Computes every feature that an annual PD model may read. A row per firm and fiscal year.
 {% set profit_to_size = hazard_definitions('firm_years')['net_profit_to_size'] -%}
 
-with firm_years as (
+with firm_years as not materialized (
     select
         *,
         coalesce(left(industry_code, 4), sector) as industry

@@ -66,7 +66,9 @@ def classify(panel: pd.DataFrame, catalogue: Sequence[Feature], settings: Settin
     )
     is_evaluation = judged["is_evaluation"].to_numpy()
     outcome = floats(judged["outcome"])
-    labels = judged[["outcome"]].assign(sample=judged["sample"].mask(is_evaluation, "evaluation"))
+    labels = judged[["outcome"]].assign(
+        sample=judged["sample"].astype(str).mask(is_evaluation, "evaluation")
+    )
     # Every fit has the same features.
     fits = [each for each in found.values() if not isinstance(each, str)]
     matrix = fits[0].features.matrix(judged) if fits else np.empty(0)

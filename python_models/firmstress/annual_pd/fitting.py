@@ -15,7 +15,7 @@ from firmstress.annual_pd.classification import classify, classifying_features
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.learners import requested_classifiers
 from firmstress.annual_pd.monotone import MONOTONE, monotone_features, train_monotone
-from firmstress.annual_pd.panels import ORDER, feature_columns, training_sample
+from firmstress.annual_pd.panels import feature_columns, read_for_fitting, training_sample
 from firmstress.annual_pd.training import ranked_features, to_table, train_classifiers
 from firmstress.estimators.features import Feature
 from firmstress.warehouse.reuse import ResultCache
@@ -70,4 +70,4 @@ class Fitting:
         unused = {each.name for each in self.catalogue} - set(features)
         read = feature_columns(rows, self.settings, unused)
         cache = ResultCache(self.settings, f"annual_pd_{step}")
-        return cache.one([read, self.catalogue], lambda: fit(read.order(ORDER).df()))
+        return cache.one([read, self.catalogue], lambda: fit(read_for_fitting(read)))

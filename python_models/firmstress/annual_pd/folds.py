@@ -30,7 +30,7 @@ def assign_folds(training: pd.DataFrame, seed: int, *, by_firm: bool = True) -> 
     With `by_firm`, a firm stays in one fold. Those that default are spread evenly.
     """
     outcome = training["outcome"].astype(bool)
-    of_firms = outcome.groupby(training["firm_id"])
+    of_firms = outcome.groupby(training["firm_id"], sort=False)
     defaulting, surviving = int(of_firms.any().sum()), int((~of_firms.all()).sum())
     if min(defaulting, surviving) < MIN_FIRMS_PER_OUTCOME:
         raise NotEstimableError(

@@ -9,15 +9,17 @@ import pyarrow as pa
 from firmstress.annual_pd.folds import examples_of
 from firmstress.annual_pd.training import Trained, to_table, train
 from firmstress.estimators.additive import AdditiveLearner, select_columns
-from firmstress.estimators.features import Feature, Features, of_family
+from firmstress.estimators.features import MACRO_PREFIX, Feature, Features, of_family
 from firmstress.estimators.learning import Examples
-from firmstress.estimators.trees import BoostingLearner
+from firmstress.estimators.trees import BoostingLearner, fewer_survivors
 from firmstress.estimators.two_step import TwoStepLearner
 from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.frames import floats
 from firmstress.warehouse.settings import Settings
 
 TREES = "hazard_trees"
 _WINSOR_SHARE = 0.05
+_CATEGORIES = ("sector", "region", "legal_form")
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,18 @@ class Hazards:
             BoostingLearner((3,), (25, 40, 55, 75, 100, 150), rate=0.1, bins=64)
         )
         learners = {TREES: learner} if self._is_wanted(TREES) else {}
-        return train(learners, panel, self._examples(None), self.settings)
+        # The second step, for a macro covariate, reads all of a fold's rows.
+        has_macro = any(name.startswith(MACRO_PREFIX) for name in self.features)
+        is_thinned = self.settings.search == "quick" and not has_macro
+        for_folds = self._thinned if is_thinned else None
+        return train(learners, panel, self._examples(None), self.settings, for_folds)
+
+    def _thinned(self, rows: pd.DataFrame) -> Examples:
+        """The rows that boosting keeps of a fold, which spares the matrix of all the others."""
+        features = Features.learn(rows, self.features, None, _CATEGORIES)
+        fewer = fewer_survivors(floats(rows["outcome"]), self.settings.seed)
+        kept, weights = (rows.iloc[fewer[0]], fewer[1]) if fewer else (rows, None)
+        return replace(examples_of(kept, features, self.features), weights=weights)
 
     def train_all(self, panel: pd.DataFrame) -> dict[str, Trained | str]:
         return train(self.additive, panel, self.selecting, self.settings) | self.train_trees(panel)
@@ -91,7 +104,6 @@ class Hazards:
 
     def _examples(self, winsor_share: float | None) -> Callable[[pd.DataFrame], Examples]:
         about = self.features
-        categories = ("sector", "region", "legal_form")
         return lambda rows: examples_of(
-            rows, Features.learn(rows, about, winsor_share, categories), about
+            rows, Features.learn(rows, about, winsor_share, _CATEGORIES), about
         )

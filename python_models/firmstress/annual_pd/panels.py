@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
@@ -17,6 +18,7 @@ IN_DEFAULT = "is_in_default"
 # The same on every run. The starting year can be in two samples.
 ORDER = "firm_id, fiscal_year, sample"
 _BATCH_ROWS = 50_000
+_NULLABLE = {pa.bool_(): pd.BooleanDtype()}
 
 
 def with_covariates(
@@ -47,11 +49,35 @@ def feature_columns(
     return panel.project(", ".join(columns))
 
 
+def read_for_fitting(panel: DuckDBPyRelation) -> pd.DataFrame:
+    """Read a panel in the order of firm and year, with its texts as categories.
+
+    DuckDB's own `df` would hold the numbers twice over, and a fit codes the texts many times.
+    """
+    rows = panel.order("firm_id, fiscal_year")
+    (count,) = panel.aggregate("count(*)").fetchall()[0]
+    types = dict(zip(rows.columns, map(str, rows.types), strict=True))
+    # An account that no firm reports takes no memory.
+    absent = np.broadcast_to(np.nan, count)
+    numbers = {name: absent for name in types if types[name] == "DOUBLE"}
+    reader, others, first = rows.to_arrow_reader(_BATCH_ROWS), [], 0
+    for batch in reader:
+        for name in (name for name in numbers if batch[name].null_count < len(batch)):
+            if numbers[name] is absent:
+                numbers[name] = absent.copy()
+            numbers[name][first : first + len(batch)] = batch[name].to_numpy(zero_copy_only=False)
+        others.append(pa.table(batch.drop_columns(list(numbers))))
+        first += len(batch)
+    table = pa.concat_tables([reader.schema.empty_table().drop_columns(list(numbers)), *others])
+    frame = table.to_pandas(strings_to_categorical=True, types_mapper=_NULLABLE.get)
+    return pd.DataFrame({**frame, **numbers}, copy=False)
+
+
 def in_batches(panel: DuckDBPyRelation, columns: Iterable[str]) -> Iterator[pd.DataFrame]:
     """Read these columns a batch of rows at a time, in the order of firm, year and sample."""
     ordered = only(panel, ["firm_id", "fiscal_year", "sample", *columns]).order(ORDER)
     for batch in ordered.to_arrow_reader(_BATCH_ROWS):
-        yield batch.to_pandas(split_blocks=True, types_mapper={pa.bool_(): pd.BooleanDtype()}.get)
+        yield batch.to_pandas(split_blocks=True, types_mapper=_NULLABLE.get)
 
 
 def only(panel: DuckDBPyRelation, columns: Iterable[str]) -> DuckDBPyRelation:

@@ -84,6 +84,7 @@ def train(
     panel: pd.DataFrame,
     to_examples: Callable[[pd.DataFrame], Examples],
     settings: Settings,
+    to_fold_examples: Callable[[pd.DataFrame], Examples] | None = None,
 ) -> dict[str, Trained | str]:
     """Tune, fit and calibrate each learner, giving its model or the reason that it has none."""
     if not learners:
@@ -104,7 +105,7 @@ def train(
         )
         return Trained.calibrated([member], tuned.held_out_log_odds, training, tuned.trials)
 
-    found = tune(learners, training, to_examples, purpose, settings)
+    found = tune(learners, training, to_examples, purpose, settings, to_fold_examples)
     jobs = [partial(calibrate, *each) for each in found.items()]
     return dict(zip(found, run_jobs("calibration", jobs, settings, stay_local=True), strict=True))
 

@@ -1,6 +1,5 @@
 """The multiperiod logit, GAM and frailty model of Christoffersen, Matin and Mølgaard (2018)."""
 
-import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -169,9 +168,7 @@ class AdditiveLearner:
             )
         # As in the paper, these splines have no penalty, and so fewer knots.
         basis = Basis.learn(examples, kept, self.terms, knots=(5, 4))
-        # It passes over the rows some hundred times, so the design is kept.
-        design = basis.design(examples.matrix, kept_bytes=sys.maxsize)
-        likelihood = Binomial(design, examples.outcome)
+        likelihood = Binomial(basis.design(examples.matrix, _KEPT_BYTES), examples.outcome)
         prior = _prior(likelihood.size)
         start = _constant_only(likelihood)
         start = maximise(likelihood, ridge=prior, start=start, tolerance=1).coefficients

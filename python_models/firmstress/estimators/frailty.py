@@ -7,12 +7,13 @@ import scipy
 from scipy.special import chdtri
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
-from firmstress.estimators.links import logistic
+from firmstress.estimators.links import logistic, logit
 from firmstress.warehouse.frames import Floats, Integers
 
 _LARGEST_SIGMA = 5.0
 # The information only steers Newton's steps, so it is kept while no log-odds moves this far.
 _DRIFT = 0.25
+_CHUNK_ROWS = 2048
 
 
 @dataclass(frozen=True)
@@ -24,21 +25,59 @@ class FrailtyEstimate:
     effect_errors: Floats
 
 
+class _Year:
+    """One year's rows, which are few enough to stay in the processor's cache during a pass."""
+
+    def __init__(self, binomial: Binomial, rows: Integers) -> None:
+        self.events = binomial.events[rows]
+        self.trials = 1 if binomial.trials is None else binomial.trials[rows]
+        # By term and row.
+        self.terms = np.empty((binomial.size, len(rows)))
+        self.effect, self.precision = 0.0, 1.0
+        self.predictor = self.weighed_at = self.weight = np.full(len(rows), np.inf)
+
+    def at(self, coefficients: Floats, prior: float) -> tuple[float, Floats]:
+        """The year's marginal log-likelihood and its score. It moves `effect` to its mode."""
+        fixed = coefficients @ self.terms
+        self._find_mode(fixed, prior)
+        self.predictor = fixed + self.effect
+        log_likelihood, slope, weight = logit(
+            self.predictor, self.events, self.trials - self.events
+        )
+        self.weight, self.precision = weight, weight.sum() + prior
+        # The last two terms are the slope of the log determinant, directly and through the mode.
+        skew = weight * (1 - 2 * logistic(self.predictor))
+        slope += (weight * (skew.sum() / self.precision) - skew) / (2 * self.precision)
+        total = log_likelihood.sum() - (prior * self.effect**2 + np.log(self.precision / prior)) / 2
+        return total, self.terms @ slope
+
+    def _find_mode(self, fixed: Floats, prior: float) -> None:
+        events = self.events.sum()
+        for _ in range(200):
+            chance = logistic(fixed + self.effect)
+            expected = self.trials * chance
+            total = expected.sum()
+            step = (events - total - prior * self.effect) / (total - expected @ chance + prior)
+            self.effect += min(max(step, -1), 1)
+            # Convergence is quadratic, so what remains is far smaller.
+            if abs(step) < 1e-7:
+                break
+
+
 class Frailty:
     """The frailty logit's marginal likelihood at one `sigma`, which its methods then vary."""
 
     def __init__(self, binomial: Binomial, years: Integers, ridge: Floats, start: Floats) -> None:
-        self._binomial, self._ridge, self._coefficients = binomial, ridge, start
-        self.years, self._year = np.unique(years, return_inverse=True)
-        self._effects: Floats = np.zeros(len(self.years))
-        self._precisions: Floats = np.ones(len(self.years))
-        self._weighed_at: Floats | None = None
+        self.size, self._ridge, self._coefficients = binomial.size, ridge, start
+        self.years, year = np.unique(years, return_inverse=True)
+        members = [np.flatnonzero(year == at) for at in range(len(self.years))]
+        self._years = [_Year(binomial, rows) for rows in members]
+        for rows, chunk in binomial.design:
+            for each, own in zip(self._years, members, strict=True):
+                first, last = own.searchsorted([rows.start, rows.stop])
+                each.terms[:, first:last] = chunk.T.take(own[first:last] - rows.start, axis=1)
         self._sigma = 0.0
         self._profile: dict[float, float] = {}
-
-    @property
-    def size(self) -> int:
-        return self._binomial.size
 
     def estimate(self, precision: float = 1e-5) -> FrailtyEstimate:
         best = scipy.optimize.minimize_scalar(
@@ -49,7 +88,8 @@ class Frailty:
         )
         sigma = best.x**2 if -best.fun > self.profile(0) + 1e-6 else 0.0
         fit = self._maximise(sigma)
-        return FrailtyEstimate(sigma, fit, self._effects, self._precisions**-0.5)
+        effects, precisions = np.array([(each.effect, each.precision) for each in self._years]).T
+        return FrailtyEstimate(sigma, fit, effects, precisions**-0.5)
 
     def profile(self, sigma: float) -> float:
         """The highest penalised log-likelihood that any coefficients reach at `sigma`."""
@@ -78,26 +118,13 @@ class Frailty:
         return crossing(0, 0), crossing(_LARGEST_SIGMA, np.nan)
 
     def at(self, coefficients: Floats) -> Fit:
-        design, year = self._binomial.design, self._year
-        fixed = design.times(coefficients)
         prior = 1 / max(self._sigma, 1e-9) ** 2
-        self._effects = self._modes(fixed, prior)
-        predictor = fixed + self._effects[year]
-        log_likelihood, slope, weight = self._binomial.terms(slice(None), predictor)
-        self._precisions = precisions = np.bincount(year, weight) + prior
-
-        # The last two terms are the slope of the log determinant, directly and through the modes.
-        skew = weight * (1 - 2 * logistic(predictor))
-        pull = np.bincount(year, skew) / precisions**2
-        slope = slope - skew / (2 * precisions[year]) + weight * pull[year] / 2
-        score = sum(slope[rows] @ chunk for rows, chunk in design)
-        if self._weighed_at is None or np.abs(predictor - self._weighed_at).max() > _DRIFT:
-            self._weigh(weight)
-            self._weighed_at = predictor
+        totals, scores = zip(*(each.at(coefficients, prior) for each in self._years), strict=True)
+        if any(np.abs(each.predictor - each.weighed_at).max() > _DRIFT for each in self._years):
+            self._weigh()
         shared = self._by_year / np.sqrt(self._year_weights + prior)[:, np.newaxis]
-        total = log_likelihood.sum() - prior * self._effects @ self._effects / 2
-        total -= np.log(precisions / prior).sum() / 2
-        return Fit(coefficients, total, np.asarray(score), self._products - shared.T @ shared)
+        information = self._products - shared.T @ shared
+        return Fit(coefficients, sum(totals), np.sum(scores, axis=0), information)
 
     def _maximise(self, sigma: float) -> Fit:
         self._sigma = sigma
@@ -106,29 +133,13 @@ class Frailty:
         self._profile[sigma] = float(fit.log_likelihood - self._ridge @ fit.coefficients**2 / 2)
         return fit
 
-    def _modes(self, fixed: Floats, prior: float) -> Floats:
-        effects, year = self._effects, self._year
-        events, trials = self._binomial.events, self._binomial.trials
-        for _ in range(200):
-            chance = logistic(fixed + effects[year])
-            expected = chance if trials is None else trials * chance
-            step = (np.bincount(year, events - expected) - prior * effects) / (
-                np.bincount(year, expected * (1 - chance)) + prior
-            )
-            effects = effects + np.clip(step, -1, 1)
-            # Convergence is quadratic, so what remains is far smaller.
-            if np.abs(step).max() < 1e-6:
-                break
-        return effects
-
-    def _weigh(self, weight: Floats) -> None:
+    def _weigh(self) -> None:
         self._products = np.zeros((self.size, self.size))
-        self._by_year = np.zeros((len(self.years), self.size))
-        self._year_weights = np.bincount(self._year, weight)
-        for rows, chunk in self._binomial.design:
-            root = np.sqrt(weight[rows])
-            weighted = chunk * root[:, np.newaxis]
-            self._products += weighted.T @ weighted
-            self._by_year += (
-                root * np.equal.outer(range(len(self.years)), self._year[rows])
-            ) @ weighted
+        self._by_year = np.array([each.terms @ each.weight for each in self._years])
+        self._year_weights = np.array([each.weight.sum() for each in self._years])
+        for each in self._years:
+            each.weighed_at = each.predictor
+            for first in range(0, len(each.weight), _CHUNK_ROWS):
+                rows = slice(first, first + _CHUNK_ROWS)
+                weighted = each.terms[:, rows] * np.sqrt(each.weight[rows])
+                self._products += weighted @ weighted.T

@@ -37,6 +37,8 @@ class Examples:
     groups: Integers | None = None
     # A fold of the quick search, which a learner may sample further.
     may_be_sampled: bool = False
+    # Only boosting takes weights.
+    weights: Floats | None = None
     # The columns that the additive models keep, chosen once for all of them.
     selected: Sequence[int] = ()
 

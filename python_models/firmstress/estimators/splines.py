@@ -34,7 +34,7 @@ class _Pieces:
 
     def at(self, column: Floats) -> Floats:
         powers = np.empty((self.weights.shape[1], len(column)))
-        share, square, cube = np.split(powers[:-1], 3)
+        share, square, cube = powers[:-1].reshape(3, len(self.knots) - 1, len(column))
         np.subtract(column, self.knots[:-1, np.newaxis], out=share)
         share *= 1 / np.diff(self.knots)[:, np.newaxis]
         share.clip(0, 1, out=share)

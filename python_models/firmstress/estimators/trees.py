@@ -13,7 +13,7 @@ from scipy.special import logit
 from firmstress.estimators.learning import Candidate, Examples, Purpose
 from firmstress.estimators.sampling import at_most, enough_rows
 from firmstress.estimators.shallow import ShallowTrees
-from firmstress.warehouse.frames import Floats
+from firmstress.warehouse.frames import Floats, Integers
 
 if TYPE_CHECKING:
     import xgboost
@@ -137,10 +137,11 @@ class BoostingLearner:
         if not purpose.is_classification:
             directions = [examples.about[name].direction for name in examples.features.scalings]
             fixed |= {"colsample_bytree": 0.5, "monotone_constraints": tuple(directions or [0])}
-        if examples.may_be_sampled:
-            data = _with_fewer_survivors(examples, bins, purpose.seed)
-        else:
-            data = _binned(examples.matrix, examples.outcome, bins, purpose.seed)
+        matrix, outcome, weights = examples.matrix, examples.outcome, examples.weights
+        if examples.may_be_sampled and (fewer := fewer_survivors(outcome, purpose.seed)):
+            rows, weights = fewer
+            matrix, outcome = matrix[rows], outcome[rows]
+        data = _binned(matrix, outcome, bins, purpose.seed, weights)
         for shape, alike in groupby(candidates, _without_rounds):
             rounds = [int(candidate["rounds"]) for candidate in alike]
             booster = xgboost.train(fixed | shape, data, max(rounds))
@@ -216,18 +217,17 @@ def _binned(
     )
 
 
-def _with_fewer_survivors(examples: Examples, bins: int, seed: int) -> "xgboost.QuantileDMatrix":
-    """Bin the examples for XGBoost, with only a sample of the survivors if they are many.
+def fewer_survivors(outcome: Floats, seed: int) -> tuple[Integers, Floats] | None:
+    """The rows that boosting keeps of a fold, and their weights, or None if it keeps all.
 
-    Those that stay weigh for the rest. Every default is kept, since they tell the most.
+    The survivors that stay weigh for the rest. Every default is kept, since they tell the most.
     """
-    survivors = np.flatnonzero(examples.outcome == 0)
+    survivors = np.flatnonzero(outcome == 0)
     kept = at_most(survivors, _MOST_SURVIVORS_IN_FOLD, seed)
     if len(kept) == len(survivors):
-        return _binned(examples.matrix, examples.outcome, bins, seed)
-    rows = np.sort(np.r_[kept, np.flatnonzero(examples.outcome)])
-    weights = np.where(examples.outcome[rows], 1, len(survivors) / len(kept))
-    return _binned(examples.matrix[rows], examples.outcome[rows], bins, seed, weights)
+        return None
+    rows = np.sort(np.r_[kept, np.flatnonzero(outcome)])
+    return rows, np.where(outcome[rows], 1, len(survivors) / len(kept))
 
 
 def _without_rounds(candidate: Candidate) -> Candidate:

@@ -17,7 +17,7 @@ from scipy.special import expit
 
 from firmstress.annual_pd.folds import TRAINING_SAMPLE, assign_folds
 from firmstress.annual_pd.hazards import Hazards
-from firmstress.annual_pd.panels import with_covariates
+from firmstress.annual_pd.panels import feature_columns, read_for_fitting
 from firmstress.estimators.additive import AdditiveFit
 from firmstress.estimators.counts import count_quantile, default_counts
 from firmstress.estimators.dependence import Dependence, LogitFrailty, independent
@@ -81,7 +81,7 @@ def backtest(
     """Read the risk set and forecast its years after `after`, if any hazard model is asked for."""
     if not hazards.is_any_wanted:
         return _SCHEMA.empty_table()
-    rows = with_covariates(panel.order("firm_id, fiscal_year"), hazards.settings, hazards.unused)
+    rows = read_for_fitting(feature_columns(panel, hazards.settings, hazards.unused))
     return forecast_years(rows, portfolios.df(), after, hazards, "hazard_forecasts")
 
 

@@ -12,7 +12,7 @@ from scipy.special import chdtrc, ndtr
 
 from firmstress.annual_pd.folds import assign_folds
 from firmstress.annual_pd.hazards import Hazards
-from firmstress.annual_pd.panels import feature_columns
+from firmstress.annual_pd.panels import feature_columns, read_for_fitting
 from firmstress.estimators.additive import AdditiveFit, AdditiveLearner
 from firmstress.estimators.features import Features
 from firmstress.estimators.learning import Examples
@@ -60,7 +60,7 @@ def describe_hazards(panels: Mapping[str, DuckDBPyRelation], hazards: Hazards) -
 def _describe(name: str, rows: DuckDBPyRelation, hazards: Hazards) -> pa.Table:
     settings, models = hazards.settings, hazards.additive
     try:
-        examples = _examples(rows.order("firm_id, fiscal_year").df(), hazards)
+        examples = _examples(read_for_fitting(rows), hazards)
     except NotEstimableError as problem:
         found: list[dict[str, Any]] = [{"problem": str(problem)}] * len(models)
     else:
