@@ -182,7 +182,8 @@ def test_percentiles_by_group_are_those_of_pandas(count, share_missing):
     labels = {"sector": [f"s{n}" for n in range(30)], "size_class": ["large", "small"]}
     firms = pd.DataFrame({name: random.choice(each, count) for name, each in labels.items()})
     groups = Groups(firms)
-    found = groups.means(groups.percentile_sums(ratio)).set_index(list(labels))
+    found = groups.means(groups.percentile_sums(ratio))
+    found = pd.DataFrame(found, columns=[*labels, *SUMS[1:]]).set_index(list(labels)).astype(float)
 
     firms = pd.concat(firms.assign(draw=at, ratio=each) for at, each in enumerate(ratio)).dropna()
     firms = pd.concat([firms, firms.assign(sector="all")])

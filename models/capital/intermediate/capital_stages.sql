@@ -12,17 +12,30 @@ with years as (
     where loans.exposure_at_default > 0
 ),
 
+-- These are the same in every year. With a row per loan, DuckDB does not hold the states in memory.
+terms as (
+    select
+        loans.firm_id,
+        loans.loan_number,
+        today.is_in_arrears,
+        coalesce(loans.origination_pd, today.pd_if_current) as reference_pd
+    from {{ ref('capital_loans') }} as loans
+    inner join {{ ref('capital_pds') }} as today using (firm_id)
+    where today.horizon = 0
+        and today.scenario = (select min(pds.scenario) from {{ ref('capital_pds') }} as pds)
+),
+
 states as (
     select
-        years.scenario,
-        years.horizon,
+        states.scenario,
+        states.horizon,
         years.loan_number,
         states.weight,
         states.pd,
         years.is_in_arrears or states.is_in_arrears or {{ has_worsened.format('states.pd') }}
             as is_in_stage_2
-    from years
-    inner join {{ ref('capital_pd_states') }} as states using (scenario, horizon, firm_id)
+    from {{ ref('capital_pd_states') }} as states
+    inner join terms as years using (firm_id)
 ),
 
 drawn as (

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from firmstress.stress.reverse import reverse_stress
+from firmstress.stress.reverse import SCHEMA, reverse_stress
 from firmstress.stress.setup import StressTest
 from firmstress.warehouse.reuse import ResultCache
+from firmstress.warehouse.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
@@ -21,5 +22,8 @@ def model(dbt: Any, session: Any) -> Any:
         "annual_pd_catalogue": dbt.ref("annual_pd_catalogue"),
         "annual_pd_models": dbt.ref("annual_pd_models"),
     }
+    settings = Settings.from_relation(tables["settings"])
+    if settings.debt_at_risk_limit is None and settings.expected_defaults_limit is None:
+        return SCHEMA.empty_table()
     test = StressTest.read(tables)
     return reverse_stress(test, ResultCache(test.settings, "stress_limits"))

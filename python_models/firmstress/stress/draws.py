@@ -1,9 +1,9 @@
 """Sums each projection of each scenario into means by firm, and percentiles by sector and size."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial, reduce
-from operator import iadd
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -130,20 +130,27 @@ class _Summary(NamedTuple):
         size = max(-(-(draws - few) // _MOST_BLOCKS), _FEWEST_ROWS_IN_BLOCK // firms, 1)
         blocks = [range(few), *(range(draws)[at : at + size] for at in range(few, draws, size))]
         leans = (-1, 1) if draws else ()
-        jobs = [partial(self._add_up, path, block, 0) for block in blocks]
-        jobs += [partial(self._add_up, path, blocks[0], lean) for lean in leans]
-        found = run_jobs("draws", jobs, self.settings)
+        runs = [(block, 0) for block in blocks] + [(blocks[0], lean) for lean in leans]
+        found = self._in_turn([partial(self._add_up, path, *run) for run in runs])
 
-        whole = reduce(iadd, found[: len(blocks)], _Sums())
+        whole, first = _Sums(), next(found)
+        for sums in chain([first], islice(found, len(blocks) - 1)):
+            whole += sums
         means = _means(whole.firms, max(draws, 1), draws)
         tables = [self._percentiles(whole.percentiles), *self._rows(means, 0, whole.bands)]
-        for lean, sums in zip(leans, found[len(blocks) :], strict=True):
+        for lean, sums in zip(leans, found, strict=True):
             leaning = _means(sums.firms, few, draws)
             if few < draws:
-                first = _means(found[0].firms, few, draws)
-                leaning = {h: _shifted(means[h], first[h], each) for h, each in leaning.items()}
+                upright = _means(first.firms, few, draws)
+                leaning = {h: _shifted(means[h], upright[h], each) for h, each in leaning.items()}
             tables += self._rows(leaning, lean, PdBands())
         return pa.concat_tables(tables)
+
+    def _in_turn(self, jobs: Sequence[Callable[[], _Sums]]) -> Iterator[_Sums]:
+        """Run only as many jobs at a time as there are workers, since each result is large."""
+        step = len(jobs) if self.settings.dask_scheduler else self.settings.threads
+        for at in range(0, len(jobs), step):
+            yield from run_jobs("draws", jobs[at : at + step], self.settings)
 
     def _add_up(self, path: Path, draws: range, lean: int) -> _Sums:
         measures = self.measures[self.measures["name"] == "thin_cover"] if lean else self.measures
@@ -164,12 +171,13 @@ class _Summary(NamedTuple):
         return sums
 
     def _percentiles(self, sums: _ByFirm) -> pa.Table:
-        frames = [
-            self.groups.means(each).assign(horizon=horizon, indicator=name)
+        cells = [
+            group | {"horizon": horizon, "indicator": name}
             for horizon, by_name in sums.items()
             for name, each in by_name.items()
+            for group in self.groups.means(each)
         ]
-        row = {"lean": 0, "draws": self.projector.simulator.draws, "percentiles": pd.concat(frames)}
+        row = {"lean": 0, "draws": self.projector.simulator.draws, "percentiles": cells}
         return records([row], self.schema)
 
     def _rows(self, means: _ByFirm, lean: int, bands: PdBands) -> list[pa.Table]:

@@ -59,31 +59,36 @@ class Path:
     @property
     def key(self) -> str:
         """A key that is equal for paths that move every firm alike."""
-        order = [name for name in ("horizon", "sector") if name in self.rows]
-        rows = self.rows.sort_values(order)
-        # Adding zero turns -0.0 into 0.0.
-        values = rows.reindex(columns=list(DRIVERS.values())).astype(float) + 0.0
-        labels = rows[order].to_numpy().tolist()
-        return digest(self.is_static, self.do_losses_fade, labels, values.to_numpy().tolist())
+        years = [
+            # Adding zero turns -0.0 into 0.0.
+            (horizon, sectors, (values + 0.0).tolist())
+            for horizon, sectors, values in self._by_horizon
+        ]
+        # A driver that is absent is 0 on the path, and ordinary in the draws.
+        given = [name for name in DRIVERS.values() if name in self.rows]
+        return digest(self.is_static, self.do_losses_fade, given, years)
 
     def years(self, sectors: pd.Categorical) -> Iterator[tuple[int, dict[str, Floats]]]:
         """Each horizon, with each driver's value for each firm."""
         for horizon, listed, values in self._by_horizon:
             at = np.zeros(len(sectors), dtype=np.int64)
             if listed is not None:
-                at = listed.get_indexer(sectors.categories)[sectors.codes]
-            yield horizon, {name: each[at] for name, each in values.items()}
+                at = np.array([listed[each] for each in sectors.categories.tolist()])[sectors.codes]
+            yield horizon, dict(zip(DRIVERS.values(), values.take(at, axis=1), strict=True))
 
     @cached_property
-    def _by_horizon(self) -> list[tuple[int, pd.Index | None, dict[str, Floats]]]:
+    def _by_horizon(self) -> list[tuple[int, dict[str, int] | None, Floats]]:
+        """Each horizon, the position of each of its sectors, and its values by driver and sector."""
+        given = self.rows.reindex(columns=list(DRIVERS.values()), fill_value=0.0)
+        values, horizons = given.to_numpy(float, na_value=np.nan), self.rows["horizon"].tolist()
+        sectors = self.rows["sector"].tolist() if "sector" in self.rows else None
         found = []
-        for horizon in sorted(set(self.rows["horizon"])):
-            rows = self.rows[self.rows["horizon"] == horizon]
-            given = rows.reindex(columns=list(DRIVERS.values()), fill_value=0.0)
-            listed = pd.Index(rows["sector"]) if "sector" in rows else None
-            found.append(
-                (horizon, listed, {name: floats(given[name]) for name in DRIVERS.values()})
-            )
+        for horizon in sorted(set(horizons)):
+            rows, listed = [at for at, each in enumerate(horizons) if each == horizon], None
+            if sectors:
+                rows.sort(key=sectors.__getitem__)
+                listed = {sectors[row]: at for at, row in enumerate(rows)}
+            found.append((horizon, listed, values[rows].T))
         return found
 
     def start(self, driver: str) -> Floats:
@@ -115,4 +120,6 @@ class Path:
         )
 
     def changed(self, **drivers: Floats | float) -> Self:
-        return replace(self, rows=self.rows.assign(**drivers))
+        new = pd.DataFrame(drivers, self.rows.index)
+        kept = self.rows.drop(columns=list(drivers), errors="ignore")
+        return replace(self, rows=pd.concat([kept, new], axis="columns"))

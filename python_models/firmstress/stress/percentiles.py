@@ -5,6 +5,7 @@ A draw is one whole economy, so its percentiles are what a statistician would ob
 
 from collections.abc import Sequence
 from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,8 @@ class Groups:
     def __init__(self, firms: pd.DataFrame) -> None:
         labels = firms[["sector", "size_class"]]
         # For each way to group the firms: their order, and where each group starts in it.
-        self._ways, self._names = [], []
+        self._ways = []
+        self._names: list[Any] = []
         for pooled in product([False, True], repeat=2):
             named = labels.assign(**dict.fromkeys(labels.columns[list(pooled)], "all"))
             members = named.groupby(list(labels)).indices
@@ -36,11 +38,14 @@ class Groups:
             [percentile_sums(values.take(order, axis=1), starts) for order, starts in self._ways]
         )
 
-    def means(self, sums: Floats) -> pd.DataFrame:
+    def means(self, sums: Floats) -> list[dict[str, object]]:
         """Turn `percentile_sums` into means over draws, with a row per group that had any firm."""
-        is_seen = sums[:, 0] > 0
-        names = pd.DataFrame(self._names, columns=["sector", "size_class"])[is_seen]
-        return names.assign(**dict(zip(SUMS, sums[is_seen].T / sums[is_seen, 0], strict=True)))
+        return [
+            {"sector": sector, "size_class": size}
+            | {name: total / draws for name, total in zip(SUMS[1:], totals, strict=True)}
+            for (sector, size), (draws, *totals) in zip(self._names, sums.tolist(), strict=True)
+            if draws
+        ]
 
 
 def percentile_sums(values: Floats, starts: Sequence[int] = (0,)) -> Floats:

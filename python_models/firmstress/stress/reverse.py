@@ -23,7 +23,7 @@ _RATE_CHANGES = (0, 0.02, 0.04, 0.06)
 _GRID_YEARS = 2
 # About 2.5 GB. Some fifty runs share these draws.
 _ROWS_KEPT = 13_000_000
-_SCHEMA = pa.schema(
+SCHEMA = pa.schema(
     {
         "measure": pa.string(),
         "limit_value": pa.float64(),
@@ -139,8 +139,8 @@ def reverse_stress(test: StressTest, cache: ResultCache) -> pa.Table:
     for (limit, labels, *_), found in zip(runs, cache.run("reverse stress", jobs), strict=True):
         row = found.to_pylist()[0] | labels | {"measure": limit.measure, "limit_value": limit.value}
         rows.append(row | {"is_breached": row["peak_value"] > limit.value})
-    return pa.Table.from_pylist(rows, _SCHEMA)
+    return pa.Table.from_pylist(rows, SCHEMA)
 
 
 def _as_table(work: Callable[[], dict[str, Any]]) -> pa.Table:
-    return pa.Table.from_pylist([work()], _SCHEMA)
+    return pa.Table.from_pylist([work()], SCHEMA)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
@@ -57,7 +58,8 @@ class StressTest:
         measures = tables["stress_measures"].order("name").df()
         saved = tables["annual_pd_models"].filter("is_champion").select("saved_model")
         features = scoring and (saved, catalogue, scoring.start, scoring.is_absorbing)
-        inputs = (firms, tables["scenario_equations"], stored, measures, features)
+        read = (tables[name] for name in ("core_population", "scenario_equations"))
+        inputs = (*read, np.frombuffer(stored or b"", np.uint8), measures, features)
         return cls(projectors, paths, measures, settings, fingerprint(inputs))
 
     @property

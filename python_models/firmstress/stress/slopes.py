@@ -156,7 +156,7 @@ class Slopes(BaseModel, frozen=True):
         A variable that is missing is ordinary. With a `lean` of -1 or 1, every gap is at the lower
         or upper end of its confidence interval.
         """
-        logs, moved = dict(zip(VARIABLES, _in_logs(economy).to_numpy().T, strict=True)), {}
+        logs, moved = _logs(economy), {}
         for name, channel in self.channels.items():
             excess = np.column_stack([logs[v] - self.ordinary[v] for v in channel.variables])
             lasting = CHANNELS[name][1]
@@ -185,7 +185,7 @@ class Slopes(BaseModel, frozen=True):
         slopes = np.tile(channel.slopes, (len(sectors.categories), 1))
         if self.by_sector and name in ("sales", "margin") and GDP in channel.variables:
             rest = self.by_sector[ALL_SECTORS]
-            own = np.array([self.by_sector.get(each, rest) for each in sectors.categories])
+            own = np.array([self.by_sector.get(each, rest) for each in sectors.categories.tolist()])
             common = self.channels["sales"].slope(GDP)
             # The half keeps the ratio moderate where sales hardly follow GDP.
             in_proportion = channel.slope(GDP) * (np.maximum(own, 0) + 0.5) / (common + 0.5)
@@ -193,9 +193,14 @@ class Slopes(BaseModel, frozen=True):
         return np.asarray(slopes[sectors.codes])
 
 
+def _logs(economy: pd.DataFrame) -> dict[str, Floats]:
+    absent = np.full(len(economy), np.nan)
+    given = {name: floats(economy[name]) if name in economy else absent for name in VARIABLES}
+    return given | {"stock_return": log_factor(given["stock_return"])}
+
+
 def _in_logs(economy: pd.DataFrame) -> pd.DataFrame:
-    given = economy.reindex(columns=list(VARIABLES)).astype(float)
-    return given.assign(stock_return=log_factor(floats(given["stock_return"])))
+    return pd.DataFrame(_logs(economy), economy.index)
 
 
 def _summed(excess: pd.DataFrame, lasting: float) -> pd.DataFrame:
