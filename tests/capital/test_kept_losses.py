@@ -25,7 +25,7 @@ def test_only_a_book_that_changed_is_simulated_again(module, tmp_path, monkeypat
     monkeypatch.setattr(module, "Book", lambda *arguments: made.append(1) or Book(*arguments))
 
     def run(rows, name, sigma=0.3, **chosen):
-        settings, table = Settings(out=str(tmp_path), **chosen), duckdb.connect().from_df(rows)
+        settings, table = Settings(out=str(tmp_path), **chosen), duckdb.from_df(rows)
         if module is books:
             return books.book_losses(table, sigma, settings, ResultCache(settings, name))
         return backtest.backtest_losses(table, settings, ResultCache(settings, name))

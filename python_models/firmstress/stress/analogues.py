@@ -89,8 +89,10 @@ class Analogues:
             last: Mapping[str, Floats] = self._fixed
             carried = Carried()
             for step, drawn in zip(steps, self._recalled(batch, len(steps)), strict=False):
-                last, carried = self._accounts(step, drawn, last, carried)
-                yield Year(step.horizon, last, {}, step.macro_covariate, drawn.exit_chance, batch)
+                amounts, last, carried = self._accounts(step, drawn, last, carried)
+                yield Year(
+                    step.horizon, amounts, {}, step.macro_covariate, drawn.exit_chance, batch
+                )
 
     def luck(self, draws: range, horizon: int) -> Floats:
         """Uniform numbers by draw and firm, which depend on no other firm and no scenario."""
@@ -125,8 +127,11 @@ class Analogues:
 
     def _accounts(
         self, step: _Step, drawn: _Drawn, last: Mapping[str, Floats], carried: Carried
-    ) -> tuple[Lazy, Carried]:
-        """Turn an ordinary year into the scenario's, after the year `last`."""
+    ) -> tuple[Lazy, Lazy, Carried]:
+        """Turn an ordinary year into the scenario's, after the year `last`.
+
+        Returns all its amounts, those that keep no earlier year in memory, and what is carried.
+        """
         fixed, shocks, ordinary = self._fixed, step.shocks, drawn.ordinary.accounts
         changes = drawn.ordinary.changes_in(step.economy)
 
@@ -178,7 +183,7 @@ class Analogues:
             "short_term_investments": lambda: fixed["investment_share"] * amounts["liquid_assets"],
         }
         parts = {name: partial(part, name, ordinary[whole]) for name, whole in _PARTS.items()}
-        return Lazy(amounts, further | parts), carried
+        return Lazy(amounts, further | parts), amounts, carried
 
     def _recalled(self, draws: range, count: int) -> Iterable[_Drawn]:
         """The first `count` years of a batch of draws, kept for the next scenario if they fit."""

@@ -78,7 +78,7 @@ class Path:
 
     @cached_property
     def _by_horizon(self) -> list[tuple[int, dict[str, int] | None, Floats]]:
-        """Each horizon, the position of each of its sectors, and its values by driver and sector."""
+        """Each horizon, its sectors' positions, and its values by driver and sector."""
         given = self.rows.reindex(columns=list(DRIVERS.values()), fill_value=0.0)
         values, horizons = given.to_numpy(float, na_value=np.nan), self.rows["horizon"].tolist()
         sectors = self.rows["sector"].tolist() if "sector" in self.rows else None

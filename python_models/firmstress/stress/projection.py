@@ -134,9 +134,11 @@ class Projector:
                 survival: Floats = np.ones(1)
                 batch, risk = year.draws, scoring and _Risk.at_start(scoring)
             carried = opening.keys() - year.amounts.keys()
-            now = Lazy(
-                year.amounts, {k: partial(_carried, k, opening, year, before) for k in carried}
-            )
+            makers = {name: partial(_carried, name, opening, year) for name in carried}
+            if "retained_earnings" in carried:
+                profit = year.amounts["net_profit"]
+                makers["retained_earnings"] = partial(np.add, before["retained_earnings"], profit)
+            now = Lazy(year.amounts, makers)
             stays = 1 if year.exit_chance is None else 1 - year.exit_chance
             survival = survival * stays
             if scoring and risk:
@@ -213,12 +215,8 @@ class _Risk:
         return _Risk(marginal, at_risk, sound, first, self.cumulative_pd + first, expected, *cases)
 
 
-def _carried(
-    name: str, opening: Mapping[str, Floats], year: Year, before: Mapping[str, Floats]
-) -> Floats:
+def _carried(name: str, opening: Mapping[str, Floats], year: Year) -> Floats:
     """An account that the simulation leaves out."""
-    if name == "retained_earnings":
-        return before[name] + year.amounts["net_profit"]
     if name == "paid_in_capital" or np.isnan(opening[name]).all():
         return opening[name]
     total = "total_liabilities" if name in _LIABILITIES else "total_assets"
