@@ -1,53 +1,62 @@
 import os
 import signal
-import socket
-import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
-from distributed import Client
 
+from clusters import free_address, local_cluster
 from firmstress.annual_pd.training import to_table
+from firmstress.warehouse import cluster
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import check_cluster, run_jobs
 from panels import make_panel, train_all
-from running import PROGRAMS
-
-
-def free_address():
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        return f"tcp://127.0.0.1:{listener.getsockname()[1]}"
+from simulating import steady
+from stress import test_draws as draws
 
 
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
-    """A real scheduler and two worker processes, all on loopback."""
-    address, folder = free_address(), tmp_path_factory.mktemp("dask")
-    quiet = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    worker = ["worker", address, "--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", *quiet]
-    scheduler = ["scheduler", "--host", "127.0.0.1", "--port", address.split(":")[-1], *quiet]
-    processes = [
-        subprocess.Popen([PROGRAMS / "dask", *words], cwd=folder, stderr=subprocess.DEVNULL)
-        for words in (scheduler, worker, worker)
-    ]
-    try:
-        with Client(address, timeout=120, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
+    with local_cluster(tmp_path_factory.mktemp("dask")) as address:
         yield address
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
 
 
 def test_models_are_the_same_on_one_thread_and_on_the_cluster(address):
     panel, names = make_panel(), ["lasso", "xgboost", "random_forest"]
     alone = to_table(train_all(panel, names, threads=1))
     assert to_table(train_all(panel, names, dask_scheduler=address)).equals(alone)
+
+
+def test_the_stress_test_is_the_same_on_threads_and_on_the_cluster(address):
+    here, there = (
+        draws.stress_test(steady(2), arrears=2, debt_at_risk_limit=0.5, dask_scheduler=scheduler)
+        for scheduler in (None, address)
+    )
+    for work in (draws.vary_one_at_a_time, draws.reverse_stress):
+        assert work(here).equals(work(there))
+    firms = [draws.summarised(test, "firms") for test in (here, there)]
+    pd.testing.assert_frame_equal(*firms, check_exact=True)
+
+
+def test_two_models_can_share_the_cluster(address):
+    def powers(base):
+        jobs = [partial(pow, base, exponent) for exponent in range(20)]
+        return run_jobs("test", jobs, Settings(dask_scheduler=address))
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(powers, (2, 3))) == [[b**e for e in range(20)] for b in (2, 3)]
+
+
+def test_workers_with_other_code_are_refused(address, monkeypatch):
+    check_cluster(Settings(dask_scheduler=address))
+    # Each process has a number of its own.
+    monkeypatch.setattr(cluster, "code_digest", os.getpid)
+    with pytest.raises(UserError, match=r"the same code as this firmstress .* 0 of its"):
+        check_cluster(Settings(dask_scheduler=address))
 
 
 def test_a_worker_that_dies_mid_run_changes_nothing(address, tmp_path):

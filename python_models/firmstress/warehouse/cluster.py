@@ -4,11 +4,11 @@ import logging
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from importlib.metadata import version
 from typing import Any, TypeVar
 
 from firmstress import __version__
 from firmstress.warehouse.errors import UserError
+from firmstress.warehouse.rules import code_digest
 
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
@@ -17,7 +17,7 @@ _REMEDY = "or remove the setting 'dask_scheduler' to work on this machine."
 
 
 def connect(address: str) -> Any:
-    """Connect to the Dask scheduler, and check that its workers have this version."""
+    """Connect to the Dask scheduler, and check that its workers have this code."""
     try:
         from distributed import Client
     except ImportError:
@@ -29,12 +29,15 @@ def connect(address: str) -> Any:
         raise UserError(
             f"No Dask scheduler answers at {address} ({failure}). Start one, {_REMEDY}"
         ) from None
-    found = client.run(version, "firmstress", on_error="return")
-    if {str(each) for each in found.values()} != {__version__}:
+    # Installs from two commits share a version, and results are kept under this side's code.
+    found = client.run(code_digest, on_error="return")
+    same = sum(each == code_digest() for each in found.values())
+    if not found or same < len(found):
         client.close()
         raise UserError(
-            f"The Dask scheduler at {address} needs workers that all have firmstress "
-            f"{__version__}, and has {len(found)}. Start such workers, {_REMEDY}"
+            f"The Dask scheduler at {address} needs workers that all have the same code as this "
+            f"firmstress {__version__}, and {same} of its {len(found)} do. Start such workers, "
+            f"{_REMEDY}"
         )
     return client
 
@@ -44,9 +47,10 @@ def run(work: Callable[[_Job], _Result], jobs: Sequence[_Job], address: str) -> 
 
     The scheduler keeps each job, and gives it to another worker if one dies.
     """
-    with connect(address) as client, warnings.catch_warnings():
+    with connect(address) as client:
         from distributed import KilledWorker
 
+        # The filter stays, since to restore it would undo that of a model in another thread.
         warnings.filterwarnings("ignore", "Sending large graph")
         futures = [client.submit(work, job, pure=False) for job in jobs]
         try:
