@@ -12,7 +12,7 @@ from session import Session, build
 
 # They file 530,000 firm-years before the economy's last year.
 PAPER_FIRMS = 52_800
-_DEMO_FIRMS = 3000
+DEMO_FIRMS = 3000
 _SMALL = {
     "statements.csv": """\
 firm_id,fiscal_year,total_assets,total_liabilities,sales,operating_profit,financial_costs,\
@@ -46,7 +46,7 @@ def small(session: Session) -> None:
 
 def demo(session: Session) -> None:
     """Build the demo, and then add a replay of the financial crisis to its scenarios."""
-    settings = {"demo_firms": session.scaled(_DEMO_FIRMS)}
+    settings: dict[str, object] = {"demo_firms": session.scaled(DEMO_FIRMS)}
     replays = {"replays": {"crisis": {"from_year": 2008, "years": 3}}}
     for side in session.sides:
         with scratch() as folder:

@@ -11,10 +11,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import psutil
 
+# What one side of a comparison reports: `seconds`, and its measures of accuracy.
+Result = dict[str, Any]
 _Result = TypeVar("_Result")
 _SECONDS_BETWEEN_SAMPLES = 0.25
 _LINES_OF_A_FAILURE = 15

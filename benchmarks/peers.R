@@ -1,20 +1,17 @@
-# The peers in R, on the arrays that our side left: Rscript peers.R FUNCTION FOLDER
+# The peers in R, on the arrays that our side left in this folder: Rscript peers.R FUNCTION RUNS
 words <- commandArgs(trailingOnly = TRUE)
-numbers <- function(name) {
-  path <- file.path(words[2], name)
-  readBin(path, "double", file.size(path) / 8)
-}
+numbers <- function(path) readBin(path, "double", file.size(path) / 8)
 y <- numbers("y")
 x <- matrix(numbers("x"), length(y))
 colnames(x) <- paste0("x", seq_len(ncol(x)) - 1)
 
 report <- function(timing, name, values) {
-  text <- sprintf('{"seconds": %f, "%s": [%s]}', timing[["elapsed"]], name, toString(values))
-  writeLines(text, file.path(words[2], "result.json"))
+  sprintf('{"seconds": %f, "%s": [%s]}', timing[["elapsed"]], name, toString(values))
 }
 
 lasso <- function() {
-  timing <- system.time(fit <- glmnet::glmnet(x, y, "binomial", lambda = numbers("sizes")))
+  library(glmnet)
+  timing <- system.time(fit <- glmnet(x, y, "binomial", lambda = numbers("sizes")))
   report(timing, "deviance", round(deviance(fit)[c(50, 100)], 1))
 }
 
@@ -39,4 +36,4 @@ frailty <- function() {
   report(timing, "sigma, constant, slope", round(c(getME(fit, "theta"), fixef(fit)[1:2]), 4))
 }
 
-match.fun(words[1])()
+writeLines(replicate(as.integer(words[2]), match.fun(words[1])()), "results")

@@ -1,8 +1,9 @@
-"""Times our side and its peer in turn, each run in a fresh process."""
+"""Times our side and its peer in turn, each in a process of its own."""
 
 import json
 import statistics
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from measuring import run, scratch
@@ -25,33 +26,33 @@ CASES = {
 
 def compare(name: str, session: Session) -> None:
     """Print each side's median time, with its peak memory and its measures of accuracy."""
-    seconds = []
+    medians = []
     with scratch() as folder:
         for side, function in zip(("ours", "peer"), CASES[name], strict=False):
-            times, peak = [], 0.0
-            for _ in range(session.runs):
-                words = _command(function, session.scale)
-                peak = max(peak, run(words, folder, session.ours.environment(folder)).gigabytes)
-                result = json.loads((folder / "result.json").read_text())
-                times.append(result.pop("seconds"))
-            seconds.append(statistics.median(times))
-            each = ", ".join(f"{time:.3g}" for time in times)
-            print(f"{name}, {side}: {seconds[-1]:.3g} s ({each}), {peak:.1f} GB, {result}")
-            sys.stdout.flush()
-    if len(seconds) > 1:
-        print(f"{name}: {seconds[1] / seconds[0]:.1f} times as fast as the peer", flush=True)
+            usage = run(_command(function, session), folder, session.ours.environment(folder))
+            results = list(map(json.loads, (folder / "results").read_text().splitlines()))
+            times = [result.pop("seconds") for result in results]
+            medians.append(statistics.median_high(times))
+            line = f"{name}, {side}: {medians[-1]:.3g} s, {usage.gigabytes:.1f} GB"
+            each = ", ".join(f"{seconds:.3g}" for seconds in times)
+            print(f"{line} (the median of {each}), {results[-1]}", flush=True)
+    if len(medians) > 1:
+        print(f"{name}: {medians[1] / medians[0]:.1f} times as fast as the peer", flush=True)
 
 
-def _command(function: str, scale: float) -> list[str]:
-    """The command that calls a function, and leaves what it returns in `result.json`."""
+def _command(function: str, session: Session) -> list[str]:
+    """The command that calls a function for each run, and leaves lines of JSON in `results`."""
     module, name = function.split(".")
     if module == "R":
-        return ["Rscript", str(_HERE / "peers.R"), name, "."]
-    return [sys.executable, __file__, module, name]
+        return ["Rscript", str(_HERE / "peers.R"), name, str(session.runs)]
+    return [sys.executable, __file__, module, name, str(session.runs), str(session.scale)]
+
+
+def _call(module: str, name: str, runs: str, scale: str) -> None:
+    function = getattr(import_module(module), name)
+    results = [function(Path.cwd(), float(scale)) for _ in range(int(runs))]
+    Path("results").write_text("\n".join(map(json.dumps, results)))
 
 
 if __name__ == "__main__":
-    from importlib import import_module
-
-    returned = getattr(import_module(sys.argv[1]), sys.argv[2])(Path.cwd())
-    Path("result.json").write_text(json.dumps(returned))
+    _call(*sys.argv[1:])

@@ -5,7 +5,9 @@ from collections.abc import Callable
 from functools import partial
 
 import builds
+import on_dask
 import peers
+import pipeline
 import reading
 import sides
 from measuring import scratch
@@ -16,7 +18,8 @@ _SIDE_BY_SIDE = (builds.small, builds.demo, builds.us_listed, builds.paper_size)
 _BENCHMARKS: dict[str, Callable[[Session], None]] = {
     **{name: partial(peers.compare, name) for name in peers.CASES},
     **{each.__name__: each for each in (*_SIDE_BY_SIDE, builds.ten_times)},
-    **{each.__name__: each for each in (reading.sec, reading.check)},
+    **{each.__name__: each for each in (pipeline.pipeline, reading.sec, reading.check)},
+    "dask": on_dask.dask,
 }
 
 
