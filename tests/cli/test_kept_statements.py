@@ -1,11 +1,10 @@
 import json
 import re
 
-import pandas as pd
 import pytest
 
 from firmstress.cli.statements import renders_alike
-from marts import MARTS
+from marts import assert_same_marts
 from running import firmstress_build, write_files
 
 FILES = {
@@ -34,10 +33,7 @@ def test_kept_statements_and_a_second_core_give_the_marts_of_fresh_ones_on_one(b
     _, first, second = builds
     rendered = [len(list((each.out / "target/run").rglob("*.sql"))) for each in (first, second)]
     assert rendered[0] > 200 and rendered[1] < 20
-    for name in set(MARTS) - {"run_settings"}:
-        one, other = (each[name].astype(str) for each in (first, second))
-        one, other = (each.sort_values(list(each), ignore_index=True) for each in (one, other))
-        pd.testing.assert_frame_equal(one, other, obj=name)
+    assert_same_marts(first, second)
 
 
 def test_what_is_kept_is_what_dbt_renders_for_other_data_and_settings(builds, demo):
