@@ -43,7 +43,7 @@ def import_one_at_a_time() -> None:
     Heavy libraries are imported on first use. When two threads import parts of scikit-learn or
     SciPy at once, Python breaks their deadlock by handing one of them a half-made module.
     """
-    bootstrap: Any = importlib._bootstrap  # type: ignore[attr-defined]
+    bootstrap: Any = importlib._bootstrap
     load, lock = bootstrap._find_and_load, threading.RLock()
 
     def load_in_turn(*arguments: Any) -> Any:
