@@ -60,4 +60,4 @@ def test_a_new_vintage_and_then_a_new_scenario_give_the_marts_of_a_fresh_build(b
 def test_backtests_from_old_origins_were_reused(builds):
     first, kept, _ = builds
     reused = {path.parts[0] for path in first & kept_results(kept.out)}
-    assert {"stress_hindcasts", "capital_backtests"} <= reused
+    assert {"stress_hindcasts", "stress_hindcasts_pds", "monthly_pd_real_time"} <= reused

@@ -14,7 +14,7 @@ from firmstress.estimators.logits import Polynomial
 from firmstress.scenario.equations import Equation, Term
 from firmstress.stress import analogues, attribution, draws, projection, reverse
 from firmstress.stress.donors import NEIGHBOURS, Donors
-from firmstress.stress.draws import ScenarioCache, summarise_draws
+from firmstress.stress.draws import summarise_draws
 from firmstress.stress.paths import Path
 from firmstress.stress.percentiles import PERCENTILES, SUMS, Groups
 from firmstress.stress.projection import Scoring
@@ -78,7 +78,7 @@ def stress_test(path, firms=40, arrears=0.0, exit_chance=0.0, **settings):
 
 
 def summarised(test, part, projection="draws", lean=0):
-    rows = summarise_draws(test, ScenarioCache(test.settings)).to_pandas()
+    rows = summarise_draws(test, ResultCache(test.settings)).to_pandas()
     rows = rows[(rows["projection"] == projection) & (rows["lean"] == lean)]
     if part == "firms":
         firms = rows.drop(columns=["pd_bands", "percentiles"]).dropna(subset="firm_id")
@@ -276,7 +276,7 @@ def test_lagged_default_is_weighted_by_the_previous_pd_year_after_year():
 @pytest.mark.parametrize(
     "run",
     [
-        lambda test, name: summarise_draws(test, ScenarioCache(test.settings, name)),
+        lambda test, name: summarise_draws(test, ResultCache(test.settings, name)),
         lambda test, name: attribution.vary_one_at_a_time(test, ResultCache(test.settings, name)),
         lambda test, name: reverse.reverse_stress(test, ResultCache(test.settings, name)),
     ],

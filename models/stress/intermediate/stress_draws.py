@@ -6,8 +6,9 @@ more row, with no firm, for its percentiles.
 
 from typing import Any
 
-from firmstress.stress.draws import ScenarioCache, summarise_draws
+from firmstress.stress.draws import summarise_draws
 from firmstress.stress.setup import StressTest
+from firmstress.warehouse.reuse import ResultCache
 
 
 def model(dbt: Any, session: Any) -> Any:
@@ -25,4 +26,4 @@ def model(dbt: Any, session: Any) -> Any:
         "annual_pd_models": dbt.ref("annual_pd_models"),
     }
     test = StressTest.read(tables)
-    return summarise_draws(test, ScenarioCache(test.settings, "stress_draws"))
+    return summarise_draws(test, ResultCache(test.settings, "stress_draws"))

@@ -118,9 +118,9 @@ class Backtest:
         origins = sorted(map(int, self.firms["fiscal_year"].unique()))[:-1]
         if not origins:
             return _SCHEMA.empty_table()
-        firms, regressions, panel = map(
-            _hashes_by_year, (self.firms, self.regression_panel, self.annual_pd_panel)
-        )
+        # The regressions' credit boom is that of `history`.
+        tables = self.firms, self.regression_panel.drop(columns="credit_boom"), self.annual_pd_panel
+        firms, regressions, panel = map(_hashes_by_year, tables)
         pairs = hash_pandas_object(self.transitions.drop(columns="sampled_until"), index=False)
         recipe = self.catalogue, self.recipe.settings.pd_models
         fits = [Job((recipe, panel.loc[: at - 1]), partial(self._fit_pds, at)) for at in origins]
@@ -130,9 +130,22 @@ class Backtest:
         for at, table in zip(origins, fitted, strict=True):
             model = table["model"][0].as_py()
             known = firms.loc[at:at], pairs[self._is_sampled(at)].to_numpy(), regressions.loc[:at]
-            ahead = panel.loc[at : at + 1], self.history.loc[: at + _YEARS]
+            ahead = panel.loc[at : at + 1], self._history_as_read(at)
             jobs.append(Job((shared, model, known, ahead), partial(self._from_origin, at, model)))
         return pa.concat_tables(ResultCache(self.settings, name).run("backtest", jobs))
+
+    def _history_as_read(self, origin: int) -> pd.DataFrame:
+        """The years that a forecast from `origin` reads, as far as they can change it.
+
+        Each vintage standardises the credit boom anew. That moves no forecast of a regression
+        that is fitted on it, so here it gets the scale of the years up to `origin`.
+        """
+        years = self.history.loc[: origin + _YEARS]
+        boom = years["credit_boom"].astype(float)
+        known = boom.loc[:origin]
+        if len(self.supplied) or not known.std() > 0:
+            return years
+        return years.assign(credit_boom=((boom - known.mean()) / known.std()).round(9))
 
     def _from_origin(self, origin: int, pd_model: str | None) -> pa.Table:
         """Refit the simulation on what was known in `origin`, and forecast the next two years."""

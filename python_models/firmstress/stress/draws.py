@@ -52,14 +52,7 @@ _PERCENTILES = nested(
 _ByFirm = dict[int, dict[str, Floats]]
 
 
-class ScenarioCache(ResultCache):
-    """Kept results of scenarios, each of which shares out its own jobs."""
-
-    def each(self, jobs: Sequence[Job]) -> list[pa.Table]:
-        return self._kept_or_made(jobs, lambda works: [work() for work in works])
-
-
-def summarise_draws(test: StressTest, cache: ScenarioCache) -> pa.Table:
+def summarise_draws(test: StressTest, cache: ResultCache) -> pa.Table:
     """Run every projection, and return a row per scenario, projection, lean, horizon and firm.
 
     It has the firm's means over draws, and in the headline its bands of PDs. Each scenario and
@@ -84,7 +77,7 @@ def summarise_draws(test: StressTest, cache: ScenarioCache) -> pa.Table:
         for scenario, path in paths.items():
             labels.append((scenario, name))
             jobs.append(Job((test.inputs, name, path.key), partial(summary.of, path)))
-    tables = cache.each(jobs) or [schema.empty_table()]
+    tables = cache.in_turn(jobs) or [schema.empty_table()]
     return pa.concat_tables(
         rows.append_column("scenario", pa.repeat(scenario, len(rows))).append_column(
             "projection", pa.repeat(projection, len(rows))

@@ -1,6 +1,6 @@
 """One basis's firms and macro history, simulated along paths that are not kept already."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -15,21 +15,12 @@ from firmstress.term_structure.model import BASES, IntensityModel
 from firmstress.term_structure.scorer import Scorer
 from firmstress.term_structure.simulation import MacroPath, Simulation, Tally
 from firmstress.warehouse.frames import Floats, Integers
-from firmstress.warehouse.reuse import Job, ResultCache, fingerprint
+from firmstress.warehouse.reuse import ResultCache, fingerprint
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
 # Fixed, so that results do not depend on the number of workers.
 _JOBS = 8
-
-
-class _JointCache(ResultCache):
-    def together(
-        self, inputs: Sequence[object], make: Callable[[list[int]], list[pa.Table]]
-    ) -> list[pa.Table]:
-        """A result for each of `inputs`. One call of `make` gets the places of all not kept."""
-        jobs = [Job(each, partial(int, at)) for at, each in enumerate(inputs)]
-        return self._kept_or_made(jobs, lambda works: make([w() for w in works]) if works else [])
 
 
 class Economy:
@@ -55,7 +46,7 @@ class Economy:
         }
         self._past = macro[macro["scenario"].isna()].drop(columns="scenario")
         self._equations, self._paths = (
-            _JointCache(settings, kept_as and f"{kept_as}/{basis}_{part}")
+            ResultCache(settings, kept_as and f"{kept_as}/{basis}_{part}")
             for part in ("equations", "paths")
         )
 

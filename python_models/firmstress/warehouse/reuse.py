@@ -47,30 +47,34 @@ class ResultCache:
     def run(self, label: str, jobs: Sequence[Job], *, stay_local: bool = False) -> list[pa.Table]:
         """Each job's result, kept or fresh. Fresh ones are made as `run_jobs` makes them."""
 
-        def make(works: Sequence[Callable[[], pa.Table]]) -> list[pa.Table]:
+        def make(places: list[int]) -> list[pa.Table]:
+            works = [jobs[at].work for at in places]
             return run_jobs(label, works, self._settings, stay_local=stay_local)
 
-        return self._kept_or_made(jobs, make)
+        return self.together([job.inputs for job in jobs], make)
+
+    def in_turn(self, jobs: Sequence[Job]) -> list[pa.Table]:
+        """The results of jobs that each share out jobs of their own."""
+        inputs = [job.inputs for job in jobs]
+        return self.together(inputs, lambda places: [jobs[at].work() for at in places])
 
     def one(self, inputs: object, work: Callable[[], pa.Table]) -> pa.Table:
-        """The result of work that shares out its own jobs."""
-        return self._kept_or_made([Job(inputs, work)], lambda works: [w() for w in works])[0]
+        return self.in_turn([Job(inputs, work)])[0]
 
-    def _kept_or_made(
-        self,
-        jobs: Sequence[Job],
-        make: Callable[[Sequence[Callable[[], pa.Table]]], list[pa.Table]],
+    def together(
+        self, inputs: Sequence[object], make: Callable[[list[int]], list[pa.Table]]
     ) -> list[pa.Table]:
+        """A result for each of `inputs`. One call of `make` gets the places of all not kept."""
         if self._folder is None:
-            return make([job.work for job in jobs])
+            return make(list(range(len(inputs)))) if inputs else []
         # A cut-off date acts through the data that it lets in.
         ignored = {*rules.SETTINGS_OF_THE_WORK, *rules.SETTINGS_OF_SCENARIOS, "as_of"}
         chosen = self._settings.model_dump_json(exclude=ignored)
         common = digest(rules.code_digest(), rules.library_versions(), chosen)
-        paths = [self._folder / f"{fingerprint([common, job.inputs])}.parquet" for job in jobs]
+        paths = [self._folder / f"{fingerprint([common, each])}.parquet" for each in inputs]
         results = [_read(path) for path in paths]
         missing = [at for at, result in enumerate(results) if result is None]
-        for at, result in zip(missing, make([jobs[at].work for at in missing]), strict=True):
+        for at, result in zip(missing, make(missing) if missing else [], strict=True):
             results[at] = result
             _write(result, paths[at])
         # Only the latest build's results stay, so the folder does not grow.
@@ -134,5 +138,9 @@ def _write(result: pa.Table, path: Path) -> None:
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
         pyarrow.parquet.write_table(
-            result, path, write_page_checksum=True, use_compliant_nested_type=False
+            result,
+            path,
+            use_dictionary=False,
+            write_page_checksum=True,
+            use_compliant_nested_type=False,
         )
