@@ -17,7 +17,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 # One worker builds the US panel while the other builds the demo, and no long file is left for last.
-LONGEST = ["test_us_listed.py", "test_demo_build.py", "test_upgrade.py", "test_partial_builds.py"]
+LONGEST = [
+    "test_us_listed.py",
+    "test_demo_build.py",
+    "test_next_vintage.py",
+    "test_upgrade.py",
+    "test_partial_builds.py",
+]
 
 
 def pytest_collection_modifyitems(items):
