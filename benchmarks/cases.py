@@ -178,11 +178,8 @@ def projection(_: Path, scale: float) -> Result:
     sys.path.append(str(project_dir() / "tests"))
     panel, macro = import_module("intensities").listed_economy(round(1121 * scale))
     fitted = IntensityModel.fit(panel, BASES["market"], 0.01)
-    panel = duckdb.from_df(panel)
     # The panel has no other exits, which would halve the work.
     model = {"market": fitted.model_copy(update={"other_exit": fitted.default}).model_dump_json()}
-    return {
-        "seconds": timed(lambda: project_pds(panel, model, macro, {"slump": 2}, 2019, Settings()))[
-            1
-        ]
-    }
+    rows = duckdb.from_df(panel)
+    seconds = timed(lambda: project_pds(rows, model, macro, {"slump": 2}, 2019, Settings()))[1]
+    return {"seconds": seconds}

@@ -10,13 +10,16 @@ import pytest
 
 from clusters import free_address, local_cluster
 from firmstress.annual_pd.training import to_table
+from firmstress.term_structure.model import BASES, IntensityModel
 from firmstress.warehouse import cluster
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import check_cluster, run_jobs
+from intensities import listed_economy
 from panels import make_panel, train_all
 from simulating import steady
 from stress import test_draws as draws
+from term_structure.test_projections import project
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +43,12 @@ def test_the_stress_test_is_the_same_on_threads_and_on_the_cluster(address):
         assert work(here).equals(work(there))
     firms = [draws.summarised(test, "firms") for test in (here, there)]
     pd.testing.assert_frame_equal(*firms, check_exact=True)
+
+
+def test_projected_pds_are_the_same_on_threads_and_on_the_cluster(address):
+    panel, macro = listed_economy(firms=60)
+    economy = panel, macro, IntensityModel.fit(panel, BASES["market"], 0.01)
+    assert project(*economy, dask_scheduler=address) == project(*economy)
 
 
 def test_two_models_can_share_the_cluster(address):
