@@ -64,5 +64,8 @@ select
     measured.*,
     measured.has_debt and measured.value between limits.lowest and limits.highest as is_in_sample
 from measured
-left join limits using (fiscal_year, sector, indicator)
+left join limits
+    on measured.fiscal_year is not distinct from limits.fiscal_year
+        and measured.sector is not distinct from limits.sector
+        and measured.indicator = limits.indicator
 where measured.value is not null
