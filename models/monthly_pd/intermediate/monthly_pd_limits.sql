@@ -1,9 +1,10 @@
 -- Finds each ratio's outlier limits and mean, and the median leverage, in the training rows.
 -- Frozen models bring their own. One row.
-{# quantile_disc takes only a constant, so the setting is read before the query is built. -#}
+{# quantile_disc takes only a constant, so the setting is read before the query is built.
+   Only a command that builds nothing, such as `dbt compile`, may do without it. -#}
 {%- set settings = ref('settings') -%}
 {%- set share = 0 -%}
-{%- if execute and load_relation(settings) -%}
+{%- if execute and (flags.WHICH in ('build', 'run') or load_relation(settings)) -%}
     {%- set share = run_query('select monthly_outlier_share from ' ~ settings).rows[0][0] -%}
 {%- endif -%}
 

@@ -84,6 +84,9 @@ class _Runner(ModelRunner):
         if "python" in statements:
             self.adapter.submit_python_job({"alias": model.alias}, statements["python"])
         self.adapter.add_query(statements["sql"], auto_begin=False)
+        # The templates that are still rendered ask dbt's cache whether a relation exists.
+        kind = model.get_materialization().removeprefix("firmstress_")
+        self.adapter.cache_added(self.adapter.Relation.create_from(self.config, model, type=kind))
         return self._build_run_result(model, 0, RunStatus.Success, [], "OK")  # type: ignore[no-untyped-call]
 
     def _materialization_relations(self, result: Any, model: ModelNode) -> Any:
