@@ -35,7 +35,7 @@ def main() -> None:
     with scratch() as folder:
         timed = [sides.this_checkout()]
         if options.against != "none" and any(f.__name__ in options.names for f in _SIDE_BY_SIDE):
-            timed.insert(0, sides.commit(options.against, folder))
+            timed.append(sides.commit(options.against, folder))
         session = Session(timed, options.runs, options.scale)
         for name, benchmark in _BENCHMARKS.items():
             if name in options.names:

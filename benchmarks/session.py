@@ -54,7 +54,7 @@ def _peak_during(steps: Sequence[Mapping[str, str]], usage: Usage) -> float:
 
 @dataclass
 class Session:
-    """`sides` ends with this checkout. `scale` multiplies the firms or rows of each benchmark."""
+    """`sides` starts with this checkout. `scale` multiplies the firms or rows of each benchmark."""
 
     sides: Sequence[Side]
     runs: int
@@ -63,13 +63,13 @@ class Session:
 
     @property
     def ours(self) -> Side:
-        return self.sides[-1]
+        return self.sides[0]
 
     def scaled(self, size: int) -> int:
         return round(size * self.scale)
 
     def report(self, work: str, side: Side, *builds: Build) -> None:
-        """Print the median build, its slowest and largest nodes, and its ratio to earlier sides."""
+        """Print the median build, its slowest and largest nodes, and this checkout's ratio."""
         times = [each.seconds for each in builds]
         median = builds[times.index(statistics.median_high(times))]
         line = f"{work}, {side.name}: {median.seconds:.1f} s, {median.gigabytes:.2f} GB"
@@ -80,10 +80,10 @@ class Session:
         print(line)
         print(f"  {sum(nodes.values()):.0f} s in {len(nodes)} nodes: {_top(nodes, _SLOWEST)}")
         print(f"  GB: {_top(median.gigabytes_by_node, _LARGEST)}")
-        for (done, other), seconds in self.seconds.items():
-            if done == work:
-                print(f"{work}: {seconds / median.seconds:.2f} times as fast as {other.name}")
         self.seconds[work, side] = median.seconds
+        if side != self.ours:
+            ratio = median.seconds / self.seconds[work, self.ours]
+            print(f"{work}: {ratio:.2f} times as fast as {side.name}")
         sys.stdout.flush()
 
 
