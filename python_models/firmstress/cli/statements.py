@@ -85,7 +85,7 @@ class _Runner(ModelRunner):
             self.adapter.submit_python_job({"alias": model.alias}, statements["python"])
         self.adapter.add_query(statements["sql"], auto_begin=False)
         # The templates that are still rendered ask dbt's cache whether a relation exists.
-        kind = model.get_materialization().removeprefix("firmstress_")
+        kind = model.config.materialized.removeprefix("firmstress_")
         self.adapter.cache_added(self.adapter.Relation.create_from(self.config, model, type=kind))
         return self._build_run_result(model, 0, RunStatus.Success, [], "OK")  # type: ignore[no-untyped-call]
 
