@@ -1,6 +1,8 @@
+import duckdb
 import pytest
 
 from firmstress.cli import main
+from firmstress.cli.build import _plain
 
 NO_DAY = "there is no such day or time. Set it to be a date such as 2024-12-31."
 
@@ -83,3 +85,13 @@ def test_an_encoding_that_the_file_is_not_in_is_named(encoding, tmp_path, capsys
     (tmp_path / "statements.csv").write_bytes(b"firm_id,period_end\nPe\xf1a,2020-12-31\n")
     assert main(["check", "--data", str(tmp_path), "--vars", f"{{encoding: {encoding}}}"]) == 1
     assert f"is not valid {encoding}. Save it again" in " ".join(capsys.readouterr().out.split())
+
+
+def test_a_model_that_runs_out_of_memory_is_named_with_the_remedy(tmp_path):
+    with (
+        duckdb.connect(config={"memory_limit": "10MB"}) as session,
+        pytest.raises(duckdb.OutOfMemoryException) as failure,
+    ):
+        session.execute("select list(range) from range(50000000)").fetchall()
+    message = _plain(f"firm_pds: Runtime Error in model firm_pds\n{failure.value}", tmp_path)
+    assert message.startswith("firm_pds needs more memory") and "'duckdb_memory_gb'" in message
