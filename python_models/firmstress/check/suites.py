@@ -11,8 +11,7 @@ import duckdb
 
 from firmstress.check.rehearsal import Rehearsal
 from firmstress.intake.tables import literal
-from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.suites import read_suite
+from firmstress.warehouse.suites import blaming_the_suite, read_suite
 
 # The model that each suite checks.
 MODELS = {
@@ -65,19 +64,11 @@ def failures(rehearsal: Rehearsal, table: str, model: str, path: Path) -> Iterat
     added = [f'{sql} as "{name}"' for name, sql in derived.items()]
     vintage = f"cast({meta.get('vintage', 'null')} as integer) as _vintage"
     tests = {at: test for at, check in enumerate(checks) if (test := _test(check))}
-    try:
+    with blaming_the_suite(path):
         rows = rows.project(", ".join([*kept, *added, vintage]))
         rows = rows.project(", ".join(["*", *(f"{t} as _fails_{at}" for at, t in tests.items())]))
         tallies = [f"[count(_fails_{at}), count(*) filter (_fails_{at})]" for at in tests]
         by_vintage = rows.aggregate(", ".join(["_vintage", *tallies]), "_vintage").fetchall()
-    except (
-        duckdb.BinderException,
-        duckdb.ParserException,
-        duckdb.CatalogException,
-        duckdb.ConversionException,
-    ) as failure:
-        cause = str(failure).splitlines()[0]
-        raise UserError(f"{path} does not fit its table: {cause} Correct the suite.") from None
 
     waivers = rehearsal.ref("files_waivers").select("expectation, vintage, firm_id").fetchall()
     for at, check in enumerate(checks):

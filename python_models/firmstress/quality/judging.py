@@ -1,4 +1,4 @@
-"""Has Great Expectations judge a table's rows. It is the one module that imports that library."""
+"""Has Great Expectations judge a table's rows. It runs in the second process, if there is one."""
 
 from collections.abc import Mapping
 from functools import cache

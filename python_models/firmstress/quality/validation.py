@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import duckdb
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
@@ -13,17 +12,9 @@ from duckdb import DuckDBPyRelation
 from firmstress.quality.reuse import validate_changes
 from firmstress.quality.suites import VINTAGE, Check, Suite, columns_read
 from firmstress.warehouse import second_process
-from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
-from firmstress.warehouse.suites import check_waivers, suite_paths
+from firmstress.warehouse.suites import blaming_the_suite, check_waivers, suite_paths
 
-# A relation is lazy, and a cast in a suite's own SQL fails only on reaching the row.
-_MISFITS = (
-    duckdb.BinderException,
-    duckdb.ParserException,
-    duckdb.CatalogException,
-    duckdb.ConversionException,
-)
 _SCHEMA = pa.schema(
     {
         "vintage": pa.int32(),
@@ -61,12 +52,9 @@ def check_layer(
         suite = whole.part(lambda each: not _is_of_the_columns(each))
         cache = Path(settings.out) / "cache" / f"{layer}-{table}.json"
         rules = path.read_text(encoding="utf-8") + waived
-        try:
+        with blaming_the_suite(path):
             checked = _checked_columns(tables[table], suite)
             rows += validate_changes(suite, checked, validate, cache, rules)
-        except _MISFITS as failure:
-            cause = str(failure).splitlines()[0]
-            raise UserError(f"{path} does not fit its table: {cause} Correct the suite.") from None
         if (of_columns := whole.part(_is_of_the_columns)).checks:
             rows += validate(of_columns, tables[table].limit(0))
     return pa.Table.from_pylist([row | {"layer": layer} for row in rows], _SCHEMA)

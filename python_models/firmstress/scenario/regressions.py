@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from scipy.special import ndtr
-from threadpoolctl import threadpool_limits
 
 from firmstress.scenario.equations import (
     ALL_SECTORS,
@@ -17,6 +16,7 @@ from firmstress.scenario.least_squares import Block, least_squares
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats, Integers, floats, stack
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.threads import single_threaded_blas
 
 MIN_ROWS = 100
 MIN_SECTOR_ROWS = 30
@@ -51,7 +51,7 @@ def fit_equations(panel: pd.DataFrame, settings: Settings) -> pa.Table:
     """
     panel = panel.assign(sector=panel["sector"].astype("category"), **{CONSTANT: 1.0})
     results = []
-    with threadpool_limits(1):
+    with single_threaded_blas():
         for name, specification in SPECIFICATIONS.items():
             if name == "market_value" and panel[specification.outcome].isna().all():
                 continue

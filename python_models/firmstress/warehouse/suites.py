@@ -1,10 +1,12 @@
 """Finds and reads the suites in expectations/<layer>/<table>.yml."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import yaml
 
 from firmstress.warehouse.errors import UserError
@@ -54,6 +56,22 @@ def read_suite(path: Path) -> dict[str, Any]:
 
 def invalid_suite(path: Path, failure: Exception) -> UserError:
     return UserError(f"{path} is not a valid suite: {' '.join(str(failure).split())}. Correct it.")
+
+
+@contextmanager
+def blaming_the_suite(path: Path) -> Iterator[None]:
+    """Turn a fault in a suite's own SQL into an error that names its file."""
+    try:
+        yield
+    # A relation is lazy, and a cast fails only on reaching the row.
+    except (
+        duckdb.BinderException,
+        duckdb.ParserException,
+        duckdb.CatalogException,
+        duckdb.ConversionException,
+    ) as failure:
+        cause = str(failure).splitlines()[0]
+        raise UserError(f"{path} does not fit its table: {cause} Correct the suite.") from None
 
 
 def check_waivers(waivers: Iterable[Mapping[Any, Any]], settings: Settings) -> None:
