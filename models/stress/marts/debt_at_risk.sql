@@ -11,6 +11,8 @@ with cells as (
         sector,
         country,
         count(*) as firms,
+        count(thin_cover) as known,
+        count(debt_with_thin_cover) as known_with_debt,
         sum(financial_debt) as debt,
         {% for suffix in suffixes %}
             sum(thin_cover{{ suffix }}) as thin_cover{{ suffix }},
@@ -39,6 +41,8 @@ select
     sector,
     country,
     cast(sum(firms) as bigint) as firms,
+    cast(sum(known) as bigint) as firms_with_known_cover,
+    cast(sum(known_with_debt) as bigint) as firms_with_known_cover_and_debt,
     sum(debt) as total_debt,
     {% for suffix in suffixes %}
         sum(thin_cover{{ suffix }}) as expected_firms_at_risk{{ suffix }},

@@ -68,4 +68,12 @@ models:
         description: >-
           The firms with thin cover with cash, averaged over draws where there are any.
           {{ doc("cover_with_cash") }}
+      - name: firms_with_known_cover
+        data_type: bigint
+        description: >-
+          The firms that `firms_at_risk` is out of. The rest report no operating profit or no
+          financial costs, so their cover cannot be judged.
+      - name: firms_with_known_cover_and_debt
+        data_type: bigint
+        description: Those of them that report their debt, which are the firms in the shares of debt.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}
