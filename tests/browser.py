@@ -1,4 +1,4 @@
-"""Opens a report in headless Chromium."""
+"""Opens the report's pages in headless Chromium."""
 
 import os
 import shutil
@@ -9,18 +9,34 @@ from playwright.sync_api import sync_playwright
 
 
 @contextmanager
-def opened(build):
-    """The page. Any message on its console, dialog or request for another file fails the test."""
+def opened(build, name="index.html", width=1280):
+    """A page of a build's report, or of a folder. `name` may end in a query or a fragment.
+
+    Any message on the console, dialog, or request that fails or leaves the folder fails the test.
+    """
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if not program and not os.environ.get("CI"):
         pytest.skip("Chromium is not installed")
-    address, noise = (build.out / "reports" / "index.html").as_uri(), []
+    folder = (build.out / "reports" if hasattr(build, "out") else build).as_uri() + "/"
+    noise = []
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=program).new_page()
-        for event in ("console", "pageerror", "dialog"):
+        browser = playwright.chromium.launch(executable_path=program)
+        page = browser.new_page(viewport={"width": width, "height": 900})
+        for event in ("console", "pageerror", "dialog", "requestfailed"):
             page.on(event, lambda happening: noise.append(happening))
-        page.on("request", lambda request: request.url == address or noise.append(request.url))
-        page.goto(address)
-        page.wait_for_function("() => document.querySelector('.search output').value")
+        page.on("request", lambda sent: sent.url.startswith(folder) or noise.append(sent.url))
+        page.goto(folder + name)
         yield page
     assert not noise
+
+
+def visit(page, name):
+    """Go to another page of the same report, which is quicker than opening a browser."""
+    page.goto(page.evaluate("name => new URL(name, location).href", name))
+    return page
+
+
+def draw_charts(page):
+    """Draw the charts that are out of view too, as printing does."""
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    return page

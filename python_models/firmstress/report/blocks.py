@@ -5,13 +5,24 @@ import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
+from urllib.parse import quote
 
 import pandas as pd
 
 Trace = dict[str, Any]
-Format = Callable[[Any], str]
 PALETTE = ("#2b6cb0", "#c0392b", "#1b8573", "#c9700a", "#7a4fa3", "#8c6d3f", "#b83280", "#5f7a1f")
 GREY = "#8b96a1"
+
+
+@dataclass(frozen=True)
+class Link:
+    text: str
+    href: str
+
+
+# What a cell, a lead or a note holds: words, a link, or a run of both.
+Text = str | Link | Sequence[str | Link]
+Format = Callable[[Any], str]
 
 
 @dataclass(frozen=True)
@@ -23,7 +34,7 @@ class Chart:
     # Of the page's twelve columns.
     width: int = 6
     layout: Mapping[str, Any] = field(default_factory=dict)
-    note: str = ""
+    note: Text = ""
 
     @property
     def is_empty(self) -> bool:
@@ -42,10 +53,10 @@ class Chart:
 class Table:
     title: str
     headers: list[str]
-    rows: list[list[str]]
+    rows: Sequence[Sequence[Text]]
     is_numeric: list[bool]
     width: int = 12
-    note: str = ""
+    note: Text = ""
     is_searchable: bool = False
 
     @classmethod
@@ -53,7 +64,7 @@ class Table:
         cls,
         title: str,
         frame: pd.DataFrame,
-        columns: Mapping[str, tuple[str, Format]],
+        columns: Mapping[str, tuple[str, Callable[[Any], Text]]],
         **options: Any,
     ) -> Self:
         """Format a frame as a table, given the header and format of each of `columns`.
@@ -76,10 +87,15 @@ class Table:
 @dataclass(frozen=True)
 class Section:
     title: str
-    lead: str
+    lead: Text
     blocks: Sequence[Chart | Table]
     # Patterns of the capabilities whose reasons are shown when they are unavailable.
     needs: Sequence[str] = ()
+
+
+def firm_link(firm: Mapping[str, str]) -> Link:
+    """A link to a firm's page, from the `id` and `text` that `marts.LINKED_FIRM` selects."""
+    return Link(firm["text"], f"firm.html#{quote(firm['id'], safe='')}")
 
 
 def inert(text: str) -> str:

@@ -1,10 +1,17 @@
 """The sections on lenders' losses and on term structures."""
 
 from firmstress.report.blocks import PALETTE, Chart, Format, Section, Table, band, line
+from firmstress.report.capital import lenders
+from firmstress.report.frame import Page
 from firmstress.report.marts import Marts
 from firmstress.report.words import label, number, percent, small_percent
 
 _MOST_LENDERS = 30
+
+
+def pages(marts: Marts) -> list[Page]:
+    makers = (lenders, losses, term_structures)
+    return [Page("lenders.html", "Lenders", sections=[make(marts) for make in makers])]
 
 
 def losses(marts: Marts) -> Section:

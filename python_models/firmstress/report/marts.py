@@ -16,6 +16,8 @@ from firmstress.warehouse.project import mart_names
 OBSERVED = "observed"
 TOTAL = "sector = 'all' and size_class = 'all'"
 FIRM = "left(if(name is null, firm_id, name || ' (' || firm_id || ')'), 120)"
+# A column for `blocks.firm_link`.
+LINKED_FIRM = f"{{'id': firm_id, 'text': {FIRM}}}"
 _MOST_SCENARIOS = 6
 _COLOURS = {OBSERVED: "#3d4752", "adverse": "#c0392b"}
 _BASELINE_COLOUR = "#2b6cb0"
@@ -52,6 +54,10 @@ class Marts:
     @property
     def start_year(self) -> int:
         return int(self.settings["stress_start_year"])
+
+    @cached_property
+    def is_synthetic(self) -> bool:
+        return bool(self("select is_synthetic from run_settings")["is_synthetic"].any())
 
     @cached_property
     def baseline(self) -> str | None:

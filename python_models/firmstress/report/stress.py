@@ -16,6 +16,7 @@ from firmstress.report.blocks import (
     line,
     years_axis,
 )
+from firmstress.report.frame import Page
 from firmstress.report.marts import OBSERVED, TOTAL, Marts
 from firmstress.report.words import label, number, percent
 
@@ -39,6 +40,11 @@ _FANS = {
     "roa": ("Return on assets", "% of assets", 100),
     "pd": ("Probability of default", "% a year", 100),
 }
+
+
+def pages(marts: Marts) -> list[Page]:
+    makers = (scenario_paths, fan_charts, sector_maps, attribution)
+    return [Page("sectors.html", "Sectors", sections=[make(marts) for make in makers])]
 
 
 def scenario_paths(marts: Marts) -> Section:

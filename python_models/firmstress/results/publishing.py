@@ -26,7 +26,7 @@ from firmstress.warehouse.manifests import DATABASE, QUALITY, REPORT, WORKBOOK
 from firmstress.warehouse.memory import empty_duckdb
 from firmstress.warehouse.publication import Publication, try_to_settle
 
-_REPORTING = "firmstress.report.page:page_and_summary"
+_REPORTING = "firmstress.report.page:report_and_summarise"
 _CANNOT_WRITE = (
     OSError,
     FileCreateError,
@@ -98,13 +98,16 @@ def _stage(
     tables.write_files(session, request.builds | {"quality_checks": ""})
     # The published database has a cache of its own.
     empty_duckdb(session)
+    reports = publication.stage(REPORT).parent
     with ThreadPoolExecutor(1) as beside:
-        reported = beside.submit(second_process.call, _REPORTING, staged, out)
+        reported = beside.submit(second_process.call, _REPORTING, staged, reports, out)
         tables.write_database()
         pages = render_reports(results.findings, settings)
-    page, summary = reported.result()
+    report, summary = reported.result()
+    for name in report:
+        publication.stage(f"reports/{name}")
 
-    files = {REPORT: page.encode()} | {f"{QUALITY}/{name}": each for name, each in pages.items()}
+    files = {f"{QUALITY}/{name}": each for name, each in pages.items()}
     with closing(Marts(staged)) as published:
         if settings.frozen_models is None:
             files |= model_files(results.models, published("from model_performance"))

@@ -67,6 +67,19 @@ def set_name(moment: datetime) -> str:
     return f"{moment:%Y-%m-%d_%H%M%S}"
 
 
+def marked(name: str, content: str | bytes) -> bytes:
+    """A page or script of the report, ending in a comment that says which file of ours it is.
+
+    The comment has the path, so that a copy under another name is the user's.
+    """
+    return (content.encode() if isinstance(content, str) else content) + _mark(name).encode()
+
+
+def _mark(name: str) -> str:
+    words = f"firmstress wrote {name}"
+    return f"\n<!-- {words} -->\n" if name.endswith(".html") else f"\n/* {words} */\n"
+
+
 def published(out: Path) -> Manifest:
     """The set that the folder holds. Without a manifest, its files are known by their content."""
     if manifest := Manifest.read(out / MANIFEST):
@@ -120,6 +133,10 @@ def _recognised_models(out: Path) -> Iterator[str]:
 def _recognised_reports(out: Path) -> Iterator[str]:
     if _holds(out / REPORT, "Made with firmstress"):
         yield REPORT
+    for path in sorted([*out.glob("reports/*.html"), *out.glob("reports/assets/**/*.js")]):
+        name = path.relative_to(out).as_posix()
+        if name != REPORT and _holds(path, _mark(name)):
+            yield name
     settings = {row.get("name"): row.get("value") for row in published_settings(out)}
     if settings.get("workbook") == "true" and (out / WORKBOOK).exists():
         yield WORKBOOK

@@ -64,7 +64,8 @@ class Publication:
         """Where to write the file that is to have this path in the output folder."""
         path = _waiting(self._out, name, "new")
         path.parent.mkdir(parents=True, exist_ok=True)
-        self._staged.append(name)
+        if name not in self._staged:
+            self._staged.append(name)
         return path
 
     def commit(
@@ -155,9 +156,10 @@ def _complete(out: Path, plan: _Plan) -> None:
     # An earlier set that cannot be read must not hold up this one.
     with suppress(OSError, UserError):
         prune(out, plan.sets_to_keep, plan.new)
-    for name in plan.drafts:
+    emptied = {(out / name).parent for name in plan.leaving if name.count("/") > 1}
+    for folder in sorted(emptied, reverse=True):
         with suppress(OSError):
-            (out / name).parent.rmdir()
+            folder.rmdir()
 
 
 def _marts(out: Path) -> Path:
@@ -183,7 +185,11 @@ def _beside_the_marts(names: Iterable[str]) -> list[str]:
 
 def _free_name(out: Path, old: Manifest) -> str:
     moment = datetime.now()
-    while set_name(moment) == old.name or (out / PREVIOUS / set_name(moment)).exists():
+    # Sets published within a second have names a little ahead of the clock, and must stay in order.
+    while (
+        set_name(moment) <= old.name <= set_name(moment + timedelta(minutes=1))
+        or (out / PREVIOUS / set_name(moment)).exists()
+    ):
         moment += timedelta(seconds=1)
     return set_name(moment)
 

@@ -36,7 +36,7 @@ def started(*warm_ups: str) -> Iterator[None]:
 def call(function: str, *arguments: Any) -> Any:
     """Call `module:function` in the second process, or in this one if that gives no result.
 
-    So the function must have no effect but its result, and what it raises is raised here.
+    So the function must do no harm if it runs twice, and what it raises is raised here.
     """
     with _turn:
         for process in _running:
