@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from firmstress.annual_pd.model import Member, PdModel
 from firmstress.estimators.calibration import Calibration
@@ -121,6 +121,15 @@ def test_a_firms_bands_of_pds_average_to_its_pd(arrears):
     in_default = bands.query("was_in_default and horizon == 1")["weight"].sum() / (len(sums) / 2)
     assert in_default == pytest.approx(expit(-3) if arrears else 0)
     assert summarised(test, "pd_bands", "path").empty
+
+
+def test_a_firms_fan_has_the_true_percentiles_of_its_pd():
+    test = stress_test(steady(1), stress_draws=200)
+    fan = summarised(test, "firms")[["pd_p10", "pd_p50", "pd_p90"]]
+    # The log-odds are -3 less five times a normal growth, whose deviation is 0.1.
+    true = stats.norm(-3, 0.5).ppf([0.1, 0.5, 0.9])
+    np.testing.assert_allclose(logit(fan).mean(), true, atol=0.08)
+    assert summarised(test, "firms", "path")["pd_p50"].isna().all()
 
 
 def test_a_donors_year_is_drawn_whole_and_gives_the_true_percentiles():

@@ -29,6 +29,9 @@ risk as (
         max(thin_cover_chance) filter (where is_quoted) as chance_of_thin_cover,
         min(drawn_pd) as pd_lower,
         max(drawn_pd) as pd_upper,
+        {% for name in ['pd_p10', 'pd_p50', 'pd_p90'] %}
+            max({{ name }}) as {{ name }},
+        {% endfor %}
         max(path_pd) as pd_on_path
     from firms
     group by all

@@ -131,4 +131,11 @@ models:
           The chance that its interest cover is below `cover_threshold`, if it is still there.
       - {name: pd_lower, data_type: double, description: '{{ doc("interval_end") }}'}
       - {name: pd_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+      - name: pd_p10
+        data_type: double
+        description: >
+          The PD that one in ten of the firm's draws stays below, if it is still there, to within
+          about a tenth of itself. It is empty at horizon 0, and in a run without draws.
+      - {name: pd_p50, data_type: double, description: "As `pd_p10`, for half of the draws."}
+      - {name: pd_p90, data_type: double, description: "As `pd_p10`, for nine in ten draws."}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

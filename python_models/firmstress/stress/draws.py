@@ -12,7 +12,7 @@ import pyarrow as pa
 from scipy.special import expit, logit
 
 from firmstress.stress.paths import Path
-from firmstress.stress.pd_bands import PD_BANDS, PdBands
+from firmstress.stress.pd_bands import FAN, PD_BANDS, PdBands
 from firmstress.stress.percentiles import SUMS, Groups
 from firmstress.stress.projection import Projected, Projector
 from firmstress.stress.setup import StressTest, of_kind
@@ -59,7 +59,7 @@ def summarise_draws(test: StressTest, cache: ResultCache) -> pa.Table:
     projection has one more row, with no firm, for its percentiles.
     """
     conditions = list(of_kind(test.measures, "condition"))
-    means = [*_EXPECTED, *_IF_THERE, "pd_std_error"]
+    means = [*_EXPECTED, *_IF_THERE, "pd_std_error", *FAN]
     means += [*conditions, *(f"debt_with_{name}" for name in conditions)]
     schema = pa.schema(
         dict.fromkeys(["lean", "draws", "horizon"], pa.int32())
@@ -179,7 +179,8 @@ class _Summary(NamedTuple):
         absent = {kind: pa.nulls(len(firm_ids), kind) for kind in set(self.schema.types)}
         for horizon, values in means.items():
             labels = {"lean": lean, "draws": simulator.draws, "horizon": horizon}
-            columns = {name: pa.array(each, from_pandas=True) for name, each in values.items()}
+            fan = bands.fan(horizon, len(firm_ids)) if simulator.draws and bands.by_horizon else {}
+            columns = {k: pa.array(each, from_pandas=True) for k, each in (values | fan).items()}
             columns |= {k: np.full(len(firm_ids), each, np.int32) for k, each in labels.items()}
             columns["firm_id"] = firm_ids
             if horizon in bands.by_horizon:

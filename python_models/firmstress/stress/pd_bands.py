@@ -13,6 +13,7 @@ PD_BANDS = nested({"was_in_default": pa.bool_(), "weight": pa.float64(), "pd": p
 # In log-odds, so a band's PDs lie within about a tenth of its middle.
 _WIDTH = 0.2
 _BANDS = 256
+FAN = {"pd_p10": 0.1, "pd_p50": 0.5, "pd_p90": 0.9}
 
 
 class _Cells(NamedTuple):
@@ -69,3 +70,18 @@ class PdBands:
         return pa.ListArray.from_arrays(
             np.searchsorted(firm, np.arange(firms + 1)), bands, PD_BANDS
         )
+
+    def fan(self, horizon: int, firms: int) -> dict[str, Floats]:
+        """Each firm's percentiles of `FAN`: the mean PD of the band in which each falls."""
+        cells = self.by_horizon[horizon]
+        firm, band = cells.keys // (2 * _BANDS), cells.keys % _BANDS
+        pooled = _merged(cells._replace(keys=firm * _BANDS + band))
+        firm, pds = pooled.keys // _BANDS, pooled.weighted_pd / pooled.weight
+        # Each firm's shares add up to 1, so one running sum serves them all.
+        running = np.cumsum(pooled.weight / np.bincount(firm, pooled.weight)[firm])
+        present = np.unique(firm)
+        found = {name: np.full(firms, np.nan) for name in FAN}
+        for name, share in FAN.items():
+            # The margin keeps rounding from passing a band that ends exactly at the share.
+            found[name][present] = pds[running.searchsorted(np.arange(len(present)) + share - 1e-7)]
+        return found
