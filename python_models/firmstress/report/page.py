@@ -10,10 +10,6 @@ from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
 
 
-def _firm_pages(marts: Marts) -> list[Page]:
-    return [Page("firms.html", "Firms", sections=[firms.watchlist(marts)])]
-
-
 def _validation_pages(marts: Marts) -> list[Page]:
     makers = (models.comparison, models.backtests, early_warning.early_warning, monthly.monthly_pds)
     return [Page("validation.html", "Validation", sections=[make(marts) for make in makers])]
@@ -23,7 +19,7 @@ def _validation_pages(marts: Marts) -> list[Page]:
 _MAKERS: tuple[Callable[[Marts], list[Page]], ...] = (
     briefing.pages,
     stress.pages,
-    _firm_pages,
+    firms.pages,
     lenders.pages,
     _validation_pages,
     data.pages,

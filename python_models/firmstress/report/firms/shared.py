@@ -1,0 +1,82 @@
+"""What the pages on firms show that belongs to no single firm: the run, the names, the sectors."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from firmstress.report.firms.records import AMOUNTS, PD_HISTORY, RATIOS
+from firmstress.report.firms.standing import Quoted
+from firmstress.report.marts import Marts
+from firmstress.report.words import label
+
+_QUARTILES = "quantile_cont({0}, [0.25, 0.5, 0.75])"
+# A sector's only firm would be compared with itself.
+_HAS_PEERS = "having count(*) > 1 and sector != 'unknown'"
+
+
+def shared_facts(marts: Marts, quoted: Quoted | None) -> dict[str, Any]:
+    return {
+        "start_year": marts.start_year,
+        "currency": marts.money.currency,
+        "amount_multiple": marts.money.multiple,
+        "cover_threshold": float(marts.settings["cover_threshold"]),
+        "default_means": default_means(marts),
+        "borrowed": borrowed(marts),
+        "quoted": quoted and asdict(quoted),
+        "baseline": marts.baseline,
+        "scenarios": marts.scenarios[::-1],
+        "has_draws": len(marts("from stress_summary where projection = 'draws' limit 1")) > 0,
+        "features": _records(
+            marts("""
+                select feature, min(label) as label, min(typical_value) as typical_value
+                from pd_drivers group by feature order by feature
+            """)
+        ),
+        "indicators": _records(
+            marts("""
+                select distinct indicator, replace(formula, '_', ' ') as formula, direction
+                from sector_thresholds, this_run where year <= start_year order by indicator
+            """)
+        ),
+        "sectors": _sector_figures(marts),
+    }
+
+
+def default_means(marts: Marts) -> str:
+    words = label(marts.settings["default_definition"])
+    return words[0].lower() + words[1:]
+
+
+def borrowed(marts: Marts) -> str:
+    """A reminder of what rests on other firms' history, since a reader may open just this page."""
+    reminders = {
+        "The PDs' ranking is borrowed, and their level is an assumption.": marts.has_reference_pds,
+        "The response to GDP is borrowed.": marts.reasons(
+            "reference_sensitivities", status="partial"
+        ),
+    }
+    return " ".join(text for text, applies in reminders.items() if applies)
+
+
+def _sector_figures(marts: Marts) -> dict[str, list[dict[str, Any]]]:
+    """Each sector's quartiles of PD and ratios by year, and its median accounts today."""
+    ratios = ", ".join(f"{_QUARTILES.format(name)} as {name}" for name in RATIOS)
+    amounts = ", ".join(f"median({name}) as {name}" for name in AMOUNTS)
+    queries = {
+        "pds": f"select sector, fiscal_year, {_QUARTILES.format('pd')} as pd from ({PD_HISTORY})",
+        "ratios": f"select sector, fiscal_year, {ratios} from firm_years",
+        "accounts": f"""
+            select sector, fiscal_year, count(*) as firms, {amounts} from firm_years, this_run
+            where fiscal_year = start_year
+        """,
+    }
+    return {
+        name: _records(marts(f"{query} group by all {_HAS_PEERS} order by sector, fiscal_year"))
+        for name, query in queries.items()
+    }
+
+
+def _records(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    return list(json.loads(rows.to_json(orient="records", double_precision=8)))

@@ -1,0 +1,109 @@
+// Loads and unpacks the data files, and writes their numbers. Both pages on firms use it.
+"use strict";
+
+const UNPACK = {
+  whole: (n) => n,
+  flag: (n) => n === 1,
+  chance: (n) => n / 1e5,
+  hundredths: (n) => n / 100,
+  thousandths: (n) => n / 1000,
+  three_digits: (n) => Number(`${Math.trunc(n / 100)}e${(Math.abs(n) % 100) - 50}`),
+};
+
+/** A function that turns a packed row of the part into an object. A missing value is null. */
+function unpacker(part) {
+  const fields = Object.entries(run.units[part]).map(([name, unit]) => [
+    name,
+    unit ? UNPACK[unit] : (place) => run.words[name][place],
+  ]);
+  return (packed, row = {}) => {
+    fields.forEach(([name, unpack], at) => {
+      row[name] = packed[at] === undefined ? null : unpack(packed[at]);
+    });
+    return row;
+  };
+}
+
+const unpackStanding = unpacker("standing");
+const standingOf = ([id, name, packed]) => unpackStanding(packed, { id, name: name ?? null });
+
+const arrived = new Map();
+
+/** Each data file calls this. */
+function received(name, stamp, records) {
+  if (stamp === run.stamp) arrived.set(name, records);
+}
+
+/** The records of a data file. */
+function load(name) {
+  return new Promise((resolve, reject) => {
+    const script = element("script", { src: `assets/firms/${name}.js` });
+    script.onload = script.onerror = () => {
+      script.remove();
+      if (arrived.has(name)) resolve(arrived.get(name));
+      else {
+        reject(new Error(`The file assets/firms/${name}.js is missing, or is from another build. ` +
+          "Reload this page. If you copied the report, copy its whole folder."));
+      }
+      arrived.delete(name);
+    };
+    document.head.append(script);
+  });
+}
+
+/** A new element. Its children that are strings stay text, and empty ones are left out. */
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children.flat().filter(Boolean));
+  return made;
+}
+
+/** A table that scrolls sideways in a narrow window. A column is a header and whether it is numeric. */
+function table(title, columns, rows) {
+  const cells = (tag, contents) => contents.map((content, at) =>
+    element(tag, { className: columns[at][1] ? "n" : "", scope: "col" }, content));
+  const head = element("thead", {}, element("tr", {}, cells("th", columns.map(([name]) => name))));
+  const body = element("tbody", {}, rows.map((row) => element("tr", {}, cells("td", row))));
+  const frame = { className: "scroll", tabIndex: 0, role: "group", ariaLabel: title };
+  return element("div", frame, element("table", {}, head, body));
+}
+
+const unknown = (words = "unknown") => element("span", { className: "unknown" }, words);
+const alarming = (words) => element("span", { className: "alert" }, words);
+const capitalised = (words) => words.charAt(0).toUpperCase() + words.slice(1);
+const label = (name) => capitalised(name.replaceAll("_", " "));
+const nameOf = (firm) => firm.name ?? firm.id;
+
+function number(value, digits = 0) {
+  const places = { minimumFractionDigits: digits, maximumFractionDigits: digits };
+  return value.toLocaleString("en", { ...places, signDisplay: "negative" }).replace("-", "−");
+}
+
+const threeDigits = (value) =>
+  value.toLocaleString("en", { maximumSignificantDigits: 3 }).replace("-", "−");
+const percent = (value, digits = 1) => `${number(100 * value, digits)}%`;
+
+/** A probability. No firm's is shown as zero. */
+function chance(value) {
+  const basisPoints = Math.round(Math.round(value * 1e6) / 100);
+  return basisPoints ? `${number(basisPoints / 100, 2)}%` : "<0.01%";
+}
+
+/** An amount in three digits, as `Money` in words.py writes it. */
+function money(amount, currency = run.currency) {
+  const whole = amount * run.amount_multiple;
+  const scales = [["trillion", 1e12], ["billion", 1e9], ["million", 1e6], ["thousand", 1e3]];
+  const [word, scale] = scales.find(([, size]) => Math.abs(whole) >= size) ?? ["", 1];
+  const size = Math.abs(whole / scale);
+  const digits = size >= 100 || !size ? 0 : size >= 10 ? 1 : 2;
+  return [currency, number(whole / scale, digits), word].filter(Boolean).join("\u00a0");
+}
+
+const orUnknown = (value, write) => (value === null || value === undefined ? unknown() : write(value));
+
+function coverOf(firm) {
+  if (firm.interest_cover !== null) return number(firm.interest_cover, 2);
+  return firm.pays_no_interest ? "no interest" : unknown();
+}
+
+const quotedYear = run.quoted && run.start_year + run.quoted.horizon;
