@@ -4,15 +4,10 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
-from firmstress.report import briefing, data, early_warning, firms, lenders, models, monthly, stress
+from firmstress.report import briefing, data, firms, lenders, stress, validation
 from firmstress.report.frame import Masthead, Page, write_pages
 from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
-
-
-def _validation_pages(marts: Marts) -> list[Page]:
-    makers = (models.comparison, models.backtests, early_warning.early_warning, monthly.monthly_pds)
-    return [Page("validation.html", "Validation", sections=[make(marts) for make in makers])]
 
 
 # In the order of the navigation.
@@ -21,7 +16,7 @@ _MAKERS: tuple[Callable[[Marts], list[Page]], ...] = (
     stress.pages,
     firms.pages,
     lenders.pages,
-    _validation_pages,
+    validation.pages,
     data.pages,
 )
 

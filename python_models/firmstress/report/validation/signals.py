@@ -1,22 +1,28 @@
-"""The section on early warning: the thresholds that were applied, and their record."""
+"""The section on the early-warning signals that were applied, and their record out of sample."""
+
+from itertools import cycle
 
 import pandas as pd
 
-from firmstress.report.blocks import GREY, PALETTE, Chart, Format, Section, Table, line, years_axis
+from firmstress.report.blocks import GREY, PALETTE, Chart, Format, Section, Table, line
 from firmstress.report.marts import Marts
+from firmstress.report.validation.charts import (
+    FROM_ZERO,
+    INK,
+    choice,
+    groups,
+    has_rows,
+    history,
+    largest_sectors,
+)
+from firmstress.report.validation.indicators import FORMULAS, NAME, threshold_text
+from firmstress.report.validation.names import MENESES, sector_name, span
 from firmstress.report.words import label, number, percent
 
-_FROM_ZERO = {"yaxis": {"rangemode": "tozero"}}
-# Indicators go by their formulas, since the papers disagree on names such as leverage.
-_FORMULAS = (
-    "left join (select distinct indicator, formula from sector_thresholds) using (indicator)"
-)
-_NAME = "coalesce(formula, if(indicator = 'joint', 'joint signal', indicator)) as name"
-# Beyond this, a threshold lies at the number that stands for the worst case.
-_WORST_CASE = 1e14
 
-
-def early_warning(marts: Marts) -> Section:
+def sections(marts: Marts) -> list[Section]:
+    if not has_rows(marts, "sector_thresholds"):
+        return []
     lead = (
         "An indicator signals when it passes the threshold that best foretold distress in its "
         "sector."
@@ -25,45 +31,64 @@ def early_warning(marts: Marts) -> Section:
     if len(joint):
         members = ", ".join(joint["formula"]).replace("_", " ")
         lead += f" The joint signal needs all of these on: {members}."
+    names = marts("select distinct formula from sector_thresholds order by 1")["formula"]
+    colours = dict(zip(["joint signal", *names], cycle(PALETTE), strict=False))
     blocks: list[Chart | Table] = [
-        _thin_cover(marts),
-        _signals(marts),
         _applied_thresholds(marts),
-        _sector_thresholds(marts),
-        _recall_by_share(marts),
+        _recall_by_share(marts, colours),
         _against_pds(marts),
+        _signals(marts, colours),
+        _hit_rates(marts, colours),
+        _sector_thresholds(marts),
     ]
-    return Section("Early warning", lead, blocks, ["warning_thresholds", "debt_at_risk"])
+    return [Section("The signals, out of sample", lead, blocks)]
 
 
-def _thin_cover(marts: Marts) -> Chart:
-    cover = marts("""
-        from debt_at_risk where scenario = 'observed' and sector = 'all' and country = 'all'
-        and share_of_debt_at_risk is not null order by year
-    """)
-    traces = [
-        line(name, cover["year"], cover[column], colour)
-        for name, column, colour in (
-            ("On profit alone", "share_of_debt_at_risk", PALETTE[1]),
-            ("Counting cash", "share_of_debt_at_risk_with_cash", PALETTE[0]),
-        )
-    ]
-    layout = years_axis(cover["year"]) | _FROM_ZERO
-    return Chart("Debt with thin cover", traces, "Fiscal year", "% of debt", layout=layout)
-
-
-def _signals(marts: Marts) -> Chart:
+def _signals(marts: Marts, colours: dict[str, str]) -> Chart:
     shares = marts(f"""
-        select {_NAME}, fiscal_year, avg(is_signal::int) as share
-        from warning_signals {_FORMULAS} where is_signal is not null group by all order by all
+        with shares as (
+            select indicator, fiscal_year, avg(is_signal::int) as share
+            from warning_signals where is_signal is not null group by all
+        )
+        select {NAME}, fiscal_year, share from shares {FORMULAS} order by all
     """)
     traces = [
-        line(label(str(name)), own["fiscal_year"], own["share"], colour)
-        for (name, own), colour in zip(shares.groupby("name"), PALETTE, strict=False)
+        line(label(name), own["fiscal_year"], own["share"], colours.get(name, GREY))
+        for name, own in groups(shares, "name")
     ]
-    layout = years_axis(shares["fiscal_year"]) | _FROM_ZERO
     note = "Thresholds are set anew each year, so these shares are no measure of the year's risk."
-    return Chart("Firms with a signal", traces, "Fiscal year", "% of firms", 6, layout, note)
+    return history(
+        "Firms with a signal", traces, "Fiscal year", "% of firms", note, height=380, **FROM_ZERO
+    )
+
+
+def _hit_rates(marts: Marts, colours: dict[str, str]) -> Chart:
+    rows = marts(f"""
+        select sector, {NAME}, year, hit_rate, never_signal_hit_rate
+        from signal_performance join {largest_sectors("signal_performance")} using (sector)
+        {FORMULAS} order by place, name, year
+    """)
+    views = []
+    for sector, own in groups(rows, "sector"):
+        never = own.groupby("year")["never_signal_hit_rate"].mean()
+        traces = [
+            line(label(name), part["year"], part["hit_rate"], colours.get(name, GREY), width=1.4)
+            for name, part in groups(own, "name")
+        ] + [line("Never signalling", never.index, never, INK, dash="dot")]
+        views.append(
+            history(
+                sector_name(sector),
+                traces,
+                "Year of the outcome",
+                "Hit rate, % of firms",
+                height=340,
+            )
+        )
+    note = (
+        "A hit is a signal before distress, or none before a sound year. Where distress is rare, "
+        f"even a useful signal scores below never signalling. As Figures 4 and 5 of {MENESES}."
+    )
+    return choice("How often the signals were right", "Sector", views, note)
 
 
 def _applied_thresholds(marts: Marts) -> Table:
@@ -82,7 +107,7 @@ def _applied_thresholds(marts: Marts) -> Table:
                 weighted_avg(mean_lead_years, newly_caught) as lead_years
             from signal_performance where sector = 'all' group by all
         )
-        select *, {_NAME} from applied left join record using (indicator) {_FORMULAS}
+        select *, {NAME} from applied left join record using (indicator) {FORMULAS}
         left join (select distinct indicator, direction from sector_thresholds) using (indicator)
         order by lift desc nulls last, indicator
         """,
@@ -116,16 +141,16 @@ def _sector_thresholds(marts: Marts) -> Table:
     """The applied thresholds by sector, when they differ between sectors."""
     rows = marts(
         f"""
-        select distinct sector, {_NAME}, threshold, is_borrowed from warning_signals {_FORMULAS}
+        select distinct sector, {NAME}, threshold, is_borrowed from warning_signals {FORMULAS}
         where fiscal_year = ? and threshold is not null
         qualify not bool_and(is_borrowed) over (partition by sector)
         and count(distinct sector) over () > 1
         """,
         marts.start_year,
     )
-    table = rows.pivot(index="sector", columns="name", values="threshold")
+    table = rows.pivot_table(index="sector", columns="name", values="threshold", aggfunc="min")
     columns: dict[str, tuple[str, Format]] = {"sector": ("Sector", label)}
-    columns |= {name: (label(name), _threshold) for name in table.columns}
+    columns |= {name: (label(name), threshold_text) for name in table.columns}
     return Table.of(
         "Thresholds applied, by sector",
         table.reset_index(),
@@ -134,21 +159,18 @@ def _sector_thresholds(marts: Marts) -> Table:
     )
 
 
-def _recall_by_share(marts: Marts) -> Chart:
+def _recall_by_share(marts: Marts, colours: dict[str, str]) -> Chart:
     rows = marts(f"""
         select *, if(rule = 'watchlist', 'watchlist, by PD', formula) as name
-        from flag_performance {_FORMULAS}
+        from flag_performance {FORMULAS}
         where rule != 'threshold' and recall_of_new is not null order by flag_share
     """)
-    # Each indicator keeps its colour of the chart of signals, where the joint signal has one too.
-    names = sorted({*rows.loc[rows["rule"] == "share", "name"].dropna(), "joint signal"})
-    colours = dict(zip(names, PALETTE, strict=False))
     traces = [
         line(
             label(str(name)),
             100 * own["flag_share"],
             own["recall_of_new"],
-            marts.colour("observed") if rule == "watchlist" else colours.get(name, GREY),
+            INK if rule == "watchlist" else colours.get(str(name), GREY),
             width=3.5 if rule == "watchlist" else 1.2,
         )
         for (rule, name), own in rows.groupby(["rule", "name"])
@@ -158,14 +180,15 @@ def _recall_by_share(marts: Marts) -> Chart:
         traces,
         "Firms flagged, %",
         "% of new distress",
-        layout=_FROM_ZERO | {"height": 360},
-        note="Indicators rank indebted firms, and the watchlist all that are not in default.",
+        layout=FROM_ZERO | {"height": 360},
+        note="The higher a line, the more it catches for the same effort. Indicators rank indebted "
+        "firms, and the watchlist all that are not in default.",
     )
 
 
 def _against_pds(marts: Marts) -> Table:
     rows = marts(f"""
-        select *, {_NAME} from flag_performance {_FORMULAS}
+        select *, {NAME} from flag_performance {FORMULAS}
         where rule = 'threshold' order by recall desc, indicator
     """)
     columns = {
@@ -184,17 +207,10 @@ def _against_pds(marts: Marts) -> Table:
 def _rule(direction: float, lowest: float, highest: float) -> str:
     if pd.isna(direction):
         return "All its indicators do"
-    ends = " to ".join(dict.fromkeys(map(_threshold, (lowest, highest))))
+    ends = " to ".join(dict.fromkeys(map(threshold_text, (lowest, highest))))
     side = "Above" if direction > 0 else "Below"
     return f"{side} {ends}" + (", by sector" if lowest != highest else "")
 
 
-def _threshold(value: float) -> str:
-    if abs(value) >= _WORST_CASE:
-        return "any value"
-    return number(value, ",.0f" if abs(value) >= 100 else ".3g")
-
-
 def _span(rows: pd.DataFrame) -> str:
-    years = (rows["first_year"].min(), rows["last_year"].max())
-    return " to ".join(dict.fromkeys(f"{year:.0f}" for year in years))
+    return span(rows["first_year"].min(), rows["last_year"].max())
