@@ -1,7 +1,11 @@
+import re
+
+import duckdb
 import numpy as np
 import pytest
 
 import stressing
+from manual import PAGES, blocks
 from marts import MARTS, repeated_keys
 from running import firmstress_build, real_data
 
@@ -194,3 +198,13 @@ def test_every_firm_has_a_five_year_curve_with_other_exits_as_the_competing_risk
 
 def test_every_mart_keeps_its_grain(us):
     assert not {mart: keys for mart in MARTS if (keys := repeated_keys(us, mart))}
+
+
+def test_the_readmes_query_gives_the_readmes_figures(us):
+    (query,) = blocks("sql", PAGES[:1])
+    (found,) = duckdb.sql(query.replace("'output/", f"'{us.out}/")).df().to_dict("records")
+    readme = PAGES[0].read_text(encoding="utf-8")
+    shown = re.findall(r"^\| `(\w+)` \| (\d+\.?(\d*))(%?) \|", readme, re.MULTILINE)
+    assert [name for name, *_ in shown] == list(found)
+    for name, figure, decimals, percent in shown:
+        assert f"{found[name]:.{len(decimals)}{percent or 'f'}}" == figure + percent, name
