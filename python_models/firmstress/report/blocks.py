@@ -58,6 +58,8 @@ class Table:
     width: int = 12
     note: Text = ""
     is_searchable: bool = False
+    # The column to stress, which counts from the end if it is negative.
+    quoted_column: int | None = None
 
     @classmethod
     def of(
@@ -91,6 +93,8 @@ class Section:
     blocks: Sequence[Chart | Table]
     # Patterns of the capabilities whose reasons are shown when they are unavailable.
     needs: Sequence[str] = ()
+    # For a section that another page links to.
+    anchor: str = ""
 
 
 def firm_link(firm: Mapping[str, str]) -> Link:

@@ -5,6 +5,9 @@ import pandas as pd
 from firmstress.report.marts import Marts
 from firmstress.report.words import number
 
+# The share of debt at an assumed rate of interest above which a reader should know.
+MUCH_DEBT = 0.25
+
 
 def input_warnings(marts: Marts) -> list[str]:
     """What was done to the inputs, or is doubted in them, that may change the headline."""
@@ -70,3 +73,21 @@ def loss_cautions(marts: Marts) -> list[str]:
     if marts.reasons("loan_book"):
         return []
     return marts.reasons("loan_book", "loss_pds", "capital_ratios", status="partial")
+
+
+def reminder(marts: Marts) -> str:
+    """What the figures borrow, for a page's opening, since a reader may see only that page."""
+    reminders = {
+        "The PDs' ranking is borrowed, and their level is an assumption.": marts.has_reference_pds,
+        "The response to GDP is borrowed.": marts.has_reference_sensitivities,
+    }
+    return " ".join(text for text, is_on in reminders.items() if is_on)
+
+
+def share_at_assumed_rate(marts: Marts) -> float:
+    """The share of debt on which the simulation assumes the rate of interest."""
+    share = marts("""
+        select coalesce(sum(financial_debt * is_rate_assumed::int) / sum(financial_debt), 0) as share
+        from stressed_firm_years where horizon = 1 and financial_debt > 0
+    """)["share"]
+    return float(share[0])

@@ -10,6 +10,7 @@ import duckdb
 import pandas as pd
 
 from firmstress.intake.tables import literal
+from firmstress.report.headlines import Headlines
 from firmstress.report.words import Money
 from firmstress.warehouse.project import mart_names
 
@@ -19,9 +20,9 @@ FIRM = "left(if(name is null, firm_id, name || ' (' || firm_id || ')'), 120)"
 # A column for `blocks.firm_link`.
 LINKED_FIRM = f"{{'id': firm_id, 'text': {FIRM}}}"
 _MOST_SCENARIOS = 6
-_COLOURS = {OBSERVED: "#3d4752", "adverse": "#c0392b"}
-_BASELINE_COLOUR = "#2b6cb0"
-_FURTHER_COLOURS = ("#c9700a", "#1b8573", "#7a4fa3", "#8c6d3f", "#b83280", "#5f7a1f")
+_OBSERVED_COLOUR, _BASELINE_COLOUR = "#3d4752", "#2b6cb0"
+# From the worst scenario down.
+_COLOURS = ("#c0392b", "#c9700a", "#1b8573", "#7a4fa3", "#8c6d3f", "#b83280")
 
 
 class Marts:
@@ -69,18 +70,37 @@ class Marts:
         return len(self("from dim_models where is_champion and model = 'reference'")) > 0
 
     @cached_property
+    def has_reference_sensitivities(self) -> bool:
+        return bool(self.reasons("reference_sensitivities", status="partial"))
+
+    @cached_property
+    def has_draws(self) -> bool:
+        """Whether the headline is a mean over draws, and not each firm's expected path."""
+        return len(self("from stress_summary where projection = 'draws' limit 1")) > 0
+
+    @cached_property
+    def has_sectors(self) -> bool:
+        return len(self("from dim_sectors where sector != 'all'")) > 1
+
+    @cached_property
+    def has_loans(self) -> bool:
+        """Whether the lenders' books are a register's loans, and not firms' own debt."""
+        return not self.reasons("loan_book")
+
+    @cached_property
+    def loss_definition(self) -> str | None:
+        """What default means in lenders' losses. None if there are no losses."""
+        rows = self("select definition from bank_capital where method = 'book_vasicek' limit 1")
+        return next(iter(rows["definition"]), None)
+
+    @cached_property
+    def headlines(self) -> Headlines:
+        return Headlines.read(self)
+
+    @cached_property
     def scenarios(self) -> list[str]:
-        """The scenarios' names: the baseline, and then the rest from mildest to worst."""
-        rows = self("""
-            select scenario from dim_scenarios
-            left join (from stress_vulnerability where sector = 'all' and size_class = 'all'
-                and is_headline) using (scenario)
-            where scenario != 'observed'
-            group by scenario, is_baseline
-            order by not is_baseline, max(mean_pd) nulls first,
-                max(share_of_debt_with_thin_cover) nulls first, scenario
-        """)
-        return list(rows["scenario"])
+        """The scenarios that ran: the baseline, and then the rest from mildest to worst."""
+        return self.headlines.scenarios
 
     @cached_property
     def charted(self) -> list[str]:
@@ -88,9 +108,9 @@ class Marts:
         return list(dict.fromkeys(self.scenarios[:1] + self.scenarios[1 - _MOST_SCENARIOS :]))
 
     def colour(self, scenario: str) -> str:
-        fixed = _COLOURS | {self.baseline: _BASELINE_COLOUR}
+        fixed = {OBSERVED: _OBSERVED_COLOUR, self.baseline: _BASELINE_COLOUR}
         others = [name for name in self.charted[::-1] if name not in fixed]
-        return fixed.get(scenario) or _FURTHER_COLOURS[others.index(scenario)]
+        return fixed.get(scenario) or _COLOURS[others.index(scenario)]
 
     def reasons(self, *capabilities: str, status: str = "unavailable") -> list[str]:
         """What `run_coverage` says about each of the capabilities that has this status."""

@@ -1,6 +1,7 @@
 """Numbers and names as a reader expects them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,12 +35,32 @@ def label(name: str) -> str:
     return _LABELS.get(name, plain[:1].upper() + plain[1:])
 
 
+def shorten(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "\N{HORIZONTAL ELLIPSIS}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """Join items as in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
 def number(value: Any, form: str = ",.0f") -> str:
     return (
         "n/a"
         if pd.isna(value)
         else format(value, "z" + form if form[0] != "+" else form).replace("-", "\N{MINUS SIGN}")
     )
+
+
+def three_digits(value: Any) -> str:
+    """A number with three significant digits, but no more than two decimals."""
+    is_sized = pd.notna(value) and value != 0
+    digits = max(0, min(2, 2 - math.floor(math.log10(abs(value))))) if is_sized else 0
+    return number(value, f",.{digits}f")
 
 
 def percent(value: Any) -> str:
@@ -66,11 +87,8 @@ class Money:
         if pd.isna(amount):
             return "n/a"
         word, divisor = self._scale(amount)
-        size = amount / divisor
-        digits = max(0, min(2, 2 - math.floor(math.log10(abs(size))))) if size else 0
-        return "\N{NO-BREAK SPACE}".join(
-            filter(None, [self.currency, number(size, f",.{digits}f"), word])
-        )
+        words = [self.currency, three_digits(amount / divisor), word]
+        return "\N{NO-BREAK SPACE}".join(filter(None, words))
 
     def axis(self, largest: float) -> tuple[str, float]:
         """A unit for amounts up to `largest`, and what to divide them by."""
