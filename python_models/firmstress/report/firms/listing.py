@@ -3,7 +3,7 @@
 from typing import Any
 
 from firmstress.report.blocks import Link, Section, Table, Text, firm_link
-from firmstress.report.firms.shared import borrowed, default_means
+from firmstress.report.firms.shared import borrowed, default_means, has_draws
 from firmstress.report.firms.standing import Quoted
 from firmstress.report.marts import LINKED_FIRM, Marts
 from firmstress.report.words import label, number, small_percent
@@ -11,13 +11,16 @@ from firmstress.report.words import label, number, small_percent
 _MOST_NAMED = 10
 _COUNTS = """
     select
-        count(*) filter (where is_current) as current,
-        count(*) filter (where is_current and why_unjudged is not null) as unjudged,
+        count(*) filter (where is_in_default) as in_default,
+        count(*) filter (where not is_in_default and why_unjudged is not null) as unjudged,
+        count(*) filter (where not is_current) as absent,
         count(*) filter (where is_at_risk_today) as at_risk_today,
         count(*) filter (where is_at_risk_today and not is_simulated) as not_simulated,
-        count(*) filter (where is_at_risk_today and is_in_default) as in_default,
+        count(*) filter (where is_at_risk_today and is_in_default) as at_risk_in_default,
         count(*) filter (where is_at_risk_stressed) as at_risk_stressed,
         count(*) filter (where is_at_risk_stressed and is_at_risk_today is not true) as pushed,
+        count(*) filter (where has_thin_cover) as thin_cover,
+        count(*) filter (where has_thin_cover or has_thin_cover_stressed) as ever_thin_cover,
         count(pd) as with_pd,
         count(stressed_pd) as stressed,
         count(*) filter (where is_flagged) as flagged,
@@ -29,7 +32,12 @@ _COUNTS = """
 
 def answer_and_sections(marts: Marts, quoted: Quoted | None) -> tuple[str, list[Section]]:
     counts: dict[Any, int] = marts(_COUNTS).to_dict("records")[0]
-    sections = [_at_risk(marts, quoted, counts), _watchlist(marts, counts), _unjudged(marts)]
+    sections = [
+        _at_risk(marts, quoted, counts),
+        _thin_cover(marts, quoted, counts),
+        _watchlist(marts, counts),
+        _unjudged(marts, counts),
+    ]
     return _answer(marts, quoted, counts), sections
 
 
@@ -41,25 +49,32 @@ def _answer(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> str:
             f"{_are(counts['at_risk_today'])} at risk today."
         ]
     if quoted and counts["stressed"]:
+        beside = ""
+        if quoted.baseline_firms_at_risk is not None and quoted.scenario != marts.baseline:
+            beside = f", against {quoted.baseline_firms_at_risk:,.0f} in the baseline"
         said.append(
             f"Of the {counts['stressed']:,} that are put through the scenarios, "
-            f"{_are(counts['at_risk_stressed'])} at risk in {_when(marts, quoted)}."
+            f"{_are(counts['at_risk_stressed'])} at risk in {_when(marts, quoted)}{beside}."
         )
+    if counts["thin_cover"]:
+        said.append(f"Interest cover is thin today for {_firms(counts['thin_cover'])}.")
+    if counts["in_default"]:
+        said.append(f"Of today's firms, {_are(counts['in_default'])} already in default.")
     if counts["unjudged"]:
         said.append(
-            f"{_firms(counts['unjudged'])} with accounts of fiscal {marts.start_year} cannot be "
-            "judged, which does not mean safe."
+            f"Gaps in the accounts leave {_firms(counts['unjudged'])} that cannot be judged, which "
+            "does not mean safe."
         )
     return " ".join(said)
 
 
 def _at_risk(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> Section:
     lead = (
-        "A firm is at risk when its PD reaches the model's threshold. The threshold is set low so "
-        "as to miss few defaults, so most firms at risk will not default."
+        "A firm is at risk when its PD reaches the model's threshold. The threshold prefers false "
+        "alarms to missed defaults, so most firms at risk will not default."
     )
-    if counts["in_default"]:
-        lead += f" Of those at risk today, {_are(counts['in_default'])} already in default."
+    if counts["at_risk_in_default"]:
+        lead += f" Of those at risk today, {_are(counts['at_risk_in_default'])} already in default."
     if counts["not_simulated"] and counts["stressed"]:
         lead += (
             f" The briefing's count for today leaves out {_firms(counts['not_simulated'])} at "
@@ -91,6 +106,39 @@ def _at_risk(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> Sec
     return Section("Firms at risk", f"{lead} {borrowed(marts)}".strip(), tables)
 
 
+def _thin_cover(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> Section:
+    rows = marts(f"""
+        select *, {LINKED_FIRM} as firm from firm_standing
+        where has_thin_cover or has_thin_cover_stressed
+        order by financial_debt desc nulls first, firm_id limit {_MOST_NAMED}
+    """)
+    columns: dict[str, Any] = {
+        "firm": ("Firm", firm_link),
+        "sector": ("Sector", label),
+        "financial_debt": ("Debt today", marts.money),
+        "interest_cover": ("Cover today", lambda cover: number(cover, ",.2f")),
+    }
+    title = f"Thin today or in {_when(marts, quoted)}" if quoted else "Thin today"
+    if quoted:
+        then = f"in {marts.start_year + quoted.horizon}, {quoted.scenario}"
+        columns["chance_of_thin_cover"] = (
+            (f"Chance of thin cover {then}", lambda chance: number(chance, ".0%"))
+            if has_draws(marts)
+            else (f"Thin {then}", lambda chance: "Yes" if chance else "No")
+        )
+    lead = (
+        "Interest cover is operating profit over financial costs, and is thin below "
+        f"{float(marts.settings['cover_threshold']):g}. It needs no model of default."
+    )
+    if quoted:
+        lead += " Where a firm reports no financial costs, the scenario assumes them."
+    if has_draws(marts):
+        lead += " In a scenario, a firm is listed if its chance of thin cover is a half or more."
+    note = _the_rest(counts["ever_thin_cover"], "ever_thin_cover", "largest")
+    table = Table.of(f"{title}, by debt", rows, columns, note=note)
+    return Section("Firms with thin cover", lead, [table])
+
+
 def _watchlist(marts: Marts, counts: dict[str, int]) -> Section:
     share = float(marts.settings["flag_share"])
     lead = (
@@ -112,7 +160,6 @@ def _watchlist(marts: Marts, counts: dict[str, int]) -> Section:
     tables = [
         _changes(marts, "first", "On the watchlist", "flagged"),
         _changes(marts, "new", "New on the watchlist", "new"),
-        _changes(marts, "stayed", "Still on the watchlist", "stayed"),
         _changes(marts, "left", "Left the watchlist", "left"),
     ]
     return Section("Watchlist", lead, tables)
@@ -131,11 +178,11 @@ def _changes(marts: Marts, status: str, title: str, group: str) -> Table:
     return Table.of(title, rows, {"firm": ("Firm", firm_link), "reason": ("Why", str)}, note=note)
 
 
-def _unjudged(marts: Marts) -> Section:
+def _unjudged(marts: Marts, counts: dict[str, int]) -> Section:
     rows = marts(f"""
         select why_unjudged, count(*) as firms, sum(financial_debt) as debt,
             first({LINKED_FIRM} order by financial_debt desc nulls last, firm_id) as largest
-        from firm_standing where is_current and why_unjudged is not null
+        from firm_standing where not is_in_default and why_unjudged is not null
         group by why_unjudged order by firms desc, why_unjudged
     """)
     columns: dict[str, Any] = {
@@ -144,7 +191,12 @@ def _unjudged(marts: Marts) -> Section:
         "debt": ("Their reported debt", marts.money),
         "largest": ("The largest by debt", firm_link),
     }
-    note = [Link("List them", "firms.html?show=unjudged"), ", with those that no longer file."]
+    others = f", with the {counts['absent']:,} that have no accounts of that year"
+    note: Text = [
+        Link("List them", "firms.html?show=unjudged"),
+        others if counts["absent"] else "",
+        ".",
+    ]
     return Section(
         "Firms that cannot be judged",
         "They are kept out of the ranking above. Some have a PD from the accounts that they did "

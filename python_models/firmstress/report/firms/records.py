@@ -85,7 +85,8 @@ STANDING = Part(
         **dict.fromkeys(["signals_on", "signals_known"], Unit.WHOLE),
         **dict.fromkeys(["is_current", "is_in_default", "pays_no_interest"], Unit.FLAG),
         **dict.fromkeys(["is_at_risk_today", "is_at_risk_stressed"], Unit.FLAG),
-        **dict.fromkeys(["is_flagged", "is_new", "has_stayed", "has_left"], Unit.FLAG),
+        **dict.fromkeys(["is_flagged", "is_new", "has_left"], Unit.FLAG),
+        **dict.fromkeys(["has_thin_cover", "has_thin_cover_stressed"], Unit.FLAG),
         "has_imputed_features": Unit.FLAG,
     },
 )
@@ -126,8 +127,11 @@ PARTS = {
         {"fiscal_year": Unit.WHOLE} | AMOUNTS,
     ),
     "drivers": Part(
-        "from pd_drivers where in_batch(firm_id) and explanation is not null",
-        {"feature": None, "value": Unit.THREE_DIGITS, "contribution": Unit.THOUSANDTHS},
+        """
+        select *, sign(contribution) * exp(abs(contribution)) as signed_factor from pd_drivers
+        where in_batch(firm_id) and explanation is not null
+        """,
+        {"feature": None, "value": Unit.THREE_DIGITS, "signed_factor": Unit.HUNDREDTHS},
     ),
     "signals": Part(
         """

@@ -27,7 +27,7 @@ def shared_facts(marts: Marts, quoted: Quoted | None) -> dict[str, Any]:
         "quoted": quoted and asdict(quoted),
         "baseline": marts.baseline,
         "scenarios": marts.scenarios[::-1],
-        "has_draws": len(marts("from stress_summary where projection = 'draws' limit 1")) > 0,
+        "has_draws": has_draws(marts),
         "features": _records(
             marts("""
                 select feature, min(label) as label, min(typical_value) as typical_value
@@ -42,6 +42,10 @@ def shared_facts(marts: Marts, quoted: Quoted | None) -> dict[str, Any]:
         ),
         "sectors": _sector_figures(marts),
     }
+
+
+def has_draws(marts: Marts) -> bool:
+    return len(marts("select 1 from stress_summary where projection = 'draws' limit 1")) > 0
 
 
 def default_means(marts: Marts) -> str:

@@ -35,6 +35,7 @@ _STANDING = """
         select firm_id,
             max(pd) filter (where scenario = $2) as stressed_pd,
             max(pd) filter (where scenario = $4) as baseline_pd,
+            max(chance_of_thin_cover) filter (where scenario = $2) as chance_of_thin_cover,
             bool_or(is_at_risk) filter (where scenario = $2) as is_at_risk_stressed
         from stressed_firm_years where horizon = $3 and scenario in ($2, $4) group by firm_id
     ),
@@ -69,8 +70,10 @@ _STANDING = """
         has_imputed_features, is_at_risk_today, is_at_risk_stressed, is_flagged, is_in_default,
         exclusion is null and is_current as is_simulated,
         coalesce(financial_costs <= 0, financial_debt = 0) as pays_no_interest,
+        interest_cover < $5 * (1 - 1e-12) as has_thin_cover,
+        chance_of_thin_cover,
+        chance_of_thin_cover >= 0.5 as has_thin_cover_stressed,
         status = 'new' as is_new,
-        status = 'stayed' as has_stayed,
         status = 'left' as has_left,
         case
             when is_insolvent then 'it is already in insolvency proceedings'
@@ -97,7 +100,8 @@ _STANDING = """
                 else 'its accounts show ' || replace(not_simulated, '_', ' ')
             end || ', so no scenario is run for it'
             when pd is null then 'it has no PD'
-            when lacks_interest then 'its interest is blank, so its interest cover is unknown'
+            when lacks_interest
+                then 'its financial costs are blank, so its interest cover is unknown'
         end as why_unjudged
     from facts
 """
@@ -109,6 +113,7 @@ class Quoted:
 
     scenario: str
     horizon: int
+    baseline_firms_at_risk: float | None
 
 
 def work_out_standing(marts: Marts) -> Quoted | None:
@@ -117,9 +122,17 @@ def work_out_standing(marts: Marts) -> Quoted | None:
     It has a row per firm that files, borrows or was rejected. `place` counts them from 0 in the
     order of their ids. `why_unjudged` says why a firm cannot be judged, and is NULL if it can.
     """
-    worst = next((row for row in Headlines.read(marts).worst().values() if row.horizon), None)
-    scenario, horizon = (worst.scenario, worst.horizon) if worst else (None, None)
-    run = marts.start_year, scenario, horizon, marts.baseline
+    quoted = _quoted(marts)
+    run = marts.start_year, quoted and quoted.scenario, quoted and quoted.horizon, marts.baseline
     marts(_THIS_RUN, *run)
-    marts(_STANDING, *run)
-    return Quoted(worst.scenario, worst.horizon) if worst else None
+    marts(_STANDING, *run, float(marts.settings["cover_threshold"]))
+    return quoted
+
+
+def _quoted(marts: Marts) -> Quoted | None:
+    worst = Headlines.read(marts).worst()
+    at_risk = worst.get("firms_at_risk")
+    row = at_risk or next(iter(worst.values()), None)
+    if not row or not row.horizon:
+        return None
+    return Quoted(row.scenario, row.horizon, at_risk.baseline_value if at_risk else None)

@@ -89,19 +89,22 @@ function chance(value) {
   return basisPoints ? `${number(basisPoints / 100, 2)}%` : "<0.01%";
 }
 
+const SCALES = [["trillion", 1e12], ["billion", 1e9], ["million", 1e6], ["thousand", 1e3]];
+const scaleOf = (whole) => SCALES.find(([, size]) => Math.abs(whole) >= size) ?? ["", 1];
+
 /** An amount in three digits, as `Money` in words.py writes it. */
-function money(amount, currency = run.currency) {
+function money(amount) {
   const whole = amount * run.amount_multiple;
-  const scales = [["trillion", 1e12], ["billion", 1e9], ["million", 1e6], ["thousand", 1e3]];
-  const [word, scale] = scales.find(([, size]) => Math.abs(whole) >= size) ?? ["", 1];
+  const [word, scale] = scaleOf(whole);
   const size = Math.abs(whole / scale);
   const digits = size >= 100 || !size ? 0 : size >= 10 ? 1 : 2;
-  return [currency, number(whole / scale, digits), word].filter(Boolean).join("\u00a0");
+  return [run.currency, number(whole / scale, digits), word].filter(Boolean).join("\u00a0");
 }
 
 const orUnknown = (value, write) => (value === null || value === undefined ? unknown() : write(value));
 
 function coverOf(firm) {
+  if (firm.has_thin_cover) return alarming(number(firm.interest_cover, 2));
   if (firm.interest_cover !== null) return number(firm.interest_cover, 2);
   return firm.pays_no_interest ? "no interest" : unknown();
 }

@@ -1,7 +1,7 @@
 // The search over all firms. Its words, group, sector, order and page are kept in the address.
 "use strict";
 
-const ROWS = { ranked: 15, unjudged: 10 };
+const [ROWS, FEW_ROWS] = [15, 5];
 const LETTERS = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "d", þ: "th", ı: "i", ς: "σ", _: " " };
 const UNUSUAL = new RegExp(`[${Object.keys(LETTERS).join("")}]`, "g");
 
@@ -15,11 +15,14 @@ const GROUPS = new Map([
   ["at_risk_today", ["At risk today", (firm) => firm.is_at_risk_today]],
   ["at_risk_stressed", [`At risk ${underStress}`, (firm) => firm.is_at_risk_stressed]],
   ["pushed", [`At risk ${underStress}, but not today`, (firm) => firm.is_at_risk_stressed && !firm.is_at_risk_today]],
+  ["thin_cover", ["Thin cover today", (firm) => firm.has_thin_cover]],
+  ["ever_thin_cover", [`Thin cover today${underStress ? ` or ${underStress}` : ""}`,
+    (firm) => firm.has_thin_cover || firm.has_thin_cover_stressed]],
   ["flagged", ["On the watchlist", (firm) => firm.is_flagged]],
   ["new", ["New on the watchlist", (firm) => firm.is_new]],
-  ["stayed", ["Still on the watchlist", (firm) => firm.has_stayed]],
   ["left", ["Left the watchlist", (firm) => firm.has_left]],
-  ["unjudged", ["Cannot be judged", (firm) => firm.why_unjudged]],
+  ["unjudged", ["Cannot be judged", (firm) => firm.why_unjudged && !firm.is_in_default]],
+  ["in_default", ["Already in default", (firm) => firm.is_in_default]],
 ]);
 
 function linkTo(firm) {
@@ -59,7 +62,7 @@ const COLUMNS = {
     figureColumn("stressed_pd", `PD ${underStress}`, chance),
     MARKS,
   ].filter(({ name }) => name !== "baseline_pd" || run.baseline !== run.quoted?.scenario),
-  unjudged: [
+  unranked: [
     FIRM, SECTOR, DEBT,
     { name: "why_unjudged", title: "Why", cell: (firm) => capitalised(firm.why_unjudged) },
     MARKS,
@@ -120,7 +123,8 @@ function pager(list, page, pages) {
 }
 
 function draw(list) {
-  const size = ROWS[list.name];
+  const isAlone = Object.values(lists).every((other) => other === list || !other.matches.length);
+  const size = isAlone || list.name === "ranked" ? ROWS : FEW_ROWS;
   const pages = Math.ceil(list.matches.length / size);
   const page = Math.max(1, Math.min(pages, parseInt(state.get(`${list.name}_page`)) || 1));
   const rows = list.matches.slice((page - 1) * size, page * size)
@@ -138,14 +142,13 @@ function draw(list) {
 
 function show() {
   const focused = document.activeElement.id;
-  for (const list of Object.values(lists)) {
-    list.matches = matching(list);
-    draw(list);
-  }
-  const [ranked, unjudged] = Object.values(lists).map((list) => list.matches.length);
-  const all = ranked + unjudged;
-  found.textContent = !all ? "No firm matches." :
-    `${number(all)} firm${all > 1 ? "s" : ""}${unjudged ? `, of which ${number(unjudged)} cannot be judged` : ""}.`;
+  for (const list of Object.values(lists)) list.matches = matching(list);
+  Object.values(lists).forEach(draw);
+  const [ranked, unjudged, defaulted] = Object.values(lists).map((list) => list.matches.length);
+  const all = ranked + unjudged + defaulted;
+  const apart = [unjudged && `${number(unjudged)} that cannot be judged`, defaulted && `${number(defaulted)} in default`]
+    .filter(Boolean).join(" and ");
+  found.textContent = all ? `${number(all)} firm${all > 1 ? "s" : ""}${apart && `, with ${apart}`}.` : "No firm matches.";
   if (focused) document.getElementById(focused)?.focus();
 }
 
@@ -179,7 +182,7 @@ function moveByArrows(event) {
 function makeLists(firms) {
   const list = (name, title, members, note) => {
     const has = (column) => !(column.name in run.units.standing) || members.some((firm) => firm[column.name] !== null);
-    lists[name] = { name, title, note, firms: members, columns: COLUMNS[name].filter(has) };
+    lists[name] = { name, title, note, firms: members, columns: (COLUMNS[name] ?? COLUMNS.unranked).filter(has) };
   };
   const judged = firms.filter((firm) => !firm.why_unjudged);
   const recovers = judged.some((firm) => firm.stressed_pd !== null && firm.stressed_pd < firm.pd);
@@ -189,9 +192,10 @@ function makeLists(firms) {
       "So it can be below today's: compare it with the baseline's. ",
     run.borrowed,
   ]);
-  const unjudged = firms.filter((firm) => firm.why_unjudged).sort((a, b) => b.is_current - a.is_current ||
+  const unranked = firms.filter((firm) => firm.why_unjudged).sort((a, b) => b.is_current - a.is_current ||
     (b.last_year ?? 9999) - (a.last_year ?? 9999) || b.financial_debt - a.financial_debt);
-  list("unjudged", "Cannot be judged, and so not ranked", unjudged);
+  list("unjudged", "Cannot be judged, and so not ranked", unranked.filter((firm) => !firm.is_in_default));
+  list("defaulted", "Already in default, and so not ranked", unranked.filter((firm) => firm.is_in_default));
 }
 
 function fillForm(firms) {
@@ -214,7 +218,7 @@ async function start() {
   for (const firm of firms) firm.text = plain([firm.name, firm.id, firm.sector].filter(Boolean).join(" "));
   makeLists(firms);
   fillForm(firms);
-  form.oninput = ({ target }) => change({ [target.name]: target.value, ranked_page: "", unjudged_page: "" });
+  form.oninput = ({ target }) => change({ [target.name]: target.value, ranked_page: "", unjudged_page: "", defaulted_page: "" });
   form.onsubmit = openMatch;
   document.getElementById("finder").onkeydown = moveByArrows;
   // The reader may have typed while the firms were loading.

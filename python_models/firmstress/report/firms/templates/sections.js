@@ -3,14 +3,14 @@
 
 const COLOURS = { firm: "#16324f", sector: "#8b96a1", baseline: "#2b6cb0", scenario: "#c0392b" };
 const RATIOS = {
-  interest_cover: ["Interest cover", "Operating profit over interest", 1, (value) => number(value, 2)],
+  interest_cover: ["Interest cover", "Times financial costs", 1, (value) => number(value, 2)],
   debt_to_assets: ["Debt to assets", "% of assets", 100, percent],
   roa: ["Return on assets", "Net profit, % of assets", 100, percent],
 };
 const ACCOUNTS = {
   annual_sales: "Sales",
   annual_operating_profit: "Operating profit",
-  annual_financial_costs: "Interest and other financial costs",
+  annual_financial_costs: "Financial costs, such as interest",
   annual_net_profit: "Net profit",
   total_assets: "Total assets",
   cash: "Cash",
@@ -33,7 +33,7 @@ function tableBlock(title, columns, rows, note) {
 
 /** A figure whose chart is drawn once it is on the page. */
 function chartBlock(title, data, unit, yaxis = {}) {
-  const span = data[0].x.reduce((most, year) => Math.max(most, year), 0) - Math.min(...data[0].x);
+  const span = data[0].x.at(-1) - data[0].x[0];
   const layout = {
     height: 260,
     hovermode: "x",
@@ -81,19 +81,26 @@ function accountsSection(firm) {
       (name === "interest_cover" && firm.accounts[at].annual_financial_costs === 0 ? "no interest" : orUnknown(value, write)));
     return [title, ...cells, ...(peers ? [orUnknown(typical?.[1] ?? typical, write)] : [])];
   };
+  const largest = Math.max(...firm.accounts.map((each) => each.total_assets)) * run.amount_multiple;
+  const [word, scale] = scaleOf(largest / 1000);
+  const unit = [run.currency, word].filter(Boolean).join(" ");
   const rows = [
-    ...Object.entries(ACCOUNTS).map(([name, title]) => row(title, "accounts", name, (amount) => money(amount, null))),
+    ...Object.entries(ACCOUNTS).map(([name, title]) => row(title, "accounts", name,
+      (amount) => threeDigits((amount * run.amount_multiple) / scale))),
     ...Object.entries(RATIOS).map(([name, [title, , , write]]) => row(title, "ratios", name, write)),
     row("PD", "pds", "pd", chance),
   ];
   const columns = [
-    [run.currency ? `Amounts in ${run.currency}` : "Amounts in the unit of the statements"],
+    [run.currency ? `Amounts in ${unit}` : `Amounts in ${word && `${word}s of `}the statements' unit`],
     ...years.map((year) => [`${year}`, true]),
-    ...(peers ? [[`Median of the sector's ${number(peers.firms)} firms, ${run.start_year}`, true]] : []),
+    ...(peers ? [[`Sector's median, ${run.start_year}`, true]] : []),
   ];
-  return section("accounts", "Accounts and PD over time",
-    "Sales, costs and profits are scaled to twelve months." +
-      (firm.pds.length > 1 ? " Past PDs are what today's model makes of each year's accounts." : ""),
+  return section("accounts", years.length > 1 ? "Accounts and PD over time" : "Accounts",
+    [
+      "Amounts are rounded to three digits, and sales, costs and profits are scaled to twelve months. ",
+      firm.pds.length > 1 && "Past PDs were worked out in this run, from each year's accounts. ",
+      peers && `The sector has ${number(peers.firms)} firms, and each median is of those that report the figure.`,
+    ],
     againstSector(firm, "pds", "pd", "PD", "PD for the following year, %", 100),
     Object.entries(RATIOS).map(([name, [title, unit, scale]]) => againstSector(firm, "ratios", name, title, unit, scale)),
     tableBlock("Accounts", columns, rows.filter(Boolean)));
@@ -101,14 +108,15 @@ function accountsSection(firm) {
 
 function driversSection(firm) {
   if (!firm.drivers.length) return null;
-  const largest = Math.max(...firm.drivers.map((row) => Math.abs(row.contribution)), 0.1);
-  const rows = [...firm.drivers].sort((a, b) => b.contribution - a.contribution).map((row) => {
+  const sizeOf = (row) => Math.log(Math.abs(row.signed_factor));
+  const largest = Math.max(...firm.drivers.map(sizeOf), 0.1);
+  const rows = [...firm.drivers].sort((a, b) => b.signed_factor - a.signed_factor).map((row) => {
     const { label: name, typical_value: typical } = run.features.find((each) => each.feature === row.feature);
-    const raises = row.contribution > 0;
+    const raises = row.signed_factor > 0;
     const bar = element("span", { className: `effect${raises ? " raises" : ""}` });
-    bar.style.width = `${(90 * Math.abs(row.contribution)) / largest}px`;
+    bar.style.width = `${(90 * sizeOf(row)) / largest}px`;
     const values = typical === null ? ["", ""] : [orUnknown(row.value, threeDigits), threeDigits(typical)];
-    return [name, ...values, `${raises ? "×" : "÷"}\u00a0${number(Math.exp(Math.abs(row.contribution)), 2)}`, bar];
+    return [name, ...values, `${raises ? "×" : "÷"}\u00a0${number(Math.abs(row.signed_factor), 2)}`, bar];
   });
   const columns = [["Driver"], ["This firm", true], ["A typical firm", true], ["Effect on the odds", true], [""]];
   return section("drivers", "What drives its PD",
@@ -121,7 +129,7 @@ function signalsSection(firm) {
   if (!firm.is_current) return null;
   if (!run.indicators.length) {
     return section("signals", "Warning signals",
-      "They are unknown for every firm, since these data have too little history of distress to set thresholds.");
+      "They are unknown for every firm. A signal needs a threshold, which is learned from past cases of distress, and this run could set none.");
   }
   const rows = run.indicators.map(({ indicator, formula, direction }) => {
     const signal = firm.signals.find((row) => row.indicator === indicator);
@@ -174,9 +182,9 @@ function stressSection(firm) {
     ["Baseline's PD", true, (row) => orUnknown(baselineOf(row)?.pd, chance)],
     hasFan && ["In 8 of 10 draws", true, (row) => orUnknown(row.pd_p90, (high) => `${chance(row.pd_p10)} to ${chance(high)}`)],
     ["Any default by the end of the following year", true, (row) => orUnknown(row.cumulative_pd, chance)],
-    !lacksInterest && [`${run.has_draws ? "Chance of cover" : "Cover"} below ${run.cover_threshold}`, true,
+    rows.some((row) => row.chance_of_thin_cover !== null) && [`${run.has_draws ? "Chance of cover" : "Cover"} below ${run.cover_threshold}`, true,
       (row) => orUnknown(row.chance_of_thin_cover, thinCover)],
-    ["Standing", false, (row) => row.is_at_risk && alarming("At risk")],
+    rows.some((row) => row.is_at_risk) && ["Standing", false, (row) => row.is_at_risk && alarming("At risk")],
   ].filter(Boolean);
   const lead = [
     run.has_draws
@@ -185,11 +193,14 @@ function stressSection(firm) {
     rows.some((row) => row.scenario !== run.baseline && row.pd < firm.pd) && element("b", { id: "recovery" },
       "A PD below today's does not mean that the scenario helps: the projection lets a firm that lasts recover. " +
       "The scenario's effect is the gap to the baseline. "),
-    lacksInterest && "Its interest is not reported, so the projection assumes it.",
+    lacksInterest && "Its financial costs are not reported, so the projection assumes them.",
   ];
+  // Without a fan, the baseline's own chart would only repeat a line of the others.
+  const scenarios = [...new Set(rows.map((row) => row.scenario))];
+  const charted = scenarios.filter((name) => hasFan || name !== run.baseline || scenarios.length === 1);
   const top = Math.max(firm.pd, 1e-4, ...rows.flatMap((row) => [row.pd, row.pd_p90]));
   return section("stress", "Under each scenario", lead,
-    [...new Set(rows.map((row) => row.scenario))].map((name) => fanChart(firm, name, top)),
+    charted.map((name) => fanChart(firm, name, top)),
     tableBlock("Stressed PDs", columns, rows.map((row) => columns.map(([, , cell]) => cell(row)))));
 }
 
@@ -216,7 +227,9 @@ function lendersSection(firm) {
   return section("lenders", "Its lenders",
     [isOwnDebt && "The data name no lender, so its debt counts as one loan. ",
       "Stage 1 is performing, stage 2 has become much riskier or is in arrears, and stage 3 is in default. " +
-      "The expected loss is the allowance under IFRS 9, and in later years includes the defaults up to then."],
+      "The expected loss is the allowance under IFRS 9, and in later years includes the defaults up to then. ",
+      loans.some((loan) => loan.is_scored && loan.pd !== firm.pd) &&
+        "A loan's PD is that of non-performance, and allows for its arrears, so it can differ from the firm's."],
     tableBlock("Lenders", columns, loans.map((loan) => columns.map(([, , cell]) => cell(loan))),
       loans.some((loan) => !loan.is_scored && loan.pd < 1) &&
         "* The firm has no PD of its own, so the mean of other firms stands in. It says nothing about this firm."));

@@ -7,15 +7,17 @@ const quotedPlace = run.quoted && `fiscal ${quotedYear} of the ${run.quoted.scen
 function verdictOn(firm) {
   const name = nameOf(firm);
   const today = firm.pd !== null && `a PD of ${chance(firm.pd)}`;
-  if (firm.is_in_default) return `${name} is not ranked, since ${firm.why_unjudged}.`;
+  if (firm.is_in_default) return `${name} is not ranked among the other firms, since ${firm.why_unjudged}.`;
   if (firm.why_unjudged) {
     const reported = firm.is_at_risk_today ? `, but what it did report already puts it at risk, with ${today}`
       : firm.is_at_risk_stressed ? `, but what it did report puts it at risk in ${quotedPlace}` : "";
     return `${name} cannot be judged${today ? " in full" : ""}: ${firm.why_unjudged}${reported}.`;
   }
   const opening = `${name} is ${firm.is_at_risk_today ? "" : "not "}at risk today, with ${today}`;
-  const listed = firm.is_flagged && !firm.is_at_risk_today ? ", though its PD is high enough for the watchlist" : "";
-  if (firm.stressed_pd === null) return `${opening}${listed}.`;
+  const worries = [firm.is_flagged && "it is on the watchlist", firm.has_thin_cover && "its interest cover is thin"]
+    .filter(Boolean).join(" and ");
+  const though = worries && !firm.is_at_risk_today ? `, though ${worries}` : "";
+  if (firm.stressed_pd === null) return `${opening}${though}.`;
   const beside = firm.baseline_pd === null || run.baseline === run.quoted.scenario ? ""
     : ` against ${chance(firm.baseline_pd)} in the baseline`;
   const later = `${quotedPlace}, at ${chance(firm.stressed_pd)}${beside}`;
@@ -26,7 +28,7 @@ function verdictOn(firm) {
   const other = firm.stress.find((row) => row.is_at_risk);
   const elsewhere = other &&
     `, but it is in fiscal ${run.start_year + other.horizon} of the ${other.scenario} scenario`;
-  return `${opening}, nor in ${later}${elsewhere ?? listed}.`;
+  return `${opening}, nor in ${later}${elsewhere ?? though}.`;
 }
 
 function mainFigures(firm) {
@@ -42,7 +44,8 @@ function mainFigures(firm) {
       firm.baseline_pd !== null && `Baseline: ${chance(firm.baseline_pd)}`,
       run.has_draws && "If it is still there"),
     figure(orUnknown(firm.financial_debt, money), "Financial debt"),
-    figure(coverOf(firm), "Interest cover", "Operating profit over interest"),
+    figure(coverOf(firm), "Interest cover", "Operating profit over financial costs",
+      firm.has_thin_cover && `Thin: below ${run.cover_threshold}`),
     run.indicators.length > 0 && figure(orUnknown(firm.signals_on, (on) => `${on} of ${firm.signals_known}`),
       "Warning signals on", signalsUnknown > 0 && `${signalsUnknown} unknown`));
 }
