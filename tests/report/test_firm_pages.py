@@ -9,11 +9,13 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from browser import opened, visit
+from browser import draw_charts, opened, visit
 from firmstress.report import firms
 from firmstress.report.firms import shards
 from firmstress.report.frame import Masthead, write_pages
 from firmstress.report.marts import Marts
+
+expect.set_options(timeout=30_000)
 
 # UTF-16 puts the last two in the other order than DuckDB does.
 ODD_IDS = [
@@ -170,7 +172,7 @@ def test_a_firms_page_has_the_marts_values(demo):
     worst = quoted(demo)
     borrowers = demo["loan_losses"].groupby("firm_id")["lender_id"].nunique().loc[lambda n: n > 1]
     listed = demo["watchlist"].query("is_flagged and firm_id in @borrowers.index")
-    firm = listed.query("stressed_pd < pd").iloc[0]
+    firm = listed.iloc[0]
 
     def own(mart):
         return demo[mart].loc[lambda rows: rows["firm_id"] == firm["firm_id"]]
@@ -180,22 +182,22 @@ def test_a_firms_page_has_the_marts_values(demo):
         return {trace["name"]: trace for trace in chart.evaluate("chart => chart.data")}
 
     with opened(demo, "firms.html") as page:
-        go_to_firm(page, firm["firm_id"])
+        draw_charts(go_to_firm(page, firm["firm_id"]))
         stressed = own("stressed_firm_years").query("horizon > 0").set_index("scenario")
         then = stressed.query("horizon == @worst.horizon")["pd"].map(is_shown)
         verdict = page.inner_text("#verdict")
         assert f"is at risk today, with a PD of {is_shown(firm['pd'])}" in verdict
         assert f"at {then['adverse']} against {then['baseline']} in the baseline" in verdict
-        assert page.is_visible("#recovery") and firm["reason"] in page.inner_text("#listing")
+        assert page.is_visible("#recovery") == (stressed.loc["adverse", "pd"] < firm["pd"]).any()
+        assert firm["reason"] in page.inner_text("#listing")
 
         years = own("firm_years").sort_values("fiscal_year")
         accounts = {name: values[-2] for name, *values in cells(page, "#accounts")}
         scale = 1000 if "thousands" in page.inner_text("#accounts th >> nth=0") else 1
         for name, column in {"Net profit": "annual_net_profit", "Equity": "equity"}.items():
             assert years[column].iloc[-1] / scale == amount(accounts[name])
-        assert years["interest_cover"].iloc[-1] == pytest.approx(
-            amount(accounts["Interest cover"]).expected, abs=0.005
-        )
+        cover = accounts["Interest cover"].replace("\N{MINUS SIGN}", "-")
+        assert cover == f"{years['interest_cover'].iloc[-1]:,.2f}"
         pds = demo["firm_pds"].query("is_champion and sector == @firm.sector")
         drawn = traces("PD")
         for name, rows in {
@@ -262,6 +264,8 @@ def test_a_firm_that_is_gone_or_in_default_is_said_to_be_so(demo):
             go_to_firm(page, rows["firm_id"].iloc[0])
             assert words in page.inner_text("#verdict")
             assert page.is_visible("#stress") == (words == "already in default")
+        # The last of them is in arrears, which most firms get out of, even in a recession.
+        assert "does not mean that the scenario helps" in page.inner_text("#recovery")
 
 
 def test_a_gap_in_a_safe_firms_accounts_is_never_shown_as_safety(odd):

@@ -3,7 +3,8 @@
 from typing import Any
 
 from firmstress.report.blocks import Link, Section, Table, Text, firm_link
-from firmstress.report.firms.shared import borrowed, default_means, has_draws
+from firmstress.report.cautions import reminder
+from firmstress.report.firms.shared import default_means, has_draws
 from firmstress.report.firms.standing import Quoted
 from firmstress.report.marts import LINKED_FIRM, Marts
 from firmstress.report.words import label, number, small_percent
@@ -103,7 +104,7 @@ def _at_risk(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> Sec
         title = f"At risk in {_when(marts, quoted)} but not today, by debt"
         condition = "is_at_risk_stressed and is_at_risk_today is not true"
         tables.append(largest(title, "pushed", condition))
-    return Section("Firms at risk", f"{lead} {borrowed(marts)}".strip(), tables)
+    return Section("Firms at risk", f"{lead} {reminder(marts)}".strip(), tables)
 
 
 def _thin_cover(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> Section:

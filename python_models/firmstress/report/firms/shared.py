@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from firmstress.report.cautions import reminder
 from firmstress.report.firms.records import AMOUNTS, PD_HISTORY, RATIOS
 from firmstress.report.firms.standing import Quoted
 from firmstress.report.marts import Marts
@@ -23,7 +24,7 @@ def shared_facts(marts: Marts, quoted: Quoted | None) -> dict[str, Any]:
         "amount_multiple": marts.money.multiple,
         "cover_threshold": float(marts.settings["cover_threshold"]),
         "default_means": default_means(marts),
-        "borrowed": borrowed(marts),
+        "borrowed": reminder(marts),
         "quoted": quoted and asdict(quoted),
         "baseline": marts.baseline,
         "scenarios": marts.scenarios[::-1],
@@ -51,17 +52,6 @@ def has_draws(marts: Marts) -> bool:
 def default_means(marts: Marts) -> str:
     words = label(marts.settings["default_definition"])
     return words[0].lower() + words[1:]
-
-
-def borrowed(marts: Marts) -> str:
-    """A reminder of what rests on other firms' history, since a reader may open just this page."""
-    reminders = {
-        "The PDs' ranking is borrowed, and their level is an assumption.": marts.has_reference_pds,
-        "The response to GDP is borrowed.": marts.reasons(
-            "reference_sensitivities", status="partial"
-        ),
-    }
-    return " ".join(text for text, applies in reminders.items() if applies)
 
 
 def _sector_figures(marts: Marts) -> dict[str, list[dict[str, Any]]]:

@@ -48,15 +48,22 @@ async function contentFor(id) {
   }
 }
 
+// A chart waits until it is in view or printed, so that the verdict comes first.
+const drawOnce = (chart) => chart.data ?? drawChart(chart, chart.figure);
+const watcher = new IntersectionObserver((entries) =>
+  entries.forEach(({ isIntersecting, target }) => isIntersecting && setTimeout(() => target.isConnected && drawOnce(target))));
+addEventListener("beforeprint", () => place.querySelectorAll(".chart").forEach(drawOnce));
+
 async function showFirm() {
   const id = wantedId();
   place.ariaBusy = true;
   const content = await contentFor(id);
   if (id !== wantedId()) return;
-  place.querySelectorAll(".chart").forEach((chart) => Plotly.purge(chart));
+  watcher.disconnect();
+  place.querySelectorAll(".js-plotly-plot").forEach((chart) => Plotly.purge(chart));
   place.replaceChildren(...content.filter(Boolean));
   document.title = document.title.replace(/^[^]* · /, () => `${content[0].textContent} · `);
-  await Promise.all([...place.querySelectorAll(".chart")].map((chart) => drawChart(chart, chart.figure)));
+  place.querySelectorAll(".chart").forEach((chart) => watcher.observe(chart));
   place.ariaBusy = false;
 }
 
