@@ -30,6 +30,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             print(start_project(arguments.dir))
             return 0
         spare_garbage_collector()
+        if arguments.command == "compare":
+            from firmstress.cli.compare import compare
+
+            return compare(arguments.old, arguments.new, arguments.out, arguments.page)
         flags = {name: getattr(arguments, name, None) for name in ("source", "data", "out")}
         if arguments.command == "check":
             from firmstress.cli.check import check
@@ -77,6 +81,30 @@ def _parser() -> argparse.ArgumentParser:
         "--write-map",
         action="store_true",
         help="save the proposed column_map.csv, if there is none",
+    )
+
+    compare = commands.add_parser(
+        "compare",
+        help="say what changed between two sets of results, and why",
+        description="Prints a summary and writes a page. Given one output folder or none, it "
+        "compares that folder's results with the set published there before.",
+    )
+    for name, text in (("old", "earlier"), ("new", "later")):
+        compare.add_argument(
+            name,
+            metavar=name.upper(),
+            nargs="?",
+            type=Path,
+            help=f"the {text} results: an output folder, or a set under its previous/",
+        )
+    compare.add_argument(
+        "--out", metavar="DIR", help="the output folder, if NEW is not given (default: output)"
+    )
+    compare.add_argument(
+        "--page",
+        metavar="FILE",
+        type=Path,
+        help="where to write the page (default: in comparisons/ of the new output folder)",
     )
 
     demo = commands.add_parser("demo", help="write a synthetic economy as input files")

@@ -19,7 +19,7 @@ SETTINGS_OF_SCENARIOS = frozenset(
     | {"vasicek_loading", "euro_rate", "currency", "amount_multiple"}
 )
 # These packages show or publish the marts, and make none.
-_NOT_MAKING_MARTS = ("check", "cli", "report", "results")
+_NOT_MAKING_MARTS = ("check", "cli", "compare", "report", "results")
 _NUMERICAL_LIBRARIES = (
     *("duckdb", "imbalanced-learn", "numpy", "pandas", "scikit-learn", "scipy", "statsmodels"),
 )

@@ -1,0 +1,1 @@
+"""Says what changed between two published sets of results, and why the headlines moved."""
