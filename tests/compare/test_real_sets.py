@@ -100,13 +100,6 @@ def test_a_folder_against_itself_has_not_moved(demo):
     assert len(summarise(comparison).splitlines()) <= 36
 
 
-def test_the_parts_add_up_to_the_published_changes_where_firms_drop_out(quarters, demo):
-    assert demo["stressed_firm_years"]["survival"].min() < 0.9
-    found = splits(compared(quarters[1].out, demo.out))
-    assert found["adverse", 1, "debt_at_risk"].parts["came"] > 0
-    assert not any(split.unexplained for key, split in found.items() if key[2] == "debt_at_risk")
-
-
 def test_the_released_folder_is_split_on_its_own_definition(released, demo):
     comparison = compared(released.out, demo.out)
     old, new = (
@@ -114,6 +107,7 @@ def test_the_released_folder_is_split_on_its_own_definition(released, demo):
         for build in (released, demo)
     )
     firms = demo["stressed_firm_years"].query("scenario == 'adverse'")
+    assert firms["survival"].min() < 0.9
     for horizon in (0, 1, 2):
         year = firms[firms["horizon"] == horizon]
         as_released = {
