@@ -53,6 +53,12 @@
 {%- endmacro %}
 
 
+{#- What a user must supply for firms to have PDs, as words for a reason in `run_coverage`. -#}
+{% macro needed_for_pds() -%}
+    operating_profit and net_profit in statements
+{%- endmacro %}
+
+
 {#- A query with each row of `relation` twice: under its own value of `column`, and under `all`. -#}
 {% macro with_total(relation, column='sector') -%}
     select * replace (unnest([{{ column }}, 'all']) as {{ column }}) from {{ relation }}

@@ -14,6 +14,7 @@ exposures:
       - ref('firm_years')
       - ref('flag_performance')
       - ref('hazard_backtests')
+      - ref('headlines')
       - ref('lender_paths')
       - ref('loan_losses')
       - ref('loss_backtests')

@@ -3,22 +3,33 @@ import pyarrow.parquet as pq
 import pytest
 
 from firmstress.demo.writing import write_demo
+from reasons import assert_in_the_users_words
 from running import LIGHT, firmstress_build
 
 
-def test_the_required_columns_alone_build_every_mart_with_its_usual_columns(demo, tmp_path):
-    (tmp_path / "statements.csv").write_text(
+@pytest.fixture(scope="module")
+def bare(tmp_path_factory):
+    """A build from the required columns alone."""
+    folder = tmp_path_factory.mktemp("bare")
+    (folder / "statements.csv").write_text(
         "firm_id,fiscal_year,total_assets,total_liabilities,Auditor\n001,2022,100,60,Smith\n"
     )
-    build = firmstress_build(tmp_path / "out", "--data", ".").succeeded()
+    return firmstress_build(folder / "out", "--data", ".").succeeded()
+
+
+def test_the_required_columns_alone_build_every_mart_with_its_usual_columns(demo, bare):
     for mart in demo.published():
-        ours, usual = (pq.read_schema(b.out / "marts" / f"{mart}.parquet") for b in (build, demo))
+        ours, usual = (pq.read_schema(b.out / "marts" / f"{mart}.parquet") for b in (bare, demo))
         assert ours.equals(usual), mart
-    assert build["firm_years"][["firm_id", "equity"]].to_numpy().tolist() == [["001", 40]]
-    assert build["firm_pds"].empty and build["stress_summary"].empty
-    assert "statements.auditor" in build.coverage("input_files")["reason"]
-    rest = build["run_coverage"].query("capability not in ('firm_years', 'input_files')")
+    assert bare["firm_years"][["firm_id", "equity"]].to_numpy().tolist() == [["001", 40]]
+    assert bare["firm_pds"].empty and bare["stress_summary"].empty and bare["headlines"].empty
+    assert "statements.auditor" in bare.coverage("input_files")["reason"]
+    rest = bare["run_coverage"].query("capability not in ('firm_years', 'input_files')")
     assert (rest["status"] == "unavailable").all() and rest["reason"].str.contains("Supply").all()
+
+
+def test_what_is_missing_is_said_in_the_users_words(bare, graph):
+    assert_in_the_users_words(bare["run_coverage"], graph)
 
 
 def test_without_outcomes_the_draws_run_and_the_reference_gives_the_pds(tmp_path):

@@ -120,7 +120,7 @@ select
     'monotone_pds' as capability,
     {{ coverage_status('champion is not null', "is_monotone") }} as status,
     case
-        when champion is null then 'Supply what the PD models lack.'
+        when champion is null then 'Supply {{ needed_for_pds() }}.'
         when not is_monotone
             then format(
                     'The champion, {}, is not constrained, so a firm can look safer as it worsens. '
@@ -147,8 +147,8 @@ select
             tested.defaults,
             scope.test_from_year
         ),
-        'It needs defaults after the years that the champion was fitted on. '
-        || 'Supply more years of outcomes, or set an earlier test_from_year.'
+        'It needs defaults after the years that the PD model was fitted on. '
+        || 'Supply more years of firm_events or loans, or set an earlier test_from_year.'
     ) as reason
 from tested
 cross join scope

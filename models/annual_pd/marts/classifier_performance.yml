@@ -1,7 +1,7 @@
 models:
   - name: classifier_performance
     description: >-
-      A row per classifier, sample and cutoff. The paper's Table 5, after SMOTE.
+      A row per classifier, sample and cutoff. Table 5 of Cuesta-Mora and Gómez (2025), after SMOTE.
     config: {meta: {grain: [model, sample, cutoff]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}

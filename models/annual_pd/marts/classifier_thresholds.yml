@@ -2,7 +2,7 @@ models:
   - name: classifier_thresholds
     description: >-
       A row per classifier and threshold. F2 against the threshold in the evaluation set, as in
-      Figure 6.
+      Figure 6 of Cuesta-Mora and Gómez (2025).
     config: {meta: {grain: [model, threshold]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}

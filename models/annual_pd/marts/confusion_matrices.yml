@@ -2,7 +2,7 @@ models:
   - name: confusion_matrices
     description: >-
       A row per classifier, sample, cutoff, outcome and prediction. The counts of
-      `classifier_performance` as a matrix, as in Figure 5.
+      `classifier_performance` as a matrix, as in Figure 5 of Cuesta-Mora and Gómez (2025).
     config: {meta: {grain: [model, sample, cutoff, is_default, is_flagged]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}

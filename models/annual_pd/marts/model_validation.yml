@@ -35,8 +35,8 @@ models:
       - name: calibration_slope
         data_type: double
         description: >-
-          The slope of outcomes on the PD's log-odds. Below 1, PDs are too spread out. NULL when one
-          cut separates the outcomes.
+          The slope of outcomes on the PD's log-odds. Below 1, PDs are too spread out. NULL when
+          every defaulter has a higher PD than every other firm.
       - name: jeffreys_p_value
         data_type: double
         description: Below 0.05, the mean PD is too low. It assumes independent defaults.
@@ -44,5 +44,5 @@ models:
         data_type: double
         description: >-
           The population stability index over grades, against the training rows. Above 0.25 is a
-          large shift. A grade's row has its own term.
+          large shift. A grade's row holds that grade's part of the index.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,5 +1,7 @@
 -- Says how far the data supports lenders' books, losses and capital. A row per line of
 -- `run_coverage`.
+{% set for_losses = "'Supply " ~ needed_for_pds() ~ ", and debt there or exposure in loans.'" -%}
+
 with tape as (
     select
         lender_id,
@@ -148,7 +150,7 @@ described (capability, is_available, summary, cautions, remedy) as (
                     )
             else ''
         end,
-        'Supply a PD model, and exposures in loans or debt in statements.'
+        {{ for_losses }}
     from {{ ref('capital_basis') }} as basis
     cross join losses
     union all
@@ -168,7 +170,7 @@ described (capability, is_available, summary, cautions, remedy) as (
             ),
             if(is_on_path, ' Without draws, a whole loan changes stage at once.', '')
         ),
-        'Supply a PD model, and exposures in loans or debt in statements.'
+        {{ for_losses }}
     from losses
     union all
     select
@@ -182,7 +184,7 @@ described (capability, is_available, summary, cautions, remedy) as (
             format(' For {}, with no capital_requirement, it is 8%.', requirement),
             format(' For {}, with no provisions, today''s allowance is held.', allowance)
         ),
-        if(losses.borrowers > 0, 'Supply ', 'Supply a PD model, and ')
+        if(losses.borrowers > 0, 'Supply ', 'Supply {{ needed_for_pds() }}, and ')
         || 'capital in lenders, under each lender_id of loans or under all.'
     from assumed
     cross join losses
@@ -192,10 +194,14 @@ described (capability, is_available, summary, cautions, remedy) as (
         books > 0,
         'Covers the stylised and the real books.',
         concat(
-            if(has_frailty, '', ' For losses with frailty, supply five years of outcomes.'),
+            if(
+                has_frailty,
+                '',
+                ' For losses with frailty, supply five years of firm_events or loans.'
+            ),
             if(has_buffers, '', ' For shortfalls, supply provisions and capital in lenders.')
         ),
-        'Supply a PD model, and exposures in loans or debt in statements.'
+        {{ for_losses }}
     from methods
     union all
     select
@@ -219,7 +225,7 @@ described (capability, is_available, summary, cautions, remedy) as (
             )
         ),
         concat(
-            if(books > 0, 'Supply ', 'Supply what bank_capital lacks, and '),
+            if(books > 0, 'Supply ', 'Supply debt, {{ needed_for_pds() }}, and '),
             'a positive nominal_gdp in macro for ',
             coalesce(cast(start_year as varchar), 'the starting year'),
             ': GDP at current prices, in the currency and unit of the statements.'
@@ -231,7 +237,7 @@ described (capability, is_available, summary, cautions, remedy) as (
         count(*) > 0,
         format('Tests {} books of years that no PD was fitted on.', count(*)),
         '',
-        'Supply a PD model, and outcomes for years after those that it is fitted on.'
+        'Supply firm_events or loans with 20 defaults to fit PDs on, and later years to test them.'
     from {{ ref('loss_backtests') }}
 )
 

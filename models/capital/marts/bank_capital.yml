@@ -16,7 +16,7 @@ models:
         description: The amount drawn on the latest tape, which every horizon keeps.
       - name: exposure_at_default
         data_type: double
-        description: That, and `credit_conversion_factor` of what is undrawn.
+        description: The drawn exposure, plus `credit_conversion_factor` of what is undrawn.
       - name: exposure_source
         data_type: varchar
         description: >-
@@ -49,7 +49,9 @@ models:
           The expected loss up to a year after the horizon. For the stylised book, that one year's.
       - name: loss_in_default
         data_type: double
-        description: The part of it for defaults up to the horizon. NULL for the stylised book.
+        description: >-
+          The part of `provisions` that is for defaults up to the horizon. NULL for the stylised
+          book.
       - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
       - name: economic_capital
         data_type: double
@@ -65,13 +67,13 @@ models:
         description: The simulation error of the VaR.
       - name: shortfall_std_error
         data_type: double
-        description: That of the expected shortfall.
+        description: The simulation's standard error of the expected shortfall.
       - name: provisions_held
         data_type: double
         description: From `lenders`. For `all`, NULL unless every lender has one.
       - name: capital_held
         data_type: double
-        description: Likewise.
+        description: The capital that the lender holds, as `lenders` gives it.
       - name: provisions_shortfall
         data_type: double
         description: >-
@@ -79,7 +81,7 @@ models:
           another's gap.
       - name: capital_shortfall
         data_type: double
-        description: The same for capital.
+        description: The amount by which `capital_held` falls short of `economic_capital`.
       - name: shortfall_to_gdp
         data_type: double
         description: Both shortfalls over the starting year's `nominal_gdp`.

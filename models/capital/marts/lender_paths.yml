@@ -3,7 +3,7 @@ models:
     description: >-
       A row per scenario, horizon and lender. Impairment, capital and the capital ratio against the
       requirement, year by year. Horizon 0 is the same in every scenario.
-    config: {meta: {grain: [scenario, horizon, lender_id]}}
+    config: {tags: key_mart, meta: {grain: [scenario, horizon, lender_id]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
@@ -31,7 +31,7 @@ models:
         description: The expected credit loss of all loans.
       - name: loss_in_default
         data_type: double
-        description: The part of it for stage 3.
+        description: The part of the allowance that is for loans in default, which is stage 3.
       - name: weighted_allowance
         data_type: double
         description: >-
@@ -55,7 +55,8 @@ models:
       - name: provision_top_up
         data_type: double
         description: >-
-          What the lender's `provisions` lack of today's allowance. It is charged at horizon 1.
+          The amount by which the lender's `provisions` fall short of today's allowance. It is
+          charged at horizon 1.
       - name: pre_provision_profit
         data_type: double
         description: The year's profit before these charges. 0 at horizon 0.
@@ -83,18 +84,22 @@ models:
         description: The part of the ratio's change since horizon 0 that profits make.
       - name: ratio_change_by_losses
         data_type: double
-        description: The part that impairment and the top-up make.
+        description: >-
+          The part of the ratio's change since horizon 0 that impairment and the top-up make.
       - name: ratio_change_by_risk_weights
         data_type: double
-        description: The rest, which the change in risk-weighted assets makes.
+        description: >-
+          The part of the ratio's change since horizon 0 that risk-weighted assets make.
       - name: is_rwa_assumed
         data_type: boolean
         description: >-
           `lenders` gives no risk-weighted assets, so these loans are all the assets.
       - name: is_profit_assumed
         data_type: boolean
-        description: It gives no profit, so that is the baseline's mean yearly impairment.
+        description: >-
+          `lenders` gives no profit, so the profit is the baseline's mean yearly impairment.
       - name: is_requirement_assumed
         data_type: boolean
-        description: It gives no requirement, so that is 8%.
+        description: >-
+          `lenders` gives no capital requirement, so the requirement is 8%.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -4,7 +4,7 @@ models:
       A row per scenario, horizon, lender and firm. The stages of IFRS 9, the expected credit loss
       and the risk weight of the firm's loans from that lender. There are no totals here, and the
       lender is `all` only when firms' own debt is the book.
-    config: {meta: {grain: [scenario, horizon, lender_id, firm_id]}}
+    config: {tags: key_mart, meta: {grain: [scenario, horizon, lender_id, firm_id]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
@@ -27,7 +27,7 @@ models:
           on the tape.
       - name: lifetime_pd
         data_type: double
-        description: The same over the loans' remaining life.
+        description: The probability of default over the loans' remaining life.
       - name: lgd
         data_type: double
         description: The share lost in a default of the next year.
@@ -42,7 +42,7 @@ models:
         description: The allowance for all three stages.
       - name: loss_in_default
         data_type: double
-        description: The part of it for stage 3.
+        description: The part of the expected credit loss that is for stage 3.
       - name: impairment
         data_type: double
         description: The year's rise in that allowance. 0 at horizon 0.
@@ -61,7 +61,9 @@ models:
           `exposure_at_default` over the lender's capital today.
       - name: is_large_exposure
         data_type: boolean
-        description: That is over a quarter. NULL when the lender's capital is unknown.
+        description: >-
+          The borrower owes over a quarter of the lender's capital. NULL when that capital is
+          unknown.
       - name: weak_lenders
         data_type: bigint
         description: How many of the firm's lenders fall short in some year of this scenario.

@@ -2,9 +2,17 @@
 -- A row per line of `run_coverage`.
 {% set criteria = {
     'insolvency': ('insolvent', 'firm_events'),
-    'capital_loss': ('with_capital_loss', 'paid_in_capital'),
-    'weak_rating': ('with_weak_rating', 'ratings in loans, on the scale of distress_ratings'),
+    'capital_loss': ('with_capital_loss', 'paid_in_capital in statements'),
+    'weak_rating': ('with_weak_rating', 'rating in loans, on the scale of distress_ratings,'),
     'past_due': ('past_due', 'loans'),
+} -%}
+{% set tail_needs = {
+    'debt_to_assets': 'debt',
+    'effective_interest_rate': 'financial_costs and two years of debt',
+    'short_term_liability_ratio': 'current_liabilities',
+    'roa': 'net_profit',
+    'sales_growth_rate': 'two years of sales',
+    'cash_to_debt': 'cash and debt',
 } -%}
 
 with settings as (
@@ -40,9 +48,13 @@ proxies as (
 ),
 
 tails as (
-    select unnest({{ tail_definitions() | list }}) as indicator
-    except
-    select indicator from {{ ref('weak_tails') }}
+    {% for name in tail_definitions() %}
+        select
+            '{{ name }}' as indicator,
+            '{{ tail_needs[name] }}' as needs
+        where indicator not in (select seen.indicator from {{ ref('weak_tails') }} as seen)
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 )
 
 select
@@ -75,7 +87,7 @@ select
         format('{} of {} indicators have thresholds.', count(indicators.years), count(*)),
         format(
             ' For {}, a year needs {} indebted firms in distress and as many not.'
-            || ' Supply their accounts of the year before.',
+            || ' Supply their statements of the year before, and firm_events or loans.',
             string_agg(indicators.indicator, ', ' order by indicators.indicator)
             filter (where indicators.years is null),
             max(settings.min_distress_events)
@@ -100,7 +112,8 @@ select
     'weak_tails' as capability,
     {{ coverage_status('count(*) < ' ~ tail_definitions() | length, 'count(*) = 0') }} as status,
     coalesce(
-        'Supply the accounts for ' || string_agg(indicator, ', ' order by indicator) || '.',
+        'Supply in statements: '
+        || string_agg(needs || ' for ' || indicator, '; ' order by indicator) || '.',
         'Every indicator is measured.'
     ) as reason
 from tails
@@ -109,7 +122,8 @@ select
     'financing_classes' as capability,
     {{ coverage_status('count(*) > 0', 'not bool_or(is_depreciation_missing)') }} as status,
     case
-        when count(*) = 0 then 'Supply operating_profit, financial_costs and short_term_debt.'
+        when count(*) = 0
+            then 'Supply operating_profit, financial_costs and short_term_debt in statements.'
         when bool_or(is_depreciation_missing)
             then 'Without depreciation, earnings are understated and classes too weak. Supply it.'
         else format('Classifies {} indebted firm-years.', count(*))

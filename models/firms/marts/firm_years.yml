@@ -4,7 +4,7 @@ models:
       A row per firm and fiscal year, with its accounts and ratios. Amounts keep the unit of the
       input. Flows under their input names are as filed for the last period; ratios use the
       `annual_` ones. Further numeric columns of the statements follow the ones listed here.
-    config: {meta: {grain: [firm_id, fiscal_year]}}
+    config: {tags: key_mart, meta: {grain: [firm_id, fiscal_year]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}

@@ -16,10 +16,13 @@ models:
         description: The upper end.
       - name: likelihood_ratio
         data_type: double
-        description: Against a σ of 0.
+        description: >-
+          The likelihood-ratio statistic of the test that there is no frailty, which is a σ of 0.
       - name: p_value
         data_type: double
-        description: From the chi-squared distribution, which is conservative at this boundary.
+        description: >-
+          The p-value of the test that there is no frailty, from the chi-squared distribution. It
+          errs high, since σ cannot be negative.
       - name: year
         data_type: integer
         description: The year at risk in `risk_set`, and the fiscal year before it in `annual_pds`.

@@ -152,7 +152,8 @@ select
         if(
             exists (select 1 from frozen),
             'Supply loans for every month of two years or more, to judge the frozen models.',
-            'Supply what monthly_pds lacks.'
+            'Supply loans for every month of two years or more, in which 20 borrowers default, '
+            || 'and the borrowers'' statements.'
         )
     ) as reason
 from quoted

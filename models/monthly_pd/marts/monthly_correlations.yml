@@ -2,7 +2,7 @@ models:
   - name: monthly_correlations
     description: >-
       A row per pair of variables. The correlations of the ratios and the outcome in the training
-      rows, as in Table 6.
+      rows, as in Table 6 of Burova and others (2020).
     config: {meta: {grain: [first_variable, second_variable]}}
     columns:
       - name: first_variable

@@ -1,7 +1,8 @@
 models:
   - name: monthly_model_tests
     description: >-
-      A row per model and test. Table 9's tests, which are of Model 3 only.
+      A row per model and test. The tests in Table 9 of Burova and others (2020), which are of Model
+      3 only.
     config: {meta: {grain: [model, test]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}

@@ -1,7 +1,8 @@
 models:
   - name: monthly_sample_counts
     description: >-
-      A row per step. The firm-months left after each step of the monthly PD, as in Table 2.
+      A row per step. The firm-months left after each step of the monthly PD, as in Table 2 of
+      Burova and others (2020).
     config: {meta: {grain: [step]}}
     columns:
       - name: position

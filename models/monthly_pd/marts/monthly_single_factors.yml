@@ -2,13 +2,14 @@ models:
   - name: monthly_single_factors
     description: >-
       A row per ratio and outcome. Its distribution, and its regression on its own, as in Tables 5
-      and 7. `interest_rate` is Table 8, and has no regression.
+      and 7 of Burova and others (2020). `interest_rate` is Table 8, and has no regression.
     config: {meta: {grain: [ratio, outcome]}}
     columns:
       - name: ratio
         data_type: varchar
         description: >-
-          The ratio of Table 4, or the `interest_rate` of new loans. {{ doc("monthly_ratios") }}
+          The ratio of Table 4 of Burova and others (2020), or the `interest_rate` of new loans. {{
+          doc("monthly_ratios") }}
       - name: outcome
         data_type: boolean
         description: Whether these training rows default.

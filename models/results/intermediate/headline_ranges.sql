@@ -16,7 +16,7 @@ books as (
 
 others as (
     {% for relation, names in [
-        ('projections', ['mean_pd', 'expected_defaults', 'share_of_debt_with_thin_cover']),
+        ('projections', ['mean_pd', 'share_of_debt_with_thin_cover']),
         ('books', ['provisions', 'economic_capital']),
     ] %}
         {% for name in names %}

@@ -8,7 +8,7 @@
     ('share_of_debt_at_risk', 'firms', 'fraction', 'Share of debt owed by firms at risk'),
     ('firms_with_thin_cover', 'firms', 'firms', 'Firms with thin interest cover'),
     ('share_of_debt_with_thin_cover', 'firms', 'fraction', 'Share of debt with thin cover'),
-    ('cumulative_impairment', 'lenders', 'amount', 'Credit losses charged since today'),
+    ('cumulative_impairment', 'lenders', 'amount', 'Credit losses since today'),
     ('capital_ratio', 'lenders', 'fraction', 'Capital ratio of all lenders'),
     ('shortfall', 'lenders', 'amount', 'Capital shortfall'),
     ('lenders_below_requirement', 'lenders', 'lenders', 'Lenders below their requirement'),

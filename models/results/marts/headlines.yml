@@ -4,7 +4,7 @@ models:
       A row per scenario, horizon and measure, with the figures to quote, each beside the baseline.
       For the one answer, keep the rows with `is_quoted_scenario` and `is_worst_year`. A figure that
       could not be worked out has no row.
-    config: {meta: {grain: [scenario, horizon, measure]}}
+    config: {tags: key_mart, meta: {grain: [scenario, horizon, measure]}}
     columns:
       - name: scenario
         data_type: varchar

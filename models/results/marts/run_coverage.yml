@@ -1,7 +1,7 @@
 models:
   - name: run_coverage
     description: A row per capability, saying how far this run's data supports it.
-    config: {meta: {grain: [capability]}}
+    config: {tags: key_mart, meta: {grain: [capability]}}
     columns:
       - name: capability
         data_type: varchar

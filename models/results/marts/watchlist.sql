@@ -1,5 +1,14 @@
 -- Brings together each firm's warning signals, PD and worst stressed PD, by falling PD.
 -- A row per firm of the starting year.
+{% set needed = {
+    'sales': 'sales',
+    'operating_profit': 'operating_profit',
+    'financial_costs': 'financial_costs',
+    'net_profit': 'coalesce(net_profit, pretax_profit)',
+    'debt': 'financial_debt',
+    'cash': 'net_cash',
+} -%}
+
 with scope as (
     select * from {{ ref('run_scope') }}
 ),
@@ -33,6 +42,27 @@ drivers as (
     group by firm_id
 ),
 
+-- A figure that no firm reports is a limit of the whole run, and `run_coverage` tells of it.
+gaps as (
+    select
+        firm_id,
+        coalesce(
+            'no ' || nullif(array_to_string([
+                {% for name, figure in needed.items() %}
+                    case
+                        when {{ figure }} is null and count({{ figure }}) over () > 0
+                            then '{{ name }}'
+                    end,
+                {% endfor %}
+            ], ', '), ''),
+            case
+                when not regexp_matches(exclusion, '^(missing|already)_')
+                    then replace(exclusion, '_', ' ')
+            end
+        ) as unjudged_reason
+    from {{ ref('core_population') }}
+),
+
 worst_years as (
     select * from {{ ref('stressed_firm_years') }}
     where horizon > 0 and pd is not null
@@ -62,10 +92,12 @@ select
     changes.status,
     changes.reason,
     flags.previous_pd,
+    gaps.unjudged_reason,
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('core_firm_years') }} as firms
 inner join scope on firms.fiscal_year = scope.stress_start_year
 left join signals on firms.firm_id = signals.firm_id
+left join gaps on firms.firm_id = gaps.firm_id
 left join drivers on firms.firm_id = drivers.firm_id
 left join worst_years on firms.firm_id = worst_years.firm_id
 left join {{ ref('watchlist_flags') }} as flags on firms.firm_id = flags.firm_id

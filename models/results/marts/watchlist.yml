@@ -1,7 +1,9 @@
 models:
   - name: watchlist
-    description: A row per firm of the starting year, by falling PD. `is_flagged` marks those to review.
-    config: {meta: {grain: [firm_id]}}
+    description: >-
+      A row per firm of the starting year, by falling PD. `is_flagged` marks those to review. A firm
+      with no PD or with an `unjudged_reason` is not shown to be safe, wherever it stands.
+    config: {tags: key_mart, meta: {grain: [firm_id]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
@@ -59,4 +61,10 @@ models:
       - {name: status, data_type: varchar, description: '{{ doc("watch_status") }}'}
       - {name: reason, data_type: varchar, description: '{{ doc("watch_reason") }}'}
       - {name: previous_pd, data_type: double, description: '{{ doc("previous_pd") }}'}
+      - name: unjudged_reason
+        data_type: varchar
+        description: >-
+          Why the firm cannot be judged in full, such as `no financial_costs`: it lacks a main figure
+          that other firms report, or has one that is impossible. NULL for the rest. Any PD of such
+          a firm rests on the figures that it has, so a low one does not show that it is safe.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

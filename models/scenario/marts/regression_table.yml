@@ -19,13 +19,14 @@ models:
           of all firms.
       - name: log_change_of_sales
         data_type: varchar
-        description: Equation 10 for sales.
+        description: Equation 10 of Cuesta-Mora and Gómez (2025) for sales.
       - name: financial_leverage
         data_type: varchar
         description: >-
-          Equation 10 for leverage, which is financial debt over the previous fiscal year's total
+          Equation 10 of Cuesta-Mora and Gómez (2025) for leverage, which is financial debt over the
+          previous fiscal year's total
           assets.
       - name: log_change_of_costs
         data_type: varchar
-        description: Equation 11.
+        description: Equation 11 of Cuesta-Mora and Gómez (2025).
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -2,7 +2,8 @@ models:
   - name: sector_sales_cycles
     description: >-
       A row per sector and year. Mean sales growth against GDP growth, with each sector's regression
-      line, as in Figure 1. Also mean leverage against the credit boom indicator, as in Figure 2.
+      line, as in Figure 1 of Cuesta-Mora and Gómez (2025). Also mean leverage against the credit
+      boom indicator, as in Figure 2.
     config: {meta: {grain: [sector, year]}}
     columns:
       - {name: sector, data_type: varchar, description: '{{ doc("sector_or_all") }}'}

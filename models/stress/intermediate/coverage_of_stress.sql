@@ -124,15 +124,21 @@ exclusions as (
 ),
 
 excluded as (
-    select string_agg(firms || ' ' || exclusion, ', ' order by exclusion) as listed from exclusions
+    select string_agg(firms || ' ' || replace(exclusion, '_', ' '), ', ' order by exclusion)
+        as listed
+    from exclusions
 ),
 
 cover as (
     select
         count(firms_at_risk) as years,
         count(firms_at_risk_with_cash) as years_with_cash,
-        count(*) as all_years
+        count(*) as all_years,
+        nullif(max(firms - firms_with_known_cover) filter (
+            where year = scope.stress_start_year and firms_with_known_cover > 0
+        ), 0) as unjudged
     from {{ ref('debt_at_risk') }}
+    cross join {{ ref('run_scope') }} as scope
     where horizon is null and sector = 'all' and country = 'all'
 ),
 
@@ -145,7 +151,15 @@ simulated as (
                 '{{ label }} for '
                 || nullif(count(distinct firm_id) filter (where {{ condition }}), 0),
             {% endfor %}
-        ], ', '), '') as fallbacks
+        ], ', '), '') as fallbacks,
+        case
+            when count(*) > 0 then null
+            when (select count(*) from scenarios) = 0 then 'Supply scenarios.'
+            when (select bool_and(scenarios.problem is not null) from scenarios)
+                then 'No scenario is whole. Supply every year of each variable in scenarios.'
+            else 'No firm has the accounts that a scenario needs. Supply sales, operating_profit, '
+                || 'net_profit, cash and debt in statements.'
+        end as remedy
     from {{ ref('stressed_firm_years') }}
 )
 
@@ -227,13 +241,7 @@ select
         else 'complete'
     end as status,
     concat(
-        case
-            when simulated.firms > 0 then format('Simulates {} firms.', simulated.firms)
-            when (select count(*) from scenarios) = 0 then 'Supply scenarios.'
-            when (select bool_and(scenarios.problem is not null) from scenarios)
-                then 'No scenario is whole. Supply what each one lacks.'
-            else 'No firm has the accounts it needs. Supply them in statements.'
-        end,
+        coalesce(simulated.remedy, format('Simulates {} firms.', simulated.firms)),
         ' Left out and listed in stress_exclusions: ' || excluded.listed || '.',
         ' Fallbacks, flagged on each row: ' || simulated.fallbacks || '.'
     ) as reason
@@ -246,7 +254,7 @@ select
     if(
         has_pds,
         'The champion scores every simulated year.',
-        'It needs both the simulation and a PD model. Supply what they lack.'
+        coalesce(remedy, 'Supply {{ needed_for_pds() }}.')
     ) as reason
 from simulated
 union all
@@ -254,10 +262,10 @@ select
     'stress_draws' as capability,
     if(donors.problem is null and simulated.firms > 0, 'complete', 'unavailable') as status,
     case
+        when simulated.firms = 0 then simulated.remedy
         when donors.problem is not null
             then 'The headline follows each firm''s expected path, on which no firm leaves and the '
                 || 'weak tail is understated. ' || donors.problem
-        when simulated.firms = 0 then 'Supply what the simulation lacks.'
         else format(
                 'The headline is a mean over {} draws from {} past firm-years.',
                 settings.stress_draws,
@@ -280,21 +288,27 @@ where note != ''
 union all
 select
     'debt_at_risk' as capability,
-    {{ coverage_status('years > 0', 'years_with_cash = all_years') }} as status,
-    format(
-        'Observed in {} of {} years, and with cash in {}.{}',
-        years,
-        all_years,
-        years_with_cash,
-        if(years_with_cash < all_years, ' Supply operating_profit, financial_costs and cash.', '')
+    {{ coverage_status('years > 0', 'years_with_cash = all_years and unjudged is null') }}
+        as status,
+    concat(
+        format('Observed in {} of {} years, ', years, all_years),
+        format('and with cash in {}.', years_with_cash),
+        format(' Today''s shares leave out {} firm(s) whose cover is unknown.', unjudged),
+        if(
+            years_with_cash < all_years or unjudged > 0,
+            ' Supply operating_profit, financial_costs and cash in statements, with 0 for none.',
+            ''
+        )
     ) as reason
 from cover
 union all
 {{ coverage_row('pd_attribution', ref('pd_attribution'), 'Splits each PD among the variables.',
-    'Supply a PD model, a scenario, and the starting year of its variables in macro.') }}
+    'Supply scenarios, the starting year of their variables in macro, and ' ~ needed_for_pds()
+    ~ '.') }}
 union all
 {{ coverage_row('reverse_stress', ref('reverse_stress'), 'Searches up to 5 times each scenario.',
-    'Supply a scenario, and set debt_at_risk_limit or expected_defaults_limit.') }}
+    'Supply scenarios, and set debt_at_risk_limit or expected_defaults_limit.') }}
 union all
 {{ coverage_row('stress_backtest', ref('stress_backtests'), 'Runs from each past origin.',
-    'Supply enough years for the regressions before backtest_from_year, and macro after it.') }}
+    'Supply statements for seven years before backtest_from_year, and statements and macro '
+    ~ 'for the years after it.') }}

@@ -2,7 +2,8 @@ models:
   - name: at_risk_distributions
     description: >-
       A row per scenario, horizon, indicator and group (at risk or not). Ratios of the firms at risk
-      and of the rest, as in Figure 7. A firm's ratio is its mean over the headline projection's
+      and of the rest, as in Figure 7 of Cuesta-Mora and Gómez (2025). A firm's ratio is its mean
+      over the headline projection's
       draws.
     config: {meta: {grain: [scenario, horizon, indicator, is_at_risk]}}
     columns:

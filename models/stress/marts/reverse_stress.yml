@@ -17,8 +17,9 @@ models:
       - name: multiple
         data_type: double
         description: >-
-          The factor on each variable's distance from its start, to within 0.01. 0 when no shock is
-          needed, and NULL when 5 is not enough.
+          How many times as severe as the scenario a path must be to pass the limit: 2 moves every
+          variable twice as far from its starting value. It is found to within 0.01, is 0 when no
+          shock is needed, and is NULL when 5 is not enough.
       - name: peak_value
         data_type: double
         description: The measure in its worst year.

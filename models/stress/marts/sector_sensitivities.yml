@@ -2,23 +2,25 @@ models:
   - name: sector_sensitivities
     description: >-
       A row per sensitivity and sector. The response of sales to GDP and of costs to sales, with 90%
-      intervals, as in Figure A1.
+      intervals, as in Figure A1 of Cuesta-Mora and Gómez (2025).
     config: {meta: {grain: [sensitivity, sector]}}
     columns:
       - name: sensitivity
         data_type: varchar
         description: >-
           `sales_to_gdp` or `costs_to_sales` for the path's regressions. Names that start with
-          `draws_` are the slopes of the draws, which have only the interval by year.
+          `draws_` are the slopes of the draws, which fill only the intervals by year.
       - name: sector
         data_type: varchar
         description: The sector, or `all` for their mean.
       - name: estimate
         data_type: double
-        description: The elasticity.
+        description: >-
+          The slope. For sales on GDP, the percent by which sales move for one point of growth.
       - name: lower_90
         data_type: double
-        description: The lower end of its 90% interval, from robust errors as in the paper.
+        description: >-
+          The lower end of its 90% interval, from robust errors as in Cuesta-Mora and Gómez (2025).
       - name: upper_90
         data_type: double
         description: The upper end.

@@ -15,7 +15,8 @@ models:
         data_type: varchar
         description: >-
           `configured` is this run's headline projection, with the champion's kind of PD model.
-          `printed` has the paper's rules. `no_change` repeats the origin's value for the firms that
+          `printed` has the rules of Cuesta-Mora and Gómez (2025). `no_change` repeats the origin's
+          value for the firms that
           went on to file, or the latest known default rate. `real_accounts` gives the PD model the
           accounts that firms went on to file.
       - name: indicator
@@ -23,7 +24,7 @@ models:
         description: >-
           A ratio, `share_of_debt_with_thin_cover`, or `default_rate` for defaults over both years.
           `share_of_firms_with_low_cover` counts the firms whose operating profit is below their
-          financial costs, as in Figure B1(e).
+          financial costs, as in Figure B1(e) of Cuesta-Mora and Gómez (2025).
           `interval_coverage_of_` and a ratio is the share of firms inside their own 80% interval.
           {{ doc("roa_and_debt_to_assets") }}
       - name: percentile

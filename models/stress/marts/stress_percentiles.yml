@@ -2,7 +2,8 @@ models:
   - name: stress_percentiles
     description: >-
       A row per scenario, projection, year, sector, size class and indicator. Percentiles of growth,
-      cover, ROA, margin, leverage and PD, with history, as in Figure 4.
+      cover, ROA, margin, leverage and PD, with history, as in Figure 4 of Cuesta-Mora and Gómez
+      (2025).
     config: {meta: {grain: [scenario, projection, year, sector, size_class, indicator]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario_or_observed") }}'}

@@ -4,7 +4,7 @@ models:
       A row per scenario, horizon and sector, with the figures to quote, each beside the baseline.
       All come from the one headline projection, and count the firms that survive. Columns that need
       PDs are NULL without a PD model.
-    config: {meta: {grain: [scenario, horizon, sector]}}
+    config: {tags: key_mart, meta: {grain: [scenario, horizon, sector]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
@@ -29,7 +29,9 @@ models:
           The firms whose PD reaches the threshold: the length of the list in `firms_at_risk`.
       - name: debt_at_risk
         data_type: double
-        description: The sum of the financial debt in that list.
+        description: >-
+          The financial debt of the firms at risk, each weighted by its chance of having survived to
+          this horizon.
       - name: total_debt
         data_type: double
         description: The survivors' financial debt.
@@ -53,7 +55,9 @@ models:
         description: GDP moves the firms by slopes that are borrowed from US and Brazilian firms.
       - name: share_of_firms_covered
         data_type: double
-        description: The share of the starting year's firms that is simulated.
+        description: >-
+          The share of the starting year's firms that is simulated. At horizon 0, thin cover also
+          leaves out those with no financial costs reported. `headlines` counts them.
       - name: share_of_debt_covered
         data_type: double
         description: Their share of the starting year's reported debt.
@@ -93,5 +97,6 @@ models:
       - name: is_extrapolation
         data_type: boolean
         description: >-
-          By this year the scenario has been deeper than any year that the slopes were estimated on.
+          By this year, the scenario's GDP growth or stock return has been below that of every year
+          in the data.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

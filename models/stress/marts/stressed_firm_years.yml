@@ -2,9 +2,10 @@ models:
   - name: stressed_firm_years
     description: >-
       A row per scenario, firm and horizon. The PD, survival, expected debt and chances come from
-      the headline projection. The accounts, ratios and flags are those of the paper's expected
+      the headline projection. The accounts, ratios and flags are those of Cuesta-Mora and Gómez's
+      (2025) expected
       path, so do not add them up for a headline. Flags are NULL at horizon 0.
-    config: {meta: {grain: [scenario, firm_id, horizon]}}
+    config: {tags: key_mart, meta: {grain: [scenario, firm_id, horizon]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -44,7 +45,9 @@ models:
           moves either.
       - name: has_average_coefficients
         data_type: boolean
-        description: Its sector is too thin to estimate, so it takes the mean of the others.
+        description: >-
+          The firm's sector has too few rows or years for coefficients of its own, so it takes the
+          mean of the other sectors'.
       - name: is_at_asset_floor
         data_type: boolean
         description: It borrowed more this year to keep its assets at `asset_floor`.
@@ -105,7 +108,7 @@ models:
           it errs high.
       - name: pd_on_path
         data_type: double
-        description: The PD of the expected path alone, as in the paper.
+        description: The PD of the expected path alone, as in Cuesta-Mora and Gómez (2025).
       - name: cumulative_pd
         data_type: double
         description: >-

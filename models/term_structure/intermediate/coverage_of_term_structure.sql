@@ -79,7 +79,7 @@ select
         'fits.is_fitted and projections.problem is null', "projections.skipped = ''"
     ) }} as status,
     case
-        when not fits.is_fitted then format('Supply what term_structure_{} lacks.', fits.basis)
+        when not fits.is_fitted then fits.remedy
         else coalesce(projections.problem, concat(
                 'Follows ' || projections.variables || ', each held where a scenario omits it.',
                 ' Left out for want of a whole path: ' || nullif(projections.skipped, '') || '.'
