@@ -33,6 +33,11 @@ class Build:
         with warehouse_of(self) as warehouse:
             return warehouse.table(name).to_arrow_table().to_pandas()
 
+    def built(self):
+        """The models that the last call of dbt built."""
+        log, request = (self.table(f"main_internal.{name}") for name in ("run_log", "run_request"))
+        return set(log.merge(request, on="invocation")["model"])
+
     def report(self, name):
         return (self.out / "reports" / "quality" / name).read_text(encoding="utf-8")
 

@@ -119,7 +119,7 @@ def test_other_exports_are_known_by_their_content(tmp_path):
     ]
     assert set(rows["sector"]) == {"construction"}
     assert build.table("filings")["reason"].dropna().tolist() == ["other_basis"]
-    assert "annual_pd_models" not in build.printed and "Nothing was published" in build.printed
+    assert "annual_pd_models" not in build.built() and "Nothing was published" in build.printed
 
 
 def test_every_mart_keeps_its_grain(colombia):

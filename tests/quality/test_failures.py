@@ -76,7 +76,7 @@ def test_the_staging_gate_names_every_critical_failure(demo, out):
         "scenarios.value_is_given_once",
         "scenarios.gdp_growth_is_a_rate",
     }
-    assert "core_firm_years" not in build.printed
+    assert "core_firm_years" not in build.built()
 
 
 def test_the_core_gate_stops_the_models(demo, out):
@@ -86,7 +86,7 @@ def test_the_core_gate_stops_the_models(demo, out):
     )
     build = firmstress_build(out, "--data", ".")
     assert_stopped(build, demo, "statements_share_a_unit", "ratios_are_finite", "Write 3% as 3")
-    assert "annual_pd_models" not in build.printed
+    assert "annual_pd_models" not in build.built()
     assert "firm_years.statements_share_a_unit" in build.report("unpublished/2020.html")
     assert set(build.table("quality_checks")["layer"]) == {"staging", "core"}
     assert len(build.table("firm_years")) == len(demo["firm_years"])

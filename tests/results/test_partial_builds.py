@@ -80,7 +80,7 @@ def test_a_users_file_with_the_workbooks_name_stops_the_build_at_its_start(first
     write_files(out, {"reports/summary.xlsx": "mine"})
     build = firmstress_build(out, "--data", "data", "--vars", "{workbook: true}")
     assert build.status == 1 and "summary.xlsx was not written by firmstress" in build.errors
-    assert "core_firm_years" not in build.printed
+    assert "core_firm_years" not in build.built()
     assert (out / "reports" / "summary.xlsx").read_text() == "mine"
 
 

@@ -47,7 +47,7 @@ def test_a_new_scenario_refits_nothing_and_no_reader_or_dead_build_blocks_it(dem
         build = firmstress_build(out, *words).succeeded()
         assert dashboard.sql("select count(*) from dim_scenarios").fetchall() == [(3,)]
         assert parquet.read() == demo.published()["stress_summary"]
-    assert not any(name in build.printed for name in FITTING)
+    assert "headlines" in (built := build.built()) and built.isdisjoint(FITTING)
     for mart in ("stress_summary", "bank_capital", "lender_paths", "pd_attribution"):
         rows = build[mart]
         assert set(rows["scenario"]) == {"adverse", "baseline", "crisis"}
@@ -61,7 +61,7 @@ def test_a_new_scenario_refits_nothing_and_no_reader_or_dead_build_blocks_it(dem
 def test_a_scenario_run_refuses_models_fitted_on_other_settings(demo, out):
     build = firmstress_build(out, "--vars", "{seed: 2}", "--", "--selector", "scenarios")
     assert build.status == 1 and "Run a whole build" in build.errors
-    assert "seed 1, and this build has 2" in build.errors and "stress_draws" not in build.printed
+    assert "seed 1, and this build has 2" in build.errors and "stress_draws" not in build.built()
     assert build.published() == demo.published()
 
 

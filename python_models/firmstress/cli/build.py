@@ -3,7 +3,7 @@
 import json
 import os
 import re
-import sys
+import shutil
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import Any
 import duckdb
 import yaml
 
+from firmstress.cli.progress import Progress
 from firmstress.cli.requests import read_request
 from firmstress.intake import Log, find_files, match_headers
 from firmstress.run.lineage import PUBLISHING
@@ -35,7 +36,6 @@ _SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection
 _SLOW_TO_IMPORT = ("firmstress.quality.judging", "firmstress.report.page")
 _LAST_HOOK = "firmstress-on-run-end-0"
 _REPORTING_MODEL = "staging_reports"
-_PROGRESS_WIDTH = 79
 _WAREHOUSE = "warehouse.duckdb"
 
 
@@ -57,6 +57,9 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         _check_before_dbt(settings)
         claim(out)
         check_warehouse(out / _WAREHOUSE)
+        # The second process lays out the summary, and has no terminal to measure.
+        if columns := shutil.get_terminal_size((0, 0)).columns:
+            os.environ["COLUMNS"] = str(columns)
         with second_process.started(*_SLOW_TO_IMPORT) if settings.threads > 1 else nullcontext():
             print(_run_dbt(project, requested, out, dbt_args))
     finally:
@@ -101,12 +104,10 @@ def _run_dbt(
     words = [str(word) for option in options.items() for word in option]
     is_plain = project == project_dir() and _only_select(dbt_args)
     before, summary = Manifest.read(out / MANIFEST), _Summary()
-    with prepared(words) if is_plain else nullcontext() as parsed:
+    with prepared(words) if is_plain else nullcontext() as parsed, Progress() as progress:
         # Unit tests test the code, not the data.
         words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
-        outcome = dbtRunner(parsed, [_show_progress, summary.listen]).invoke(words)
-    if sys.stderr.isatty():
-        print(f"\r{'':{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr)
+        outcome = dbtRunner(parsed, [progress.listen, summary.listen]).invoke(words)
 
     results = outcome.result.results if isinstance(outcome.result, RunExecutionResult) else []
     built = {result.node.name for result in results if result.status == "success"}
@@ -162,14 +163,3 @@ def _plain(failure: str, out: Path) -> str:
     if ours is None:
         return f"{failure}\nThe full log is {out / 'logs' / 'dbt.log'}."
     return "\n".join(line.strip() for line in ours[1].splitlines())
-
-
-def _show_progress(event: Any) -> None:
-    if event.info.name != "LogStartLine":
-        return
-    line = f"[{event.data.index}/{event.data.total}] {event.data.node_info.node_name}"
-    if sys.stderr.isatty():
-        # Spaces rub out the last line, since older Windows consoles know no escape codes.
-        print(f"\r{line:{_PROGRESS_WIDTH}}", end="", file=sys.stderr, flush=True)
-    else:
-        print(line, flush=True)

@@ -16,6 +16,11 @@ _Result = TypeVar("_Result")
 _SECONDS_BETWEEN_REPORTS = 10
 _this_thread = threading.local()
 
+# The last one is told of a long run's label, its finished jobs and their total.
+progress_listeners: list[Callable[[str, int, int], None]] = [
+    lambda label, done, count: print(f"    {label}: {done} of {count}", flush=True)
+]
+
 import_one_at_a_time()
 
 
@@ -57,6 +62,6 @@ def _collect(label: str, arriving: Iterable[_Result], count: int) -> list[_Resul
     for result in arriving:
         results.append(result)
         if time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
-            print(f"    {label}: {len(results)} of {count}", flush=True)
+            progress_listeners[-1](label, len(results), count)
             reported = time.monotonic()
     return results
