@@ -1,6 +1,7 @@
 """What a section is made of: Plotly figures as plain data, and tables of text."""
 
 import html
+import math
 import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -57,7 +58,6 @@ class Table:
     is_numeric: list[bool]
     width: int = 12
     note: Text = ""
-    is_searchable: bool = False
     # The column to stress, which counts from the end if it is negative.
     quoted_column: int | None = None
 
@@ -85,14 +85,20 @@ class Table:
     def is_empty(self) -> bool:
         return not self.rows
 
+    @property
+    def classes(self) -> list[str]:
+        """The classes of each column's cells in the style sheet."""
+        classes = ["n" if is_numeric else "" for is_numeric in self.is_numeric]
+        if self.quoted_column is not None:
+            classes[self.quoted_column] += " quoted"
+        return classes
+
 
 @dataclass(frozen=True)
 class Section:
     title: str
     lead: Text
     blocks: Sequence[Chart | Table]
-    # Patterns of the capabilities whose reasons are shown when they are unavailable.
-    needs: Sequence[str] = ()
     # For a section that another page links to.
     anchor: str = ""
 
@@ -113,7 +119,7 @@ def values(column: Iterable[Any], scale: float = 1) -> list[Any]:
         inert(each)
         if isinstance(each, str)
         else None
-        if pd.isna(each)
+        if pd.isna(each) or math.isinf(each)
         else float(f"{each * scale:.6g}")
         for each in column
     ]

@@ -1,87 +1,52 @@
-"""The section on lenders: who falls below the capital requirement, when, and because of whom."""
+"""The sections on single lenders: who falls short of capital, when, and because of whom."""
+
+from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 
-from firmstress.report.blocks import GREY, Chart, Section, Table, line, years_axis
-from firmstress.report.marts import FIRM, Marts
+from firmstress.report.blocks import GREY, Chart, Link, Section, Table, Text, firm_link, line, years_axis
+from firmstress.report.marts import LINKED_FIRM, Marts
+from firmstress.report.outlook import Case, Outlook
 from firmstress.report.words import label, number, percent
 
-_CHARTED_LENDERS, _LISTED_LENDERS, _LISTED_BORROWERS, _NAMED = 7, 40, 15, 3
-_ASSUMED = ("capital_ratios", "loan_book", "loss_pds")
-# Each lender at the end of a scenario, from the one with least room above its requirement.
+_CHARTED_LENDERS, _LISTED_LENDERS, _LISTED_BORROWERS, _NAMED = 5, 40, 15, 3
+_NAMES = "left join (select firm_id, name from dim_firms) using (firm_id)"
+# Each lender in one year of a scenario, from the one with least room above its requirement.
 _LENDERS = """
     with years as (
-        select lender_id, min(capital_ratio - capital_requirement) as room,
-            min(fiscal_year) filter (shortfall > 0) as first_short, max(shortfall) as most_short,
-            arg_min(capital_ratio, horizon) as starting_ratio, max(horizon) as horizon
+        select lender_id, min(fiscal_year) filter (shortfall > 0) as first_short,
+            arg_min(capital_ratio, horizon) as starting_ratio
         from lender_paths where scenario = $1 group by lender_id
     )
-    from lender_paths inner join years using (lender_id, horizon) where scenario = $1
-    order by lender_id != 'all', room nulls last, exposure desc, lender_id
+    from lender_paths inner join years using (lender_id) where scenario = $1 and horizon = $2
+    order by lender_id != 'all', capital_ratio - capital_requirement nulls last, exposure desc,
+        lender_id
 """
 
 
-def lenders(marts: Marts) -> Section:
-    needs, scenario = ["loan_book", "loan_losses", "capital_ratios"], _worst_scenario(marts)
-    if scenario is None:
-        return Section("Lenders", "", [], needs)
-    rows = marts(_LENDERS, scenario)
-    horizon, year = int(rows["horizon"][0]), int(rows["fiscal_year"][0])
-    when = f"{scenario} scenario, {year}" if horizon else "today"
+def sections(outlook: Outlook) -> list[Section]:
+    marts, case = outlook.marts, outlook.quoted("lenders")
+    rows, when = marts(_LENDERS, case.scenario, case.horizon), outlook.heading(case)
     ranked = rows[: _LISTED_LENDERS + 1]
-    with_ratio = rows.dropna(subset="capital_ratio")["lender_id"][: _CHARTED_LENDERS + 1]
-    blocks: list[Chart | Table] = [
+    rest = f"The table lists the weakest {_LISTED_LENDERS}. The mart lender_paths has all."
+    rest *= len(rows) > len(ranked)
+    charted = rows.dropna(subset="capital_ratio")["lender_id"][: _CHARTED_LENDERS + 1]
+    capital: list[Chart | Table] = [
         _capital(ranked, when, marts),
-        *(_ratio_path(name, marts) for name in with_ratio),
-        _system_path("cumulative_impairment / exposure", "Impairment since today", marts),
+        *(_ratio_path(name, marts) for name in charted),
+    ]
+    losses: list[Chart | Table] = [
+        _system_path("cumulative_impairment / exposure", "Credit losses since today", marts),
         _system_path("npl_ratio", "Loans in default", marts),
-        _losses(ranked, scenario, horizon, when, marts),
+        _losses(ranked, case, when, marts),
         _large_exposures(marts),
-        _shared_borrowers(scenario, horizon, marts),
+        _shared_borrowers(case, marts),
     ]
-    lead = [
-        shortfalls(scenario, marts),
-        "Each book keeps its size, and no default is cured or written off.",
-        f"The tables list the weakest {_LISTED_LENDERS}, and the mart lender_paths has all."
-        * (len(rows) > len(ranked)),
-        *marts.reasons(*_ASSUMED, status="partial"),
-    ]
-    return Section("Lenders", " ".join(filter(None, lead)), blocks, needs)
-
-
-def shortfalls(scenario: object, marts: Marts) -> str:
-    """A sentence on the lenders that fall below their requirement. Empty without their capital."""
-    rows = marts(_LENDERS, scenario).dropna(subset="most_short")
-    if rows.empty:
-        return ""
-    short = _short(rows)
-    when = "Today" if scenario == "observed" else f"In the {scenario} scenario"
-    if short.empty:
-        return f"{when}, no lender with known capital is below its requirement."
-    names = ", ".join(short["lender_id"][:_NAMED]) + " and others" * (len(short) > _NAMED)
-    who = "the system" if len(rows) == 1 else f"{len(short)} of {len(rows) - 1} lenders ({names})"
-    text = (
-        f"{when}, {who} {'falls' if len(short) == 1 else 'fall'} below the capital requirement, "
-        f"first in {short['first_short'].min():.0f}. The shortfall reaches "
-        f"{marts.money(rows['most_short'].iloc[0])}"
-    )
-    baseline = marts(_LENDERS, marts.baseline)["most_short"]
-    if scenario == marts.baseline or baseline.empty:
-        return f"{text}."
-    return f"{text} (baseline {marts.money(baseline.iloc[0])})."
-
-
-def _short(rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `_LENDERS` that fall short. The system's counts only where it is alone."""
-    return rows[1 if len(rows) > 1 else 0 :].dropna(subset="first_short")
-
-
-def _worst_scenario(marts: Marts) -> str | None:
-    rows = marts("""
-        select scenario from lender_paths where lender_id = 'all' group by scenario
-        order by max(shortfall) desc nulls last, max(cumulative_impairment) desc, scenario
-    """)
-    return next(iter(rows["scenario"]), None)
+    lead = "The allowance is what a lender sets aside for the losses that it expects."
+    if outlook.scenario:
+        lead += " Each book keeps its size, and no default is cured or written off."
+    return [Section("Capital", rest, capital), Section("Losses", f"{lead} {rest}", losses)]
 
 
 def _name(lender_id: str) -> str:
@@ -94,9 +59,10 @@ def _points(change: float) -> str:
 
 def _capital(rows: pd.DataFrame, when: str, marts: Marts) -> Table:
     known = rows.dropna(subset="shortfall")
-    years = _short(known)["first_short"].map("{:.0f}".format).astype(str)
+    # The system falls short when any lender does, so its year is shown only where it is alone.
+    years = known[int(len(known) > 1) :]["first_short"].dropna().map("{:.0f}".format).astype(str)
     return Table.of(
-        f"Capital ratios, weakest first: {when}",
+        "Capital ratios, weakest first",
         known.assign(first_short=years.reindex(known.index, fill_value="")),
         {
             "lender_id": ("Lender", _name),
@@ -104,7 +70,7 @@ def _capital(rows: pd.DataFrame, when: str, marts: Marts) -> Table:
             "ratio_change_by_profit": ("Profit", _points),
             "ratio_change_by_losses": ("Losses", _points),
             "ratio_change_by_risk_weights": ("Risk weights", _points),
-            "capital_ratio": ("At the end", percent),
+            "capital_ratio": (when, percent),
             "capital_requirement": ("Required", percent),
             "shortfall": ("Shortfall", marts.money),
             "first_short": ("First short in", str),
@@ -123,19 +89,19 @@ def _paths(value: str, lender_id: str, marts: Marts) -> list[tuple[str, pd.DataF
     return [(name, path) for name, path in paths if len(path)]
 
 
-def _chart(title: str, paths: list[tuple[str, pd.DataFrame]], unit: str, marts: Marts) -> Chart:
+def _chart(title: str, paths: list[tuple[str, pd.DataFrame]], unit: str, width: int, marts: Marts) -> Chart:
     traces = [line(label(n), p["fiscal_year"], p["value"], marts.colour(n)) for n, p in paths]
     years = [year for _, path in paths for year in path["fiscal_year"]]
-    return Chart(title, traces, "Year", unit, layout=years_axis(years) | {"height": 230})
+    return Chart(title, traces, "Year", unit, width, years_axis(years) | {"height": 240})
 
 
 def _system_path(value: str, title: str, marts: Marts) -> Chart:
-    return _chart(f"{title}, all lenders", _paths(value, "all", marts), "% of loans", marts)
+    return _chart(f"{title}, all lenders", _paths(value, "all", marts), "% of loans", 6, marts)
 
 
 def _ratio_path(lender_id: str, marts: Marts) -> Chart:
     paths = _paths("capital_ratio", lender_id, marts)
-    chart = _chart(_name(lender_id), paths, "Capital ratio, %", marts)
+    chart = _chart(_name(lender_id), paths, "Capital ratio, %", 4, marts)
     if paths:
         longest = max((path for _, path in paths), key=len)
         years, required = longest["fiscal_year"], longest["capital_requirement"]
@@ -145,44 +111,60 @@ def _ratio_path(lender_id: str, marts: Marts) -> Chart:
     return chart
 
 
-def _losses(rows: pd.DataFrame, scenario: str, horizon: int, when: str, marts: Marts) -> Table:
-    def largest(name: str) -> pd.Series:
-        """Each lender's largest sources of allowance, named with their shares."""
-        parts = marts(
-            f"""select unnest(list_distinct([lender_id, 'all'])) as lender, {name} as name,
+def _largest(key: str, shown: str, case: Case, marts: Marts) -> dict[str, list[Any]]:
+    """Each lender's largest sources of allowance by `key`, with what is `shown` and its share."""
+    rows = marts(f"""
+        with parts as (
+            select unnest(list_distinct([lender_id, 'all'])) as lender, {key},
                 expected_credit_loss as loss
-            from loan_losses left join (select firm_id, name from dim_firms) using (firm_id)
-            where scenario = ? and horizon = ?""",
-            scenario,
-            horizon,
+            from loan_losses where {Outlook.where(case)} and expected_credit_loss > 0
+        ),
+        largest as (
+            select lender, {key}, sum(loss) / sum(sum(loss)) over (partition by lender) as share
+            from parts group by lender, {key}
+            qualify row_number() over (partition by lender order by sum(loss) desc, {key})
+                <= {_NAMED}
         )
-        losses = parts.groupby(["lender", "name"])["loss"].sum()
-        shares = (losses / losses.groupby("lender").transform("sum")).dropna().reset_index()
-        top = shares.sort_values("loss", ascending=False, kind="stable").groupby("lender")
-        top_rows = top.head(_NAMED)
-        texts = top_rows["name"].astype(str) + top_rows["loss"].map(" {:.0%}".format).astype(str)
-        return rows["lender_id"].map(texts.groupby(top_rows["lender"]).agg("; ".join))
+        select lender, list({{'shown': {shown}, 'share': share}} order by share desc, {key}) as parts
+        from largest {_NAMES * (key == "firm_id")} group by lender
+    """)
+    return dict(zip(rows["lender"], map(list, rows["parts"]), strict=True))
 
-    sectors = largest("replace(sector, '_', ' ')")
+
+def _with_shares(parts: list[Any], form: Callable[[Any], str | Link]) -> Text:
+    words: list[str | Link] = []
+    for part in parts:
+        words += ["; " * bool(words), form(part["shown"]), f" {part['share']:.0%}"]
+    return words
+
+
+def _losses(rows: pd.DataFrame, case: Case, when: str, marts: Marts) -> Table:
+    sectors = _largest("sector", "coalesce(sector, 'unknown')", case, marts) if marts.has_sectors else {}
+    borrowers = _largest("firm_id", LINKED_FIRM, case, marts)
+    lenders = rows["lender_id"]
     return Table.of(
         f"Losses, and who is behind them: {when}",
-        rows.assign(sectors=sectors.mask(sectors == "unknown 100%"), borrowers=largest(FIRM)),
+        # The format looks up the lists, since a cell of a frame holds one value.
+        rows.assign(
+            sectors=lenders.where(lenders.isin(sectors)),
+            borrowers=lenders.where(lenders.isin(borrowers)),
+        ),
         {
             "lender_id": ("Lender", _name),
             "exposure": ("Loans", marts.money),
             "npl_ratio": ("In default", percent),
-            "cumulative_impairment": ("Impairment since today", marts.money),
+            "cumulative_impairment": ("Credit losses since today", marts.money),
             "allowance": ("Allowance", marts.money),
-            "sectors": ("Sectors with most of it", str),
-            "borrowers": ("Borrowers with most of it", str),
+            "sectors": ("Sectors with most of it", lambda name: _with_shares(sectors[name], label)),
+            "borrowers": ("Borrowers with most of it", lambda name: _with_shares(borrowers[name], firm_link)),
         },
     )
 
 
 def _large_exposures(marts: Marts) -> Table:
     rows = marts(f"""
-        select lender_id, {FIRM} as firm, exposure_at_default, share_of_capital, pd
-        from loan_losses left join (select firm_id, name from dim_firms) using (firm_id)
+        select lender_id, {LINKED_FIRM} as firm, exposure_at_default, share_of_capital, pd
+        from loan_losses {_NAMES}
         where is_large_exposure and horizon = 0
             and scenario = (select min(scenario) from loan_losses)
         order by share_of_capital desc, lender_id, firm_id
@@ -192,7 +174,7 @@ def _large_exposures(marts: Marts) -> Table:
         rows[:_LISTED_BORROWERS],
         {
             "lender_id": ("Lender", _name),
-            "firm": ("Borrower", str),
+            "firm": ("Borrower", firm_link),
             "exposure_at_default": ("Exposure", marts.money),
             "share_of_capital": ("Of capital", "{:.0%}".format),
             "pd": ("PD today", percent),
@@ -202,24 +184,24 @@ def _large_exposures(marts: Marts) -> Table:
     )
 
 
-def _shared_borrowers(scenario: str, horizon: int, marts: Marts) -> Table:
+def _shared_borrowers(case: Case, marts: Marts) -> Table:
     rows = marts(
-        f"""select {FIRM} as firm, string_agg(lender_id, ', ' order by lender_id) as lenders,
+        f"""select {LINKED_FIRM} as firm, string_agg(lender_id, ', ' order by lender_id) as lenders,
             sum(exposure) as exposure, sum(expected_credit_loss) as allowance
-        from loan_losses left join (select firm_id, name from dim_firms) using (firm_id)
+        from loan_losses {_NAMES}
         semi join (from lender_paths where shortfall > 0) using (scenario, lender_id)
         where weak_lenders > 1 and scenario = ? and horizon = ?
         group by all order by allowance desc, firm limit {_LISTED_BORROWERS}""",
-        scenario,
-        horizon,
+        case.scenario,
+        case.horizon,
     )
     return Table.of(
         "The costliest borrowers that several weak lenders share",
         rows,
         {
-            "firm": ("Borrower", str),
+            "firm": ("Borrower", firm_link),
             "lenders": ("Lenders that fall short", str),
             "exposure": ("Owed to them", marts.money),
-            "allowance": ("Their allowance at the end", marts.money),
+            "allowance": ("Their allowance", marts.money),
         },
     )

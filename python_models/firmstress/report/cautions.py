@@ -87,7 +87,7 @@ def reminder(marts: Marts) -> str:
 def share_at_assumed_rate(marts: Marts) -> float:
     """The share of debt on which the simulation assumes the rate of interest."""
     share = marts("""
-        select coalesce(sum(financial_debt * is_rate_assumed::int) / sum(financial_debt), 0) as share
+        select coalesce(weighted_avg(is_rate_assumed::int, financial_debt), 0) as share
         from stressed_firm_years where horizon = 1 and financial_debt > 0
     """)["share"]
     return float(share[0])

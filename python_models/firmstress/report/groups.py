@@ -43,6 +43,11 @@ class Groups:
     def what(self) -> str:
         return "mean PD" if self.measure == "mean_pd" else "share of debt with thin cover"
 
+    @property
+    def quoted(self) -> str:
+        """The column of the quoted case."""
+        return f"case_{len(self.outlook.cases()) - 1}"
+
     def format(self, value: float) -> str:
         return small_percent(value) if self.measure == "mean_pd" else percent(value)
 

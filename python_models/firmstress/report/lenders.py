@@ -1,166 +1,109 @@
-"""The sections on lenders' losses and on term structures."""
+"""The page on lenders: what the scenario costs them, and what a very bad year would."""
 
-from firmstress.report.blocks import PALETTE, Chart, Format, Section, Table, band, line
-from firmstress.report.capital import lenders
+from firmstress.report import capital
+from firmstress.report.blocks import PALETTE, Chart, Section, Table, line
+from firmstress.report.briefing.opening import terms_of_lenders
+from firmstress.report.cautions import reminder
+from firmstress.report.comparisons import headline_table
 from firmstress.report.frame import Page
 from firmstress.report.marts import Marts
+from firmstress.report.outlook import Case, Outlook
 from firmstress.report.words import label, number, percent, small_percent
 
 _MOST_LENDERS = 30
 
 
 def pages(marts: Marts) -> list[Page]:
-    makers = (lenders, losses, term_structures)
-    return [Page("lenders.html", "Lenders", sections=[make(marts) for make in makers])]
+    if not marts.loss_definition:
+        return []
+    outlook = Outlook(marts)
+    totals = headline_table(outlook, "lenders", "The figures to quote")
+    sections = [
+        Section("All lenders", terms_of_lenders(outlook), [totals]),
+        *capital.sections(outlook),
+        _value_at_risk(outlook),
+    ]
+    return [Page("lenders.html", "Lenders", _answer(outlook), sections)]
 
 
-def losses(marts: Marts) -> Section:
-    needs, money = ["bank_capital", "frailty"], marts.money
-    worst = marts("""
-        select scenario, horizon from bank_capital where lender_id = 'all'
-            and method = 'book_vasicek'
-        order by horizon = 0, provisions desc, scenario, horizon limit 1
-    """)
-    if worst.empty:
-        return Section("Cost to lenders", "", [], needs)
-    scenario, horizon = str(worst["scenario"][0]), int(worst["horizon"][0])
-    charts = []
-    for shown, title in {
-        horizon: f"{label(scenario)}, {marts.start_year + horizon}",
-        0: "Today",
-    }.items():
-        rows = marts(
-            """from loss_distributions where lender_id = 'all' and method like 'book%'
-            and scenario = ? and horizon = ? order by method desc, probability""",
-            scenario,
-            shown,
+def _answer(outlook: Outlook) -> str:
+    case, said = outlook.quoted("lenders"), []
+    if losses := outlook.stated("cumulative_impairment", "lenders"):
+        said.append(f"{outlook.when(case)}, lenders lose {losses} by {outlook.year(case)}.")
+    elif expected := outlook.stated("provisions", "value_at_risk"):
+        said.append(f"Today, lenders can expect to lose {expected} within a year.")
+    if ratio := outlook.stated("capital_ratio", "lenders"):
+        said.append(f"Their capital ratio is {ratio}{outlook.dated(case)}.")
+    short = outlook.figure("lenders_below_requirement", case)
+    if short and short.value:
+        said.append(
+            f"Of {number(short.counted)} with known capital, {short.text} "
+            f"{'is' if short.value == 1 else 'are'} below the requirement, by "
+            f"{outlook.stated('shortfall', 'lenders')} in all."
         )
-        unit, divisor = money.axis(rows["loss"].max())
-        traces = [
-            line(label(str(method)), own["loss"] / divisor, 1 - own["probability"], colour)
-            for (method, own), colour in zip(
-                rows.groupby("method", sort=False), PALETTE, strict=False
-            )
-        ]
-        ticks = {"yaxis": {"type": "log", "tickvals": [0.1, 0.5, 1, 5, 10, 50, 100]}}
-        charts.append(
-            Chart(
-                f"Loss distribution: {title}",
-                traces,
-                f"Loss, {unit}",
-                "Chance of a larger loss, %",
-                layout=ticks,
-            )
-        )
+    elif short:
+        said.append("No lender with known capital is below its requirement.")
+    if not outlook.marts.has_loans:
+        said.append("These figures take all of the firms' own debt as one book.")
+    return " ".join([*said, reminder(outlook.marts)]).strip()
 
-    books = marts("from bank_capital where scenario = ? and horizon = ?", scenario, horizon)
-    amounts: dict[str, tuple[str, Format]] = {
-        "pd": ("In default a year later", small_percent),
-        "provisions": ("Provisions", money),
-        "economic_capital": ("Capital", money),
-    }
-    lenders = books[books["method"] == "book_vasicek"].nlargest(_MOST_LENDERS + 1, "exposure")
-    by_lender = Table.of(
-        f"By lender: {scenario}, {marts.start_year + horizon}",
-        lenders,
+
+def _value_at_risk(outlook: Outlook) -> Section:
+    marts, case = outlook.marts, outlook.quoted("value_at_risk")
+    lenders = Table.of(
+        f"By lender: {outlook.heading(case)}",
+        marts(f"""
+            from bank_capital where {outlook.where(case)} and method = 'book_vasicek'
+                and lender_id != 'all'
+            order by exposure desc, lender_id limit {_MOST_LENDERS}
+        """),
         {
-            "lender_id": ("Lender", lambda name: "All" if name == "all" else name),
-            "exposure": ("Exposure", money),
+            "lender_id": ("Lender", str),
+            "exposure": ("Loans", marts.money),
             "top_10_share": ("Ten largest", percent),
-            **amounts,
-            "provisions_shortfall": ("Provisions short", money),
-            "capital_shortfall": ("Capital short", money),
+            "pd": ("In default a year later", small_percent),
+            "provisions": ("Expected loss", marts.money),
+            "economic_capital": ("Further loss", marts.money),
+            "provisions_shortfall": ("Expected loss beyond provisions", marts.money),
+            "capital_shortfall": ("Further loss beyond capital", marts.money),
         },
-        note="Each borrower's own PD and exposure, with the Basel correlation. In the total, "
-        "one lender's surplus covers another's gap.",
+        note=f"At most the {_MOST_LENDERS} largest lenders. The mart bank_capital has all.",
     )
-    by_method = Table.of(
-        "The whole book, by method",
-        books[
-            (books["lender_id"] == "all") & (books["loss_model"] != "vasicek_simulated")
-        ].sort_values(["pd_source", "loss_model"]),
-        {
-            "pd_source": ("PDs from", label),
-            "loss_model": ("Losses", label),
-            **amounts,
-            "expected_shortfall": ("Expected shortfall", money),
-        },
-        note="The stylised book gives every loan the median firm's PD, and counts one year. "
-        "Forward intensities predict insolvency alone.",
+    note = (
+        "The quoted method takes each borrower's own PD and exposure, with the Basel correlation. "
+        "The range is over the methods that take the same loans and the same meaning of default."
     )
+    confidence = 100 * float(marts.settings["capital_confidence"])
     lead = (
-        "Provisions are the expected loss from defaults up to a year after the one shown. Capital "
-        "covers a worse last year, up to a confidence of "
-        f"{100 * float(marts.settings['capital_confidence']):g}%."
+        "The expected loss is from defaults up to a year after the one shown. The further loss is "
+        f"that of a last year worse than {confidence:g}% of years."
     )
-    if (books["exposure_source"] == "financial_debt").any():
-        lead += " With no loan register, firms' own debt stands for the book."
-    return Section(
-        "Cost to lenders", lead, [*charts, by_lender, by_method, _backtest(marts)], needs
-    )
+    if outlook.scenario:
+        lead += " The expected loss overlaps with the credit losses above, so never add the two."
+    blocks: list[Chart | Table] = [
+        headline_table(outlook, "value_at_risk", "The whole book", note),
+        *(_distribution(outlook, each) for each in dict.fromkeys([outlook.today, case])),
+        lenders,
+    ]
+    return Section("A very bad year", lead, blocks)
 
 
-def _backtest(marts: Marts) -> Table:
-    rows = marts("from loss_backtests order by year")
-    lenders = rows[rows["lender_id"] != "all"]
-    return Table.of(
-        "Past years: the whole book's forecast, and what followed",
-        rows[rows["lender_id"] == "all"],
-        {
-            "year": ("Year", str),
-            "expected_defaults": ("Expected defaults", number),
-            "defaults": ("Defaults", number),
-            "expected_loss": ("Expected loss", marts.money),
-            "loss": ("Loss", marts.money),
-            "value_at_risk": ("Value at risk", marts.money),
-        },
-        note="No PD was fitted on these years."
-        + f" Single lenders passed their value at risk in {lenders['is_breached'].sum()} of "
-        f"{len(lenders)} years." * (len(lenders) > 0),
-    )
-
-
-def term_structures(marts: Marts) -> Section:
-    curves = marts("""
-        select horizon_months as months, quantile_cont(cumulative_pd, 0.25) as lower,
-            median(cumulative_pd) as median, quantile_cont(cumulative_pd, 0.75) as upper,
-            avg(cumulative_pd) as mean
-        from pd_term_structure where not is_extrapolated group by all order by months
+def _distribution(outlook: Outlook, case: Case) -> Chart:
+    marts = outlook.marts
+    rows = marts(f"""
+        from loss_distributions where lender_id = 'all' and method like 'book%'
+            and {outlook.where(case)}
+        order by method desc, probability
     """)
-    months, in_years = curves["months"], {"xaxis": {"dtick": 12}}
+    unit, divisor = marts.money.axis(rows["loss"].max())
     traces = [
-        band(months, curves["lower"], curves["upper"], PALETTE[0]),
-        line("Median firm, and middle half", months, curves["median"], PALETTE[0]),
-        line("Mean", months, curves["mean"], PALETTE[0], dash="dot"),
+        line(label(str(method)), own["loss"] / divisor, 1 - own["probability"], colour)
+        for (method, own), colour in zip(rows.groupby("method", sort=False), PALETTE, strict=False)
     ]
-    charts = [
-        Chart("Cumulative probability of insolvency", traces, "Months ahead", "%", layout=in_years)
-    ]
-    rows = marts(
-        "from projected_pds where sector = 'all' and country = 'all' order by horizon_months"
-    )
-    for source, own in rows.groupby("pd_source"):
-        traces = []
-        for name in filter(set(own["scenario"]).__contains__, marts.charted):
-            path, colour = own[own["scenario"] == name], marts.colour(name)
-            traces.append(
-                band(path["horizon_months"], path["median_pd_p5"], path["median_pd_p95"], colour)
-            )
-            traces.append(line(label(name), path["horizon_months"], path["median_pd"], colour))
-        charts.append(
-            Chart(
-                label(str(source)),
-                traces,
-                "Months into the scenario",
-                "Median PD, % a year",
-                layout=in_years,
-                note="Bands hold 90% of simulations.",
-            )
-        )
-    lead = (
-        "A second method, which predicts insolvency at each horizon and allows for firms that "
-        "leave for other reasons."
-    )
-    return Section(
-        "Term structures", lead, charts, ["term_structure_accounts", "projection_accounts"]
+    return Chart(
+        f"Loss distribution: {outlook.heading(case) if case.horizon else 'Today'}",
+        traces,
+        f"Loss, {unit}",
+        "Chance of a larger loss, %",
+        layout={"yaxis": {"type": "log", "tickvals": [0.1, 0.5, 1, 5, 10, 50, 100]}},
     )

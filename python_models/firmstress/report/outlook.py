@@ -1,4 +1,4 @@
-"""The comparison that the report quotes: today, the baseline and the worst scenario, in one year."""
+"""What the report compares: today, the baseline and the worst scenario, in one year."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -80,7 +80,11 @@ class Outlook:
         """The words that open a sentence about a case."""
         if not case.horizon:
             return "Today"
-        return f"In {self.year(case)} of the {self.name(case.scenario)} scenario"
+        return f"In the {self.name(case.scenario)} scenario"
+
+    def dated(self, case: Case) -> str:
+        """The words that follow a figure in a sentence which `when` opens."""
+        return f" in {self.year(case)}" if case.horizon else ""
 
     def stated(self, measure: str, topic: str = "firms") -> str:
         """The quoted figure with its baseline in brackets, or nothing if there is none to show."""
@@ -100,10 +104,13 @@ class Outlook:
                 select firm_id, sector, size_class, pd, is_at_risk, survival, expected_debt as debt,
                     chance_of_thin_cover as thin_cover
                 from stressed_firm_years where {self.where(case)}"""
+        times = float(self.marts.settings["cover_threshold"])
         return f"""
             select firm_id, sector, null as size_class, pd, is_at_risk, 1.0 as survival,
                 financial_debt as debt,
-                (interest_cover < {float(self.marts.settings["cover_threshold"])})::int as thin_cover
+                if(operating_profit is null, null, (
+                    financial_costs > 0 and operating_profit < {times} * financial_costs
+                )::int) as thin_cover
             from firm_years left join (
                 select firm_id, pd, is_at_risk from firm_pds where is_champion and sample = 'latest'
             ) using (firm_id)

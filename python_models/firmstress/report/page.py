@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
-from firmstress.report import briefing, data, firms, lenders, stress, validation
+from firmstress.report import briefing, data, firms, lenders, sectors, validation
 from firmstress.report.frame import Masthead, Page, write_pages
 from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
@@ -13,7 +13,7 @@ from firmstress.report.summary import summarise
 # In the order of the navigation.
 _MAKERS: tuple[Callable[[Marts], list[Page]], ...] = (
     briefing.pages,
-    stress.pages,
+    sectors.pages,
     firms.pages,
     lenders.pages,
     validation.pages,

@@ -57,7 +57,7 @@ def _of_firms(outlook: Outlook) -> set[tuple[str, Case]]:
     cases = outlook.cases()
     frames = _firms(
         outlook,
-        "survival::double as survival, debt, is_at_risk::double as is_at_risk, thin_cover::double as thin_cover",
+        "columns('^(survival|debt|is_at_risk|thin_cover)$')::double",
     )
     passed = set()
     for column, count, amounts in _GROUPS:

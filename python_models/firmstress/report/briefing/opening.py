@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from firmstress.report.outlook import Case, Outlook
+from firmstress.report.outlook import Outlook
 from firmstress.report.words import label, number
 
 _TITLES = {
@@ -32,7 +32,7 @@ def title(outlook: Outlook) -> str:
     quoted = outlook.quoted()
     for measure, words in _TITLES.items():
         if figure := outlook.figure(measure, quoted):
-            text = f"{outlook.when(quoted)}, {words.format(figure.text)}"
+            text = f"{outlook.when(quoted)}, {words.format(figure.text)}{outlook.dated(quoted)}"
             baseline = outlook.figure(measure, outlook.baseline())
             return f"{text}, against {baseline.text} in the baseline" if baseline else text
     if outlook.withheld:
@@ -59,20 +59,21 @@ def key_figures(outlook: Outlook) -> list[KeyFigure]:
 
 
 def lenders_topic(outlook: Outlook) -> str:
-    """The topic of the lenders' table. With no scenario and no capital, only today's risk is known."""
+    """The topic of the lenders' table, which with no scenario or capital is today's risk."""
     return "lenders" if outlook.measures("lenders") else "value_at_risk"
 
 
 def terms_of_firms(outlook: Outlook) -> str:
     marts, quoted = outlook.marts, outlook.quoted()
     worst, terms = marts.headlines.worst(), []
-    if quoted.horizon and outlook.figure(next(iter(worst)), Case(quoted.scenario, 2)):
+    if any(row.is_quoted_scenario and row.horizon > 1 for row in marts.headlines.rows):
         terms.append(f"{outlook.year(quoted)} is the scenario's worst year for firms.")
     if "mean_pd" in worst:
+        default = _default(marts.settings["default_definition"])
         terms.append(
-            f"The probability of default (PD) is that of {_default(marts.settings['default_definition'])} "
-            "within a year. A firm is at risk when its PD passes a threshold that favours catching "
-            "defaults, so most such firms will not default."
+            f"The probability of default (PD) is that of {default} within a year. A firm is at "
+            "risk when its PD passes a threshold that favours catching defaults, so far fewer are "
+            "expected to default."
         )
     if "firms_with_thin_cover" in worst:
         times = float(marts.settings["cover_threshold"])
@@ -80,7 +81,7 @@ def terms_of_firms(outlook: Outlook) -> str:
     if marts.has_draws:
         terms.append(
             "Firms at risk are counted among all of today's firms. The other figures count those "
-            "expected to remain, and no new ones."
+            "expected to remain, and no new ones, so judge them against the baseline."
         )
     return " ".join(terms)
 

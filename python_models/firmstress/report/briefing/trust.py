@@ -9,7 +9,13 @@ from firmstress.report.blocks import Link, Text
 from firmstress.report.cautions import MUCH_DEBT, input_warnings, share_at_assumed_rate
 from firmstress.report.marts import Marts
 from firmstress.report.outlook import Outlook
+from firmstress.report.validation.annual_pd import performance
+from firmstress.report.validation.charts import has_rows
+from firmstress.report.validation.overview import default_rate_misses
+from firmstress.report.validation.stress_backtest import mean_errors
 from firmstress.report.words import counted, listed, number, small_percent
+
+_THIN_COVER = "share_of_debt_with_thin_cover"
 
 
 def points(outlook: Outlook) -> dict[str, Text]:
@@ -36,50 +42,43 @@ def _pds(marts: Marts) -> str:
                 else "It is that of US listed firms, and small firms usually default more often."
             )
         )
-    rows = marts("from model_performance where is_champion order by defaults desc")
-    for row in rows[rows["sample"] == "out_of_time"].dropna(subset="auc").to_dict("records"):
-        return (
-            f"On years that the model had not seen, from {row['first_year']}, it expected "
-            f"{small_percent(row['mean_pd'])} of firms to default a year, and "
-            f"{small_percent(row['default_rate'])} did. It ranked a firm that defaulted above one "
-            f"that did not {row['auc']:.0%} of the time."
-        )
+    rows = performance(marts)
     if rows.empty:
         return ""
-    return f"They rest on {number(rows['defaults'][0])} defaults, and no later year tests them."
+    champion = rows[rows["is_champion"]].iloc[0]
+    if champion["sample"] != "out_of_time":
+        return f"They rest on {number(champion['defaults'])} defaults, and no later year tests them."
+    text = (
+        f"On years that it had not seen, from {champion['first_year']}, the model expected "
+        f"{small_percent(champion['mean_pd'])} of firms to default a year, and "
+        f"{small_percent(champion['default_rate'])} did."
+    )
+    if pd.isna(champion["auc"]):
+        return text
+    return f"{text} It ranked a defaulter above a survivor {champion['auc']:.0%} of the time."
 
 
 def _backtest(marts: Marts) -> str:
     if not marts.scenarios:
         return ""
-    # A default rate's miss is relative, since rates differ tenfold between definitions.
-    rows = marts("""
-        select indicator, forecast, count(distinct origin) as origins, avg(abs(miss)) as miss,
-            avg(miss) as bias
-        from (
-            select *, if(indicator = 'default_rate', error / nullif(observed, 0), error) as miss
-            from stress_backtests
-            where indicator in ('default_rate', 'share_of_debt_with_thin_cover')
+    misses = default_rate_misses(marts)
+    if misses["years"]:
+        return (
+            f"Started from {counted(int(misses['years']), 'past year')}, the stress test missed the "
+            f"next two years' default rate by {misses['ours']:.0%} of that rate on average. "
+            f"Assuming no change missed it by {misses['no_change']:.0%}."
         )
-        where miss is not null group by all
-    """)
-    found = {(row["indicator"], row["forecast"]): row for row in rows.to_dict("records")}
-    for indicator, what, size in (
-        ("default_rate", "default rates", "{:.0f}% of what happened"),
-        ("share_of_debt_with_thin_cover", "the share of debt with thin cover", "{:.1f} points"),
-    ):
-        if not (ours := found.get((indicator, "configured"))):
-            continue
-        unit = size.removesuffix(" of what happened")
-        text = (
-            f"Run from {counted(ours['origins'], 'past year')}, it missed {what} by "
-            f"{size.format(100 * ours['miss'])}, and was {unit.format(100 * abs(ours['bias']))} "
-            f"too {'high' if ours['bias'] > 0 else 'low'} on average."
-        )
-        if naive := found.get((indicator, "no_change")):
-            text += f" Assuming no change missed by {unit.format(100 * naive['miss'])}."
+    if not has_rows(marts, "stress_backtests"):
+        return "There is none: no past year tests these projections."
+    errors = mean_errors(marts).set_index("measure")
+    text = "Past years test the projection of firms' accounts, but not of their defaults."
+    if _THIN_COVER not in errors.index:
         return text
-    return "There is none: no past year tests these projections."
+    ours, naive = (number(errors[name][_THIN_COVER], ".1f") for name in ("configured", "no_change"))
+    return (
+        f"{text} It missed the share of debt with thin cover by {ours} points on average. Assuming "
+        f"no change missed it by {naive}."
+    )
 
 
 def _projection(outlook: Outlook) -> str:
@@ -91,7 +90,7 @@ def _projection(outlook: Outlook) -> str:
     )
     share = share_at_assumed_rate(marts)
     said = {
-        "The scenario is deeper than any year of the sample, so its effects are an "
+        "GDP or shares fall further than in any year of the sample, so the effects are an "
         "extrapolation.": len(is_deeper),
         "The response to GDP is borrowed from US and Brazilian listed "
         "firms.": marts.has_reference_sensitivities,

@@ -1,4 +1,4 @@
-"""The sections on scenarios, and on what they do to firms."""
+"""The page on sectors: where the risk lies, and the scenarios that put it there."""
 
 from itertools import cycle
 
@@ -16,12 +16,17 @@ from firmstress.report.blocks import (
     line,
     years_axis,
 )
+from firmstress.report.briefing.scenario import described
+from firmstress.report.cautions import reminder
+from firmstress.report.comparisons import scenario_table
 from firmstress.report.frame import Page
+from firmstress.report.groups import Groups
+from firmstress.report.outlook import Outlook
 from firmstress.report.marts import OBSERVED, TOTAL, Marts
-from firmstress.report.words import label, number, percent
+from firmstress.report.words import label, listed, number, percent, shorten, three_digits
 
 _HISTORY_YEARS = 15
-_MOST_SECTORS = 30
+_MOST_SECTORS, _NAMED = 30, 3
 _UNITS = {
     "gdp_growth": "% a year",
     "inflation": "% a year",
@@ -43,11 +48,35 @@ _FANS = {
 
 
 def pages(marts: Marts) -> list[Page]:
-    makers = (scenario_paths, fan_charts, sector_maps, attribution)
-    return [Page("sectors.html", "Sectors", sections=[make(marts) for make in makers])]
+    outlook = Outlook(marts)
+    groups = Groups.of(outlook)
+    sections = [_where(groups)]
+    if outlook.scenario:
+        sections += [_finances(marts), _scenarios(outlook), _drivers(marts)]
+    return [Page("sectors.html", "Sectors", _answer(groups), sections)]
 
 
-def scenario_paths(marts: Marts) -> Section:
+def _answer(groups: Groups) -> str:
+    outlook, rows = groups.outlook, groups.rows
+    quoted, said = outlook.quoted(), []
+    if overall := outlook.stated(groups.measure):
+        said.append(
+            f"{outlook.when(quoted)}, the {groups.what} of all firms is {overall}"
+            f"{outlook.dated(quoted)}."
+        )
+    first = [
+        f"{shorten(label(row['name']), 60)} ({groups.format(row[groups.quoted])})"
+        for row in rows[rows["rise"] > 0][:_NAMED].to_dict("records")
+    ]
+    if first:
+        how = "rises most" if outlook.scenario else "is highest"
+        what = "sectors" if groups.column == "sector" else "size classes"
+        said.append(f"Of the {what}, it {how} in {listed(first)}.")
+    return " ".join([*said, reminder(outlook.marts)]).strip()
+
+
+def _scenarios(outlook: Outlook) -> Section:
+    marts = outlook.marts
     rows = marts(
         "from scenario_values where year > ? order by year", marts.start_year - _HISTORY_YEARS
     )
@@ -62,30 +91,30 @@ def scenario_paths(marts: Marts) -> Section:
         for name in filter(set(own["scenario"]).__contains__, [OBSERVED, *marts.charted]):
             path = pd.concat([start[: int(name != OBSERVED)], own[own["scenario"] == name]])
             traces.append(line(label(name), path["year"], path["value"], marts.colour(name), 1))
-        charts.append(
-            Chart(label(variable), traces, "Year", units[variable], layout=years_axis(own["year"]))
-        )
+        layout = years_axis(own["year"]) | {"height": 240}
+        if own["year"].nunique() > 1:
+            charts.append(Chart(label(variable), traces, "Year", units[variable], 4, layout))
     shocks = Table.of(
         "Direct shocks",
-        marts(
-            "from scenario_values where variable like '%_shock' order by scenario, variable, "
-            "sector, year"
-        ),
+        marts("""
+            select scenario, variable, sector,
+                string_agg(format('{:+g} in {}', value, year), ', ' order by year) as sizes
+            from scenario_values where variable like '%_shock' group by all order by all
+        """),
         {
             "scenario": ("Scenario", label),
             "variable": ("Shock", label),
             "sector": ("Sector", label),
-            "year": ("Year", str),
-            "value": ("Size, % or points", lambda size: number(size, "+g")),
+            "sizes": ("Size, % or points", lambda sizes: sizes.replace("-", "\N{MINUS SIGN}")),
         },
     )
-    lead = "The paths that drive every result below."
+    lead = described(outlook)
     if len(marts.scenarios) > len(marts.charted):
         lead += f" Charts show {len(marts.charted)} of the {len(marts.scenarios)} scenarios."
-    return Section("Scenarios", lead, [*charts, shocks], ["scenario_.*", "stress_simulation"])
+    return Section("Scenarios", lead, [scenario_table(outlook), *charts, shocks])
 
 
-def fan_charts(marts: Marts) -> Section:
+def _finances(marts: Marts) -> Section:
     """The section that shows the spread of firms' ratios and PDs along each scenario."""
     rows = marts(
         f"from stress_percentiles where {TOTAL} and is_headline and year > ? order by year",
@@ -119,18 +148,26 @@ def fan_charts(marts: Marts) -> Section:
             "share_of_debt_with_thin_cover": ("Debt with thin cover", percent),
             "share_of_firms_with_negative_equity": ("Firms with negative equity", percent),
             "borrowing_need": ("Borrowing need", marts.money),
-            "expected_defaults": ("Expected defaults next year", number),
+            "expected_defaults": ("Expected defaults next year", three_digits),
             "debt_in_distress": ("Debt in distress", marts.money),
         },
     )
     lead = "The line is the median firm, and the band holds the middle half of those that remain."
-    return Section("Firms' finances", lead, [*charts, fragility], ["stress_draws"])
+    return Section("Firms' finances", lead, [*charts, fragility])
 
 
-def sector_maps(marts: Marts) -> Section:
-    """The section with heat maps of risk by sector, or by size if there are no sectors."""
-    has_sectors = len(marts("from dim_sectors where sector != 'all'")) > 1
-    group, other = ("sector", "size_class") if has_sectors else ("size_class", "sector")
+def _where(groups: Groups) -> Section:
+    marts = groups.outlook.marts
+    lead = "" if marts.has_sectors else "The data has no sectors, so firms are shown by size."
+    note = f"These are the first {_MOST_SECTORS} of {len(groups.rows)}."
+    table = groups.table(_MOST_SECTORS, note=note * (len(groups.rows) > _MOST_SECTORS))
+    maps = _maps(marts, groups.column) if marts.scenarios and len(groups.rows) else []
+    return Section("Where the risk lies", lead, [table, *maps])
+
+
+def _maps(marts: Marts, group: str) -> list[Chart]:
+    """Heat maps of the groups with the most debt, in each year of each scenario."""
+    other = "size_class" if group == "sector" else "sector"
     rows = marts(
         f"""from stress_vulnerability where {other} = 'all' and is_headline
         and (horizon > 0 or (scenario = 'observed' and year = ?))""",
@@ -143,8 +180,6 @@ def sector_maps(marts: Marts) -> Section:
         ("mean_pd", "Mean probability of default", "% a year"),
         ("share_of_debt_with_thin_cover", "Debt with thin cover", "% of debt"),
     ):
-        if rows.empty:
-            continue
         table = rows.pivot(index=group, columns=["scenario", "year"], values=column)
         table = table[
             [
@@ -158,41 +193,28 @@ def sector_maps(marts: Marts) -> Section:
         charts.append(
             heat_map(title, table.loc[[*order, "all"]].rename(index=label), unit, label(group))
         )
-    lead = (
-        "Sectors, from the worst hit."
-        if has_sectors
-        else "The data has no sectors, so firms are shown by size."
-    )
-    return Section("Where the risk lies", lead, charts, ["stress_simulation"])
+    return charts
 
 
-def attribution(marts: Marts) -> Section:
+def _drivers(marts: Marts) -> Section:
     rows = marts("""
         from pd_attribution where sector = 'all' and country = 'all' and component != 'benchmark'
-        order by pd_source, component, horizon
+            and pd_source = 'balance_sheet'
+        order by component, horizon
     """)
     variables = sorted(set(rows["component"]) - {"cross_effect"})
     colours = dict(zip(variables, cycle(PALETTE), strict=False)) | {"cross_effect": GREY}
-    charts = []
-    for scenario in [
-        name for name in marts.charted[::-1] if name != marts.baseline
-    ] or marts.charted:
-        for source, own in rows[rows["scenario"] == scenario].groupby("pd_source"):
-            parts = [
-                bars(label(name), part["horizon"] + marts.start_year, part["contribution"], colour)
-                for name, colour in colours.items()
-                if len(part := own[own["component"] == name])
-            ]
-            statistic = "Mean" if source == "balance_sheet" else "Median"
-            charts.append(
-                Chart(
-                    f"{label(scenario)}: {label(str(source)).lower()}",
-                    parts,
-                    "Fiscal year",
-                    f"{statistic} PD, percentage points",
-                    layout={"barmode": "relative", "bargap": 0.45} | years_axis(own["horizon"]),
-                )
-            )
+    stressed, charts = [name for name in marts.charted[::-1] if name != marts.baseline], []
+    for scenario in stressed or marts.charted:
+        own = rows[rows["scenario"] == scenario]
+        parts = [
+            bars(label(name), part["horizon"] + marts.start_year, part["contribution"], colour)
+            for name, colour in colours.items()
+            if len(part := own[own["component"] == name])
+        ]
+        layout = {"barmode": "relative", "bargap": 0.45} | years_axis(own["horizon"])
+        unit = "Mean PD, percentage points"
+        charts.append(Chart(label(scenario), parts, "Fiscal year", unit, layout=layout))
     reverse = Table.of(
         "Reverse stress: how much of each scenario passes the limit",
         marts(
@@ -211,4 +233,4 @@ def attribution(marts: Marts) -> Section:
         "Each variable's part in the change of PD, against a benchmark in which all stay at "
         "their start."
     )
-    return Section("What drives it", lead, [*charts, reverse], ["pd_attribution"])
+    return Section("What drives it", lead, [*charts, reverse])
