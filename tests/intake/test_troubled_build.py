@@ -73,7 +73,7 @@ def test_the_figures_are_those_that_were_meant(build):
 
 def test_what_may_change_the_headline_is_on_the_console_and_atop_the_report(build):
     page = (build.out / "reports" / "index.html").read_text(encoding="utf-8")
-    top = re.search(r'<main>\s*<section id="findings">\s*<aside(.*?)</aside>', page, re.DOTALL)[1]
+    top = re.search(r'<aside(.*?)</aside>\s*<section id="scenario">', page, re.DOTALL)[1]
     for said in (
         "JPY are converted to EUR",
         "signs are turned round",

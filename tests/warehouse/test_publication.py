@@ -12,6 +12,7 @@ from firmstress.warehouse import swapping
 from firmstress.warehouse.drafts import listed_drafts, write_drafts
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import claim, release
+from firmstress.warehouse.manifests import marked
 from firmstress.warehouse.publication import Publication, try_to_settle
 from running import results_in
 
@@ -194,11 +195,14 @@ def test_without_a_manifest_only_files_with_our_marks_are_ours(tmp_path):
         "models/lasso.md": b"# PD model `lasso`",
         "reports/index.html": b"Made with firmstress 0.1.0",
         "reports/quality/2001.html": b"  firmstress 0.1.0, source files",
+        **{name: marked(name, "") for name in ("reports/firm.html", "reports/assets/firms/1.js")},
     }
     own = OWN | {"reports/summary.xlsx": b"mine", "models/logit_1.json": b"[1]"}
+    own["reports/firm-copy.html"] = ours["reports/firm.html"]
     write(tmp_path, ours | own)
     publish(tmp_path, "new")
     assert results_in(tmp_path) == files("new") | own and earlier(tmp_path) == [ours]
+    assert not (tmp_path / "reports" / "assets" / "firms").exists()
 
 
 @pytest.mark.parametrize(("keep", "count"), [(0, 0), (1, 1), (3, 3)])

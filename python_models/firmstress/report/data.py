@@ -1,10 +1,10 @@
 """The page on data: what was read, what was doubted, who is counted and what was assumed."""
 
 from firmstress.report.blocks import Link, Section, Table, firm_link
-from firmstress.report.cautions import input_warnings
 from firmstress.report.frame import Page
 from firmstress.report.marts import LINKED_FIRM, Marts
 from firmstress.report.more_data import more_data
+from firmstress.report.run_warnings import run_warnings
 from firmstress.report.words import counted, label, number
 
 _MOST_FIRMS, _LATEST_VINTAGES = 10, 5
@@ -14,14 +14,13 @@ def pages(marts: Marts) -> list[Page]:
     warnings = _warnings(marts)
     lead = "The mart run_coverage has the reason for each part that did not run."
     sections = [
-        warnings,
+        Section("Warnings", "", [warnings]),
         _counted(marts),
         Section("Assumptions", "", [_settings(marts), _fallbacks(marts)]),
         Section("What more data would give", lead, [more_data(marts)]),
         Section("Inputs", "", [_vintages(marts), _notes(marts)]),
     ]
-    count = sum(len(block.rows) for block in warnings.blocks if isinstance(block, Table))
-    return [Page("data.html", "Data", _answer(marts, count), sections)]
+    return [Page("data.html", "Data", _answer(marts, len(warnings.rows)), sections)]
 
 
 def _answer(marts: Marts, warnings: int) -> str:
@@ -33,34 +32,22 @@ def _answer(marts: Marts, warnings: int) -> str:
     years = " to ".join(map(str, dict.fromkeys([size["first"], size["last"]])))
     text = (
         f"This run rests on {counted(size['rows'], 'annual statement')} of "
-        f"{counted(size['firms'], 'firm')}, for fiscal {years}. The inputs raised "
+        f"{counted(size['firms'], 'firm')}, for fiscal {years}. It raised "
         f"{counted(warnings, 'warning') if warnings else 'no warning'}."
     )
     return text + " Amounts have the currency of the statements." * (not marts.money.currency)
 
 
-def _warnings(marts: Marts) -> Section:
-    rows = [[each] for each in input_warnings(marts)]
-    inputs = Table("What may change the figures", ["Warning"], rows, [False])
-    checks = Table.of(
-        "Quality checks that failed",
-        marts("""
-            select expectation, any_value(reason) as reason, any_value(remedy) as remedy,
-                sum(failing_rows) as failing
-            from quality_checks
-            -- The table above has the findings of the checks on inputs.
-            where not passed and not is_waived and not starts_with(expectation, 'inputs.')
-            group by expectation order by failing desc, expectation
-        """),
-        {
-            "reason": ("Finding", str),
-            "failing": ("Rows", number),
-            "remedy": ("What to do", str),
-            "expectation": ("Check", str),
-        },
-        note="The quality report of each year, under Inputs, lists the rows.",
-    )
-    return Section("Warnings", "", [inputs, checks])
+def _warnings(marts: Marts) -> Table:
+    """The console's warnings in full, each failed check with its remedy."""
+    checks = marts("select distinct expectation, remedy from quality_checks where remedy != ''")
+    remedies = dict(zip(checks["expectation"], checks["remedy"], strict=True))
+    rows = [
+        [name, f"{text} {remedies.get(name, '')}".strip()]
+        for name, text in run_warnings(marts, marts.headlines)
+    ]
+    note = "The quality report of each year, under Inputs, lists the rows that failed a check."
+    return Table("Those that may change the answer first", ["Name", "Warning"], rows, [False] * 2, note=note)
 
 
 def _counted(marts: Marts) -> Section:
