@@ -24,7 +24,9 @@ def test_the_figures_are_those_of_the_worst_year_beside_the_baseline_of_that_yea
     worst = columns.iloc[-1]
     with opened(demo) as page:
         assert f"{worst['mean_pd']:.2%} in {worst['fiscal_year']}" in page.inner_text("h1")
-        assert page.inner_text(".figures strong") == "{firms_at_risk:,} of {firms:,}".format(**worst)
+        assert page.inner_text(".figures strong") == "{firms_at_risk:,} of {firms:,}".format(
+            **worst
+        )
         *shown, interval, _ = cells(page, "#firms", "Mean probability of default")
         assert shown == [f"{each:.2%}" for each in columns["mean_pd"]]
         assert interval == "{mean_pd_lower:.2%} to {mean_pd_upper:.2%}".format(**worst)

@@ -37,7 +37,9 @@ def test_no_name_identifier_or_path_is_in_the_file(demo):
     firms, loans = demo["dim_firms"], demo["loan_losses"]
     secrets = {*firms["firm_id"], *firms["name"].dropna(), *loans["lender_id"], *loans["firm_id"]}
     secrets |= {str(demo.out), ".csv", ".parquet", "firm.html", "missing_total_assets"}
-    public, private = (read(demo.out / "reports", n) for n in ("public_briefing.html", "index.html"))
+    public, private = (
+        read(demo.out / "reports", n) for n in ("public_briefing.html", "index.html")
+    )
     assert [each for each in secrets if each in private]
     assert not [each for each in secrets if each.lower() in public.lower()]
     assert set(re.findall(r'(?:href|src|action)="(.*?)"', public)) == {"#content", "data:,"}
@@ -46,10 +48,16 @@ def test_no_name_identifier_or_path_is_in_the_file(demo):
 
 def test_totals_are_published_but_not_the_shortfall_of_two_lenders(demo):
     found = rows(demo.out / "reports")
-    total = demo["stress_summary"].query("scenario == 'adverse' and horizon == 3 and sector == 'all'")
+    total = demo["stress_summary"].query(
+        "scenario == 'adverse' and horizon == 3 and sector == 'all'"
+    )
     assert found["Mean probability of default"][2] == f"{total['mean_pd'].item():.2%}"
     assert found["Firms at risk of default"][2] == f"{total['firms_at_risk'].item():,}"
-    assert found["Capital shortfall"] == found["Lenders below their requirement"] == ["0", "0", "withheld"]
+    assert (
+        found["Capital shortfall"]
+        == found["Lenders below their requirement"]
+        == ["0", "0", "withheld"]
+    )
     assert "withheld" not in found["Capital ratio of all lenders"] and "Construction" in found
 
 
@@ -60,7 +68,8 @@ def four_sectors(demo, folder, debt="1.0", small=3):
     firms = f"""select * replace ({sector} as sector, {debt} as expected_debt)
         from (select *, dense_rank() over (order by firm_id) as n from mart)"""
     sectors = f"""select mart.* replace (name as sector, size as firms) from mart,
-        (values ('thirty', 30), ('hundred', 100), ('small', {small}), ('rest', 1000)) as s(name, size)
+        (values ('thirty', 30), ('hundred', 100), ('small', {small}), ('rest', 1000))
+            as sectors(name, size)
         where sector = 'all'"""
     found = rows(briefings(demo, folder, stressed_firm_years=firms, stress_vulnerability=sectors))
     return {"Thirty", "Hundred", "Small", "Rest"} & set(found)
@@ -82,10 +91,16 @@ def test_a_sector_that_one_firm_dominates_is_hidden_among_enough_others(demo, tm
         ("n <= 9", [False] * 3, [False] * 3),
         ("n > 9", [False] * 3, [False] * 3),
         # The baseline differs from the scenario by one firm, whose debt would be the gap.
-        ("n <= if(horizon = 0, 50, 100 + (scenario = 'adverse')::int)", [True] * 3, [True, False, True]),
+        (
+            "n <= if(horizon = 0, 50, 100 + (scenario = 'adverse')::int)",
+            [True] * 3,
+            [True, False, True],
+        ),
     ],
 )
-def test_few_firms_are_withheld_also_as_a_remainder_or_a_gap(demo, tmp_path, is_at_risk, counts, debts):
+def test_few_firms_are_withheld_also_as_a_remainder_or_a_gap(
+    demo, tmp_path, is_at_risk, counts, debts
+):
     firms = f"""select * replace ({is_at_risk} as is_at_risk, 1.0 as expected_debt)
         from (select *, dense_rank() over (order by firm_id) as n from mart)"""
     found = rows(briefings(demo, tmp_path, stressed_firm_years=firms))
@@ -98,10 +113,12 @@ def test_a_dominant_lender_and_a_sector_named_after_a_firm_are_not_published(dem
     folder = briefings(
         demo,
         tmp_path,
-        lender_paths="select * replace (if(lender_id = 'SYNBANK1', 1e12, exposure) as exposure) from mart",
+        lender_paths="select * replace (if(lender_id = 'SYNBANK1', 1e12, 1) as exposure) from mart",
         dim_firms="select * replace ('CONSTRUCTION' as name) from mart",
     )
     found = rows(folder)
     assert set(found["Capital ratio of all lenders"]) == {"withheld"}
-    assert "Capital ratio, %" not in read(folder) and "Capital ratio, %" in read(folder, "index.html")
+    assert "Capital ratio, %" not in read(folder) and "Capital ratio, %" in read(
+        folder, "index.html"
+    )
     assert "Construction" not in found and "Manufacturing" in found

@@ -86,7 +86,9 @@ def test_each_page_says_what_is_borrowed_and_shows_only_what_ran(newcomer):
         assert "borrowing_rule" in used and "stress_draws" not in used
         assert "test_from_year" not in used and "assumed_interest_rate" not in used
         for path in (newcomer.out / "reports").glob("*.html"):
-            assert not re.search("Not available|Supply what", visit(page, path.name).inner_text("main"))
+            assert not re.search(
+                "Not available|Supply what", visit(page, path.name).inner_text("main")
+            )
     card = (newcomer.out / "models" / "reference.md").read_text(encoding="utf-8")
     assert all("ranking is borrowed" in " ".join(t.split()) for t in (card, newcomer.printed))
 

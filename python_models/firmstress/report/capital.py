@@ -5,7 +5,17 @@ from typing import Any
 
 import pandas as pd
 
-from firmstress.report.blocks import GREY, Chart, Link, Section, Table, Text, firm_link, line, years_axis
+from firmstress.report.blocks import (
+    GREY,
+    Chart,
+    Link,
+    Section,
+    Table,
+    Text,
+    firm_link,
+    line,
+    years_axis,
+)
 from firmstress.report.marts import LINKED_FIRM, Marts
 from firmstress.report.outlook import Case, Outlook
 from firmstress.report.words import label, number, percent
@@ -89,7 +99,9 @@ def _paths(value: str, lender_id: str, marts: Marts) -> list[tuple[str, pd.DataF
     return [(name, path) for name, path in paths if len(path)]
 
 
-def _chart(title: str, paths: list[tuple[str, pd.DataFrame]], unit: str, width: int, marts: Marts) -> Chart:
+def _chart(
+    title: str, paths: list[tuple[str, pd.DataFrame]], unit: str, width: int, marts: Marts
+) -> Chart:
     traces = [line(label(n), p["fiscal_year"], p["value"], marts.colour(n)) for n, p in paths]
     years = [year for _, path in paths for year in path["fiscal_year"]]
     return Chart(title, traces, "Year", unit, width, years_axis(years) | {"height": 240})
@@ -125,7 +137,8 @@ def _largest(key: str, shown: str, case: Case, marts: Marts) -> dict[str, list[A
             qualify row_number() over (partition by lender order by sum(loss) desc, {key})
                 <= {_NAMED}
         )
-        select lender, list({{'shown': {shown}, 'share': share}} order by share desc, {key}) as parts
+        select lender, list({{'shown': {shown}, 'share': share}} order by share desc, {key})
+            as parts
         from largest {_NAMES * (key == "firm_id")} group by lender
     """)
     return dict(zip(rows["lender"], map(list, rows["parts"]), strict=True))
@@ -139,7 +152,9 @@ def _with_shares(parts: list[Any], form: Callable[[Any], str | Link]) -> Text:
 
 
 def _losses(rows: pd.DataFrame, case: Case, when: str, marts: Marts) -> Table:
-    sectors = _largest("sector", "coalesce(sector, 'unknown')", case, marts) if marts.has_sectors else {}
+    sectors = (
+        _largest("sector", "coalesce(sector, 'unknown')", case, marts) if marts.has_sectors else {}
+    )
     borrowers = _largest("firm_id", LINKED_FIRM, case, marts)
     lenders = rows["lender_id"]
     return Table.of(
@@ -156,7 +171,10 @@ def _losses(rows: pd.DataFrame, case: Case, when: str, marts: Marts) -> Table:
             "cumulative_impairment": ("Credit losses since today", marts.money),
             "allowance": ("Allowance", marts.money),
             "sectors": ("Sectors with most of it", lambda name: _with_shares(sectors[name], label)),
-            "borrowers": ("Borrowers with most of it", lambda name: _with_shares(borrowers[name], firm_link)),
+            "borrowers": (
+                "Borrowers with most of it",
+                lambda name: _with_shares(borrowers[name], firm_link),
+            ),
         },
     )
 

@@ -47,7 +47,9 @@ def _warnings(marts: Marts) -> Table:
         for name, text in run_warnings(marts, marts.headlines)
     ]
     note = "The quality report of each year, under Inputs, lists the rows that failed a check."
-    return Table("Those that may change the answer first", ["Name", "Warning"], rows, [False] * 2, note=note)
+    return Table(
+        "Those that may change the answer first", ["Name", "Warning"], rows, [False] * 2, note=note
+    )
 
 
 def _counted(marts: Marts) -> Section:
@@ -76,7 +78,8 @@ def _counted(marts: Marts) -> Section:
         marts(f"""
             select {LINKED_FIRM} as firm, financial_debt, reason from stress_exclusions
             left join (select firm_id, name from dim_firms) using (firm_id)
-            order by financial_debt desc nulls last, firm_id limit {_MOST_FIRMS * bool(marts.scenarios)}
+            where {bool(marts.scenarios)}
+            order by financial_debt desc nulls last, firm_id limit {_MOST_FIRMS}
         """),
         {
             "firm": ("Firm", firm_link),
@@ -89,7 +92,7 @@ def _counted(marts: Marts) -> Section:
             ".",
         ],
     )
-    lead = "A firm or lender that lacks what a figure needs is left out of it, and never counted as safe."
+    lead = "A firm or lender that lacks what a figure needs is left out, and not counted as safe."
     return Section("Who is counted", lead, [figures, excluded], anchor="counted")
 
 
@@ -106,7 +109,12 @@ def _settings(marts: Marts) -> Table:
     settings = [
         ("default_definition", "What default means", label, "mean_pd" in worst),
         ("long_run_default_rate", "Level of the borrowed PDs", share, marts.has_reference_pds),
-        ("cover_threshold", "Thin cover is below", "{} times interest".format, "firms_with_thin_cover" in worst),
+        (
+            "cover_threshold",
+            "Thin cover is below",
+            "{} times interest".format,
+            "firms_with_thin_cover" in worst,
+        ),
         ("tax_rate", "Tax rate", share, has_run),
         ("variable_rate_share", "Share of debt at variable rates", share, has_run),
         (

@@ -9,7 +9,6 @@ from firmstress.report.frame import Masthead, Page, write_pages
 from firmstress.report.marts import Marts
 from firmstress.report.summary import summarise
 
-
 # In the order of the navigation.
 _MAKERS: tuple[Callable[[Marts], list[Page]], ...] = (
     briefing.pages,

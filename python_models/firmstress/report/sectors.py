@@ -21,8 +21,8 @@ from firmstress.report.cautions import reminder
 from firmstress.report.comparisons import scenario_table
 from firmstress.report.frame import Page
 from firmstress.report.groups import Groups
-from firmstress.report.outlook import Outlook
 from firmstress.report.marts import OBSERVED, TOTAL, Marts
+from firmstress.report.outlook import Outlook
 from firmstress.report.words import label, listed, number, percent, shorten, three_digits
 
 _HISTORY_YEARS = 15

@@ -47,7 +47,9 @@ def _pds(marts: Marts) -> str:
         return ""
     champion = rows[rows["is_champion"]].iloc[0]
     if champion["sample"] != "out_of_time":
-        return f"They rest on {number(champion['defaults'])} defaults, and no later year tests them."
+        return (
+            f"They rest on {number(champion['defaults'])} defaults, and no later year tests them."
+        )
     text = (
         f"On years that it had not seen, from {champion['first_year']}, the model expected "
         f"{small_percent(champion['mean_pd'])} of firms to default a year, and "
@@ -64,8 +66,8 @@ def _backtest(marts: Marts) -> str:
     misses = default_rate_misses(marts)
     if misses["years"]:
         return (
-            f"Started from {counted(int(misses['years']), 'past year')}, the stress test missed the "
-            f"next two years' default rate by {misses['ours']:.0%} of that rate on average. "
+            f"Started from {counted(int(misses['years']), 'past year')}, the stress test missed "
+            f"the next two years' default rate by {misses['ours']:.0%} of that rate on average. "
             f"Assuming no change missed it by {misses['no_change']:.0%}."
         )
     if not has_rows(marts, "stress_backtests"):
