@@ -71,7 +71,7 @@ def test_by_default_a_build_is_compared_with_the_one_before(quarters):
     assert len(lines) <= 40 and max(map(len, lines)) <= 100
     assert (new.out.parent / lines[-1].removeprefix("Page: ")).is_file()
     for phrase in (
-        "starting year from 2023 to 2024; firm-years 4 added",
+        "starting year from 2023 to 2024; firm-years: 4 added",
         "adverse is new",
         "tax_rate from 0.25 to 0.3",
         "2 stayed, 2 left and 1 came",
@@ -123,6 +123,8 @@ def test_the_released_folder_is_split_on_its_own_definition(released, demo):
     today, adverse = comparison.today.quoted(), comparison.shared[0].quoted()
     assert today["mean_pd"].is_like_for_like and not adverse["mean_pd"].is_like_for_like
     assert not today["provisions"].is_like_for_like and today["capital_ratio"].old is None
+    # The demo's worst year is its third, which the released scenario does not reach.
+    assert adverse["mean_pd"].headline.horizon == 2
     assert "Definition" in summarise(comparison)
 
 

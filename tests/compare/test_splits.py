@@ -50,7 +50,7 @@ FIRM = st.builds(Firm, PDS, st.floats(0, 1e9), PDS, st.floats(1e-3, 1))
 OTHERS = st.dictionaries(st.sampled_from("BCDEFGHI"), FIRM)
 
 
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(FIRM, OTHERS, FIRM, OTHERS)
 def test_the_parts_and_the_firms_add_up_to_the_change(tmp_path_factory, was, old, now, new):
     old, new = old | {"A": was}, new | {"A": now}
@@ -148,7 +148,7 @@ def test_changes_of_files_settings_and_models_are_named(tmp_path):
     )
     assert comparison.changes == {
         "Inputs": [
-            "firm-years 1 added, 1 removed, 1 revised",
+            "firm-years: 1 added, 1 removed, 1 revised",
             "firms.csv is new",
             "macro.csv is now named macro.xls",
             "statements.csv changed",

@@ -24,7 +24,14 @@ def compare(old: Path | None, new: Path | None, out: str | None, page: Path | No
         )
     if not new and (out or not old):
         new = Path(read_request({"out": out}, "{}").settings.out)
-    folders = [each for each in (old, new) if each]
+    try:
+        _run([each for each in (old, new) if each], page)
+    except PermissionError as failure:
+        raise UserError(f"Cannot read {failure.filename}. Ask its owner for access.") from None
+    return 0
+
+
+def _run(folders: list[Path], page: Path | None) -> None:
     earlier = previous_sets(folders[0]) if len(folders) == 1 else folders[:1]
 
     with closing(PublishedSet(earlier[0])) as before, closing(PublishedSet(folders[-1])) as after:
@@ -39,7 +46,6 @@ def compare(old: Path | None, new: Path | None, out: str | None, page: Path | No
     others = [each for each in earlier if published(each).inputs != after.manifest.inputs]
     if others and others[0] != before.folder:
         print(f"Both sets are of the same data. The latest set of other data is {others[0]}.")
-    return 0
 
 
 def _default_page(old: PublishedSet, new: PublishedSet) -> Path:

@@ -18,7 +18,7 @@ def of_inputs(old: PublishedSet, new: PublishedSet, accounts: Revisions) -> Iter
         yield f"starting year {_from_to(old.start_year, new.start_year)}"
     counts = {"added": accounts.added, "removed": accounts.removed, "revised": accounts.revised}
     if found := [f"{number(count)} {word}" for word, count in counts.items() if count]:
-        yield f"firm-years {', '.join(found)}"
+        yield f"firm-years: {', '.join(found)}"
     yield from _of_files("", old.recorded("input_sha256"), new.recorded("input_sha256"))
     before, after = _vintages(old), _vintages(new)
     for vintage in sorted(before | after, reverse=True):

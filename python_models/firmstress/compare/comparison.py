@@ -56,13 +56,12 @@ class Case:
     def quoted(self) -> dict[str, Move]:
         """Each measure in the new set's worst year, or else in the last year that both have."""
         moves = [move for year in self.years.values() for move in year.values()]
-        found = {move.headline.measure: move for move in moves}
-        for is_chosen in (
-            lambda move: move.old and move.new,
-            lambda move: move.headline.is_worst_year and self._is_in_both(move.headline.horizon),
-        ):
-            found |= {move.headline.measure: move for move in moves if is_chosen(move)}
-        return found
+        shared = [move for move in moves if move.old and move.new]
+        worst = [
+            m for m in moves if m.headline.is_worst_year and self._is_in_both(m.headline.horizon)
+        ]
+        # Of a measure's moves, the last one here is kept.
+        return {move.headline.measure: move for move in (*moves, *shared, *worst)}
 
     def _is_in_both(self, horizon: int) -> bool:
         moves = self.years[horizon].values()
@@ -148,7 +147,7 @@ def _moves(
         for measure in MEASURES
         if (start := starts.get(measure)) is not None and measure in new
     }
-    splits = firms.splits(*(next(iter(year.values())) for year in (old, new)), ends) if ends else {}
+    splits = firms.splits(next(iter(old.values())), next(iter(new.values())), ends) if ends else {}
     return {
         measure: Move(
             old.get(measure),
@@ -165,9 +164,11 @@ def _lengths(figures: Figures) -> dict[str, int]:
     return {scenario: horizon for scenario, horizon in figures if horizon > 0}
 
 
-def _today(figures: Figures) -> _Year | None:
+def _today(figures: Figures) -> _Year:
     """Every scenario starts from today's figures. The last is the one that the briefing reads."""
-    return next((year for key, year in reversed(figures.items()) if key[1] == 0), None)
+    today = next((year for key, year in reversed(figures.items()) if key[1] == 0), {})
+    # The losses since today are always none.
+    return {name: each for name, each in today.items() if name != "cumulative_impairment"}
 
 
 def _cautions(

@@ -64,11 +64,7 @@ def _answer(comparison: Comparison, writer: Writer) -> Iterator[str]:
 
 
 def _what_changed(comparison: Comparison) -> Section:
-    rows = [
-        ["" if place else topic, phrase]
-        for topic, phrases in comparison.changes.items()
-        for place, phrase in enumerate(phrases or ["no change"])
-    ]
+    rows = [[topic, "; ".join(each) or "no change"] for topic, each in comparison.changes.items()]
     firms = [[_movement(row), number(row["firms"])] for row in comparison.turnover]
     return Section(
         "What changed",
@@ -135,15 +131,18 @@ def _lead(case: Case) -> str:
 
 
 def _headlines(case: Case, writer: Writer) -> Table:
+    headers = ["Headline", "Fiscal year", "Old", "New", "Change", "Remark"]
     rows = [
         [move.headline.label, _years(move), *writer.values(move), _remark(move) * case.is_shared]
         for move in case.quoted().values()
     ]
-    headers = ["Headline", "Fiscal year", "Old", "New", "Change", "Remark"]
-    columns = len(headers) if any(row[-1] for row in rows) else -1
-    is_numeric = [False, False, True, True, True, False]
+    shown = [at for at in range(len(headers)) if any(row[at] not in ("", "n/a") for row in rows)]
     return Table(
-        "The headlines", headers[:columns], [row[:columns] for row in rows], is_numeric[:columns]
+        "The headlines",
+        [headers[at] for at in shown],
+        [[row[at] for at in shown] for row in rows],
+        [headers[at] in ("Old", "New", "Change") for at in shown],
+        note=f"Amounts are in {writer.unit}.",
     )
 
 
