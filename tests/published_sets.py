@@ -16,6 +16,7 @@ SETTINGS = {
     "currency": "EUR",
     "stress_start_year": "2024",
     "default_definition": "insolvency",
+    "pd_models": '["logit_1","ridge"]',
     "tax_rate": "0.25",
     "out": "output",
 }

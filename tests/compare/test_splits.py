@@ -143,6 +143,7 @@ def test_changes_of_files_settings_and_models_are_named(tmp_path):
         files=[("statements.csv", "x"), ("macro.xls", "b"), ("firms.csv", "d")],
         champion="monotone",
         frozen=[("monotone.json", "e")],
+        pd_models='["logit_1","monotone"]',
         tax_rate="0.35",
         out="elsewhere",
     )
@@ -155,7 +156,7 @@ def test_changes_of_files_settings_and_models_are_named(tmp_path):
             "loans.csv is gone",
         ],
         "Scenarios": [],
-        "Settings": ["tax_rate from 0.25 to 0.35"],
+        "Settings": ["pd_models gained monotone and lost ridge", "tax_rate from 0.25 to 0.35"],
         "Version": [],
         "Models": ["the champion went from logit_1 (refitted by its build) to monotone (frozen)"],
     }

@@ -1,5 +1,6 @@
 """Says in short phrases what differs between two builds' inputs, settings, versions and models."""
 
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -55,7 +56,8 @@ def of_settings(old: PublishedSet, new: PublishedSet) -> Iterator[str]:
     )
     for name in sorted(before.keys() & after.keys()):
         if before[name] != after[name]:
-            yield f"{name} {_from_to(before[name], after[name])}"
+            values = before[name], after[name]
+            yield f"{name} {_gained_and_lost(*values) or _from_to(*values)}"
     for side, own, other in (("new", after, before), ("old", before, after)):
         if only := [f"{name} ({_shown(own[name])})" for name in sorted(own.keys() - other.keys())]:
             yield f"only the {side} set's release has {', '.join(only)}"
@@ -140,6 +142,21 @@ def _origin(results: PublishedSet, champion: str) -> str:
 def _performance(results: PublishedSet) -> Row:
     columns = "max(threshold) as threshold, max(auc) filter (where sample = 'out_of_time') as auc"
     return results.rows("model_performance", columns, "where is_champion")[0]
+
+
+def _gained_and_lost(old: Any, new: Any) -> str:
+    """How the items of a setting that is a list differ. It is empty for any other setting."""
+    try:
+        was, now = json.loads(old), json.loads(new)
+    except (TypeError, ValueError):
+        return ""
+    if not (isinstance(was, list) and isinstance(now, list)):
+        return ""
+    return " and ".join(
+        f"{word} {', '.join(items)}"
+        for word, own, other in (("gained", now, was), ("lost", was, now))
+        if (items := [str(each) for each in own if each not in other])
+    )
 
 
 def _from_to(old: Any, new: Any) -> str:
