@@ -190,6 +190,7 @@ def _default_rates(marts: Marts) -> Chart:
         "Year",
         "% of firms with a known outcome",
         f"Each line is one definition of default. As Figure 3 of {CUESTA_MORA}.",
+        showlegend=True,
         **FROM_ZERO,
     )
 

@@ -27,11 +27,15 @@ def has_rows(marts: Marts, mart: str) -> bool:
 
 
 def largest_sectors(mart: str) -> str:
-    """SQL for the total and the sectors with most firms in `mart`, each with its `place`."""
+    """SQL for the total and the sectors with most firms in `mart`, each with its `place`.
+
+    A sole sector is left out, since it repeats the total.
+    """
     return f"""(
         select sector,
             row_number() over (order by sector != 'all', sum(firms) desc, sector) as place
-        from {mart} group by sector qualify place <= {MOST_SECTORS + 1}
+        from {mart} group by sector
+        qualify place <= if(count(*) over () > 2, {MOST_SECTORS + 1}, 1)
     )"""
 
 

@@ -161,7 +161,7 @@ def _by_sector(marts: Marts) -> Chart:
     rows = marts(f"""
         select *, {NAME} from threshold_summary
         join {largest_sectors("sector_thresholds")} using (sector) {FORMULAS}
-        qualify max(place) over () > 2 order by place, name
+        where borrowed_years < years qualify max(place) over () > 1 order by place, name
     """)
     names = dict(zip(rows["indicator"], rows["name"].map(label), strict=True))
     views = [
@@ -176,5 +176,8 @@ def _by_sector(marts: Marts) -> Chart:
         )
         for score, name in _SCORES.items()
     ]
-    note = f"Each cell is the median over the years. As Tables 9 to 14 of {MENESES}."
+    note = (
+        "Each cell is the median over the years. A sector with too little distress for a "
+        f"threshold of its own is left out. As Tables 9 to 14 of {MENESES}."
+    )
     return choice("The thresholds by sector, in sample", "Measure", views, note, 12)

@@ -55,7 +55,7 @@ def _densities(marts: Marts) -> Chart:
     """)
     curves = dict(groups(rows, "frailty"))
     traces = [
-        line(name, own["rate"], own["density"], colour, width=3 if kind == "random" else 1.4)
+        line(name, own["rate"], own["density"], colour, 1, width=3 if kind == "random" else 1.4)
         for kind, (name, colour) in _YEARS.items()
         if (own := curves.get(kind)) is not None
     ]
@@ -72,7 +72,7 @@ def _densities(marts: Marts) -> Chart:
         "Next year's default rate",
         traces,
         "Default rate, % of firms",
-        "Chance, % per point of the rate",
+        "Density, per point of the rate",
         layout={"height": 330},
         note=note,
     )

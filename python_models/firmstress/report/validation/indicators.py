@@ -3,7 +3,12 @@
 from firmstress.report.words import number
 
 # Indicators go by their formulas, since the papers disagree on names such as leverage.
-FORMULAS = "left join (select distinct indicator, formula from sector_thresholds) using (indicator)"
+FORMULAS = """left join (
+    select indicator,
+        formula || if(count(*) over (partition by formula) > 1, ' (' || indicator || ')', '')
+            as formula
+    from (select distinct indicator, formula from sector_thresholds)
+) using (indicator)"""
 NAME = "coalesce(formula, if(indicator = 'joint', 'joint signal', indicator)) as name"
 # Beyond this, a value is the number that stands for the worst case.
 WORST_CASE = 1e14

@@ -38,7 +38,7 @@ def sections(marts: Marts) -> list[Section]:
         order by place, year
     """)
     lead = (
-        "These regressions move each firm along the paper's single expected path. They show how "
+        "These regressions move each firm along a single expected path. They show how "
         "strongly each sector has followed the economy."
     )
     blocks: list[Chart | Table] = [
@@ -79,7 +79,9 @@ def _credit_cycle(rows: pd.DataFrame) -> Chart:
     }
     return history(
         "Debt to assets and the credit boom",
-        traces if rows["mean_winsorised_debt_to_assets"].notna().any() else [],
+        traces
+        if len(rows.dropna(subset=["mean_winsorised_debt_to_assets", "credit_boom"]))
+        else [],
         "Fiscal year",
         "% of assets",
         "The lines move together if firms borrow more while credit booms. As Figure 2 of "

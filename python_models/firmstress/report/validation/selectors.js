@@ -12,6 +12,6 @@ for (const chart of document.querySelectorAll(".chart:has(+ script)")) {
     drawChart(chart, structuredClone([first, ...others][select.selectedIndex])),
   );
   const label = Object.assign(document.createElement("label"), { className: "choice" });
-  label.append(prompt, select);
+  label.append(...(others.length ? [prompt, select] : names));
   chart.closest("figure").querySelector("h3").after(label);
 }

@@ -148,7 +148,7 @@ def _sector_thresholds(marts: Marts) -> Table:
         """,
         marts.start_year,
     )
-    table = rows.pivot_table(index="sector", columns="name", values="threshold", aggfunc="min")
+    table = rows.pivot(index="sector", columns="name", values="threshold")
     columns: dict[str, tuple[str, Format]] = {"sector": ("Sector", label)}
     columns |= {name: (label(name), threshold_text) for name in table.columns}
     return Table.of(

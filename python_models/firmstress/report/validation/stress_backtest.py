@@ -19,7 +19,7 @@ from firmstress.report.validation.charts import (
 from firmstress.report.validation.names import CUESTA_MORA
 from firmstress.report.words import label, number, percent
 
-MEASURES = {
+_MEASURES = {
     "default_rate": "Default rate over two years",
     "share_of_debt_with_thin_cover": "Share of debt with thin cover",
     "share_of_firms_with_low_cover": "Share of firms with cover below one",
@@ -61,16 +61,20 @@ def sections(marts: Marts) -> list[Section]:
     blocks: list[Chart | Table] = []
     if has_rows(marts, "stress_backtests"):
         blocks = [_accuracy(marts), default_rates(marts), _shares(marts), _percentiles(marts)]
-    losses = "Each past year's loans are given the PDs of that time, and set against what followed."
+    losses = "Past years' debts are given the PDs of their time, and set against what followed."
     return [
         Section("The backtest of the stress test", lead, blocks),
         Section("The backtest of lenders' losses", losses, [_losses(marts)]),
     ]
 
 
+def measure_name(measure: str) -> str:
+    return _MEASURES.get(measure, label(measure))
+
+
 def mean_errors(marts: Marts) -> pd.DataFrame:
     """Each measure's mean absolute error by forecast, in points, or in times for interest cover."""
-    return marts(_ERRORS, list(MEASURES))
+    return marts(_ERRORS, list(_MEASURES))
 
 
 def default_rates(marts: Marts) -> Chart:
@@ -97,7 +101,7 @@ def _accuracy(marts: Marts) -> Table:
         "Mean error of each forecast",
         mean_errors(marts),
         {
-            "measure": ("Measure", lambda name: MEASURES.get(name, label(name))),
+            "measure": ("Measure", measure_name),
             **{name: (label(name), points) for name in ("configured", "no_change", "printed")},
             "coverage": ("Firms inside their 80% interval", percent),
         },
@@ -114,7 +118,7 @@ def _shares(marts: Marts) -> Chart:
     """)
     views = [
         _forecasts(
-            f"{MEASURES[indicator]}, {_AHEAD[horizon]}",
+            f"{measure_name(indicator)}, {_AHEAD[horizon]}",
             own,
             "% of debt" if "debt" in indicator else "% of firms",
         )
@@ -132,7 +136,7 @@ def _percentiles(marts: Marts) -> Chart:
         where forecast = 'configured' and percentile in (25, 50, 75)
         order by list_position(?, indicator), horizon desc, percentile, origin
         """,
-        list(MEASURES),
+        list(_MEASURES),
     )
     views = [
         _quartiles(indicator, horizon, own)
@@ -157,7 +161,7 @@ def _quartiles(indicator: str, horizon: int, rows: pd.DataFrame) -> Chart:
             (label("configured"), "predicted", BLUE),
         )
     ]
-    name = MEASURES.get(indicator, label(indicator))
+    name = measure_name(indicator)
     title = f"{name}, {_AHEAD[horizon]}"
     return history(title, traces, "Starting year", f"{name}, {unit}", fewest_years=1)
 

@@ -20,6 +20,8 @@ _BOX = {"lowerfence": "p10", "q1": "p25", "median": "p50", "q3": "p75", "upperfe
 
 
 def sections(marts: Marts) -> list[Section]:
+    if not marts.scenarios:
+        return []
     lead = (
         "A worse economy should weaken the median firm, and the firms at risk should be the weak "
         "ones."
@@ -35,7 +37,8 @@ def _medians(marts: Marts) -> Chart:
     rows = marts(
         f"""
         select indicator, scenario, year, p50 from stress_percentiles
-        where {TOTAL} and is_headline and year > ? and list_contains(?, scenario) order by year
+        where {TOTAL} and is_headline and year > ? and list_contains(?, scenario)
+        order by year, scenario != 'observed', scenario
         """,
         marts.start_year - _HISTORY_YEARS,
         [OBSERVED, *marts.charted],
@@ -52,9 +55,10 @@ def _medians(marts: Marts) -> Chart:
 
 
 def _at_risk(marts: Marts) -> Chart:
-    scenario = next(reversed(marts.scenarios), "")
+    scenario = marts.scenarios[-1]
     rows = marts(
-        "from at_risk_distributions where scenario = ? and p50 is not null order by horizon",
+        """from at_risk_distributions where scenario = ? and p50 is not null
+        qualify bool_or(is_at_risk) over () order by horizon""",
         scenario,
     )
     rows["year"] = rows["horizon"] + marts.start_year
@@ -116,6 +120,6 @@ def _lost_gdp(marts: Marts) -> Chart:
         ],
         "Year",
         "Real GDP against the baseline, %",
-        layout=years_axis(rows["year"]) | {"showlegend": True},
+        layout=years_axis(rows["year"]) | {"showlegend": True, "bargap": 0.45},
         note=f"Each bar is the gap in the level of GDP by that year. As Figure 7 of {CHAN_LAU}.",
     )

@@ -82,7 +82,8 @@ def _curves(marts: Marts) -> list[Chart]:
             quantile_cont(cumulative_pd, [0.25, 0.5, 0.75]) as quartiles,
             avg(cumulative_pd) as mean,
             avg(cumulative_other_exit) as other_exit, avg(survival) as survival
-        from pd_term_structure where horizon_months = 1 or horizon_months % 6 = 0
+        from pd_term_structure
+        where cumulative_pd is not null and (horizon_months = 1 or horizon_months % 6 = 0)
         group by all having not bool_or(is_extrapolated) order by months
     """)
     months = rows["months"]
