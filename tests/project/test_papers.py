@@ -1,6 +1,5 @@
-"""Every mart, column, filter and part of the report that docs/papers.md names must exist."""
+"""Every mart, column, filter and chart that docs/papers.md names must exist."""
 
-import html
 import re
 
 import duckdb
@@ -8,28 +7,44 @@ import pytest
 
 from firmstress.warehouse.project import project_dir
 from marts import MARTS
+from rendered import pages_in
 
-PAGE = (project_dir() / "docs" / "papers.md").read_text(encoding="utf-8")
-HEADER, *CELLS = (
-    [cell.strip() for cell in line.split("|")[1:-1]]
-    for line in PAGE.splitlines()
-    if line.startswith("| ")
-)
-ROWS = [dict(zip(HEADER, cells, strict=True)) for cells in CELLS]
+COLUMNS = ("Item", "Shows", "Mart", "Report", "Note")
+ONLY_IN_MART = "Only in the mart"
+
+
+def read_rows():
+    page = (project_dir() / "docs" / "papers.md").read_text(encoding="utf-8")
+    for part in page.split("\n## ")[1:]:
+        paper, *lines = part.splitlines()
+        _, *rows = (line.split("|")[1:-1] for line in lines if line.startswith("| "))
+        for cells in rows:
+            yield {"Paper": paper, **dict(zip(COLUMNS, map(str.strip, cells), strict=True))}
+
+
+ROWS = list(read_rows())
 
 
 def each_row(is_wanted):
     rows = list(filter(is_wanted, ROWS))
     assert rows
-    return pytest.mark.parametrize("row", rows, ids=lambda row: f"{row['Paper']} {row['Item']}")
+    return pytest.mark.parametrize(
+        "row", rows, ids=lambda row: f"{row['Paper'].split()[0]} {row['Item']}"
+    )
+
+
+def places(row):
+    """The page and title of each chart or table that a row names."""
+    return [
+        (part.partition(":")[0].strip(), title)
+        for part in row["Report"].split(";")
+        for title in re.findall(r"\*(.*?)\*", part)
+    ]
 
 
 @pytest.fixture(scope="module")
-def titles(demo):
-    """The titles of the charts and tables in the demo's report, by section."""
-    page = html.unescape((demo.out / "reports" / "index.html").read_text(encoding="utf-8"))
-    sections = re.findall(r"<h2><span>\d+</span>(.*?)</h2>(.*?)</section>", page, re.DOTALL)
-    return {title: re.findall(r"<h3>(.*?)</h3>", body) for title, body in sections}
+def pages(demo):
+    return pages_in(demo.out / "reports")
 
 
 @each_row(lambda row: row["Mart"] != "Left out")
@@ -44,11 +59,29 @@ def test_a_rows_marts_have_its_columns_and_its_filters_find_rows(demo, row):
             assert rows.filter(condition).limit(1).fetchall(), condition
 
 
-@each_row(lambda row: row["Mart"] != "Left out" and row["Report"] != "No chart")
-def test_the_report_has_a_rows_section_and_charts(titles, row):
-    section, charts = row["Report"].split(": ", 1)
-    named = set(re.findall(r"\*(.*?)\*", charts))
-    assert named and named <= set(titles[section])
+@each_row(lambda row: row["Mart"] != "Left out" and row["Report"] != ONLY_IN_MART)
+def test_the_report_has_a_rows_charts_on_the_page_that_it_names(pages, row):
+    assert places(row)
+    for page, title in places(row):
+        assert title in pages[page]
+
+
+@each_row(lambda row: row["Mart"] != "Left out" and re.search("Figure|Annex", row["Item"]))
+def test_no_figure_with_a_mart_is_left_without_a_chart(pages, row):
+    assert any(pages[page][title].views for page, title in places(row))
+
+
+def test_whatever_cites_a_figure_or_table_in_the_report_is_listed_under_that_paper(pages):
+    listed = {(row["Paper"], *place) for row in ROWS for place in places(row)}
+    cited = {
+        (paper, page, title)
+        for paper in {row["Paper"] for row in ROWS}
+        for page, blocks in pages.items()
+        for title, block in blocks.items()
+        if re.search(rf"(Figure|Table).* of {re.escape(paper)}", block.note)
+    }
+    assert len({paper for paper, *_ in cited}) == 5
+    assert not cited - listed
 
 
 @each_row(lambda row: row["Mart"] == "Left out")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from firmstress.report.blocks import PALETTE, Chart, Trace, inert, line, values, years_axis
 from firmstress.report.marts import Marts
-from firmstress.report.words import label
+from firmstress.report.words import label, shorten
 
 INK = "#3d4752"
 BLUE, RED, GREEN, ORANGE = PALETTE[:4]
@@ -180,13 +180,12 @@ def named_axis(names: Iterable[str], line_length: int = _TICK_LENGTH) -> dict[st
     """An axis of positions with names as ticks, so that names which look alike stay apart."""
     ticks = [
         "<br>".join(
-            map(inert, textwrap.wrap(_shortened(name), line_length, break_long_words=False))
+            map(
+                inert,
+                textwrap.wrap(shorten(name, _TICK_LENGTH), line_length, break_long_words=False),
+            )
         )
         for name in names
     ]
     plain = {"showgrid": False, "showline": False, "zeroline": False, "ticks": ""}
     return {"tickvals": list(range(len(ticks))), "ticktext": ticks} | plain
-
-
-def _shortened(name: str) -> str:
-    return name if len(name) <= _TICK_LENGTH else name[: _TICK_LENGTH - 1] + "…"

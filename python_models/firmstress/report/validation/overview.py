@@ -101,9 +101,10 @@ def default_rate_misses(marts: Marts) -> "pd.Series[Any]":
 
 
 def _of_champion(champion: "pd.Series[Any]") -> str:
-    subject = "it" if champion["model"] == "reference" else "the model of default"
+    subject = "it" if champion["model"] == "reference" else "the champion model"
     text = (
         f"Judged {annual_pd.judged(champion)}, {subject} gave a mean probability of "
+        "default of "
         f"{small_percent(champion['mean_pd'])}, where {small_percent(champion['default_rate'])} "
         "of firms defaulted."
     )

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from firmstress.report.blocks import Chart, Section, Trace, bars, line, values, years_axis
+from firmstress.report.cautions import reminder
 from firmstress.report.marts import OBSERVED, TOTAL, Marts
 from firmstress.report.validation.charts import BLUE, RED, choice, groups, history
 from firmstress.report.validation.names import CHAN_LAU, CUESTA_MORA
@@ -28,7 +29,9 @@ def sections(marts: Marts) -> list[Section]:
     )
     return [
         Section(
-            "Firms under the scenarios", lead, [_medians(marts), _at_risk(marts), _lost_gdp(marts)]
+            "Firms under the scenarios",
+            f"{lead} {reminder(marts)}".strip(),
+            [_medians(marts), _at_risk(marts), _lost_gdp(marts)],
         )
     ]
 

@@ -37,8 +37,8 @@ def sections(marts: Marts) -> list[Section]:
         return []
     lead = (
         "A term structure is a firm's chance of insolvency by each month ahead. It allows for "
-        "firms that leave for other reasons. All firms are modelled on their accounts, and listed "
-        "firms also on their share prices."
+        "firms that leave for other reasons. All firms are modelled on their accounts, and those "
+        "with share prices also on these."
     )
     stressed = (
         "This is a second way to stress PDs. It counts only insolvency, and follows the median "
