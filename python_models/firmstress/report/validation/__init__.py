@@ -14,6 +14,7 @@ from firmstress.report.validation import (
     frailty,
     hazard_backtest,
     hazard_fits,
+    losses,
     monthly_pd,
     monthly_sample,
     overview,
@@ -47,7 +48,7 @@ _METHODS = (
         "stress",
         "Stress test",
         "The stress test moves each firm's accounts along a scenario, and works out its PD anew.",
-        (stress_backtest.sections, regressions.sections, stressed_firms.sections),
+        (stress_backtest.sections, regressions.sections, stressed_firms.sections, losses.sections),
     ),
     _Method(
         "early_warning",

@@ -39,13 +39,20 @@ _SCORES = {
 
 
 def sections(marts: Marts) -> list[Section]:
-    blocks: list[Chart | Table] = [_shares(marts)]
-    if has_rows(marts, "sector_thresholds"):
-        blocks += [_event_study(marts), _summary(marts), _distributions(marts), _by_sector(marts)]
+    if not has_rows(marts, "sector_thresholds"):
+        lead = "Distress is what early warning is meant to foresee."
+        return [Section("Distress", lead, [_shares(marts)])]
     lead = (
         "Distress is what the signals are meant to foresee. Each year's thresholds are fitted to "
         "that year's distress, so the errors here are in sample."
     )
+    blocks: list[Chart | Table] = [
+        _shares(marts),
+        _event_study(marts),
+        _summary(marts),
+        _distributions(marts),
+        _by_sector(marts),
+    ]
     return [Section("Distress and the thresholds", lead, blocks)]
 
 

@@ -15,6 +15,7 @@ from firmstress.report.validation.charts import (
     choice,
     grid,
     groups,
+    has_rows,
     pivot,
 )
 from firmstress.report.validation.names import BUROVA
@@ -34,12 +35,13 @@ _VARIABLES = {
 
 
 def sections(marts: Marts) -> list[Section]:
+    if not has_rows(marts, "monthly_model_performance"):
+        return []
     rates = marts("""
         select month::varchar as month, industry, leverage, share_in_default
         from monthly_default_rates order by industry, leverage, month
     """)
-    if rates.empty:
-        return []
+
     lead = (
         "A borrower is in default for twelve months from the last in which it was insolvent or "
         "over 90 days past due."

@@ -33,6 +33,8 @@ _EQUATIONS = {
 
 
 def sections(marts: Marts) -> list[Section]:
+    if marts("from regression_coefficients where observations > 0 and not is_reference").empty:
+        return []
     cycles = marts(f"""
         from sector_sales_cycles join {largest_sectors("sector_sales_cycles")} using (sector)
         order by place, year
@@ -41,6 +43,11 @@ def sections(marts: Marts) -> list[Section]:
         "These regressions move each firm along a single expected path. They show how "
         "strongly each sector has followed the economy."
     )
+    if marts.has_reference_sensitivities:
+        lead = (
+            "These regressions move each firm along a single expected path. Their response to GDP "
+            "is borrowed."
+        )
     blocks: list[Chart | Table] = [
         _sales_cycles(cycles),
         _credit_cycle(cycles[cycles["sector"] == "all"]),
@@ -107,11 +114,7 @@ def _sensitivities(marts: Marts) -> list[Chart]:
 
 
 def _estimates(marts: Marts) -> Table:
-    rows = marts("""
-        from regression_table
-        where exists (from regression_coefficients where observations > 0 and not is_reference)
-        order by position
-    """)
+    rows = marts("from regression_table order by position")
     table = Table.of(
         "The three regressions",
         rows.fillna(dict.fromkeys(_EQUATIONS, "")),

@@ -1,4 +1,4 @@
-"""The sections that compare past forecasts of the stress test and of losses with what followed."""
+"""The section that compares the stress test's forecasts from past years with what followed."""
 
 from functools import partial
 
@@ -53,19 +53,20 @@ _ERRORS = """
 
 
 def sections(marts: Marts) -> list[Section]:
+    if not has_rows(marts, "stress_backtests"):
+        return []
     lead = (
         "From each past year, the stress test is refitted on what was known then, and is given the "
         "economy that followed. Its benchmarks are the forecast that nothing changes, and the "
         f"rules as {CUESTA_MORA} print them."
     )
-    blocks: list[Chart | Table] = []
-    if has_rows(marts, "stress_backtests"):
-        blocks = [_accuracy(marts), default_rates(marts), _shares(marts), _percentiles(marts)]
-    losses = "Past years' debts are given the PDs of their time, and set against what followed."
-    return [
-        Section("The backtest of the stress test", lead, blocks),
-        Section("The backtest of lenders' losses", losses, [_losses(marts)]),
+    blocks: list[Chart | Table] = [
+        _accuracy(marts),
+        default_rates(marts),
+        _shares(marts),
+        _percentiles(marts),
     ]
+    return [Section("The backtest", lead, blocks)]
 
 
 def measure_name(measure: str) -> str:
@@ -164,27 +165,3 @@ def _quartiles(indicator: str, horizon: int, rows: pd.DataFrame) -> Chart:
     name = measure_name(indicator)
     title = f"{name}, {_AHEAD[horizon]}"
     return history(title, traces, "Starting year", f"{name}, {unit}", fewest_years=1)
-
-
-def _losses(marts: Marts) -> Table:
-    rows = marts("from loss_backtests order by year")
-    lenders = rows[rows["lender_id"] != "all"]
-    note = "No PD was fitted on these years. The loss should almost never pass the value at risk."
-    if len(lenders):
-        breaches = lenders["is_breached"].sum()
-        note += f" Single lenders passed theirs in {breaches} of {len(lenders)} lender-years."
-    if len(rows):
-        note += f" Default here means {label(rows['definition'].iloc[0]).lower()}."
-    return Table.of(
-        "The whole book's forecast, and what followed",
-        rows[rows["lender_id"] == "all"],
-        {
-            "year": ("Year", str),
-            "expected_defaults": ("Expected defaults", number),
-            "defaults": ("Defaults", number),
-            "expected_loss": ("Expected loss", marts.money),
-            "loss": ("Loss", marts.money),
-            "value_at_risk": ("Value at risk", marts.money),
-        },
-        note=note,
-    )
