@@ -23,7 +23,7 @@ METHODS = (
 )
 ODD_NAME = "<a href='x'>Ñu</a></script> 100% \"d'or\""
 # What every build has, however little data it is given.
-RUN_MARTS = ("run_settings", "run_coverage", "dim_scenarios", "dim_models", "headlines")
+RUN_MARTS = ("run_settings", "run_coverage", "dim_scenarios", "headlines")
 
 
 def close_to(expected):
@@ -57,7 +57,7 @@ def test_the_overview_judges_the_champion_as_its_firms_pds_do(demo, pages):
     outcome = ours["outcome"].astype(int)
     auc, score, *_ = pages["Validation"]["This run against each benchmark"].rows
     assert auc[1] == f"{roc_auc_score(outcome, ours['pd']):.3f}"
-    assert auc[2] == f"{roc_auc_score(plain['is_default'].astype(int), plain['pd']):.3f}"
+    assert auc[2] == f"{roc_auc_score(plain['outcome'].astype(int), plain['pd']):.3f}"
     assert score[1] == f"{log_loss(outcome, ours['pd']):.4f}"
     assert score[2] == f"{log_loss(outcome, np.full(len(ours), outcome.mean())):.4f}"
     assert score[4] == "This run"
@@ -90,6 +90,22 @@ def test_the_overview_says_plainly_who_foretold_defaults_better(
     )
     (row,) = pages_in(reports)["Validation"]["This run against each benchmark"].rows
     assert row[1:] == [f"{abs(factor - 1):.0%}", "20%", "No change", winner]
+
+
+def test_a_borrowed_pd_is_called_so_and_judged_on_the_outcomes_that_there_are(demo, tmp_path):
+    def borrow(_, types):
+        if "is_champion" not in types:
+            return "from mart limit 0"
+        return "select * replace (true as is_champion) from mart where model = 'reference'"
+
+    reports = render_changed(demo, tmp_path, borrow)
+    assert "Its ranking is borrowed" in (reports / "validation.html").read_text("utf-8")
+    tested = demo["firm_pds"].query("model == 'reference' and sample == 'out_of_time'")
+    auc, score = pages_in(reports)["Validation"]["This run against each benchmark"].rows
+    expected = roc_auc_score(tested["outcome"].astype(int), tested["pd"])
+    assert auc[1:4] == [f"{expected:.3f}", "0.500", "Chance"]
+    # Its level is that of bankruptcies, and the demo counts arrears.
+    assert score[4] == "The benchmark"
 
 
 def test_every_chart_and_each_of_its_views_has_units_and_a_note(pages):
@@ -203,7 +219,7 @@ def test_partial_marts_give_pages_with_no_broken_figure(demo, tmp_path, change):
 
 def test_a_selector_redraws_by_keyboard_and_a_sectors_name_stays_text(demo, tmp_path):
     def rename(mart, types):
-        if not mart.startswith("sector_s"):
+        if not mart.startswith(("sector_s", "regression_coefficients")):
             return "from mart limit 0"
         name = ODD_NAME.replace("'", "''")
         return f"select * replace (if(sector = 'mining', '{name}', sector) as sector) from mart"

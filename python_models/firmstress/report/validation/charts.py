@@ -14,7 +14,7 @@ from firmstress.report.words import label, shorten
 
 INK = "#3d4752"
 BLUE, RED, GREEN, ORANGE = PALETTE[:4]
-FROM_ZERO = {"yaxis": {"rangemode": "tozero"}}
+FROM_ZERO: dict[str, Any] = {"yaxis": {"rangemode": "tozero"}}
 # A chart or a selector holds no more sectors than this, so that pages stay small.
 MOST_SECTORS = 30
 _TICK_LENGTH = 40

@@ -64,7 +64,7 @@ def _performance(marts: Marts) -> Table:
         "Cumulative PDs against what happened",
         rows,
         {
-            "basis": ("Firms", _BASES.get),
+            "basis": ("Firms", lambda basis: _BASES[basis]),
             "sample": ("Judged", lambda sample: sample.replace("_", " ").capitalize()),
             "horizon_months": ("Months ahead", number),
             "mean_pd": ("Mean PD", small_percent),
