@@ -4,6 +4,7 @@ select
     'annual' as family,
     is_champion,
     array_to_string(members, ', ') as members,
+    threshold,
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('annual_pd_models') }}
 union all
@@ -12,6 +13,7 @@ select distinct
     'monthly' as family,
     false as is_champion,
     model as members,
+    null as threshold,
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('monthly_pd_models') }}
 where problem is null

@@ -12,4 +12,7 @@ models:
       - name: members
         data_type: varchar
         description: The models that it is made of.
+      - name: threshold
+        data_type: double
+        description: The PD from which a firm counts as at risk. NULL for a monthly model.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

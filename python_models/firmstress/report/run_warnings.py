@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
+from firmstress.report.cautions import MUCH_DEBT, share_at_assumed_rate
 from firmstress.report.headlines import Headlines
 from firmstress.report.marts import Marts
-
-_MOST_ASSUMED_DEBT = 0.25
 
 
 class RunWarning(NamedTuple):
@@ -51,29 +50,27 @@ def _fallbacks(
     """The assumptions and stand-ins that the quoted figures rest on."""
     (run,) = marts(
         """select
-            exists (from dim_models where is_champion and model = 'reference') as is_borrowed,
             exists (from stress_summary where projection = 'path') as is_on_path,
-            exists (from stress_summary where scenario = $1 and is_extrapolation) as is_beyond,
-            (select coalesce(max(share_of_debt_at_assumed_rate), 0) from debt_at_risk
-                where horizon = 1 and sector = 'all' and country = 'all') as assumed_share""",
+            exists (from stress_summary where scenario = $1 and is_extrapolation) as is_beyond
+        """,
         headlines.quoted_scenario or "",
     ).to_dict("records")
-    has_tape = "loan_book" not in unavailable
+    has_tape, assumed_share = "loan_book" not in unavailable, share_at_assumed_rate(marts)
     found = {
-        "Reference PD": run["is_borrowed"]
+        "Reference PD": marts.has_reference_pds
         and "Its ranking is borrowed from abroad"
         + ("." if "long_run_default_rate" in marts.settings else ", and its level is assumed."),
         "Reference slopes": "reference_sensitivities" in partial
         and "GDP is assumed to move firms as in the US and Brazil.",
-        "Untested PDs": not run["is_borrowed"]
+        "Untested PDs": not marts.has_reference_pds
         and "mean_pd" in headlines.today()
         and "pd_out_of_time" in unavailable
         and "No later year with defaults tests them.",
         "No draws": run["is_on_path"]
         and "Firms follow their expected path, which understates the weak tail.",
         "Extrapolation": run["is_beyond"] and "The scenario is deeper than any year of the sample.",
-        "Assumed interest": run["assumed_share"] > _MOST_ASSUMED_DEBT
-        and f"{run['assumed_share']:.0%} of the debt pays an assumed rate.",
+        "Assumed interest": assumed_share > MUCH_DEBT
+        and f"{assumed_share:.0%} of the debt pays an assumed rate.",
         "Unused settings": partial.get("stress_settings"),
         "Loan tape": partial.get("loan_book"),
         "Lenders' PDs": has_tape and partial.get("loss_pds"),
