@@ -46,11 +46,9 @@ cover as (
     from {{ ref('debt_at_risk') }} as debts
     cross join {{ ref('run_scope') }} as scope
     left join summary on debts.scenario = summary.scenario and debts.horizon = summary.horizon
-    where debts.sector = 'all' and debts.country = 'all' and if(
-        exists (select 1 from summary),
-        debts.horizon is not null,
-        debts.year = scope.stress_start_year
-    )
+    where debts.sector = 'all' and debts.country = 'all' and debts.year >= scope.stress_start_year
+    qualify summary.horizon is not null
+        or (debts.year = scope.stress_start_year and count(summary.horizon) over () = 0)
 ),
 
 of_firms as (

@@ -124,8 +124,9 @@ exclusions as (
 ),
 
 excluded as (
-    select string_agg(firms || ' ' || replace(exclusion, '_', ' '), ', ' order by exclusion)
-        as listed
+    select
+        string_agg(firms || ' ' || replace(exclusion, '_', ' '), ', ' order by exclusion)
+            as listed
     from exclusions
 ),
 
