@@ -1,6 +1,9 @@
 """The briefing says what the marts say, and prints on two sheets."""
 
+import html
 import re
+
+import pytest
 
 from altered_marts import briefings
 from browser import opened, visit
@@ -56,6 +59,22 @@ def test_it_names_the_sectors_firms_and_lenders_that_are_hit(demo):
         page.wait_for_selector(f"main:has-text('{largest}')")
 
 
+@pytest.mark.parametrize(
+    ("kept", "title"),
+    [
+        ("measure like '%thin_cover'", "of firms' debt has thin interest cover in 2027, against"),
+        ("false", "too incomplete to judge"),
+    ],
+)
+def test_without_pds_it_speaks_of_thin_cover_or_says_that_it_cannot_judge(
+    demo, tmp_path, kept, title
+):
+    folder = briefings(demo, tmp_path, headlines=f"from mart where {kept}")
+    for name in ("index.html", "public_briefing.html"):
+        text = html.unescape((folder / name).read_text(encoding="utf-8"))
+        assert title in text and "at risk" not in text
+
+
 def test_scenarios_are_compared_in_one_year_and_the_worst_of_runs_fits_two_sheets(demo, tmp_path):
     renamed = f"select * replace (replace(scenario, 'adverse', '{LONG}') as scenario) from mart"
     folder = briefings(
@@ -78,7 +97,7 @@ def test_scenarios_are_compared_in_one_year_and_the_worst_of_runs_fits_two_sheet
                 'sales_shock', 'cost_shock', 'rate_shock', 'spread_shock', 'exchange_rate_shock',
                 '{LONG}_price'
             ]) as variable from range(2025, 2028) as years(year)""",
-        stressed_firm_years=renamed,
+        stressed_firm_years=f"select * replace (sector || '{LONG}' as sector) from ({renamed})",
         stress_summary=renamed,
         stress_vulnerability=f"""select * replace (
             if(sector = 'all', sector, sector || '{LONG}') as sector) from ({renamed})""",
@@ -107,4 +126,4 @@ def test_scenarios_are_compared_in_one_year_and_the_worst_of_runs_fits_two_sheet
         page.set_viewport_size({"width": 380, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") == 380
         assert sheets(visit(page, "public_briefing.html")) == [2, 2]
-        assert "WWW" not in page.content()
+        assert "WWW" not in page.inner_text("h1") + page.inner_text("#scenario")

@@ -34,7 +34,11 @@ def test_each_page_fits_a_narrow_window_and_each_link_leads_somewhere(demo, name
             assert page.evaluate("document.documentElement.scrollWidth") == 380, name
             links |= {(name, link) for link in page.evaluate(LINKS)}
             ids[name] = set(page.evaluate(IDS))
-    ids["firm.html"] |= set(demo["dim_firms"]["firm_id"]) | set(demo["loan_losses"]["firm_id"])
+    ids["firm.html"] |= {
+        firm
+        for mart in ("dim_firms", "loan_losses", "quarantined_filings")
+        for firm in demo[mart]["firm_id"]
+    }
     reached = set()
     for name, link in links:
         scheme, _, path, _, fragment = urlsplit(link)

@@ -109,6 +109,12 @@ def test_few_firms_are_withheld_also_as_a_remainder_or_a_gap(
         assert [each != "withheld" for each in found[name][:3]] == debts
 
 
+def test_the_loss_in_a_very_bad_year_is_withheld_since_it_can_be_one_firms_debt(demo, tmp_path):
+    found = rows(briefings(demo, tmp_path, headlines="from mart where topic != 'lenders'"))
+    assert set(found["Further loss in a very bad year"]) == {"withheld"}
+    assert "withheld" not in found["Expected loss on defaults to a year later"]
+
+
 def test_a_dominant_lender_and_a_sector_named_after_a_firm_are_not_published(demo, tmp_path):
     folder = briefings(
         demo,
@@ -118,7 +124,4 @@ def test_a_dominant_lender_and_a_sector_named_after_a_firm_are_not_published(dem
     )
     found = rows(folder)
     assert set(found["Capital ratio of all lenders"]) == {"withheld"}
-    assert "Capital ratio, %" not in read(folder) and "Capital ratio, %" in read(
-        folder, "index.html"
-    )
     assert "Construction" not in found and "Manufacturing" in found

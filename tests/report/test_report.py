@@ -99,7 +99,9 @@ def test_the_briefing_names_the_firms_and_the_public_one_withholds_all_of_three(
         assert MARKUP in page.inner_text("h1")
         visit(page, "public_briefing.html")
         cells = page.locator("td.n").all_inner_texts()
-        assert set(cells) == {"withheld"} and not page.locator(".figures, #hit").count()
+        assert (
+            set(cells) == {"withheld"} and not page.locator(".figures, #hit, .results svg").count()
+        )
         assert not re.search("Ñu|Sound|Retail|Bank|007", page.content())
 
 

@@ -20,7 +20,7 @@ from firmstress.report.marts import LINKED_FIRM, Marts
 from firmstress.report.outlook import Case, Outlook
 from firmstress.report.words import label, number, percent
 
-_CHARTED_LENDERS, _LISTED_LENDERS, _LISTED_BORROWERS, _NAMED = 5, 40, 15, 3
+_CHARTED_LENDERS, _LISTED_LENDERS, _LISTED_BORROWERS, _NAMED = 5, 40, 8, 3
 _NAMES = "left join (select firm_id, name from dim_firms) using (firm_id)"
 # Each lender in one year of a scenario, from the one with least room above its requirement.
 _LENDERS = """
@@ -157,6 +157,10 @@ def _losses(rows: pd.DataFrame, case: Case, when: str, marts: Marts) -> Table:
     )
     borrowers = _largest("firm_id", LINKED_FIRM, case, marts)
     lenders = rows["lender_id"]
+    if not case.horizon:
+        rows = rows.assign(cumulative_impairment=None)
+        # Firms' own debt says nothing of arrears.
+        rows = rows if marts.has_loans else rows.assign(npl_ratio=None)
     return Table.of(
         f"Losses, and who is behind them: {when}",
         # The format looks up the lists, since a cell of a frame holds one value.

@@ -48,7 +48,11 @@ def _warnings(marts: Marts) -> Table:
     ]
     note = "The quality report of each year, under Inputs, lists the rows that failed a check."
     return Table(
-        "Those that may change the answer first", ["Name", "Warning"], rows, [False] * 2, note=note
+        "From those that matter most for the answer",
+        ["Name", "Warning"],
+        rows,
+        [False] * 2,
+        note=note,
     )
 
 

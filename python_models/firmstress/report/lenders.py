@@ -76,7 +76,7 @@ def _value_at_risk(outlook: Outlook) -> Section:
     confidence = 100 * float(marts.settings["capital_confidence"])
     lead = (
         "The expected loss is from defaults up to a year after the one shown. The further loss is "
-        f"that of a last year worse than {confidence:g}% of years."
+        f"what comes on top if that last year is worse than {confidence:g}% of years."
     )
     if outlook.scenario:
         lead += " The expected loss overlaps with the credit losses above, so never add the two."

@@ -8,7 +8,7 @@ from firmstress.report.headlines import Headline
 from firmstress.report.marts import OBSERVED, Marts
 from firmstress.report.words import label, shorten
 
-_LONGEST_NAME = 28
+_LONGEST_NAME, _LONGEST_HEADING = 28, 18
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,11 @@ class Outlook:
         return self.marts.start_year + case.horizon
 
     def heading(self, case: Case) -> str:
-        return f"{label(self.name(case.scenario)) if case.horizon else 'Today'} {self.year(case)}"
+        """The heading of a case's column. A long name would crowd the other columns."""
+        name = self.name(case.scenario) if case.horizon else "today"
+        if len(name) > _LONGEST_HEADING:
+            name = "baseline" if case.scenario == self.marts.baseline else "scenario"
+        return f"{label(name)} {self.year(case)}"
 
     def when(self, case: Case) -> str:
         """The words that open a sentence about a case."""

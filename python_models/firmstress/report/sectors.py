@@ -65,11 +65,12 @@ def _answer(groups: Groups) -> str:
             f"{outlook.dated(quoted)}."
         )
     first = [
-        f"{shorten(label(row['name']), 60)} ({groups.format(row[groups.quoted])})"
+        f"{shorten(label(row['name']), 60)} ({'to ' * bool(outlook.scenario)}{groups.format(row[groups.quoted])})"
         for row in rows[rows["rise"] > 0][:_NAMED].to_dict("records")
     ]
     if first:
-        how = "rises most" if outlook.scenario else "is highest"
+        how = "rises most" + " above the baseline" * bool(outlook.baseline())
+        how = how if outlook.scenario else "is highest"
         what = "sectors" if groups.column == "sector" else "size classes"
         said.append(f"Of the {what}, it {how} in {listed(first)}.")
     return " ".join([*said, reminder(outlook.marts)]).strip()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from firmstress.report.blocks import Table
 from firmstress.report.groups import Groups
@@ -110,13 +110,13 @@ def _of_lenders(outlook: Outlook) -> set[tuple[str, Case]]:
             continue
         borrowers = marts(f"""
             select sum(cumulative_impairment) as cumulative_impairment,
-                sum(expected_credit_loss) as allowance, sum(exposure) as exposure
+                sum(expected_credit_loss) as allowance
             from loan_losses where {outlook.where(case)} group by firm_id
         """)
+        # The loss in a very bad year never passes, since it can be the debt of one large firm.
         for measure, column in (
             ("cumulative_impairment", "cumulative_impairment"),
             ("provisions", "allowance"),
-            ("economic_capital", "exposure"),
         ):
             is_nothing = measure == "cumulative_impairment" and not case.horizon
             of_lenders = not marts.has_loans or hides_each(own[column], FEWEST_LENDERS)
@@ -152,16 +152,20 @@ def public_groups(groups: Groups, outlook: Outlook, most: int) -> Table:
     codes, names = pd.factorize(frames[0]["name"])
     parts = [each[column].to_numpy(float, na_value=np.nan) for each in frames for column in columns]
 
-    def passes(members: np.ndarray) -> bool:
-        return all(hides_each(each[members]) for each in parts)
+    def members(of: list[str]) -> NDArray[np.bool_]:
+        return np.isin(codes, np.flatnonzero(names.isin(of)))
 
-    named, shown = _naming_someone(outlook.marts, list(names)), []
+    def passes(firms: NDArray[np.bool_]) -> bool:
+        return all(hides_each(each[firms]) for each in parts)
+
+    named = _naming_someone(outlook.marts, list(names))
+    shown: list[str] = []
     for name in groups.rows.loc[groups.rows["firms"] >= FEWEST_FIRMS, "name"]:
-        if len(shown) < most and name not in named and passes(codes == names.get_loc(name)):
+        if len(shown) < most and name not in named and passes(members([name])):
             shown.append(name)
     sizes, counted = groups.rows.set_index("name")["firms"], ~np.isnan(parts[0])
     while shown:
-        rest = counted & ~np.isin(codes, names.get_indexer(pd.Index(shown)))
+        rest = counted & ~members(shown)
         if not rest.any() or passes(rest):
             break
         shown.remove(min(shown, key=sizes.__getitem__))

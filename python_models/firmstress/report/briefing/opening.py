@@ -49,7 +49,9 @@ def key_figures(outlook: Outlook) -> list[KeyFigure]:
         value = figure.text
         if figure.unit in ("firms", "lenders") and not outlook.is_public:
             # A mean over draws counts the firms that remain, which are fewer than those counted.
-            is_whole = measure != "firms_with_thin_cover" or not figure.horizon
+            is_whole = measure != "firms_with_thin_cover" or not (
+                figure.horizon and outlook.marts.has_draws
+            )
             value += f" of {number(figure.counted)}" * is_whole
         beside = f"{'By' if measure == 'cumulative_impairment' else 'In'} {figure.fiscal_year}"
         if baseline := outlook.figure(measure, outlook.baseline(topic)):

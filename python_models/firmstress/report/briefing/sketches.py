@@ -78,11 +78,15 @@ def key(outlook: Outlook) -> list[tuple[str, str]]:
 
 
 def of_headline(outlook: Outlook, *measures: str) -> Sketch | None:
-    """The path of the first of these measures that was worked out."""
+    """The path of the first of these measures that was worked out, unless a year is withheld."""
     marts = outlook.marts
     worst = marts.headlines.worst()
     figure = next((worst[measure] for measure in measures if measure in worst), None)
     if figure is None:
+        return None
+    names = drawn_scenarios(outlook)
+    # A line drawn across withheld years would pass for their values.
+    if any(name == figure.measure and case.scenario in names for name, case in outlook.withheld):
         return None
     unit, divisor = marts.money.axis(figure.value) if figure.unit == "amount" else ("%", 0.01)
     horizons = {row.horizon for row in marts.headlines.rows}
@@ -92,6 +96,6 @@ def of_headline(outlook: Outlook, *measures: str) -> Sketch | None:
             for horizon in horizons
             if (found := outlook.figure(figure.measure, Case(name, horizon)))
         }
-        for name in drawn_scenarios(outlook)
+        for name in names
     }
     return sketch(f"{_TITLES[figure.measure]}, {unit}", paths)

@@ -57,7 +57,8 @@ def _pds(marts: Marts) -> str:
     )
     if pd.isna(champion["auc"]):
         return text
-    return f"{text} It ranked a defaulter above a survivor {champion['auc']:.0%} of the time."
+    auc = number(champion["auc"], ".0%")
+    return f"{text} It ranked a firm that defaulted above one that did not {auc} of the time."
 
 
 def _backtest(marts: Marts) -> str:
@@ -152,6 +153,8 @@ def _coverage(outlook: Outlook) -> Text:
     most, fewest = (pick(rows, key=lambda row: row.counted or 0) for pick in (max, min))
     firms = (most.counted or 0) + (most.left_out or 0)
     text = f"The figures count {number(most.counted)} of the {number(firms)} firms"
-    if fewest.counted != most.counted:
+    if not most.left_out:
+        text = f"Some figures count only {number(fewest.counted)} of the {number(firms)} firms"
+    elif fewest.counted != most.counted:
         text += f", and some only {number(fewest.counted)}"
     return [f"{text}. ", Link("The others", "data.html#counted"), f" {rest}"]
