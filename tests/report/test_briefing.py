@@ -123,6 +123,10 @@ def test_scenarios_are_compared_in_one_year_and_the_worst_of_runs_fits_two_sheet
         assert "shortfall is larger in" in page.inner_text("#trust")
         assert page.locator("#warnings li").count() == 20
         assert sheets(page) == [2, 2]
+        page.emulate_media(media="print")
+        tables = page.locator(".scroll")
+        assert tables.evaluate_all("all => all.every(it => it.scrollWidth <= it.clientWidth + 1)")
+        page.emulate_media(media="null")
         page.set_viewport_size({"width": 380, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") == 380
         assert sheets(visit(page, "public_briefing.html")) == [2, 2]

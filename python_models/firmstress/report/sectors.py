@@ -64,8 +64,9 @@ def _answer(groups: Groups) -> str:
             f"{outlook.when(quoted)}, the {groups.what} of all firms is {overall}"
             f"{outlook.dated(quoted)}."
         )
+    to = "to " * bool(outlook.scenario)
     first = [
-        f"{shorten(label(row['name']), 60)} ({'to ' * bool(outlook.scenario)}{groups.format(row[groups.quoted])})"
+        f"{shorten(label(row['name']), 60)} ({to}{groups.format(row[groups.quoted])})"
         for row in rows[rows["rise"] > 0][:_NAMED].to_dict("records")
     ]
     if first:

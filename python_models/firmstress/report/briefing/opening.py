@@ -80,11 +80,13 @@ def terms_of_firms(outlook: Outlook) -> str:
     if "firms_with_thin_cover" in worst:
         times = float(marts.settings["cover_threshold"])
         terms.append(f"Cover is thin when operating profit is below {times:g} times interest.")
-    if marts.has_draws:
+    if marts.has_draws and worst:
         terms.append(
-            "Firms at risk are counted among all of today's firms. The other figures count those "
-            "expected to remain, and no new ones, so judge them against the baseline."
+            "The figures count the firms that are expected to remain, and no new ones, so judge "
+            "them against the baseline."
         )
+        if "firms_at_risk" in worst:
+            terms.append("Only the number at risk counts all of today's firms.")
     return " ".join(terms)
 
 
