@@ -155,15 +155,15 @@ def test_the_list_ranks_sorts_and_pages_and_comes_back_as_it_was_left(demo):
         search(page)
         assert ids(page, "#ranked") == list(ranked["firm_id"][:15])
         page.click("#ranked button:text('Next')")
-        assert [row[5] for row in cells(page, "#ranked")] == [*map(is_shown, ranked["pd"][15:30])]
+        assert [row[1] for row in cells(page, "#ranked")] == [*map(is_shown, ranked["pd"][15:30])]
         page.click("#ranked button:text-is('Debt')")
         largest = ranked.nlargest(1, "financial_debt").iloc[0]
-        assert largest["financial_debt"] == amount(cells(page, "#ranked")[0][2])
+        assert largest["financial_debt"] == amount(cells(page, "#ranked")[0][4])
         page.click("#ranked td a >> nth=0")
         shows(page, largest["firm_id"]).go_back()
         expect(page.locator("#ranked th[aria-sort=descending]")).to_have_text("Debt")
         page.select_option("#search [name=sector]", largest["sector"])
-        assert {row[1].lower().replace(" ", "_") for row in cells(page, "#ranked")} == {
+        assert {row[7].lower().replace(" ", "_") for row in cells(page, "#ranked")} == {
             largest["sector"]
         }
 
@@ -192,7 +192,7 @@ def test_a_firms_page_has_the_marts_values(demo):
         assert firm["reason"] in page.inner_text("#listing")
 
         years = own("firm_years").sort_values("fiscal_year")
-        accounts = {name: values[-2] for name, *values in cells(page, "#accounts")}
+        accounts = {name: values[0] for name, *values in cells(page, "#accounts")}
         scale = 1000 if "thousands" in page.inner_text("#accounts th >> nth=0") else 1
         for name, column in {"Net profit": "annual_net_profit", "Equity": "equity"}.items():
             assert years[column].iloc[-1] / scale == amount(accounts[name])

@@ -14,7 +14,7 @@ from firmstress.report.words import label
 
 _QUARTILES = "quantile_cont({0}, [0.25, 0.5, 0.75])"
 # A sector's only firm would be compared with itself.
-_HAS_PEERS = "having count(*) > 1 and sector != 'unknown'"
+_HAS_PEERS = "having count(*) > 1"
 
 
 def shared_facts(marts: Marts, quoted: Quoted | None) -> dict[str, Any]:

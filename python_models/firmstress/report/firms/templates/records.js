@@ -106,7 +106,8 @@ const orUnknown = (value, write) => (value === null || value === undefined ? unk
 function coverOf(firm) {
   if (firm.has_thin_cover) return alarming(number(firm.interest_cover, 2));
   if (firm.interest_cover !== null) return number(firm.interest_cover, 2);
-  return firm.pays_no_interest ? "no interest" : unknown();
+  if (!firm.pays_no_interest) return unknown();
+  return firm.financial_debt === 0 ? "no debt" : "no interest";
 }
 
 const quotedYear = run.quoted && run.start_year + run.quoted.horizon;

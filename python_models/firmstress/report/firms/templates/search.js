@@ -50,22 +50,23 @@ const DEBT = figureColumn("financial_debt", "Debt", money);
 const MARKS = { name: "marks", title: "Standing", cell: marksOf };
 const COLUMNS = {
   ranked: [
-    FIRM, SECTOR, DEBT,
+    FIRM,
+    figureColumn("pd", "PD today", chance),
+    figureColumn("baseline_pd", `PD in ${quotedYear}, ${run.baseline}`, chance),
+    figureColumn("stressed_pd", `PD ${underStress}`, chance),
+    DEBT,
     figureColumn("interest_cover", "Interest cover", null, {
       worst: 1, cell: coverOf, value: (firm) => (firm.pays_no_interest ? Infinity : firm.interest_cover),
     }),
     figureColumn("signals_on", "Signals on", null, {
       cell: (firm) => orUnknown(firm.signals_on, (on) => `${on} of ${firm.signals_known}`),
     }),
-    figureColumn("pd", "PD today", chance),
-    figureColumn("baseline_pd", `PD in ${quotedYear}, ${run.baseline}`, chance),
-    figureColumn("stressed_pd", `PD ${underStress}`, chance),
-    MARKS,
+    SECTOR, MARKS,
   ].filter(({ name }) => name !== "baseline_pd" || run.baseline !== run.quoted?.scenario),
   unranked: [
-    FIRM, SECTOR, DEBT,
+    FIRM,
     { name: "why_unjudged", title: "Why", cell: (firm) => capitalised(firm.why_unjudged) },
-    MARKS,
+    DEBT, SECTOR, MARKS,
   ],
 };
 

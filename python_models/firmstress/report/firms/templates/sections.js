@@ -18,7 +18,9 @@ const ACCOUNTS = {
   equity: "Equity",
 };
 
-const sectorRows = (part, firm) => run.sectors[part].filter((row) => row.sector === firm.sector);
+const sectorRows = (part, firm) => run.sectors[part].filter((row) => row.sector === (firm.sector ?? "unknown"));
+const peersMedian = (firm) =>
+  (firm.sector ? "Sector's median" : `Median of ${run.words.sector.length ? "firms with no sector" : "all firms"}`);
 const inYear = (rows, year) => rows.find((row) => row.fiscal_year === year);
 
 function section(id, title, lead, ...blocks) {
@@ -63,22 +65,22 @@ function againstSector(firm, part, name, title, unit, scale) {
   const [lower, median, upper] = [0, 1, 2].map((at) => scaled(years.map((year) => inYear(peers, year)?.[name]?.[at]), scale));
   const traces = [
     line("This firm", years, scaled(years.map((year) => inYear(own, year)?.[name]), scale), COLOURS.firm),
-    ...(peers.length ? [line("Sector's median", years, median, COLOURS.sector, "dash")] : []),
-    ...band("Its middle half", years, lower, upper, COLOURS.sector),
+    ...(peers.length ? [line(peersMedian(firm), years, median, COLOURS.sector, "dash")] : []),
+    ...band("Middle half", years, lower, upper, COLOURS.sector),
   ];
   return chartBlock(title, traces, unit, { rangemode: "tozero" });
 }
 
 function accountsSection(firm) {
   if (!firm.accounts.length) return null;
-  const years = firm.accounts.map((row) => row.fiscal_year);
+  const years = firm.accounts.map((row) => row.fiscal_year).reverse();
   const peers = firm.is_current && sectorRows("accounts", firm)[0];
   const row = (title, part, name, write) => {
     const values = years.map((year) => inYear(firm[part], year)?.[name] ?? null);
     const typical = inYear(sectorRows(part, firm), run.start_year)?.[name] ?? null;
     if (typical === null && values.every((value) => value === null)) return null;
-    const cells = values.map((value, at) =>
-      (name === "interest_cover" && firm.accounts[at].annual_financial_costs === 0 ? "no interest" : orUnknown(value, write)));
+    const isFree = (at) => name === "interest_cover" && inYear(firm.accounts, years[at]).annual_financial_costs === 0;
+    const cells = values.map((value, at) => (isFree(at) ? "no interest" : orUnknown(value, write)));
     return [title, ...cells, ...(peers ? [orUnknown(typical?.[1] ?? typical, write)] : [])];
   };
   const largest = Math.max(...firm.accounts.map((each) => each.total_assets)) * run.amount_multiple;
@@ -93,13 +95,13 @@ function accountsSection(firm) {
   const columns = [
     [run.currency ? `Amounts in ${unit}` : `Amounts in ${word && `${word}s of `}the statements' unit`],
     ...years.map((year) => [`${year}`, true]),
-    ...(peers ? [[`Sector's median, ${run.start_year}`, true]] : []),
+    ...(peers ? [[`${peersMedian(firm)}, ${run.start_year}`, true]] : []),
   ];
   return section("accounts", years.length > 1 ? "Accounts and PD over time" : "Accounts",
     [
       "Amounts are rounded to three digits, and sales, costs and profits are scaled to twelve months. ",
       firm.pds.length > 1 && "Past PDs were worked out in this run, from each year's accounts. ",
-      peers && `The sector has ${number(peers.firms)} firms, and each median is of those that report the figure.`,
+      peers && `It is compared with ${firm.sector ? "a sector of " : ""}${number(peers.firms)} firms, less those that lack the figure.`,
     ],
     againstSector(firm, "pds", "pd", "PD", "PD for the following year, %", 100),
     Object.entries(RATIOS).map(([name, [title, unit, scale]]) => againstSector(firm, "ratios", name, title, unit, scale)),
@@ -188,11 +190,15 @@ function stressSection(firm) {
   ].filter(Boolean);
   const lead = [
     run.has_draws
-      ? "The firm is simulated many times, and each run is a draw. Its PD is the mean over the draws in which it is still there. A few bad draws can lift that mean above the band. "
+      ? "The firm is simulated many times, and each run is a draw. Its PD is the mean over the draws in which it is still there. "
       : "The firm follows one expected path, so there is no range around its PD. ",
     rows.some((row) => row.scenario !== run.baseline && row.pd < firm.pd) && element("b", { id: "recovery" },
       "A PD below today's does not mean that the scenario helps: the projection lets a firm that lasts recover. " +
       "The scenario's effect is the gap to the baseline. "),
+    run.has_draws && rows.some((row) => row.pd < baselineOf(row)?.pd) &&
+      "A scenario's PD can even fall below the baseline's, as when the firm has already left in its worst draws. " +
+      "The chance of any default counts those draws too. ",
+    rows.some((row) => row.pd_p90 !== null && row.pd > row.pd_p90) && "A few bad draws lift the mean above the band. ",
     lacksInterest && "Its financial costs are not reported, so the projection assumes them.",
   ];
   // Without a fan, the baseline's own chart would only repeat a line of the others.
@@ -227,7 +233,8 @@ function lendersSection(firm) {
   return section("lenders", "Its lenders",
     [isOwnDebt && "The data name no lender, so its debt counts as one loan. ",
       "Stage 1 is performing, stage 2 has become much riskier or is in arrears, and stage 3 is in default. " +
-      "The expected loss is the allowance under IFRS 9, and in later years includes the defaults up to then. ",
+      "The expected loss is the allowance under IFRS 9. ",
+      run.quoted && `That of ${quotedYear} includes the defaults up to then. `,
       loans.some((loan) => loan.is_scored && loan.pd !== firm.pd) &&
         "A loan's PD is that of non-performance, and allows for its arrears, so it can differ from the firm's."],
     tableBlock("Lenders", columns, loans.map((loan) => columns.map(([, , cell]) => cell(loan))),
