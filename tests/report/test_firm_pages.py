@@ -41,7 +41,11 @@ GAPS = {
         "update t set annual_financial_costs = null, interest_cover = null "
         f"where firm_id = '{BLANK_INTEREST}'"
     ],
-    "watchlist": [f"update t set interest_cover = null where firm_id = '{BLANK_INTEREST}'"],
+    "watchlist": [
+        "update t set interest_cover = null, unjudged_reason = 'no financial_costs' "
+        f"where firm_id = '{BLANK_INTEREST}'",
+        f"update t set unjudged_reason = 'no sales, debt, cash' where firm_id = '{NO_SALES}'",
+    ],
     "stress_exclusions": [
         f"insert into t (firm_id, reason) values ('{NO_SALES}', 'missing_sales')"
     ],
@@ -274,9 +278,12 @@ def test_a_gap_in_a_safe_firms_accounts_is_never_shown_as_safety(odd):
         assert set(ids(page, "#unjudged")) == {BLANK_INTEREST, NO_SALES}
         assert set(ids(page, "#ranked")) == set(ODD_IDS) - {BLANK_INTEREST, NO_SALES}
         assert "2 firms that cannot be judged" in page.inner_text(".answer")
-        for firm_id, why in {BLANK_INTEREST: "financial costs", NO_SALES: "sales"}.items():
+        for firm_id, why in {
+            BLANK_INTEREST: "financial costs",
+            NO_SALES: "sales, debt or cash",
+        }.items():
             verdict = go_to_firm(page, firm_id).inner_text("#verdict")
-            assert f"cannot be judged in full: its {why} are blank" in verdict
+            assert f"cannot be judged in full: its accounts give no figure for {why}, so" in verdict
             assert "not at risk" not in verdict
         assert not page.is_visible("#stress")
         signals = {row[0]: row[3] for row in cells(go_to_firm(page, NO_SIGNAL), "#signals")}

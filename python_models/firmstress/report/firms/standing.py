@@ -10,8 +10,6 @@ _THIS_RUN = """
     select $1::int as start_year, $2::text as quoted, $3::int as quoted_horizon,
         $4::text as baseline
 """
-# An account that no firm reports is a limit of the data, which the data page gives. So a blank
-# interest cell or an exclusion counts against a firm only if some other firm is free of it.
 _STANDING = """
     create or replace temp table firm_standing as
     with rejected as (
@@ -45,15 +43,13 @@ _STANDING = """
     ),
     facts as (
         select *, fiscal_year is not null as is_current,
-            if(exists (from stressed_firm_years), exclusion, null) as not_simulated,
-            financial_costs is null and financial_debt is distinct from 0
-                and exists (from interest where financial_costs is not null) as lacks_interest
+            regexp_replace(replace(unjudged_reason, '_', ' '), ', ([^,]*)$', ' or \\1') as gaps
         from (select firm_id, name, sector, first_year, last_year from dim_firms)
         full join rejected using (firm_id)
         left join (
             select firm_id, fiscal_year, financial_debt, interest_cover, pd, grade, signals_on,
-                is_insolvent, is_in_default, is_flagged
-            from watchlist
+                is_insolvent, is_in_default, is_flagged, unjudged_reason
+            from (from watchlist union all by name select null::text as unjudged_reason where false)
         ) using (firm_id)
         left join (select firm_id, status, reason as listing from watchlist_changes) using (firm_id)
         left join (select firm_id, reason as exclusion from stress_exclusions) using (firm_id)
@@ -69,7 +65,7 @@ _STANDING = """
         interest_cover, pd, grade, stressed_pd, baseline_pd, signals_on, signals_known, listing,
         has_imputed_features, is_at_risk_today, is_at_risk_stressed, is_flagged, is_in_default,
         exclusion is null and is_current as is_simulated,
-        coalesce(financial_costs <= 0, financial_debt = 0) as pays_no_interest,
+        coalesce(financial_costs <= 0, financial_debt = 0 and gaps is null) as pays_no_interest,
         interest_cover < $5 * (1 - 1e-12) as has_thin_cover,
         chance_of_thin_cover,
         chance_of_thin_cover >= 0.5 as has_thin_cover_stressed,
@@ -88,20 +84,15 @@ _STANDING = """
                 when last_year < $1 then 'its last accounts are of fiscal ' || last_year
                 else 'it has no accounts of fiscal ' || $1
             end
-            when not_simulated is not null then case not_simulated
-                when 'missing_sales' then 'its sales are blank'
-                when 'missing_operating_profit' then 'its operating profit is blank'
-                when 'missing_net_profit' then 'its net profit is blank'
-                when 'missing_debt' then 'its debt is blank'
-                when 'missing_cash' then 'its cash is blank'
-                when 'negative_debt' then 'its debt is negative'
-                when 'debt_above_liabilities' then 'its debt exceeds its liabilities'
-                when 'negative_costs' then 'its costs are negative'
-                else 'its accounts show ' || replace(not_simulated, '_', ' ')
-            end || ', so no scenario is run for it'
+            when gaps is not null then case
+                when gaps like 'no %' then 'its accounts give no figure for ' || gaps[4:]
+                else 'its accounts show ' || gaps
+            end || case
+                when exclusion is not null then ', so no scenario is run for it'
+                when financial_costs is null then ', so its interest cover is unknown'
+                else ''
+            end
             when pd is null then 'it has no PD'
-            when lacks_interest
-                then 'its financial costs are blank, so its interest cover is unknown'
         end as why_unjudged
     from facts
 """

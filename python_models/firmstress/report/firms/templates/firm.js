@@ -24,10 +24,10 @@ async function findFirm(id) {
   const record = shard >= 0 && (await load(`firms-${shard}`)).find((each) => each[0] === id);
   if (!record) return null;
   const [listing, ...parts] = record.slice(3);
-  const firm = { ...standingOf(record), listing };
+  const firm = Object.assign(standingOf(record), { listing });
   Object.keys(run.units).slice(1).forEach((name, at) => {
-    const unpack = unpacker(name);
-    firm[name] = (parts[at] ?? []).map((row) => unpack(row));
+    const Row = rowClass(name);
+    firm[name] = (parts[at] ?? []).map((packed) => new Row(packed));
   });
   return firm;
 }

@@ -7,25 +7,32 @@ const UNPACK = {
   chance: (n) => n / 1e5,
   hundredths: (n) => n / 100,
   thousandths: (n) => n / 1000,
-  three_digits: (n) => Number(`${Math.trunc(n / 100)}e${(Math.abs(n) % 100) - 50}`),
+  three_digits: (n) => {
+    const [digits, power] = [Math.trunc(n / 100), (Math.abs(n) % 100) - 50];
+    return power < 0 ? digits / 10 ** -power : digits * 10 ** power;
+  },
 };
 
-/** A function that turns a packed row of the part into an object. A missing value is null. */
-function unpacker(part) {
-  const fields = Object.entries(run.units[part]).map(([name, unit]) => [
-    name,
-    unit ? UNPACK[unit] : (place) => run.words[name][place],
-  ]);
-  return (packed, row = {}) => {
-    fields.forEach(([name, unpack], at) => {
-      row[name] = packed[at] === undefined ? null : unpack(packed[at]);
+/** A class for the part's rows. Each unpacks a value when it is read, and a missing one is null. */
+function rowClass(part) {
+  class Row {
+    constructor(packed) {
+      this.packed = packed;
+    }
+  }
+  Object.entries(run.units[part]).forEach(([name, unit], at) => {
+    const unpack = unit ? UNPACK[unit] : (place) => run.words[name][place];
+    Object.defineProperty(Row.prototype, name, {
+      get() {
+        return this.packed[at] === undefined ? null : unpack(this.packed[at]);
+      },
     });
-    return row;
-  };
+  });
+  return Row;
 }
 
-const unpackStanding = unpacker("standing");
-const standingOf = ([id, name, packed]) => unpackStanding(packed, { id, name: name ?? null });
+const Standing = rowClass("standing");
+const standingOf = ([id, name, packed]) => Object.assign(new Standing(packed), { id, name: name ?? null });
 
 const arrived = new Map();
 

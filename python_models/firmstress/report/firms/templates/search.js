@@ -6,8 +6,8 @@ const LETTERS = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "
 const UNUSUAL = new RegExp(`[${Object.keys(LETTERS).join("")}]`, "g");
 
 /** Text without its capitals and accents. */
-const plain = (text) =>
-  text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replace(UNUSUAL, (each) => LETTERS[each]);
+const plain = (text) => (/^[ -^a-~]*$/.test(text) ? text.toLowerCase()
+  : text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replace(UNUSUAL, (each) => LETTERS[each]));
 
 const underStress = run.quoted && `in ${quotedYear}, ${run.quoted.scenario}`;
 const GROUPS = new Map([
@@ -96,10 +96,10 @@ function matching(list) {
   const words = query.split(/\s+/);
   const [, isInGroup] = GROUPS.get(state.get("show")) ?? GROUPS.get("");
   const sector = state.get("sector");
-  const matches = inOrder(list).filter((firm) => isInGroup(firm) &&
-    (!sector || firm.sector === sector) && words.every((word) => firm.text.includes(word)));
+  const matches = inOrder(list).filter((firm) => words.every((word) => firm.text.includes(word)) &&
+    isInGroup(firm) && (!sector || firm.sector === sector));
   // The id 7 is also part of 17 and 70.
-  const exact = query ? matches.findIndex((firm) => firm.id.toLowerCase() === query) : -1;
+  const exact = query ? matches.findIndex((firm) => firm.id.length === query.length && plain(firm.id) === query) : -1;
   if (exact > 0) matches.unshift(...matches.splice(exact, 1));
   return Object.assign(matches, { hasExact: exact >= 0 });
 }
