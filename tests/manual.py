@@ -10,3 +10,11 @@ PAGES = [project_dir() / "README.md", *sorted((project_dir() / "docs").glob("*.m
 def blocks(language, pages=PAGES):
     text = "".join(page.read_text(encoding="utf-8") for page in pages)
     return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)
+
+
+def text_of(page):
+    return (project_dir() / "docs" / page).read_text(encoding="utf-8")
+
+
+def on_one_line(text):
+    return " ".join(text.split())

@@ -9,7 +9,8 @@ import yaml
 from firmstress.cli import _parser, main
 from firmstress.warehouse.project import project_dir
 from firmstress.warehouse.settings import Settings
-from manual import PAGES, blocks
+from manual import PAGES, blocks, text_of
+from marts import MARTS
 from reading import read
 
 INPUT_OF_FIRST_COLUMN = {
@@ -17,6 +18,11 @@ INPUT_OF_FIRST_COLUMN = {
     "equation": "coefficients",
     "grade": "rating_scale",
 }
+NUMBERED_ITEM = re.compile(
+    r"\b(?i:table|figure|equation|footnote|section)s? ([A-Z]?\d|I+\b)|\b(Annex|Appendix) [A-Z]\b"
+)
+# The first author of each paper in the README's list of sources.
+AUTHORS = re.findall(r"^- ([\w-]+)[^(\n]* \(\d{4}\), \*", PAGES[0].read_text("utf-8"), re.MULTILINE)
 
 
 @pytest.mark.parametrize(
@@ -59,6 +65,51 @@ def test_each_link_leads_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def passages(text):
+    """Each sentence, and each row of a table with its header and the last first cell."""
+    for paragraph in re.sub(r"```.*?```", "", text, flags=re.DOTALL).split("\n\n"):
+        lines, subject = paragraph.strip().splitlines(), ""
+        if paragraph.lstrip().startswith("|"):
+            for row in lines:
+                subject = row.split("|")[1].strip() or subject
+                yield f"{lines[0]} {subject} {row}"
+        else:
+            yield from re.split(r"(?<=[.?])\s+(?![a-z(])|\n(?=- |\d+\. )", paragraph)
+
+
+def unattributed(text):
+    return [
+        passage
+        for passage in passages(text)
+        if NUMBERED_ITEM.search(passage) and not any(author in passage for author in AUTHORS)
+    ]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_each_reference_to_a_table_figure_or_equation_names_its_paper(page):
+    assert unattributed(page.read_text(encoding="utf-8")) == []
+
+
+def test_a_paper_that_only_the_sentence_before_names_does_not_count():
+    text = "This is Table 2 of Burova and others (2020). See also equation 3. The table is long."
+    assert unattributed(text) == ["See also equation 3."]
+
+
+def test_the_page_on_quoting_explains_every_headline(demo):
+    named = set(re.findall(r"`(\w+)`", text_of("quoting.md")))
+    assert set(demo["headlines"]["measure"]) <= named
+
+
+def test_the_readme_lists_every_page_and_the_marts_that_dbts_docs_call_key():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    contents = readme.partition("## Manual")[2]
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in contents] == []
+    listed = re.findall(r"^\| `(\w+)` \|", readme.partition("| Mart |")[2].split("\n\n")[0], re.M)
+    assert set(listed) == {
+        name for name, mart in MARTS.items() if mart["config"].get("tags") == "key_mart"
+    }
 
 
 def test_each_file_that_the_developers_page_names_exists():
