@@ -4,7 +4,7 @@ from typing import Any
 
 from firmstress.report.blocks import Link, Section, Table, Text, firm_link
 from firmstress.report.cautions import reminder
-from firmstress.report.firms.shared import default_means, has_draws
+from firmstress.report.firms.shared import at_risk_means, default_means, has_draws
 from firmstress.report.firms.standing import Quoted
 from firmstress.report.marts import LINKED_FIRM, Marts
 from firmstress.report.words import label, number, small_percent
@@ -71,8 +71,8 @@ def _answer(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> str:
 
 def _at_risk(marts: Marts, quoted: Quoted | None, counts: dict[str, int]) -> Section:
     lead = (
-        "A firm is at risk when its PD reaches the model's threshold. The threshold prefers false "
-        "alarms to missed defaults, so most firms at risk will not default."
+        f"{at_risk_means(marts)} The threshold prefers false alarms to missed defaults, so most "
+        "firms at risk will not default."
     )
     if counts["at_risk_in_default"]:
         lead += f" Of those at risk today, {_are(counts['at_risk_in_default'])} already in default."

@@ -10,7 +10,7 @@ from firmstress.report.cautions import reminder
 from firmstress.report.firms.records import AMOUNTS, PD_HISTORY, RATIOS
 from firmstress.report.firms.standing import Quoted
 from firmstress.report.marts import Marts
-from firmstress.report.words import label
+from firmstress.report.words import label, small_percent
 
 _QUARTILES = "quantile_cont({0}, [0.25, 0.5, 0.75])"
 # A sector's only firm would be compared with itself.
@@ -24,6 +24,7 @@ def shared_facts(marts: Marts, quoted: Quoted | None) -> dict[str, Any]:
         "amount_multiple": marts.money.multiple,
         "cover_threshold": float(marts.settings["cover_threshold"]),
         "default_means": default_means(marts),
+        "at_risk_means": at_risk_means(marts),
         "borrowed": reminder(marts),
         "quoted": quoted and asdict(quoted),
         "baseline": marts.baseline,
@@ -47,6 +48,12 @@ def shared_facts(marts: Marts, quoted: Quoted | None) -> dict[str, Any]:
 
 def has_draws(marts: Marts) -> bool:
     return len(marts("select 1 from stress_summary where projection = 'draws' limit 1")) > 0
+
+
+def at_risk_means(marts: Marts) -> str:
+    champion = marts("from dim_models where is_champion and family = 'annual'")
+    level = "".join(f" of {small_percent(each)}" for each in champion.get("threshold", []))
+    return f"A firm is at risk when its PD reaches the model's threshold{level}."
 
 
 def default_means(marts: Marts) -> str:

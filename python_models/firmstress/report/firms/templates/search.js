@@ -188,7 +188,7 @@ function makeLists(firms) {
   const judged = firms.filter((firm) => !firm.why_unjudged);
   const recovers = judged.some((firm) => firm.stressed_pd !== null && firm.stressed_pd < firm.pd);
   list("ranked", "Firms that can be judged", judged, [
-    "A PD is the chance of default in the following year. ",
+    `A PD is the chance of default in the following year. ${run.at_risk_means} `,
     recovers && `One for ${quotedYear} holds if the firm is still there, and weak firms that last tend to recover. ` +
       "So it can be below today's: compare it with the baseline's. ",
     run.borrowed,

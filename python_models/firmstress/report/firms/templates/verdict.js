@@ -59,7 +59,7 @@ function heading(firm) {
     : firm.why_unjudged ? "unjudged" : firm.is_at_risk_stressed ? "at-risk" : "";
   const notes = [
     firm.pd !== null && `A PD is the probability of default in the following year, and default means ${run.default_means}.`,
-    firm.pd !== null && "A firm is at risk when its PD reaches the model's threshold.",
+    firm.pd !== null && run.at_risk_means,
     firm.pd !== null && run.borrowed,
     firm.has_imputed_features && "The model lacks some of its ratios for this firm, so the PD may be too low.",
   ].filter(Boolean);
