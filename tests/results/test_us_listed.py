@@ -56,7 +56,7 @@ def test_the_reference_is_a_challenger_that_says_it_is_in_sample(us):
     tested = us["model_performance"].set_index(["model", "sample"]).loc["reference", "out_of_time"]
     assert not tested["is_champion"] and tested["auc"] > 0.85
     assert "in sample" in us.coverage("pd_reference")["reason"]
-    assert "in sample" in (us.out / "reports" / "index.html").read_text(encoding="utf-8")
+    assert "in sample" in (us.out / "reports" / "data.html").read_text(encoding="utf-8")
 
 
 def test_all_seven_run_and_smote_inflates_only_the_classification(us):

@@ -1,6 +1,6 @@
 """The page on data: what was read, what was doubted, who is counted and what was assumed."""
 
-from firmstress.report.blocks import Link, Section, Table, firm_link
+from firmstress.report.blocks import Format, Link, Section, Table, firm_link
 from firmstress.report.frame import Page
 from firmstress.report.marts import LINKED_FIRM, Marts
 from firmstress.report.more_data import more_data
@@ -110,7 +110,8 @@ def _settings(marts: Marts) -> Table:
         return f"{100 * float(value):g}%"
 
     worst, has_run = marts.headlines.worst(), bool(marts.scenarios)
-    settings = [
+    # Each setting, its name in words, its format, and whether it was used.
+    settings: list[tuple[str, str, Format, bool]] = [
         ("default_definition", "What default means", label, "mean_pd" in worst),
         ("long_run_default_rate", "Level of the borrowed PDs", share, marts.has_reference_pds),
         (

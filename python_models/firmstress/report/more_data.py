@@ -29,7 +29,7 @@ def more_data(marts: Marts, most: int | None = None) -> Table:
         ),
         (
             has_run and is_short,
-            "Seven years of accounts, with GDP growth",
+            "Six years of accounts, with GDP growth",
             "statements, macro",
             "Your firms' own response to a recession, with intervals",
         ),

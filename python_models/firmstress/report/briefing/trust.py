@@ -93,8 +93,8 @@ def _projection(outlook: Outlook) -> str:
     )
     share = share_at_assumed_rate(marts)
     said = {
-        "GDP or shares fall further than in any year of the sample, so the effects are an "
-        "extrapolation.": len(is_deeper),
+        "GDP or shares fall further than in any year on which firms' response was measured, so "
+        "the effects are an extrapolation.": len(is_deeper),
         "The response to GDP is borrowed from US and Brazilian listed "
         "firms.": marts.has_reference_sensitivities,
         "Each firm follows its expected path, which understates the weakest.": not marts.has_draws,
