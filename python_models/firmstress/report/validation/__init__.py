@@ -26,6 +26,7 @@ from firmstress.report.validation import (
 )
 
 _OVERVIEW = "validation.html"
+_STYLE = "report/validation/validation.css"
 
 
 @dataclass(frozen=True)
@@ -87,8 +88,8 @@ def pages(marts: Marts) -> list[Page]:
         [[Link(page.title, page.file), page.lead] for page in methods],
         [False, False],
     )
-    first = Page(_OVERVIEW, "Validation", lead, [*sections, Section("The methods", "", [links])])
-    return [first, *methods]
+    sections.append(Section("The methods", "", [links]))
+    return [Page(_OVERVIEW, "Validation", lead, sections, style=source(_STYLE)), *methods]
 
 
 def _page(marts: Marts, method: _Method) -> Page:
@@ -99,6 +100,6 @@ def _page(marts: Marts, method: _Method) -> Page:
         method.purpose,
         [each for each in sections if not all(block.is_empty for block in each.blocks)],
         parent=_OVERVIEW,
-        style=source("report/validation/selectors.css"),
+        style=source(_STYLE),
         scripts={"assets/selectors.js": source("report/validation/selectors.js")},
     )

@@ -163,7 +163,7 @@ def pivot(rows: pd.DataFrame, down: str, across: str, cell: str) -> pd.DataFrame
 def choice(title: str, prompt: str, views: Iterable[Chart], note: str, width: int = 6) -> Chart:
     """One chart with a selector, which offers each of `views` under its title.
 
-    `validation.js` finds the views in the layout's `meta`.
+    `selectors.js` finds the views in the layout's `meta`.
     """
     first, *others = [view for view in views if not view.is_empty] or [Chart("", [], "", "")]
     meta = {
@@ -178,14 +178,8 @@ def choice(title: str, prompt: str, views: Iterable[Chart], note: str, width: in
 
 def named_axis(names: Iterable[str], line_length: int = _TICK_LENGTH) -> dict[str, Any]:
     """An axis of positions with names as ticks, so that names which look alike stay apart."""
-    ticks = [
-        "<br>".join(
-            map(
-                inert,
-                textwrap.wrap(shorten(name, _TICK_LENGTH), line_length, break_long_words=False),
-            )
-        )
-        for name in names
-    ]
+    shortened = (shorten(name, _TICK_LENGTH) for name in names)
+    wrapped = (textwrap.wrap(name, line_length, break_long_words=False) for name in shortened)
+    ticks = ["<br>".join(map(inert, parts)) for parts in wrapped]
     plain = {"showgrid": False, "showline": False, "zeroline": False, "ticks": ""}
     return {"tickvals": list(range(len(ticks))), "ticktext": ticks} | plain

@@ -71,6 +71,7 @@ def _shares(marts: Marts) -> Chart:
 
 
 def _event_study(marts: Marts) -> Chart:
+    # The expression `columns` blanks each statistic that is a worst case, and keeps its name.
     rows = marts(f"""
         select {NAME}, years_from_distress as years,
             if(abs(columns('mean_value|median_value|never_.*')) < {WORST_CASE},

@@ -11,7 +11,7 @@ def sections(marts: Marts) -> list[Section]:
     lead = (
         "The expected loss is the mean loss from defaults. The value at risk is the loss in a year "
         f"that is worse than {100 * float(marts.settings['capital_confidence']):g}% of years, and "
-        "the further loss is what it adds."
+        "the further loss is what that adds to the expected loss."
     )
     return [Section("Lenders' losses", lead, [_backtest(marts), _by_method(marts)])]
 
