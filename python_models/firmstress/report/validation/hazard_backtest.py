@@ -89,6 +89,7 @@ def _scores(rows: pd.DataFrame) -> list[Chart]:
             unit,
             f"{meaning} As Figure {figure} of {CHRISTOFFERSEN}.",
             fewest_years=1,
+            yaxis={"exponentformat": "none"},
         )
         for title, column, unit, meaning, figure in (
             ("AUC by year", "auc", "AUC, where 0.5 is chance", AUC, "1(a)"),

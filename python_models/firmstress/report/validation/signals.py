@@ -141,8 +141,11 @@ def _sector_thresholds(marts: Marts) -> Table:
     """The applied thresholds by sector, when they differ between sectors."""
     rows = marts(
         f"""
-        select distinct sector, {NAME}, threshold, is_borrowed from warning_signals {FORMULAS}
-        where fiscal_year = ? and threshold is not null
+        with applied as (
+            select distinct sector, indicator, threshold, is_borrowed from warning_signals
+            where fiscal_year = ? and threshold is not null
+        )
+        select sector, {NAME}, threshold from applied {FORMULAS}
         qualify not bool_and(is_borrowed) over (partition by sector)
         and count(distinct sector) over () > 1
         """,
