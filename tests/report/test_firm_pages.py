@@ -344,9 +344,7 @@ def test_back_and_forward_move_between_firms_and_an_unknown_id_is_said_to_be_so(
             visit(page, f"firm.html#{unknown}")
             expect(page.locator(".answer")).to_contain_text(f"no firm with the id “{unknown}”")
 
-
-def test_a_page_left_open_does_not_mix_two_builds(odd):
-    with opened(odd, "firm.html#7") as page:
-        shows(page, "7").evaluate("run.stamp = 'of an earlier build'")
+        # A page that is left open must not mix the files of two builds.
+        page.evaluate("run.stamp = 'of an earlier build'")
         visit(page, "firm.html#null")
         expect(page.locator(".answer")).to_contain_text("Reload this page")

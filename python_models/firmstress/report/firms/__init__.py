@@ -20,6 +20,7 @@ def pages(marts: Marts) -> list[Page]:
         ours = {f"{FOLDER}/{name}.js": source(f"{_TEMPLATES}/{name}.js") for name in names}
         return {f"{FOLDER}/run.js": run_script, **ours}
 
+    of_one_firm = scripts("records", "verdict", "sections", "firm")
     return [
         Page(
             FIRMS,
@@ -38,7 +39,8 @@ def pages(marts: Marts) -> list[Page]:
             is_listed=False,
             template=f"{_TEMPLATES}/firm.html",
             style=style,
-            scripts=scripts("records", "verdict", "sections", "firm"),
+            context={"first_scripts": list(of_one_firm)},
+            data=of_one_firm.items(),
             needs_plotly=True,
         ),
     ]

@@ -49,6 +49,7 @@ async function contentFor(id) {
 }
 
 // A chart waits until it is in view or printed, so that the verdict comes first.
+const plotlyLoaded = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
 const drawOnce = (chart) => chart.data ?? drawChart(chart, chart.figure);
 const watcher = new IntersectionObserver((entries) =>
   entries.forEach(({ isIntersecting, target }) => isIntersecting && setTimeout(() => target.isConnected && drawOnce(target))));
@@ -63,6 +64,7 @@ async function showFirm() {
   place.querySelectorAll(".js-plotly-plot").forEach((chart) => Plotly.purge(chart));
   place.replaceChildren(...content.filter(Boolean));
   document.title = document.title.replace(/^[^]* · /, () => `${content[0].textContent} · `);
+  await plotlyLoaded;
   place.querySelectorAll(".chart").forEach((chart) => watcher.observe(chart));
   place.ariaBusy = false;
 }
