@@ -146,10 +146,7 @@ PARTS = {
         },
     ),
     "stress": Part(
-        """
-        from stressed_firm_years where in_batch(firm_id) and horizon > 0
-        union all by name select null::double as pd_p10, null::double as pd_p90 where false
-        """,
+        "from stressed_firm_years where in_batch(firm_id) and horizon > 0",
         {
             "scenario": None,
             "horizon": Unit.WHOLE,

@@ -52,7 +52,7 @@ def has_draws(marts: Marts) -> bool:
 
 def at_risk_means(marts: Marts) -> str:
     champion = marts("from dim_models where is_champion and family = 'annual'")
-    level = "".join(f" of {small_percent(each)}" for each in champion.get("threshold", []))
+    level = "".join(f" of {small_percent(each)}" for each in champion["threshold"])
     return f"A firm is at risk when its PD reaches the model's threshold{level}."
 
 

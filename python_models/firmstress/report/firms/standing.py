@@ -49,7 +49,7 @@ _STANDING = """
         left join (
             select firm_id, fiscal_year, financial_debt, interest_cover, pd, grade, signals_on,
                 is_insolvent, is_in_default, is_flagged, unjudged_reason
-            from (from watchlist union all by name select null::text as unjudged_reason where false)
+            from watchlist
         ) using (firm_id)
         left join (select firm_id, status, reason as listing from watchlist_changes) using (firm_id)
         left join (select firm_id, reason as exclusion from stress_exclusions) using (firm_id)
