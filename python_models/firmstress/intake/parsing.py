@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
@@ -11,7 +12,7 @@ from firmstress.intake.conventions import DATE_ORDER, DECIMAL_MARK, settle
 from firmstress.intake.headers import Column
 from firmstress.intake.layouts import Kind, Layout, is_our_variable
 from firmstress.intake.notices import Log
-from firmstress.intake.tables import Cells, StoredColumn, listed, literal
+from firmstress.intake.tables import Cells, StoredColumn, is_true_of_any, listed, literal
 from firmstress.intake.text import as_flag, tidy
 from firmstress.warehouse.settings import Settings
 
@@ -19,8 +20,6 @@ IDENTIFIERS = ("firm_id", "lender_id")
 _NUMERIC = (Kind.AMOUNT, Kind.NUMBER, Kind.FRACTION, Kind.WHOLE, Kind.YEAR)
 # These are not in percent, so a cell that shows 45% means the 0.45 that it stores.
 _FACTORS = ("estimate", "multiplier")
-# What a spreadsheet makes of a long number.
-_ROUNDED = r"\d([.,]\d+)?[eE]\+\d+"
 
 
 @dataclass(frozen=True)
@@ -68,8 +67,8 @@ class Parser:
             text, written = f"t{column.position}", self._stored[name].text
             if column.kind is Kind.FLAG:
                 parsed[name] = Parsed(as_flag(text), f"{text} is not null", written)
-            elif name in IDENTIFIERS:
-                value = f"if(regexp_full_match({text}, '{_ROUNDED}'), null, {text})"
+            elif name in IDENTIFIERS and is_true_of_any(self.rows, text, _is_rounded("cell")):
+                value = f"if({_is_rounded(text)}, null, {text})"
                 parsed[name] = Parsed(value, f"{text} is not null", written)
             elif column.kind in (Kind.NAME, Kind.TEXT):
                 parsed[name] = Parsed(text, f"{text} is not null", written)
@@ -88,7 +87,9 @@ class Parser:
         stored, kind = self._stored[name], self._columns[name].kind
         if kind is Kind.DATE and stored.date:
             return "cast(null as varchar)"
-        text = tidy(stored.text, is_name=kind is Kind.NAME)
+        text, tidied = stored.text, partial(tidy, is_name=kind is Kind.NAME)
+        if is_true_of_any(self.rows, text, f"{tidied('cell')} is distinct from cell"):
+            text = tidied(text)
         return dates.without_time(text) if kind in (Kind.DATE, Kind.PERIOD) else text
 
     def _numbers(self, layout: Layout) -> dict[str, Parsed]:
@@ -223,6 +224,11 @@ class Parser:
         )
         found = self._session.from_arrow(lookup)
         self.rows = self.rows.set_alias("cells").join(found, f"{text} = k{at}", "left")
+
+
+def _is_rounded(text: str) -> str:
+    """SQL that is true of what a spreadsheet makes of a long number."""
+    return rf"regexp_full_match({text}, '\d([.,]\d+)?[eE]\+\d+')"
 
 
 def _unless_missing(stored: StoredColumn, column: Column) -> StoredColumn:

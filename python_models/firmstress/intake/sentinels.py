@@ -31,7 +31,12 @@ def without_missing_codes(
         return rows
     known = sorted(can_be_negative.keys() - set(further))
     values = f"cast({listed(known)} as double[]) || further"
-    codes = _missing_codes(rows, values, [*known, *further], can_be_negative, where, log)
+    # Most rows have no such number, and need not be taken apart.
+    lowest, highest = (
+        ", ".join([*known, *[f"list_{end}(further)"] * bool(further)]) for end in ("min", "max")
+    )
+    suspects = rows.filter(f"least({lowest}) < 0 or greatest({highest}) > 999990")
+    codes = _missing_codes(suspects, values, [*known, *further], can_be_negative, where, log)
     cleared = [
         f"if(list_contains({codes[name]}, {name}), null, {name}) as {name}"
         for name in known
@@ -55,8 +60,6 @@ def _missing_codes(
 ) -> dict[str, list[float]]:
     near = {code: [code - step * (1 if code > 0 else -1) for step in (1, 2)] for code in _CODES}
     wanted = listed(str(value) for code in _CODES for value in (code, *near[code]))
-    # Most rows have no such number, and need not be taken apart.
-    rows = rows.filter(f"list_min({values}) < 0 or list_max({values}) > 999990")
     cells = rows.project(f"unnest({values}) as value, unnest(range({len(names)})) as place")
     counted = cells.filter("value < 0 or value > 999990").aggregate(
         f"place, if(list_contains(cast({wanted} as double[]), value), value, sign(value)) as code, "

@@ -112,6 +112,15 @@ def held(session: DuckDBPyConnection, rows: DuckDBPyRelation) -> DuckDBPyRelatio
     return session.table(name)
 
 
+def is_true_of_any(rows: DuckDBPyRelation, text: str, test: str) -> bool:
+    """Whether `test`, which is SQL about `cell`, holds for any value of the column `text`.
+
+    Each value is tested once, which on a registry is far quicker than testing each row.
+    """
+    values = rows.project(f"{text} as cell").distinct()
+    return bool(values.aggregate(f"bool_or({test})").fetchall()[0][0])
+
+
 def literal(text: str) -> str:
     """Quote text as an SQL string."""
     return str(duckdb.ConstantExpression(text))

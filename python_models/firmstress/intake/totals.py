@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from firmstress.intake.layouts import Layout
 from firmstress.intake.notices import Log
-from firmstress.intake.tables import listed
+from firmstress.intake.tables import is_true_of_any, listed
 
 _TOTAL = (
     r"(sub[ -]?|sous[ -]|grand? )?total(s|es|e)?|totaux|totais|sum|suma|soma|somme"
@@ -106,7 +106,10 @@ def _labelled(rows: DuckDBPyRelation, input_name: str, layout: Layout) -> list[t
             regexp_full_match(text, '(?i){_LEGAL_FORM}')
         )) as is_firm
     """
-    has_word = rf"regexp_matches({joined}, '{_word(_TOTAL)}|^({groups})(\PL|$)')"
+    pattern = rf"'{_word(_TOTAL)}|^({groups})(\PL|$)'"
+    has_word = f"regexp_matches({joined}, {pattern})"
+    if not any(is_true_of_any(rows, t, f"regexp_matches(cell, {pattern})") for t in texts[:-1]):
+        has_word = f"if(unreadable is null, false, {has_word})"
     # A subtotal may have no label at all.
     is_nameless = f"{layout.required[0][0]} is null" if input_name in _SUMS else "false"
     return rows.filter(f"{has_word} or {is_nameless}").project(columns).fetchall()
