@@ -30,13 +30,10 @@ def code_digest() -> str:
     """A digest of the macros and of the library's code that makes marts."""
     library = library_dir()
     paths = [*project_dir().glob("macros/*.sql"), *library.glob("*/*.json")]
-    paths += library.glob("[!_]*/**/*.py")
-    texts = [
-        path.read_text(encoding="utf-8")
-        for path in paths
-        if path.parent.name not in _NOT_MAKING_MARTS
-    ]
-    return digest(sorted(texts))
+    for package in library.glob("[!_]*"):
+        if package.name not in _NOT_MAKING_MARTS:
+            paths += [*package.rglob("*.py"), *package.rglob("*.sql")]
+    return digest(sorted(path.read_text(encoding="utf-8") for path in paths))
 
 
 @cache
