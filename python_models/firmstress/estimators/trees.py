@@ -82,7 +82,7 @@ class Forest(BaseModel, frozen=True):
         vote = None
         for group in range(self.booster.num_boosted_rounds()):
             vote = self.booster.inplace_predict(
-                rows, (group, group + 1), "margin", base_margin=vote
+                rows, iteration_range=(group, group + 1), predict_type="margin", base_margin=vote
             )
         return self._log_odds(np.asarray(vote, np.float64))
 
