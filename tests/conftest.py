@@ -23,6 +23,7 @@ LONGEST = [
     "test_next_vintage.py",
     "test_upgrade.py",
     "test_partial_builds.py",
+    "test_tutorial.py",
 ]
 
 

@@ -22,7 +22,7 @@ STATEMENTS = """
     b,Failing \x1b[2J,2024,1000,4000,900,30,60,-900,10,300
     c,Thin,2024,1500,1300,1200,90,60,20,30,100
     d,Blank,2024,900,100,3100,300,,200,10,50
-    e,Silent,2024,400,300,,,,,15,150
+    e,Silent,2024,400,300,,,,,15,0
 """
 
 
@@ -110,7 +110,8 @@ def test_without_a_scenario_today_is_the_answer_and_counts_only_whom_it_can_judg
 def test_the_watchlist_says_why_a_firm_cannot_be_judged(few):
     assert few["watchlist"].set_index("name")["unjudged_reason"].dropna().to_dict() == {
         "Blank": "no financial_costs",
-        "Silent": "no sales, operating_profit, financial_costs, net_profit",
+        # With no debt, it need not report interest.
+        "Silent": "no sales, operating_profit, net_profit",
     }
 
 

@@ -85,10 +85,13 @@ select
     'warning' as level,
     'rows' as topic,
     format(
-        '{} filing(s) that may be of the latest year are left out, for {}. See '
-        || 'quarantined_filings.',
-        count(*),
-        {{ first_few('reason') }}
+        '{} left out, for {}. The mart quarantined_filings has the details.',
+        if(
+            count(*) = 1,
+            'One filing that may be of the latest year is',
+            format('{:,} filings that may be of the latest year are', count(*))
+        ),
+        {{ first_few("replace(reason, '_', ' ')") }}
     ) as finding
 from filings
 where status = 'quarantined'

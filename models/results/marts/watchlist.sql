@@ -42,6 +42,13 @@ drivers as (
     group by firm_id
 ),
 
+population as (
+    select
+        *,
+        financial_debt is not distinct from 0 as is_debt_free
+    from {{ ref('core_population') }}
+),
+
 -- A figure that no firm reports is a limit of the whole run, and `run_coverage` tells of it.
 gaps as (
     select
@@ -51,6 +58,8 @@ gaps as (
                 {% for name, figure in needed.items() %}
                     case
                         when {{ figure }} is null and count({{ figure }}) over () > 0
+                            -- A firm with no debt often leaves its interest blank.
+                            and not ('{{ name }}' = 'financial_costs' and is_debt_free)
                             then '{{ name }}'
                     end,
                 {% endfor %}
@@ -60,7 +69,7 @@ gaps as (
                     then replace(exclusion, '_', ' ')
             end
         ) as unjudged_reason
-    from {{ ref('core_population') }}
+    from population
 ),
 
 worst_years as (

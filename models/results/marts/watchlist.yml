@@ -65,6 +65,7 @@ models:
         data_type: varchar
         description: >-
           Why the firm cannot be judged in full, such as `no financial_costs`: it lacks a main figure
-          that other firms report, or has one that is impossible. NULL for the rest. Any PD of such
-          a firm rests on the figures that it has, so a low one does not show that it is safe.
+          that other firms report, or has one that is impossible. A firm with no debt need not
+          report interest. Any PD of such a firm rests on the figures that it has, so a low one does
+          not show that it is safe. It is NULL for a firm that can be judged.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

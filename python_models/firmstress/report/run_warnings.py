@@ -68,7 +68,8 @@ def _fallbacks(
         and "No later year with defaults tests them.",
         "No draws": run["is_on_path"]
         and "Firms follow their expected path, which understates the weak tail.",
-        "Extrapolation": run["is_beyond"] and "The scenario is deeper than any year of the sample.",
+        "Extrapolation": run["is_beyond"]
+        and "The scenario is worse than any year that the models know.",
         "Assumed interest": assumed_share > MUCH_DEBT
         and f"{assumed_share:.0%} of the debt pays an assumed rate.",
         "Unused settings": partial.get("stress_settings"),

@@ -86,7 +86,10 @@ def terms_of_firms(outlook: Outlook) -> str:
             "them against the baseline."
         )
         if "firms_at_risk" in worst:
-            terms.append("Only the number at risk counts all of today's firms.")
+            terms.append(
+                "The number at risk counts all of today's firms, and can rise even in the "
+                "baseline, since a future PD averages over good and bad luck."
+            )
     return " ".join(terms)
 
 

@@ -140,8 +140,8 @@ def _harder_on_lenders(outlook: Outlook) -> str | None:
 
 def _coverage(outlook: Outlook) -> Text:
     """The most and the fewest firms that a figure of the briefing covers."""
-    marts = outlook.marts
-    rows = [*marts.headlines.today().values(), *marts.headlines.worst().values()]
+    headlines = outlook.marts.headlines
+    rows = [*headlines.today().values(), *headlines.worst().values()]
     rows = [row for row in rows if row.topic == "firms" and row.counted is not None]
     if not rows:
         return ""
@@ -157,4 +157,7 @@ def _coverage(outlook: Outlook) -> Text:
         text = f"Some figures count only {number(fewest.counted)} of the {number(firms)} firms"
     elif fewest.counted != most.counted:
         text += f", and some only {number(fewest.counted)}"
+    today, worst = (each.get(_THIN_COVER) for each in (headlines.today(), headlines.worst()))
+    if today and worst and (worst.counted or 0) > (today.counted or 0):
+        rest += " Interest that is not reported is assumed in the scenarios, but not for today."
     return [f"{text}. ", Link("The others", "data.html#counted"), f" {rest}"]
