@@ -1,7 +1,9 @@
 models:
   - name: classifier_performance
     description: >-
-      A row per classifier, sample and cutoff. Table 5 of Cuesta-Mora and Gómez (2025), after SMOTE.
+      A row per classifier, sample and cutoff. How well each classifier tells defaults from
+      survivors, as in Table 5 of Cuesta-Mora and Gómez (2025). The classifiers are trained after
+      SMOTE, which adds synthetic defaults to balance the training rows.
     config: {meta: {grain: [model, sample, cutoff]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
@@ -24,7 +26,7 @@ models:
         description: Survivors that were not flagged.
       - name: accuracy
         data_type: double
-        description: The share classed correctly.
+        description: The share of firm-years that were classed correctly.
       - {name: precision, data_type: double, description: '{{ doc("precision") }}'}
       - {name: recall, data_type: double, description: '{{ doc("recall") }}'}
       - {name: f2, data_type: double, description: '{{ doc("f2") }}'}

@@ -8,7 +8,7 @@ models:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - name: threshold
         data_type: double
-        description: From 0.01 to 0.99.
+        description: The score from which a firm is classed as a default, from 0.01 to 0.99.
       - {name: precision, data_type: double, description: '{{ doc("precision") }}'}
       - {name: recall, data_type: double, description: '{{ doc("recall") }}'}
       - {name: f2, data_type: double, description: '{{ doc("f2") }}'}

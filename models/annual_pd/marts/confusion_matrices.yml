@@ -10,14 +10,14 @@ models:
       - {name: cutoff, data_type: varchar, description: '{{ doc("cutoff") }}'}
       - name: is_default
         data_type: boolean
-        description: The firms defaulted.
+        description: Whether the firms in this cell of the matrix defaulted.
       - name: is_flagged
         data_type: boolean
-        description: They were classed as defaults.
+        description: Whether the firms in this cell of the matrix were classed as defaults.
       - name: firm_years
         data_type: bigint
-        description: The rows in the cell.
+        description: The number of firm-years in this cell of the matrix.
       - name: share
         data_type: double
-        description: Their share of the rows with the same outcome.
+        description: The cell's share of the firm-years with the same outcome.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

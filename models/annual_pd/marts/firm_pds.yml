@@ -1,8 +1,8 @@
 models:
   - name: firm_pds
     description: >-
-      A row per firm, fiscal year, model and sample. Filter on one sample, since the latest year can
-      be in two.
+      A row per firm, fiscal year, model and sample, with the firm's one-year probability of default
+      (PD). Filter on one sample, since the latest year can be in two.
     config: {meta: {grain: [firm_id, fiscal_year, model, sample]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -18,8 +18,8 @@ models:
       - name: has_imputed_features
         data_type: boolean
         description: >-
-          A median stands in for a missing feature, whose absence training could not learn from.
-          Such PDs tend to be too low.
+          The firm lacks a feature, and the training rows could not show what such a gap means, so a
+          median stands in. Such PDs tend to be too low.
       - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
       - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
       - {name: grade, data_type: varchar, description: '{{ doc("grade") }}'}

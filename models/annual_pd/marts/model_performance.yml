@@ -1,8 +1,9 @@
 models:
   - name: model_performance
     description: >-
-      A row per model and sample. AUC, log score, F2 and calibration. The `cross_validation` sample
-      also set the calibration, threshold and champion. The others set nothing.
+      A row per model and sample, with the PD model's AUC, log score, F2 and calibration. The
+      `cross_validation` sample was also used to choose the calibration, threshold and champion. The
+      other samples played no part in those choices.
     config: {meta: {grain: [model, sample]}}
     columns:
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
@@ -16,7 +17,7 @@ models:
         description: The last fiscal year in the sample.
       - name: firm_years
         data_type: bigint
-        description: The rows in the sample.
+        description: The number of firm-years in the sample.
       - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
       - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
       - name: mean_pd

@@ -7,22 +7,26 @@ models:
       - name: purpose
         data_type: varchar
         description: >-
-          `classification` after SMOTE, or `probability`.
+          What the model is tuned for: `classification`, on rows balanced by SMOTE, or
+          `probability`.
       - {name: model, data_type: varchar, description: '{{ doc("model") }}'}
       - name: hyperparameters
         data_type: varchar
-        description: The candidate, as JSON.
+        description: The candidate's hyperparameters, as JSON.
       - name: folds
         data_type: integer
-        description: The folds that it met. Compare scores only between candidates that met as many.
+        description: >-
+          The number of cross-validation folds on which the candidate was scored. Compare scores
+          only between candidates with the same number.
       - name: metric
         data_type: varchar
         description: >-
-          `f2`, where higher is better, or `log_score`, where lower is.
+          What `score` measures: `f2`, where higher is better, or `log_score`, where lower is
+          better.
       - name: score
         data_type: double
-        description: The mean over those folds.
+        description: The candidate's mean score over its cross-validation folds.
       - name: is_chosen
         data_type: boolean
-        description: The final model uses it.
+        description: The final model uses this set of hyperparameters.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

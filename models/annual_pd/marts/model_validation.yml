@@ -10,26 +10,27 @@ models:
       - name: dimension
         data_type: varchar
         description: >-
-          `all`, `year`, `sector` or `grade`.
+          How the sample is split into segments: by `year`, `sector` or `grade`, or `all` for no
+          split.
       - name: segment
         data_type: varchar
         description: The fiscal year, sector or grade, or `all`.
       - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
       - name: firm_years
         data_type: bigint
-        description: The rows in the segment.
+        description: The number of firm-years in the segment.
       - name: mean_pd
         data_type: double
-        description: Their mean PD.
+        description: The mean PD of the segment's firm-years.
       - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
       - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
       - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
       - name: auc_lower
         data_type: double
-        description: The lower end of DeLong's 95% interval.
+        description: The lower end of the AUC's 95% interval, by DeLong's method.
       - name: auc_upper
         data_type: double
-        description: The upper end of that interval.
+        description: The upper end of the AUC's 95% interval, by DeLong's method.
       - {name: log_score, data_type: double, description: '{{ doc("log_score") }}'}
       - {name: brier_score, data_type: double, description: '{{ doc("brier_score") }}'}
       - name: calibration_slope
@@ -39,7 +40,9 @@ models:
           every defaulter has a higher PD than every other firm.
       - name: jeffreys_p_value
         data_type: double
-        description: Below 0.05, the mean PD is too low. It assumes independent defaults.
+        description: >-
+          The p-value of the Jeffreys test of calibration. Below 0.05, the mean PD is too low. The
+          test assumes independent defaults.
       - name: stability_index
         data_type: double
         description: >-

@@ -12,7 +12,8 @@ models:
           {{ doc("size_features") }}
       - name: driver_rank
         data_type: integer
-        description: From 1 for the feature that raises the PD most. NULL for the baseline.
+        description: >-
+          The feature's rank for this firm, where 1 raises the PD most. NULL for the baseline.
       - name: label
         data_type: varchar
         description: >-
@@ -20,18 +21,21 @@ models:
       - name: theme
         data_type: varchar
         description: >-
-          Its group, such as leverage. Related ratios share their effect, so a theme's sum is
-          steadier than its parts.
+          The feature's group, such as leverage. Related ratios share their effect, so a theme's sum
+          is steadier than its parts.
       - name: value
         data_type: double
-        description: The firm's value.
+        description: The firm's value of the feature.
       - name: typical_value
         data_type: double
-        description: The median of the training rows.
+        description: The feature's median in the training rows.
       - name: contribution
         data_type: double
-        description: What it adds to the log-odds. A firm's rows sum to the log-odds of its PD.
+        description: >-
+          What the feature adds to the log-odds of default. A firm's rows sum to the log-odds of its
+          PD.
       - name: explanation
         data_type: varchar
-        description: A sentence, for the five largest effects in either direction.
+        description: >-
+          The feature's effect in a sentence, for the five largest effects in either direction.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

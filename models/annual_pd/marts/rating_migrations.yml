@@ -12,17 +12,18 @@ models:
         description: The starting grade.
       - name: from_rank
         data_type: integer
-        description: Its place on the scale, from 1 for the best.
+        description: The starting grade's place on the rating scale, from 1 for the best.
       - name: to_grade
         data_type: varchar
         description: Next year's grade, `default`, or `exit` for a firm with no PD next year.
       - name: to_rank
         data_type: integer
-        description: Its place on the scale, followed by `default` and `exit`.
+        description: >-
+          The place of next year's grade on the rating scale. `default` and `exit` come last.
       - name: firms
         data_type: bigint
-        description: The firms that moved so.
+        description: The number of firms that went from `from_grade` to `to_grade`.
       - name: share
         data_type: double
-        description: Their share of the starting grade.
+        description: The share of the starting grade's firms that went to `to_grade`.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

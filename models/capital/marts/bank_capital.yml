@@ -1,8 +1,8 @@
 models:
   - name: bank_capital
     description: >-
-      A row per scenario, horizon, lender and method. Provisions, capital, VaR and expected
-      shortfall, against what is held.
+      A row per scenario, horizon, lender and method. The provisions, capital, value at risk (VaR)
+      and expected shortfall of the lender's book, against what the lender holds.
     config: {meta: {grain: [scenario, horizon, lender_id, method]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
@@ -13,28 +13,30 @@ models:
       - {name: loss_model, data_type: varchar, description: '{{ doc("loss_model") }}'}
       - name: exposure
         data_type: double
-        description: The amount drawn on the latest tape, which every horizon keeps.
+        description: The amount drawn on the latest loan tape. It is the same at every horizon.
       - name: exposure_at_default
         data_type: double
         description: The drawn exposure, plus `credit_conversion_factor` of what is undrawn.
       - name: exposure_source
         data_type: varchar
         description: >-
-          `loans`, or firms' own `financial_debt` when there are none.
+          Where the exposures come from: `loans`, or firms' own `financial_debt` when there are no
+          loans.
       - name: borrowers
         data_type: bigint
-        description: The firms in the book.
+        description: The number of firms in the lender's book.
       - name: herfindahl_index
         data_type: double
-        description: The sum of their squared shares of exposure.
+        description: >-
+          The sum of the borrowers' squared shares of exposure. Higher is more concentrated.
       - name: top_10_share
         data_type: double
-        description: The share of the ten largest.
+        description: The ten largest borrowers' share of the exposure.
       - name: share_of_exposure_scored
         data_type: double
         description: >-
-          The share with a PD of its own, or in default. The rest takes the mean PD. NULL for the
-          stylised book.
+          The share of exposure at default whose borrower has a PD of its own or is in default. The
+          rest takes the mean PD. NULL for the stylised book.
       - name: pd
         data_type: double
         description: >-
@@ -46,7 +48,8 @@ models:
       - name: provisions
         data_type: double
         description: >-
-          The expected loss up to a year after the horizon. For the stylised book, that one year's.
+          The expected loss from the start to a year after the horizon. For the stylised book, it is
+          the expected loss of the year after the horizon alone.
       - name: loss_in_default
         data_type: double
         description: >-
@@ -55,38 +58,47 @@ models:
       - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
       - name: economic_capital
         data_type: double
-        description: The VaR less the expected loss, and at least 0.
+        description: The value at risk less the expected loss, and at least 0.
       - name: value_at_risk
         data_type: double
-        description: The loss at `capital_confidence`.
+        description: The loss that is not exceeded with the probability `capital_confidence`.
       - name: expected_shortfall
         data_type: double
-        description: The mean loss beyond that confidence.
+        description: The mean loss in the tail beyond the `capital_confidence` quantile.
       - name: var_std_error
         data_type: double
-        description: The simulation error of the VaR.
+        description: The simulation's standard error of the value at risk.
       - name: shortfall_std_error
         data_type: double
         description: The simulation's standard error of the expected shortfall.
       - name: provisions_held
         data_type: double
-        description: From `lenders`. For `all`, NULL unless every lender has one.
+        description: >-
+          The provisions that the lender holds, as `lenders` gives them. For `all`, NULL unless
+          every lender has a figure.
       - name: capital_held
         data_type: double
         description: The capital that the lender holds, as `lenders` gives it.
       - name: provisions_shortfall
         data_type: double
         description: >-
-          Provisions less those held, and at least 0. In `all`, one lender's surplus covers
-          another's gap.
+          The amount by which `provisions_held` falls short of `provisions`. In `all`, one lender's
+          surplus covers another's gap.
       - name: capital_shortfall
         data_type: double
         description: The amount by which `capital_held` falls short of `economic_capital`.
       - name: shortfall_to_gdp
         data_type: double
-        description: Both shortfalls over the starting year's `nominal_gdp`.
-      - {name: provisions_lower, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: provisions_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+        description: >-
+          `provisions_shortfall` plus `capital_shortfall`, over the starting year's `nominal_gdp`.
+      - name: provisions_lower
+        data_type: double
+        description: >-
+          The lower end of the interval of `provisions`. {{ doc("interval_end") }}
+      - name: provisions_upper
+        data_type: double
+        description: >-
+          The upper end of the interval of `provisions`. {{ doc("interval_end") }}
       - name: gdp_year
         data_type: integer
         description: >-
@@ -95,8 +107,8 @@ models:
       - name: nominal_gdp
         data_type: double
         description: >-
-          That year's GDP at current prices, from `macro`, in the unit of the statements. Without
-          it, this, `gdp_year` and every share of GDP are NULL.
+          The starting year's GDP at current prices, from `macro`, in the unit of the statements.
+          When `macro` lacks it, this column, `gdp_year` and every share of GDP are NULL.
       - name: provisions_to_gdp
         data_type: double
         description: >-

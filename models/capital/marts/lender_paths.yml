@@ -13,19 +13,20 @@ models:
         description: The starting year plus the horizon.
       - name: as_of
         data_type: date
-        description: The date of the tape.
+        description: The date of the loan tape.
       - name: exposure
         data_type: double
-        description: The amount drawn on the tape, which every horizon keeps.
+        description: The amount drawn on the loan tape. It is the same at every horizon.
       - name: undrawn
         data_type: double
         description: What borrowers may still draw.
       - name: stage_2_share
         data_type: double
-        description: The share of `exposure` in stage 2.
+        description: >-
+          The share of `exposure` in stage 2 of IFRS 9, whose credit risk has risen significantly.
       - name: npl_ratio
         data_type: double
-        description: The share in default, which is stage 3.
+        description: The share of `exposure` in default, which is stage 3 of IFRS 9.
       - name: allowance
         data_type: double
         description: The expected credit loss of all loans.
@@ -39,19 +40,23 @@ models:
           a weighted scenario does not reach.
       - name: impairment
         data_type: double
-        description: The year's charge, which is the sum of the next three. 0 at horizon 0.
+        description: >-
+          The year's charge for credit losses. It is the sum of `impairment_on_defaults`,
+          `impairment_on_transfers` and `impairment_on_remeasurement`, and is 0 at horizon 0.
       - name: impairment_on_defaults
         data_type: double
-        description: For loans that defaulted, less the allowance that they had.
+        description: >-
+          The year's impairment for loans that defaulted: their loss, less the allowance that they
+          already had.
       - name: impairment_on_transfers
         data_type: double
-        description: For the net move from stage 1 to stage 2.
+        description: The year's impairment for the net move of loans from stage 1 to stage 2.
       - name: impairment_on_remeasurement
         data_type: double
-        description: For the change in the loss rates of stages 1 and 2.
+        description: The year's impairment for the change in the loss rates of stages 1 and 2.
       - name: cumulative_impairment
         data_type: double
-        description: The charges since horizon 0.
+        description: The sum of the yearly charges for credit losses since horizon 0.
       - name: provision_top_up
         data_type: double
         description: >-
@@ -59,41 +64,47 @@ models:
           charged at horizon 1.
       - name: pre_provision_profit
         data_type: double
-        description: The year's profit before these charges. 0 at horizon 0.
+        description: The year's profit before impairment and `provision_top_up`. 0 at horizon 0.
       - name: risk_weighted_assets
         data_type: double
-        description: The lender's own, moved by the change in the weights of its loans.
+        description: >-
+          The lender's risk-weighted assets today, moved by the change in its loans' risk weights.
       - name: capital
         data_type: double
         description: >-
-          Today's capital, plus profits, less impairment and the top-up. For `all`, NULL unless
-          every lender has one.
+          Today's capital, plus the profits since, less `cumulative_impairment` and any top-up of
+          provisions. For `all`, NULL unless every lender's capital is known.
       - name: capital_ratio
         data_type: double
         description: Capital over risk-weighted assets.
       - name: capital_requirement
         data_type: double
-        description: The lowest ratio allowed. For `all`, the mean weighted by assets.
+        description: >-
+          The lowest capital ratio allowed. For `all`, it is the lenders' mean, weighted by
+          risk-weighted assets.
       - name: shortfall
         data_type: double
         description: >-
-          The capital that would restore the requirement. For `all`, the sum over the lenders that
-          fall short.
+          The capital that the lender would need to meet its capital requirement again. For `all`,
+          it is the sum over the lenders that fall short.
       - name: ratio_change_by_profit
         data_type: double
-        description: The part of the ratio's change since horizon 0 that profits make.
+        description: The part of the capital ratio's change since horizon 0 that comes from profits.
       - name: ratio_change_by_losses
         data_type: double
         description: >-
-          The part of the ratio's change since horizon 0 that impairment and the top-up make.
+          The part of the capital ratio's change since horizon 0 that comes from impairment and the
+          top-up of provisions.
       - name: ratio_change_by_risk_weights
         data_type: double
         description: >-
-          The part of the ratio's change since horizon 0 that risk-weighted assets make.
+          The part of the capital ratio's change since horizon 0 that comes from risk-weighted
+          assets.
       - name: is_rwa_assumed
         data_type: boolean
         description: >-
-          `lenders` gives no risk-weighted assets, so these loans are all the assets.
+          `lenders` gives no risk-weighted assets, so the loans in the book are taken as all of the
+          lender's assets.
       - name: is_profit_assumed
         data_type: boolean
         description: >-

@@ -11,8 +11,10 @@ models:
       - {name: method, data_type: varchar, description: '{{ doc("method") }}'}
       - name: probability
         data_type: double
-        description: From 0.01 to 0.999.
+        description: The chance that the loss is no more than `loss`, from 0.01 to 0.999.
       - name: loss
         data_type: double
-        description: The next year's loss at that quantile, on top of the defaults up to the horizon.
+        description: >-
+          The loss that is not exceeded with the chance `probability`. It is the next year's loss,
+          on top of the defaults up to the horizon.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,8 +1,8 @@
 models:
   - name: tail_contributions
     description: >-
-      A row per scenario, horizon, lender, method and sector or large borrower. What it adds to the
-      expected shortfall of a real book. The sectors add up to that shortfall.
+      A row per scenario, horizon, lender, method and sector or large borrower. What each adds to
+      the expected shortfall of a real book. The sectors add up to that shortfall.
     config: {meta: {grain: [scenario, horizon, lender_id, method, kind, name]}}
     columns:
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
@@ -12,17 +12,20 @@ models:
       - name: kind
         data_type: varchar
         description: >-
-          `sector`, or `borrower` for the ten that add most.
+          What the row is about: a `sector`, or a `borrower` among the ten that add most to the
+          expected shortfall.
       - name: name
         data_type: varchar
         description: The sector, or the firm's identifier.
       - name: exposure
         data_type: double
-        description: What it owes the lender.
+        description: What the sector or borrower owes the lender.
       - name: expected_loss
         data_type: double
-        description: Its mean loss.
+        description: The mean loss on the sector or borrower.
       - name: contribution
         data_type: double
-        description: Its mean loss in the tail.
+        description: >-
+          The mean loss on the sector or borrower in the tail of the book's losses, which is its
+          part of the expected shortfall.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -7,28 +7,28 @@ models:
     columns:
       - name: year
         data_type: integer
-        description: The year.
+        description: The year in which distress is observed.
       - name: firms
         data_type: bigint
-        description: The firms whose status is known.
+        description: The firms for which it is known whether they are in distress.
       - name: insolvent
         data_type: bigint
-        description: Those in insolvency proceedings.
+        description: The firms in insolvency proceedings.
       - name: with_capital_loss
         data_type: bigint
-        description: Those with equity under half of paid-in capital.
+        description: The firms with equity under half of paid-in capital.
       - name: with_weak_rating
         data_type: bigint
-        description: Those with a weakly rated loan.
+        description: The firms with a loan that has one of `distress_ratings`.
       - name: past_due
         data_type: bigint
-        description: Those more than 30 days past due.
+        description: The firms more than 30 days past due.
       - name: distressed
         data_type: bigint
-        description: Those that meet any of `distress_criteria`.
+        description: The firms that meet any of `distress_criteria`.
       - name: share_distressed
         data_type: double
-        description: Their share of the firms.
+        description: The share in distress, among the firms whose status is known.
       - name: indebted_firms
         data_type: bigint
         description: >-
@@ -36,5 +36,6 @@ models:
           none.
       - name: indebted_firms_without_outliers
         data_type: bigint
-        description: Those that are not trimmed on any indicator.
+        description: >-
+          The firms with financial debt that are not trimmed as outliers on any indicator.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

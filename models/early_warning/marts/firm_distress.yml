@@ -8,7 +8,7 @@ models:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - name: year
         data_type: integer
-        description: The year.
+        description: The year in which distress is observed.
       - name: is_insolvent
         data_type: boolean
         description: Insolvency proceedings were open during the year.

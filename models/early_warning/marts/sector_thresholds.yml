@@ -1,8 +1,8 @@
 models:
   - name: sector_thresholds
     description: >-
-      A row per year, sector and indicator. The warning threshold, with its errors and usefulness.
-      Years with too few events in all sectors together have none.
+      A row per year, sector and indicator. The warning threshold, with its errors and usefulness. A
+      year has no threshold when all sectors together have too few cases of distress.
     config: {meta: {grain: [year, sector, indicator]}}
     columns:
       - name: year
@@ -18,7 +18,8 @@ models:
       - {name: threshold, data_type: double, description: '{{ doc("threshold") }}'}
       - name: is_borrowed
         data_type: boolean
-        description: The sector has too few events, so it uses the threshold of all sectors.
+        description: >-
+          The sector has too few cases of distress, so it uses the threshold of all sectors.
       - name: never_signals
         data_type: boolean
         description: No firm of the sample is beyond the threshold.
@@ -27,7 +28,7 @@ models:
         description: The firms in the sample.
       - name: distressed
         data_type: bigint
-        description: Those in distress.
+        description: The firms of the sample that are in distress.
       - {name: type1_error, data_type: double, description: '{{ doc("type1_error") }}'}
       - {name: type2_error, data_type: double, description: '{{ doc("type2_error") }}'}
       - {name: loss, data_type: double, description: '{{ doc("loss") }}'}
@@ -43,9 +44,9 @@ models:
       - name: miss_aversion
         data_type: double
         description: >-
-          The weight on missed distress that the threshold was chosen with: the setting, or else one
-          less the distress rate of the sample that it was estimated on.
+          The weight on missed distress that the threshold was chosen with. It is the setting, or
+          else one less the distress rate of the sample that the threshold was estimated on.
       - name: in_joint_signal
         data_type: boolean
-        description: The joint signal needs this indicator on.
+        description: The joint signal is on only when this indicator's signal is on.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

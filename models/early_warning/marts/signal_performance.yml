@@ -19,16 +19,16 @@ models:
         description: The firms with a signal that was on or off, and a known outcome.
       - name: distressed
         data_type: bigint
-        description: Those in distress.
+        description: The firms that were in distress in the year of the outcome.
       - name: signalled
         data_type: bigint
-        description: Those whose signal was on.
+        description: The firms whose signal was on.
       - name: caught
         data_type: bigint
-        description: Those that were both.
+        description: The firms whose signal was on and that were then in distress.
       - name: hit_rate
         data_type: double
-        description: The share of firms whose signal was right.
+        description: The share of firms whose signal, on or off, was right.
       - name: never_signal_hit_rate
         data_type: double
         description: The hit rate of never signalling, which a useful signal need not beat.
@@ -37,7 +37,7 @@ models:
         description: The share of distressed firms that signalled.
       - name: false_alarm_rate
         data_type: double
-        description: The share of other firms that signalled.
+        description: The share of firms not in distress that signalled.
       - name: precision
         data_type: double
         description: The share of signals that were followed by distress.
@@ -46,19 +46,21 @@ models:
         description: The firms that were known not to be in distress in the year of the signal.
       - name: sound_signalled
         data_type: bigint
-        description: Those whose signal was on.
+        description: The sound firms, meaning those not yet in distress, whose signal was on.
       - name: newly_distressed
         data_type: bigint
-        description: The sound firms that fell into distress.
+        description: >-
+          The firms that were sound in the year of the signal and then fell into distress.
       - name: newly_caught
         data_type: bigint
-        description: Those whose signal was on.
+        description: The newly distressed firms whose signal was on.
       - name: recall_of_new
         data_type: double
         description: The share of newly distressed firms that signalled.
       - name: false_alarm_rate_of_new
         data_type: double
-        description: The share of the other sound firms that signalled.
+        description: >-
+          The share that signalled, among the firms that were sound and stayed out of distress.
       - name: precision_of_new
         data_type: double
         description: The share of sound firms' signals that were followed by distress.

@@ -18,24 +18,24 @@ models:
       - name: bin
         data_type: integer
         description: >-
-          1 to 5 beyond the threshold and -1 to -5 short of it, counted outwards. Bins on one side
-          hold equally many firms.
+          The bin's place, counted outwards from the threshold: 1 to 5 beyond it, and -1 to -5 short
+          of it. Bins on one side hold equally many firms.
       - name: lowest_value
         data_type: double
-        description: The bin's lowest value.
+        description: The indicator's lowest value in the bin.
       - name: highest_value
         data_type: double
-        description: The bin's highest value.
+        description: The indicator's highest value in the bin.
       - name: distressed
         data_type: bigint
-        description: Its firms in distress.
+        description: The bin's firms that are in distress.
       - name: not_distressed
         data_type: bigint
-        description: Its other firms.
+        description: The bin's firms that are not in distress.
       - name: share_of_distressed
         data_type: double
-        description: Its share of all distressed firms.
+        description: The bin's share of all the firms in distress.
       - name: share_of_not_distressed
         data_type: double
-        description: Its share of all other firms.
+        description: The bin's share of all the firms that are not in distress.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -16,7 +16,7 @@ models:
       - {name: direction, data_type: integer, description: '{{ doc("direction") }}'}
       - name: value
         data_type: double
-        description: The indicator, `warning_horizon` years before.
+        description: The indicator's value, `warning_horizon` years before the outcome.
       - {name: is_worst_case, data_type: boolean, description: '{{ doc("is_worst_case") }}'}
       - {name: is_distressed, data_type: boolean, description: '{{ doc("is_distressed") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

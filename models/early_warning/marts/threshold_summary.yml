@@ -14,13 +14,13 @@ models:
       - {name: direction, data_type: integer, description: '{{ doc("direction") }}'}
       - name: years
         data_type: bigint
-        description: The years with a threshold.
+        description: The number of years with a threshold.
       - name: borrowed_years
         data_type: bigint
-        description: Those in which it was borrowed.
+        description: The number of years in which the sector used the threshold of all sectors.
       - name: silent_years
         data_type: bigint
-        description: Those in which it signalled for no firm.
+        description: The number of years in which no firm was beyond the threshold.
       - {name: threshold, data_type: double, description: '{{ doc("threshold") }}'}
       - {name: type1_error, data_type: double, description: '{{ doc("type1_error") }}'}
       - {name: type2_error, data_type: double, description: '{{ doc("type2_error") }}'}

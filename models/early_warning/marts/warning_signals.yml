@@ -1,6 +1,8 @@
 models:
   - name: warning_signals
-    description: A row per firm, fiscal year and indicator that can be computed, untrimmed.
+    description: >-
+      A row per firm, fiscal year and indicator that can be computed, with its warning signal.
+      Outliers are not trimmed.
     config: {meta: {grain: [firm_id, fiscal_year, indicator]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -13,7 +15,8 @@ models:
           {{ doc("warning_indicators") }}
       - name: has_debt
         data_type: boolean
-        description: The firm has financial debt, like those that the thresholds were estimated on.
+        description: >-
+          The firm has financial debt, like the firms that the thresholds were estimated on.
       - name: cash_flow_measure
         data_type: varchar
         description: What stands for cash flow, in the indicators that use it.
@@ -28,10 +31,10 @@ models:
           The year of the threshold: the latest that was known in this fiscal year.
       - name: is_borrowed
         data_type: boolean
-        description: The threshold is that of all sectors.
+        description: The firm's sector has no threshold of its own, so it uses that of all sectors.
       - name: is_signal
         data_type: boolean
-        description: The value is beyond the threshold. NULL when none was known yet.
+        description: The indicator is beyond its threshold. NULL when no threshold was known yet.
       - name: years_on
         data_type: bigint
         description: The fiscal years in a row, up to this one, that the signal has been on.

@@ -1,7 +1,8 @@
 models:
   - name: weak_tails
     description: >-
-      A row per year, sector, indicator and segment, like Table 1 of Chan-Lau and others (2017).
+      A row per year, sector, indicator and segment. How much debt the weakest firms owe, like Table
+      1 of Chan-Lau and others (2017).
     config: {meta: {grain: [year, sector, indicator, segment]}}
     columns:
       - name: year
@@ -21,18 +22,18 @@ models:
       - name: segment
         data_type: varchar
         description: >-
-          By risk within the sector: `extreme` (top 20%), `moderate` (next 15%), `low` (next 15%) or
-          `strong`.
+          The firms' group, by how risky the indicator is within the sector: `extreme` (top 20%),
+          `moderate` (next 15%), `low` (next 15%) or `strong`.
       - name: firms
         data_type: bigint
         description: The firms in the segment.
       - name: median_value
         data_type: double
-        description: Their median of the indicator.
+        description: The indicator's median among the segment's firms.
       - name: debt
         data_type: double
-        description: Their financial debt.
+        description: The financial debt of the segment's firms.
       - name: debt_share
         data_type: double
-        description: Its share of the debt in all four segments.
+        description: The segment's share of the financial debt in all four segments.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

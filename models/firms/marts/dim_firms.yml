@@ -13,5 +13,5 @@ models:
         description: The first fiscal year with accounts. NULL for a borrower that files none.
       - name: last_year
         data_type: integer
-        description: The last.
+        description: The last fiscal year with accounts. NULL for a borrower that files none.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

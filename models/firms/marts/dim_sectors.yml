@@ -6,8 +6,8 @@ models:
       - {name: sector, data_type: varchar, description: '{{ doc("sector_or_all") }}'}
       - name: is_total
         data_type: boolean
-        description: Whether this is `all`, which a sum over sectors must leave out.
+        description: Whether the row is the total, `all`, which a sum over sectors must leave out.
       - name: firms
         data_type: bigint
-        description: The firms that were ever in it.
+        description: The number of firms that were ever in the sector.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

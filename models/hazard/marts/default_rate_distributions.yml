@@ -17,28 +17,33 @@ models:
       - name: frailty
         data_type: varchar
         description: >-
-          `random` is the forecast, in which the year's effect is unknown. `good_year`,
-          `middle_year` and `bad_year` hold the effect at its 5th, 50th and 95th percentile.
-          `ignored` keeps the PDs of `random`, and lets firms default independently.
+          How the frailty, a yearly effect that all firms share, is treated. `random` is the
+          forecast, in which the year's effect is unknown. `good_year`, `middle_year` and `bad_year`
+          hold the effect at its 5th, 50th and 95th percentile. `ignored` keeps the PDs of `random`,
+          and lets firms default independently.
       - {name: year, data_type: integer, description: '{{ doc("year_at_risk") }}'}
       - {name: definition, data_type: varchar, description: '{{ doc("definition") }}'}
       - name: defaults
         data_type: bigint
         description: >-
-          A number of defaults. Those in the outermost millionth at either end have no row.
+          A possible number of defaults in the portfolio. Numbers in the outermost millionth at
+          either end of the distribution have no row.
       - name: default_rate
         data_type: double
-        description: That number over `firms`.
+        description: >-
+          `defaults` over `firms`.
       - name: probability
         data_type: double
-        description: The chance of exactly that number. Times `firms`, it is the rate's density.
+        description: >-
+          The chance of exactly this row's number of defaults. Times `firms`, it is the density of
+          the default rate.
       - name: mean_pd
         data_type: double
-        description: The mean of the whole distribution.
+        description: The mean of the default rate's whole distribution.
       - name: rate_lower_90
         data_type: double
-        description: Its 5th percentile.
+        description: The 5th percentile of the default rate.
       - name: rate_upper_90
         data_type: double
-        description: Its 95th, which is the 95% VaR.
+        description: The 95th percentile of the default rate, which is its 95% value at risk.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

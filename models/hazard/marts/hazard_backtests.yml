@@ -9,7 +9,7 @@ models:
       - {name: year, data_type: integer, description: '{{ doc("year_at_risk") }}'}
       - name: firm_years
         data_type: bigint
-        description: The active firms.
+        description: The number of firms that were active in the year.
       - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
       - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
       - name: mean_pd
@@ -17,10 +17,10 @@ models:
         description: The forecast default rate.
       - name: rate_lower_90
         data_type: double
-        description: The lower end of its 90% interval.
+        description: The lower end of the 90% interval of the forecast default rate.
       - name: rate_upper_90
         data_type: double
-        description: The upper end.
+        description: The upper end of the 90% interval of the forecast default rate.
       - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
       - name: auc_std_error
         data_type: double
@@ -32,11 +32,12 @@ models:
         description: The financial debt of the firms that became insolvent.
       - name: predicted_debt
         data_type: double
-        description: Its forecast.
+        description: >-
+          The forecast of `debt_in_distress`, the debt of the firms that become insolvent.
       - name: debt_lower_90
         data_type: double
-        description: The lower end of that forecast's 90% interval.
+        description: The lower end of the 90% interval of `predicted_debt`.
       - name: debt_upper_90
         data_type: double
-        description: The upper end.
+        description: The upper end of the 90% interval of `predicted_debt`.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -13,20 +13,22 @@ models:
         description: The active firms in the portfolio.
       - name: defaults
         data_type: bigint
-        description: Those that became insolvent.
+        description: The portfolio's firms that became insolvent in the year.
       - name: default_rate
         data_type: double
-        description: Their share.
+        description: The share of the portfolio's firms that became insolvent in the year.
       - name: mean_pd
         data_type: double
-        description: The forecast of that share.
+        description: The forecast of the portfolio's default rate.
       - name: lower_90
         data_type: double
-        description: The lower end of its 90% interval.
+        description: The lower end of the 90% interval of the forecast default rate.
       - name: value_at_risk
         data_type: double
-        description: The upper end, which is the 95% VaR.
+        description: >-
+          The upper end of the 90% interval of the forecast default rate, which is its 95% value at
+          risk.
       - name: is_breached
         data_type: boolean
-        description: Whether the rate passed it.
+        description: Whether the default rate was above `value_at_risk`.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -14,10 +14,10 @@ models:
       - name: status
         data_type: varchar
         description: >-
-          `kept`, `superseded` or `quarantined`.
+          What became of the row: `kept`, `superseded` or `quarantined`.
       - name: reason
         data_type: varchar
-        description: What superseded it, or why it was quarantined.
+        description: What superseded the row, or why it was quarantined.
       - {name: detail, data_type: varchar, description: '{{ doc("detail") }}'}
       # generated: accounts, by `make generate`
       - {name: total_assets, data_type: double, description: '{{ doc("total_assets") }}'}

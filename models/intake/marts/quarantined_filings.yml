@@ -9,7 +9,7 @@ models:
       - {name: fiscal_year, data_type: integer, description: '{{ doc("fiscal_year") }}'}
       - name: reason
         data_type: varchar
-        description: Why it was rejected, such as `unbalanced` or `conflicting_duplicate`.
+        description: Why the row was rejected, such as `unbalanced` or `conflicting_duplicate`.
       - {name: detail, data_type: varchar, description: '{{ doc("detail") }}'}
       - {name: source_file, data_type: varchar, description: '{{ doc("source_file") }}'}
       - {name: source_row, data_type: bigint, description: '{{ doc("source_row") }}'}

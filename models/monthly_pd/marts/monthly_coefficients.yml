@@ -17,11 +17,12 @@ models:
       - name: estimate
         data_type: double
         description: >-
-          The coefficient. Model 3 has a whole set for each cell, and a cell with none uses Model 2.
+          The term's coefficient. Model 3 has a whole set for each pair of industry and leverage
+          class, and a pair with none uses Model 2.
       - name: std_error
         data_type: double
-        description: Clustered by firm.
+        description: The coefficient's standard error, clustered by firm.
       - name: p_value
         data_type: double
-        description: Of the Wald test.
+        description: The p-value of the Wald test that the coefficient is 0.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -8,12 +8,12 @@ models:
       - name: first_variable
         data_type: varchar
         description: >-
-          A ratio, or `outcome`. {{ doc("monthly_ratios") }}
+          The first variable of the pair: a ratio, or `outcome`. {{ doc("monthly_ratios") }}
       - name: second_variable
         data_type: varchar
         description: >-
-          Another ratio. {{ doc("monthly_ratios") }}
+          The second variable of the pair, which is a ratio. {{ doc("monthly_ratios") }}
       - name: correlation
         data_type: double
-        description: Pearson's.
+        description: Pearson's correlation between the two variables.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -13,8 +13,12 @@ models:
         description: The borrowers with a statement.
       - name: share_in_default
         data_type: double
-        description: Those with the default mark. NULL in the registry's first eleven months.
+        description: >-
+          The share of borrowers with the default mark, meaning a default in this month or the
+          eleven before. NULL in the registry's first eleven months.
       - name: default_rate
         data_type: double
-        description: Those with the mark twelve months later, where that is known.
+        description: >-
+          The share of borrowers that default in the next twelve months, among those for which that
+          is known.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

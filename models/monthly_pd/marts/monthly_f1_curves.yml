@@ -10,7 +10,7 @@ models:
       - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
       - name: threshold
         data_type: double
-        description: A row is flagged from this PD.
+        description: The PD from which a row is flagged as a default.
       - name: f1
         data_type: double
         description: The harmonic mean of precision and recall.

@@ -11,24 +11,24 @@ models:
       - {name: model, data_type: varchar, description: '{{ doc("monthly_model") }}'}
       - name: observations
         data_type: bigint
-        description: The firm-months, or loans.
+        description: The number of firm-months, or of loans in the population `new_loans`.
       - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
       - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
       - name: mean_pd
         data_type: double
-        description: Their mean PD.
+        description: The mean PD of the observations.
       - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
       - {name: log_score, data_type: double, description: '{{ doc("log_score") }}'}
       - {name: brier_score, data_type: double, description: '{{ doc("brier_score") }}'}
       - name: best_f1
         data_type: double
-        description: The highest F1 of these rows.
+        description: The highest F1 score that any threshold reaches on the observations.
       - name: best_threshold
         data_type: double
-        description: Where it is reached.
+        description: The PD threshold at which the F1 score is highest.
       - name: pseudo_r_squared
         data_type: double
-        description: McFadden's, on the rows that the model was fitted to.
+        description: McFadden's pseudo R-squared, on the rows that the model was fitted to.
       - name: monthly_error
         data_type: double
         description: >-
@@ -36,7 +36,9 @@ models:
           and `new_loans`.
       - name: adjusted_monthly_error
         data_type: double
-        description: The same for `adjusted_pd`. The adjustment helps where this is lower.
+        description: >-
+          How far a month's mean `adjusted_pd` is from that month's default rate, on average. The
+          adjustment helps where this is below `monthly_error`.
       - name: adjusted_mean_pd
         data_type: double
         description: The mean of `adjusted_pd`.

@@ -9,15 +9,17 @@ models:
       - name: test
         data_type: varchar
         description: >-
-          `pearson`, `shapiro_wilk` on 5,000 Pearson residuals, `ramsey` for the predictor's square
-          and cube, or `link`.
+          The test's name: `pearson`, `shapiro_wilk` on 5,000 Pearson residuals, `ramsey` for the
+          predictor's square and cube, or `link`.
       - name: statistic
         data_type: double
-        description: The last two are clustered by firm.
+        description: The test's statistic. For `ramsey` and `link` it is clustered by firm.
       - name: degrees_of_freedom
         data_type: double
-        description: Of the chi-squared distribution.
+        description: The degrees of freedom of the test's chi-squared distribution.
       - name: p_value
         data_type: double
-        description: Residuals of a binary outcome are never normal, so Shapiro-Wilk always rejects.
+        description: >-
+          The test's p-value. Residuals of a binary outcome are never normal, so Shapiro-Wilk always
+          rejects.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

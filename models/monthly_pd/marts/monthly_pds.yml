@@ -21,22 +21,28 @@ models:
           twelve months.
       - name: adjusted_pd
         data_type: double
-        description: The same, moved towards last month's default rate as the year goes on.
+        description: >-
+          The firm's `pd`, adjusted for the age of its statement. It leans more on last month's
+          default rate as the year goes on.
       - name: is_adjusted
         data_type: boolean
         description: >-
-          False when that rate is unknown, and for `registry`, which knows current arrears already.
-          `adjusted_pd` is then `pd`.
+          Whether `adjusted_pd` has the adjustment, and otherwise it equals `pd`. False when last
+          month's default rate is unknown, and for the model `registry`, which knows current arrears
+          already.
       - name: is_in_default
         data_type: boolean
         description: >-
-          The default mark: an event in this month or the eleven before.
+          The default mark: the firm was over 90 days past due, or insolvent, in this month or the
+          eleven before.
       - name: outcome
         data_type: boolean
-        description: The mark twelve months later.
+        description: >-
+          Whether the firm defaults in the next twelve months, which is `is_in_default` twelve
+          months later.
       - name: has_imputed_ratios
         data_type: boolean
-        description: A ratio is missing, and takes the training mean.
+        description: One of the firm's ratios is missing, and takes its mean in the training rows.
       - {name: is_quoted, data_type: boolean, description: '{{ doc("is_quoted") }}'}
       - name: real_time_pd
         data_type: double

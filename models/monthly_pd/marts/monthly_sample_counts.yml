@@ -7,14 +7,14 @@ models:
     columns:
       - name: position
         data_type: integer
-        description: The order of the steps.
+        description: The step's place in the order of the steps.
       - name: step
         data_type: varchar
-        description: What has been done.
+        description: What the step does to the sample.
       - name: firm_months
         data_type: bigint
-        description: The rows that remain.
+        description: The firm-months that remain after the step.
       - name: defaults
         data_type: bigint
-        description: Those that count as a default at this step.
+        description: The remaining firm-months that count as a default at this step.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

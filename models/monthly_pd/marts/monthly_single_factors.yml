@@ -1,8 +1,9 @@
 models:
   - name: monthly_single_factors
     description: >-
-      A row per ratio and outcome. Its distribution, and its regression on its own, as in Tables 5
-      and 7 of Burova and others (2020). `interest_rate` is Table 8, and has no regression.
+      A row per ratio and outcome. The ratio's distribution, and a regression on that ratio alone,
+      as in Tables 5 and 7 of Burova and others (2020). The rows for `interest_rate` follow Table 8
+      of Burova and others (2020), and have no regression.
     config: {meta: {grain: [ratio, outcome]}}
     columns:
       - name: ratio
@@ -12,29 +13,29 @@ models:
           doc("monthly_ratios") }}
       - name: outcome
         data_type: boolean
-        description: Whether these training rows default.
+        description: Whether the row describes the training rows that default, or those that do not.
       - name: mean
         data_type: double
-        description: The ratio's mean in them.
+        description: The ratio's mean in the training rows with this outcome.
       - name: std_deviation
         data_type: double
-        description: Its standard deviation.
+        description: The ratio's standard deviation in the training rows with this outcome.
       - name: lowest
         data_type: double
-        description: Its minimum.
+        description: The ratio's minimum in the training rows with this outcome.
       - name: highest
         data_type: double
-        description: Its maximum.
+        description: The ratio's maximum in the training rows with this outcome.
       - name: estimate
         data_type: double
-        description: Its coefficient when it is the only term.
+        description: The ratio's coefficient when it is the regression's only term.
       - name: std_error
         data_type: double
-        description: Clustered by firm.
+        description: The coefficient's standard error, clustered by firm.
       - name: p_value
         data_type: double
-        description: Of the Wald test.
+        description: The p-value of the Wald test that the coefficient is 0.
       - name: pseudo_r_squared
         data_type: double
-        description: McFadden's.
+        description: McFadden's pseudo R-squared of the regression on this ratio alone.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -14,35 +14,37 @@ models:
         description: The new loans that have a PD.
       - name: exposure
         data_type: double
-        description: Their exposure when first reported.
+        description: The exposure of the new loans that have a PD, when they were first reported.
       - name: share_of_exposure_scored
         data_type: double
-        description: Its share of all the lender's new loans that month.
+        description: >-
+          The share of the lender's new exposure in the month that has a PD, over all industries.
       - name: pd
         data_type: double
-        description: Model 3's `real_time_pd`, weighted by exposure.
+        description: The new loans' mean `real_time_pd` from Model 3, weighted by exposure.
       - name: adjusted_pd
         data_type: double
-        description: The same with the adjustment for the age of statements.
+        description: The new loans' `pd`, with the adjustment for the age of statements.
       - name: previous_month
         data_type: date
         description: >-
-          The lender's last month with new loans. This, the change and its effects are for
-          `industry = 'all'`.
+          The lender's last earlier month with new loans. This column, `pd_change` and its effects
+          are filled only where `industry` is `all`.
       - name: pd_change
         data_type: double
-        description: The change in `pd` since then.
+        description: The change in `pd` since `previous_month`.
       - name: borrower_effect
         data_type: double
-        description: The part from riskier borrowers within industries.
+        description: >-
+          The part of `pd_change` that comes from riskier or safer borrowers within industries.
       - name: mix_effect
         data_type: double
-        description: The part from lending to other industries.
+        description: The part of `pd_change` that comes from a shift of lending between industries.
       - name: refit_effect
         data_type: double
         description: >-
-          How much of `pd_change` comes from refitting the model since `previous_month`. The two
-          other effects include it. NULL after more than one refit.
+          How much of `pd_change` comes from refitting the model since `previous_month`.
+          `borrower_effect` and `mix_effect` include it. NULL after more than one refit.
       - name: fitted_on
         data_type: date
         description: The month in which the models were last fitted.
@@ -54,6 +56,6 @@ models:
       - name: default_rate
         data_type: double
         description: >-
-          The share of this exposure whose borrower defaulted within twelve months, where that is
-          known.
+          The share of the new loans' exposure whose borrower defaulted within twelve months, where
+          that is known.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

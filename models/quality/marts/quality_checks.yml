@@ -11,7 +11,7 @@ models:
       - name: layer
         data_type: varchar
         description: >-
-          `staging`, `core` or `marts`.
+          The stage of the build that is checked: `staging`, `core` or `marts`.
       - name: expectation
         data_type: varchar
         description: The suite and the check, as `suite.check`.
@@ -32,13 +32,13 @@ models:
         description: The check failed, but only on rows that `waivers` covers.
       - name: waiver_comment
         data_type: varchar
-        description: The comments of those waivers.
+        description: The comments of the waivers that cover the failing rows.
       - name: example
         data_type: varchar
-        description: One failing row.
+        description: One row that failed the check.
       - name: examples
         data_type: varchar
-        description: Up to five failing rows, as JSON.
+        description: Up to five rows that failed the check, as JSON.
       - name: owner
         data_type: varchar
         description: Who should fix a failure.
@@ -47,5 +47,5 @@ models:
         description: Why a failure matters.
       - name: remedy
         data_type: varchar
-        description: What to do about it.
+        description: What to do about a failure.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

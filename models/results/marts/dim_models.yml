@@ -7,11 +7,11 @@ models:
       - name: family
         data_type: varchar
         description: >-
-          `annual` or `monthly`.
+          The kind of PD model: `annual` or `monthly`.
       - {name: is_champion, data_type: boolean, description: '{{ doc("is_champion") }}'}
       - name: members
         data_type: varchar
-        description: The models that it is made of.
+        description: The models that this model is made of.
       - name: threshold
         data_type: double
         description: The PD from which a firm counts as at risk. NULL for a monthly model.

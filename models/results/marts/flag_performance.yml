@@ -9,7 +9,8 @@ models:
       - name: indicator
         data_type: varchar
         description: >-
-          A warning indicator or `joint`, among indebted firms. Or `pd`, among the firms that are not in default.
+          What firms are flagged by. It is a warning indicator or `joint`, among indebted firms, or
+          `pd`, among the firms that are not in default.
       - name: rule
         data_type: varchar
         description: >-
@@ -30,34 +31,38 @@ models:
         description: The first fiscal year in which firms were flagged.
       - name: last_year
         data_type: integer
-        description: The last.
+        description: The last fiscal year in which firms were flagged.
       - name: firm_years
         data_type: bigint
         description: The firm-years with the indicator, a PD and a known outcome.
       - name: flagged
         data_type: bigint
-        description: Those that were flagged.
+        description: The number of firm-years that were flagged.
       - name: distressed
         data_type: bigint
-        description: Those in distress `warning_horizon` years later.
+        description: The firm-years whose firm was in distress `warning_horizon` years later.
       - name: newly_distressed
         data_type: bigint
-        description: The distressed ones that were known not to be in distress already.
+        description: >-
+          The firm-years followed by distress whose firm was known not to be in distress already.
       - name: precision
         data_type: double
         description: The share of flags that were followed by distress.
       - name: recall
         data_type: double
         description: >-
-          The share of the distressed that were flagged. Firms that tie at the cut count in
+          The share of the distressed firms that were flagged. Firms that tie at the cut count in
           proportion.
       - name: recall_of_new
         data_type: double
-        description: The share of the newly distressed that were flagged.
+        description: The share of the newly distressed firms that were flagged.
       - name: pd_recall
         data_type: double
-        description: The recall from flagging as many of these firms by PD.
+        description: >-
+          The share of the distressed firms that is caught by flagging equally many firms by PD.
       - name: pd_recall_of_new
         data_type: double
-        description: The same for the newly distressed.
+        description: >-
+          The share of the newly distressed firms that is caught by flagging equally many firms by
+          PD.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -28,19 +28,29 @@ models:
       - name: value
         data_type: double
         description: The figure, in `unit`.
-      - {name: baseline_value, data_type: double, description: '{{ doc("baseline_value") }}'}
+      - name: baseline_value
+        data_type: double
+        description: >-
+          The measure's value in the baseline scenario. {{ doc("baseline_value") }}
       - name: unit
         data_type: varchar
         description: >-
-          `fraction`, `firms`, `lenders`, or `amount`, which keeps the unit of the statements.
+          The unit of `value`: `fraction`, `firms`, `lenders`, or `amount`, which keeps the unit of
+          the statements.
       - name: currency
         data_type: varchar
         description: For an amount, the setting `currency`.
       - name: amount_multiple
         data_type: double
         description: For an amount, what 1 stands for, such as 1000 for statements in thousands.
-      - {name: value_lower, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: value_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+      - name: value_lower
+        data_type: double
+        description: >-
+          The lower end of the interval of `value`. {{ doc("interval_end") }}
+      - name: value_upper
+        data_type: double
+        description: >-
+          The upper end of the interval of `value`. {{ doc("interval_end") }}
       - name: methods_lowest
         data_type: double
         description: >-
@@ -48,7 +58,9 @@ models:
           meaning of default, the quoted one included. NULL when no such method gives another.
       - name: methods_highest
         data_type: double
-        description: The highest figure of those methods.
+        description: >-
+          The highest figure of all the methods that take the same firms or loans and the same
+          meaning of default, the quoted one included. NULL when no such method gives another.
       - name: counted
         data_type: bigint
         description: >-
@@ -57,8 +69,8 @@ models:
       - name: left_out
         data_type: bigint
         description: >-
-          How many of those firms or lenders it leaves out, because they lack a figure that it
-          needs or are already insolvent. They are not counted as safe.
+          How many firms or lenders the figure leaves out, because they lack something that it needs
+          or are already insolvent. They are not counted as safe.
       - name: source_mart
         data_type: varchar
         description: The mart that the figure comes from, which breaks it down.

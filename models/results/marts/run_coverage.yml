@@ -5,11 +5,11 @@ models:
     columns:
       - name: capability
         data_type: varchar
-        description: The part of the job.
+        description: The part of firmstress that the row reports on.
       - name: status
         data_type: varchar
         description: >-
-          `complete`, `partial` or `unavailable`.
+          How far the data supports the capability: `complete`, `partial` or `unavailable`.
       - name: reason
         data_type: varchar
         description: What was done, which fallbacks were used, and what to supply.

@@ -7,11 +7,11 @@ models:
       - name: origin
         data_type: varchar
         description: >-
-          `written`, `replayed`, `generated`, `observed`, or `added` for a baseline that was not
-          given.
+          Where the scenario comes from: `written`, `replayed`, `generated`, `observed`, or `added`
+          for a baseline that was not given.
       - name: years
         data_type: integer
-        description: Its length.
+        description: The scenario's length in years.
       - name: is_baseline
         data_type: boolean
         description: Marks the one scenario that the others are compared with.

@@ -1,8 +1,8 @@
 models:
   - name: regression_coefficients
     description: >-
-      A row per equation, term and sector. The regressions that move firms: equations 10 and 11, and
-      one for market value.
+      A row per equation, term and sector. The regressions that move firms: equations 10 and 11 of
+      Cuesta-Mora and Gómez (2025), and one for market value.
     config: {meta: {grain: [equation, term, sector]}}
     columns:
       - name: equation
@@ -29,7 +29,7 @@ models:
         description: The heteroskedasticity-robust (HC1) standard error.
       - name: p_value
         data_type: double
-        description: The two-sided p-value from that error.
+        description: The coefficient's two-sided p-value, from the robust `std_error`.
       - name: std_error_by_year
         data_type: double
         description: >-

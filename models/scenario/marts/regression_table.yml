@@ -28,5 +28,6 @@ models:
           assets.
       - name: log_change_of_costs
         data_type: varchar
-        description: Equation 11 of Cuesta-Mora and Gómez (2025).
+        description: >-
+          Equation 11 of Cuesta-Mora and Gómez (2025), for the log change of operating costs.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

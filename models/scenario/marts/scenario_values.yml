@@ -9,8 +9,8 @@ models:
       - name: origin
         data_type: varchar
         description: >-
-          `written`, `replayed`, `generated`, `observed`, or `added` for a baseline that was not
-          given.
+          Where the scenario comes from: `written`, `replayed`, `generated`, `observed`, or `added`
+          for a baseline that was not given.
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
       - {name: year, data_type: integer, description: '{{ doc("projected_year") }}'}
       - name: sector

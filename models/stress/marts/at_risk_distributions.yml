@@ -12,12 +12,12 @@ models:
       - name: indicator
         data_type: varchar
         description: >-
-          `debt_to_assets`, `interest_cover`, `sales_growth` or `roa`.
+          The ratio: `debt_to_assets`, `interest_cover`, `sales_growth` or `roa`.
           {{ doc("roa_and_debt_to_assets") }}
       - {name: is_at_risk, data_type: boolean, description: '{{ doc("is_at_risk") }}'}
       - name: firms
         data_type: bigint
-        description: The firms with a value.
+        description: The number of firms in the group that have a value of the ratio.
       - {name: p10, data_type: double, description: '{{ doc("p10") }}'}
       - {name: p25, data_type: double, description: '{{ doc("p25") }}'}
       - {name: p50, data_type: double, description: '{{ doc("p50") }}'}

@@ -23,22 +23,28 @@ models:
         description: The country, `unknown`, or `all`.
       - name: firms
         data_type: bigint
-        description: All firms. In a scenario, those that it starts from.
+        description: >-
+          The number of firms, whatever their cover. In a scenario, it is the firms that the
+          scenario starts from.
       - name: total_debt
         data_type: double
-        description: Their financial debt.
+        description: The financial debt of all the firms, whatever their cover.
       - name: firms_at_risk
         data_type: bigint
-        description: The firms with thin cover. With draws it is `expected_firms_at_risk`, rounded.
+        description: >-
+          The firms with interest cover below `cover_threshold`. With draws it is
+          `expected_firms_at_risk`, rounded.
       - name: debt_at_risk
         data_type: double
-        description: The debt with thin cover.
+        description: The financial debt of the firms with interest cover below `cover_threshold`.
       - name: share_of_debt_at_risk
         data_type: double
-        description: Its share of the debt of firms whose cover is known.
+        description: >-
+          The share of debt with interest cover below `cover_threshold`, among the firms whose cover
+          is known.
       - name: share_of_debt_covered
         data_type: double
-        description: The share of all debt whose cover is known.
+        description: The share of all debt that is owed by firms whose interest cover is known.
       - name: firms_at_risk_with_cash
         data_type: bigint
         description: >-
@@ -46,12 +52,13 @@ models:
       - name: debt_at_risk_with_cash
         data_type: double
         description: >-
-          The financial debt with thin cover with cash. {{ doc("cover_with_cash") }}
+          The financial debt of the firms whose cover is thin even with cash.
+          {{ doc("cover_with_cash") }}
       - name: share_of_debt_at_risk_with_cash
         data_type: double
         description: >-
-          Its share of the debt of firms whose cover with cash is known.
-          {{ doc("cover_with_cash") }}
+          The share of debt whose cover is thin even with cash, among the firms for which that is
+          known. {{ doc("cover_with_cash") }}
       - name: share_of_debt_covered_with_cash
         data_type: double
         description: >-
@@ -62,11 +69,13 @@ models:
       - {name: projection, data_type: varchar, description: '{{ doc("projection") }}'}
       - name: expected_firms_at_risk
         data_type: double
-        description: The firms with thin cover, averaged over draws where there are any.
+        description: >-
+          The firms with interest cover below `cover_threshold`, averaged over draws where there are
+          any.
       - name: expected_firms_at_risk_with_cash
         data_type: double
         description: >-
-          The firms with thin cover with cash, averaged over draws where there are any.
+          The firms whose cover is thin even with cash, averaged over draws where there are any.
           {{ doc("cover_with_cash") }}
       - name: firms_with_known_cover
         data_type: bigint
@@ -75,5 +84,7 @@ models:
           financial costs, so their cover cannot be judged.
       - name: firms_with_known_cover_and_debt
         data_type: bigint
-        description: Those of them that report their debt, which are the firms in the shares of debt.
+        description: >-
+          The firms whose interest cover is known and that report their debt. They are the firms in
+          the shares of debt.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

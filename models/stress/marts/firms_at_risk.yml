@@ -9,8 +9,7 @@ models:
       - {name: horizon, data_type: integer, description: '{{ doc("horizon") }}'}
       - name: risk_rank
         data_type: bigint
-        description: >-
-          1 for the highest PD. Ties go to the larger debt.
+        description: The firm's rank, where 1 has the highest PD. Ties go to the larger debt.
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
       - {name: name, data_type: varchar, description: '{{ doc("name") }}'}
       - {name: sector, data_type: varchar, description: '{{ doc("sector") }}'}
@@ -25,7 +24,7 @@ models:
       - {name: debt_to_assets, data_type: double, description: '{{ doc("debt_to_assets") }}'}
       - name: interest_cover
         data_type: double
-        description: Its mean operating profit over its mean financial costs.
+        description: The firm's mean operating profit over its mean financial costs.
       - {name: roa, data_type: double, description: '{{ doc("roa") }}'}
       - {name: survival, data_type: double, description: '{{ doc("survival") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

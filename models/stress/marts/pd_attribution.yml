@@ -17,14 +17,15 @@ models:
           follows the scenario, and `cross_effect` is the rest.
       - name: contribution
         data_type: double
-        description: The part of `scenario_pd`.
+        description: The part of `scenario_pd` that comes from this row's component.
       - name: benchmark_pd
         data_type: double
-        description: The PD with every variable at its start.
+        description: The PD when every variable of the scenario stays at its starting value.
       - name: scenario_pd
         data_type: double
         description: >-
-          The scenario's PD: the mean over firms for `balance_sheet`, and the median for the others.
+          The PD under the scenario: the mean over firms for the source `balance_sheet`, and the
+          median for the other sources.
       - {name: share_of_firms_covered, data_type: double, description: '{{ doc("share_of_firms_covered") }}'}
       - {name: share_of_debt_covered, data_type: double, description: '{{ doc("share_of_debt_covered") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -1,8 +1,8 @@
 models:
   - name: reverse_stress
     description: >-
-      A row per limited measure and scenario. The smallest multiple of the scenario that passes the
-      limit.
+      A row per scenario and measure that has a limit. The smallest multiple of the scenario that
+      takes the measure past its limit.
     config: {meta: {grain: [measure, scenario]}}
     columns:
       - name: measure
@@ -12,7 +12,7 @@ models:
           or `expected_defaults`, as a share of firms.
       - name: limit_value
         data_type: double
-        description: The limit that was set for it.
+        description: The limit that was set for the measure.
       - {name: scenario, data_type: varchar, description: '{{ doc("scenario") }}'}
       - name: multiple
         data_type: double
@@ -25,10 +25,10 @@ models:
         description: The measure in its worst year.
       - name: peak_horizon
         data_type: integer
-        description: That year's horizon.
+        description: The horizon of the year in which the measure is worst.
       - name: is_breached
         data_type: boolean
-        description: Whether it passes the limit.
+        description: Whether the measure passes its limit in its worst year.
       - {name: share_of_firms_covered, data_type: double, description: '{{ doc("share_of_firms_covered") }}'}
       - {name: share_of_debt_covered, data_type: double, description: '{{ doc("share_of_debt_covered") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

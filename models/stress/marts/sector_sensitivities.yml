@@ -8,11 +8,12 @@ models:
       - name: sensitivity
         data_type: varchar
         description: >-
-          `sales_to_gdp` or `costs_to_sales` for the path's regressions. Names that start with
-          `draws_` are the slopes of the draws, which fill only the intervals by year.
+          Which slope the row gives: `sales_to_gdp` or `costs_to_sales` for the path's regressions.
+          Names that start with `draws_` are the slopes that the draws use. Of the intervals, they
+          fill only `lower_90_by_year` and `upper_90_by_year`.
       - name: sector
         data_type: varchar
-        description: The sector, or `all` for their mean.
+        description: The sector, or `all` for the mean over sectors.
       - name: estimate
         data_type: double
         description: >-
@@ -20,16 +21,23 @@ models:
       - name: lower_90
         data_type: double
         description: >-
-          The lower end of its 90% interval, from robust errors as in Cuesta-Mora and Gómez (2025).
+          The lower end of the slope's 90% interval, from robust errors as in Cuesta-Mora and Gómez
+          (2025).
       - name: upper_90
         data_type: double
-        description: The upper end.
+        description: >-
+          The upper end of the slope's 90% interval, from robust errors as in Cuesta-Mora and Gómez
+          (2025).
       - name: lower_90_by_year
         data_type: double
-        description: The lower end with errors clustered by year, which is the fairer one for GDP.
+        description: >-
+          The lower end of the slope's 90% interval with errors clustered by year, which is the
+          fairer interval for GDP.
       - name: upper_90_by_year
         data_type: double
-        description: The upper end.
+        description: >-
+          The upper end of the slope's 90% interval with errors clustered by year, which is the
+          fairer interval for GDP.
       - name: is_supplied
         data_type: boolean
         description: The coefficient comes from the `coefficients` input, and has no interval.

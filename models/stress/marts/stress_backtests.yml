@@ -10,7 +10,7 @@ models:
         description: The fiscal year that the forecast starts from.
       - name: horizon
         data_type: integer
-        description: Years after the origin.
+        description: Years after `origin`, the year that the forecast starts from.
       - name: forecast
         data_type: varchar
         description: >-
@@ -25,17 +25,17 @@ models:
           A ratio, `share_of_debt_with_thin_cover`, or `default_rate` for defaults over both years.
           `share_of_firms_with_low_cover` counts the firms whose operating profit is below their
           financial costs, as in Figure B1(e) of Cuesta-Mora and Gómez (2025).
-          `interval_coverage_of_` and a ratio is the share of firms inside their own 80% interval.
-          {{ doc("roa_and_debt_to_assets") }}
+          `interval_coverage_of_` followed by a ratio's name is the share of firms inside their own
+          80% interval. {{ doc("roa_and_debt_to_assets") }}
       - name: percentile
         data_type: integer
         description: The percentile of a ratio. NULL for the other indicators.
       - name: predicted
         data_type: double
-        description: The forecast.
+        description: The forecast value of the indicator.
       - name: observed
         data_type: double
-        description: What happened.
+        description: The value that the indicator turned out to have.
       - name: error
         data_type: double
         description: The forecast less what happened.

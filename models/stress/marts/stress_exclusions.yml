@@ -9,5 +9,7 @@ models:
       - {name: financial_debt, data_type: double, description: '{{ doc("financial_debt") }}'}
       - name: reason
         data_type: varchar
-        description: Why, such as `missing_sales`, `negative_costs` or `already_insolvent`.
+        description: >-
+          Why the firm is not simulated, such as `missing_sales`, `negative_costs` or
+          `already_insolvent`.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

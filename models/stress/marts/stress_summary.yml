@@ -26,7 +26,8 @@ models:
       - name: firms_at_risk
         data_type: bigint
         description: >-
-          The firms whose PD reaches the threshold: the length of the list in `firms_at_risk`.
+          The number of firms whose PD reaches the at-risk threshold. The mart `firms_at_risk` lists
+          them.
       - name: debt_at_risk
         data_type: double
         description: >-
@@ -60,18 +61,21 @@ models:
           leaves out those with no financial costs reported. `headlines` counts them.
       - name: share_of_debt_covered
         data_type: double
-        description: Their share of the starting year's reported debt.
+        description: The simulated firms' share of the starting year's reported debt.
       - name: expected_firms_at_risk
         data_type: double
         description: >-
-          The survivors that reach the threshold in a draw, on average. It differs from
-          `firms_at_risk`, which averages each PD over the draws first.
+          The number of survivors whose PD reaches the at-risk threshold in a draw, averaged over
+          draws. It differs from `firms_at_risk`, which averages each PD over the draws first.
       - name: expected_debt_at_risk
         data_type: double
-        description: The debt of those firms, on average.
+        description: >-
+          The debt of the survivors whose PD reaches the at-risk threshold in a draw, averaged over
+          draws.
       - name: expected_share_of_debt_at_risk
         data_type: double
-        description: Its share of all debt.
+        description: >-
+          `expected_debt_at_risk` as a share of all the survivors' debt.
       - name: projection
         data_type: varchar
         description: The headline projection, `draws` or `path`.
@@ -82,18 +86,57 @@ models:
       - name: share_of_debt_with_thin_cover
         data_type: double
         description: The share of the survivors' debt with interest cover below `cover_threshold`.
-      - {name: baseline_mean_pd, data_type: double, description: '{{ doc("baseline_value") }}'}
-      - {name: mean_pd_lower, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: mean_pd_upper, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: baseline_firms_at_risk, data_type: bigint, description: '{{ doc("baseline_value") }}'}
-      - {name: firms_at_risk_lower, data_type: bigint, description: '{{ doc("interval_end") }}'}
-      - {name: firms_at_risk_upper, data_type: bigint, description: '{{ doc("interval_end") }}'}
-      - {name: baseline_debt_at_risk, data_type: double, description: '{{ doc("baseline_value") }}'}
-      - {name: debt_at_risk_lower, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: debt_at_risk_upper, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: baseline_share_of_debt_with_thin_cover, data_type: double, description: '{{ doc("baseline_value") }}'}
-      - {name: share_of_debt_with_thin_cover_lower, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: share_of_debt_with_thin_cover_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+      - name: baseline_mean_pd
+        data_type: double
+        description: >-
+          The value of `mean_pd` in the baseline scenario. {{ doc("baseline_value") }}
+      - name: mean_pd_lower
+        data_type: double
+        description: >-
+          The lower end of the interval of `mean_pd`. {{ doc("interval_end") }}
+      - name: mean_pd_upper
+        data_type: double
+        description: >-
+          The upper end of the interval of `mean_pd`. {{ doc("interval_end") }}
+      - name: baseline_firms_at_risk
+        data_type: bigint
+        description: >-
+          The value of `firms_at_risk` in the baseline scenario. {{ doc("baseline_value") }}
+      - name: firms_at_risk_lower
+        data_type: bigint
+        description: >-
+          The lower end of the interval of `firms_at_risk`. {{ doc("interval_end") }}
+      - name: firms_at_risk_upper
+        data_type: bigint
+        description: >-
+          The upper end of the interval of `firms_at_risk`. {{ doc("interval_end") }}
+      - name: baseline_debt_at_risk
+        data_type: double
+        description: >-
+          The value of `debt_at_risk` in the baseline scenario. {{ doc("baseline_value") }}
+      - name: debt_at_risk_lower
+        data_type: double
+        description: >-
+          The lower end of the interval of `debt_at_risk`. {{ doc("interval_end") }}
+      - name: debt_at_risk_upper
+        data_type: double
+        description: >-
+          The upper end of the interval of `debt_at_risk`. {{ doc("interval_end") }}
+      - name: baseline_share_of_debt_with_thin_cover
+        data_type: double
+        description: >-
+          The value of `share_of_debt_with_thin_cover` in the baseline scenario.
+          {{ doc("baseline_value") }}
+      - name: share_of_debt_with_thin_cover_lower
+        data_type: double
+        description: >-
+          The lower end of the interval of `share_of_debt_with_thin_cover`.
+          {{ doc("interval_end") }}
+      - name: share_of_debt_with_thin_cover_upper
+        data_type: double
+        description: >-
+          The upper end of the interval of `share_of_debt_with_thin_cover`.
+          {{ doc("interval_end") }}
       - name: is_extrapolation
         data_type: boolean
         description: >-

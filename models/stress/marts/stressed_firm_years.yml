@@ -31,18 +31,23 @@ models:
           `assumed_interest_rate`.
       - name: is_rate_bounded
         data_type: boolean
-        description: Its financial costs imply an impossible rate, so part of them is held fixed.
+        description: >-
+          The firm's financial costs imply an impossible interest rate, so part of them is held
+          fixed.
       - name: is_pretax_profit_implied
         data_type: boolean
-        description: Its starting pretax profit is worked back from net profit and `tax_rate`.
+        description: >-
+          The firm's starting pretax profit is worked back from net profit and `tax_rate`.
       - name: has_imputed_lags
         data_type: boolean
-        description: It lacks last year's assets, sales or costs, so its first step uses stand-ins.
+        description: >-
+          The firm lacks last year's assets, sales or costs, so its first simulated year uses
+          stand-ins.
       - name: is_activity_held
         data_type: boolean
         description: >-
-          Its sales and costs are held flat: the equations do not apply to it, and no direct shock
-          moves either.
+          The firm's sales and costs are held flat, since the regressions do not apply to it and no
+          direct shock moves either.
       - name: has_average_coefficients
         data_type: boolean
         description: >-
@@ -50,7 +55,7 @@ models:
           mean of the other sectors'.
       - name: is_at_asset_floor
         data_type: boolean
-        description: It borrowed more this year to keep its assets at `asset_floor`.
+        description: The firm borrowed more this year to keep its assets at `asset_floor`.
       - name: fiscal_year
         data_type: integer
         description: The starting year plus the horizon.
@@ -90,10 +95,11 @@ models:
       - {name: size_class, data_type: varchar, description: '{{ doc("size_class") }}'}
       - name: is_cost_elasticity_assumed
         data_type: boolean
-        description: There is no cost equation, so costs follow sales by `assumed_cost_elasticity`.
+        description: >-
+          There is no regression for costs, so they follow sales by `assumed_cost_elasticity`.
       - name: is_market_value_held
         data_type: boolean
-        description: The firm has a market value, and no equation moves it.
+        description: The firm has a market value, and no regression moves it.
       - name: is_currency_debt_unknown
         data_type: boolean
         description: >-
@@ -113,32 +119,46 @@ models:
         data_type: double
         description: >-
           The probability of at least one default from the start to the end of the year after this
-          row. In the draws, a firm that has left otherwise cannot default.
+          row. In the draws, a firm that has left for another reason cannot default.
       - name: is_cost_elasticity_zero
         data_type: boolean
         description: >-
-          Its costs are not positive or exceed `max_cost_to_sales` times sales, so they do not
-          follow sales.
+          The firm's costs are not positive or exceed `max_cost_to_sales` times sales, so they do
+          not follow sales.
       - {name: survival, data_type: double, description: '{{ doc("survival") }}'}
       - name: expected_debt
         data_type: double
         description: >-
-          The debt that it is expected to owe in the headline projection, which is none once it has
-          left.
+          The debt that the firm is expected to owe in the headline projection. It owes none once it
+          has left.
       - name: chance_of_debt
         data_type: double
-        description: The chance that it has any financial debt, if it is still there.
+        description: The chance that the firm has any financial debt, if it survives.
       - name: chance_of_thin_cover
         data_type: double
         description: >-
-          The chance that its interest cover is below `cover_threshold`, if it is still there.
-      - {name: pd_lower, data_type: double, description: '{{ doc("interval_end") }}'}
-      - {name: pd_upper, data_type: double, description: '{{ doc("interval_end") }}'}
+          The chance that the firm's interest cover is below `cover_threshold`, if it survives.
+      - name: pd_lower
+        data_type: double
+        description: >-
+          The lower end of the interval of `pd`. {{ doc("interval_end") }}
+      - name: pd_upper
+        data_type: double
+        description: >-
+          The upper end of the interval of `pd`. {{ doc("interval_end") }}
       - name: pd_p10
         data_type: double
-        description: >
-          The PD that one in ten of the firm's draws stays below, if it is still there, to within
-          about a tenth of itself. It is empty at horizon 0, and in a run without draws.
-      - {name: pd_p50, data_type: double, description: "As `pd_p10`, for half of the draws."}
-      - {name: pd_p90, data_type: double, description: "As `pd_p10`, for nine in ten draws."}
+        description: >-
+          The 10th percentile of the firm's PD over its draws, if it survives. It is approximate,
+          with a relative error of about 10%. NULL at horizon 0, and in a run without draws.
+      - name: pd_p50
+        data_type: double
+        description: >-
+          The median of the firm's PD over its draws, if it survives. It is approximate, with a
+          relative error of about 10%. NULL at horizon 0, and in a run without draws.
+      - name: pd_p90
+        data_type: double
+        description: >-
+          The 90th percentile of the firm's PD over its draws, if it survives. It is approximate,
+          with a relative error of about 10%. NULL at horizon 0, and in a run without draws.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -8,7 +8,7 @@ models:
       - name: event
         data_type: varchar
         description: >-
-          `default` or `other_exit`.
+          The event whose intensity is modelled: `default` or `other_exit`.
       - name: term
         data_type: varchar
         description: >-
@@ -16,7 +16,7 @@ models:
           {{ doc("factor_liquidity") }} {{ doc("factor_profitability") }}
       - name: horizon_months
         data_type: integer
-        description: The end of the step ahead.
+        description: How many months ahead the step that this coefficient applies to ends.
       - name: estimate
         data_type: double
         description: >-

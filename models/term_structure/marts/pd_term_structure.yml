@@ -10,16 +10,22 @@ models:
       - {name: basis, data_type: varchar, description: '{{ doc("basis") }}'}
       - name: cumulative_pd
         data_type: double
-        description: The probability of insolvency by then.
+        description: The probability that the firm becomes insolvent within `horizon_months`.
       - name: cumulative_other_exit
         data_type: double
-        description: That of leaving for another reason first.
+        description: >-
+          The probability that the firm leaves within `horizon_months` for a reason other than
+          insolvency.
       - name: survival
         data_type: double
-        description: That of neither.
+        description: >-
+          The probability that the firm has neither become insolvent nor left within
+          `horizon_months`.
       - name: has_imputed_factors
         data_type: boolean
-        description: A factor is missing that training could not learn from, and takes the median.
+        description: >-
+          The firm lacks a risk factor, and the training rows could not show what such a gap means,
+          so the median stands in.
       - name: is_extrapolated
         data_type: boolean
         description: The data does not reach this horizon, so the last known intensity is kept.

@@ -12,6 +12,6 @@ models:
       - name: pd
         data_type: double
         description: >-
-          The probability of insolvency in the twelve months after this one, if the firm is still
-          there.
+          The probability of insolvency in the twelve months after this row's month, if the firm has
+          survived so far.
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

@@ -18,16 +18,16 @@ models:
         description: The median firm's PD, averaged over simulations.
       - name: median_pd_p5
         data_type: double
-        description: Its 5th percentile across simulations.
+        description: The 5th percentile, across simulations, of the median firm's PD.
       - name: median_pd_p95
         data_type: double
-        description: Its 95th.
+        description: The 95th percentile, across simulations, of the median firm's PD.
       - name: mean_pd
         data_type: double
-        description: The mean over firms and simulations.
+        description: The mean PD over firms and simulations.
       - name: debt_weighted_pd
         data_type: double
-        description: The same, weighted by starting debt.
+        description: The mean PD over firms and simulations, weighted by each firm's starting debt.
       - {name: share_of_firms_covered, data_type: double, description: '{{ doc("share_of_firms_covered") }}'}
       - {name: share_of_debt_covered, data_type: double, description: '{{ doc("share_of_debt_covered") }}'}
       - {name: is_synthetic, data_type: boolean, description: '{{ doc("is_synthetic") }}'}

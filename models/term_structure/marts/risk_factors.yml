@@ -2,8 +2,9 @@ models:
   - name: risk_factors
     description: >-
       A row per firm, basis and month, which on the `accounts` basis is the year's last. The risk
-      factors of the forward-intensity models, and the paper's other factors, which the models do
-      not read. Also the history of each firm's twelve-month PD, and of its median.
+      factors of the forward-intensity models, and the other factors of Chan-Lau and others (2017),
+      which the models do not read. Also the history of each firm's twelve-month PD, and of its
+      median.
     config: {meta: {grain: [firm_id, basis, month]}}
     columns:
       - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
@@ -45,41 +46,45 @@ models:
         description: Merton's distance to default over one year, in standard deviations.
       - name: distance_to_default_level
         data_type: double
-        description: Its mean over twelve months, or two fiscal years.
+        description: The mean of `distance_to_default` over twelve months, or two fiscal years.
       - name: distance_to_default_trend
         data_type: double
-        description: Its value less that mean.
+        description: >-
+          `distance_to_default` less `distance_to_default_level`, its recent mean.
       - name: relative_size
         data_type: double
         description: >-
           The log of market value, or on the `accounts` basis of assets, over the country's median.
       - name: relative_size_level
         data_type: double
-        description: Its mean over twelve months, or two fiscal years.
+        description: The mean of `relative_size` over twelve months, or two fiscal years.
       - name: relative_size_trend
         data_type: double
-        description: Its value less that mean.
+        description: >-
+          `relative_size` less `relative_size_level`, its recent mean.
       - name: solvency
         data_type: double
         description: Equity over the larger of assets and liabilities, on the `accounts` basis.
       - name: solvency_level
         data_type: double
-        description: Its mean over twelve months, or two fiscal years.
+        description: The mean of `solvency` over twelve months, or two fiscal years.
       - name: solvency_trend
         data_type: double
-        description: Its value less that mean.
+        description: >-
+          `solvency` less `solvency_level`, its recent mean.
       - name: market_cover
         data_type: double
         description: The log of market value over liabilities.
       - name: market_cover_level
         data_type: double
-        description: Its mean over twelve months, or two fiscal years.
+        description: The mean of `market_cover` over twelve months, or two fiscal years.
       - name: market_cover_trend
         data_type: double
-        description: Its value less that mean.
+        description: >-
+          `market_cover` less `market_cover_level`, its recent mean.
       - name: market_to_book
         data_type: double
-        description: Market value and liabilities, over assets.
+        description: Market value plus liabilities, over assets.
       - name: idiosyncratic_volatility
         data_type: double
         description: The annualised deviation of a year's returns that the market does not explain.
@@ -94,7 +99,7 @@ models:
         description: The market value of assets in Merton's model.
       - name: asset_volatility
         data_type: double
-        description: Its annual volatility.
+        description: The annual volatility of the market value of assets in Merton's model.
       - name: missing_reason
         data_type: varchar
         description: >-

@@ -13,12 +13,14 @@ models:
         description: The length of the forecast.
       - name: observations
         data_type: bigint
-        description: The firm-steps that could be followed that long. They overlap.
+        description: >-
+          The number of firm-months, or firm-years on the `accounts` basis, that could be followed
+          for `horizon_months`. Their periods overlap.
       - {name: defaults, data_type: bigint, description: '{{ doc("defaults") }}'}
       - {name: default_rate, data_type: double, description: '{{ doc("default_rate") }}'}
       - name: mean_pd
         data_type: double
-        description: Their mean cumulative PD.
+        description: The mean cumulative PD of the observations.
       - {name: auc, data_type: double, description: '{{ doc("auc") }}'}
       - {name: log_score, data_type: double, description: '{{ doc("log_score") }}'}
       - {name: brier_score, data_type: double, description: '{{ doc("brier_score") }}'}
