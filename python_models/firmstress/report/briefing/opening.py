@@ -103,8 +103,12 @@ def terms_of_lenders(outlook: Outlook) -> str:
     if lenders_topic(outlook) == "value_at_risk":
         confidence = 100 * float(marts.settings["capital_confidence"])
         terms.append(f"A very bad year is worse than {confidence:g}% of years.")
-    elif outlook.scenario:
+    elif outlook.scenario and outlook.is_public:
         terms.append("Each book keeps its size.")
+    elif outlook.scenario:
+        book = marts("select exposure from lender_paths where lender_id = 'all' and horizon = 0")
+        size = marts.money(book["exposure"].max())
+        terms.append(f"The loans come to {size} today, and each book keeps its size.")
     if "shortfall" in marts.headlines.worst():
         terms.append("One lender's surplus does not cover another's shortfall.")
     return " ".join(terms)
