@@ -22,8 +22,10 @@ def opened(build, name="index.html", width=1280):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)
         page = browser.new_page(viewport={"width": width, "height": 900})
-        for event in ("console", "pageerror", "dialog", "requestfailed"):
+        for event in ("console", "pageerror", "dialog"):
             page.on(event, lambda happening: noise.append(happening))
+        # Leaving a page aborts what it was still loading. A missing file fails in another way.
+        page.on("requestfailed", lambda sent: "ABORTED" in sent.failure or noise.append(sent.url))
         page.on("request", lambda sent: sent.url.startswith(folder) or noise.append(sent.url))
         page.goto(folder + name)
         yield page

@@ -124,7 +124,7 @@ def test_the_console_names_the_stages_the_firms_and_the_warnings_on_one_screen(f
     for words in (
         "At risk in 2024: Failing",
         "Thin cover today: Failing [2J, Thin.",
-        "2 firms cannot be judged in full: Silent (no sales",
+        "2 firms cannot be judged in full: Blank (no financial_costs), Silent (no sales",
         "statements.is_complete: A filing lacks",
     ):
         assert words in said
