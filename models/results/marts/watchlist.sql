@@ -45,7 +45,7 @@ drivers as (
 population as (
     select
         *,
-        financial_debt is not distinct from 0 as is_debt_free
+        coalesce(financial_debt = 0, false) as is_debt_free
     from {{ ref('core_population') }}
 ),
 
