@@ -10,7 +10,7 @@ import pytest
 from browser import opened
 from firmstress.cli import main
 from published_sets import Firm, write_set
-from running import results_in
+from running import PROGRAMS, results_in
 
 FIRST, SECOND, THIRD = "2025-01-01_120000", "2025-04-01_120000", "2025-07-01_120000"
 
@@ -108,3 +108,12 @@ def test_the_page_stands_alone_and_users_text_stays_text(tmp_path, capsys):
         assert movers.all_text_contents() == cells
         assert str(new) in page.inner_text("main") and not page.locator("img, script").count()
         assert page.evaluate("document.documentElement.scrollWidth") <= 380
+
+
+def test_a_reader_that_has_left_gets_no_traceback(output):
+    reading, writing = os.pipe()
+    os.close(reading)
+    words = [PROGRAMS / "firmstress", "compare"]
+    done = subprocess.run(words, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (1, b"")
