@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from firmstress.compare.sets import PublishedSet, Row
 from firmstress.report.headlines import Headline
+from firmstress.report.marts import OBSERVED
 
-OBSERVED = "observed"
 # Each measure that the first release's marts hold, with its unit and label.
 _RELEASED = {
     "mean_pd": ("fraction", "Mean probability of default"),

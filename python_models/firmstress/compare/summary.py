@@ -15,13 +15,12 @@ from firmstress.compare.writing import (
     turnover,
     when,
 )
+from firmstress.report.words import shorten_in_ascii, with_ascii_signs
 
 _WIDTH, _MARGIN = 100, 11
 _LINES_OF_A_TOPIC = 2
 _MOVERS = 3
 _LONGEST_NAME = 32
-# Not every console's code page has these.
-_AS_ASCII = str.maketrans({"\N{MINUS SIGN}": "-", "\N{NO-BREAK SPACE}": " "})
 
 
 def summarise(comparison: Comparison) -> str:
@@ -133,10 +132,10 @@ def _wrap(head: str, text: str, margin: int = _MARGIN) -> list[str]:
 
 
 def _short(text: str, most: int = _LONGEST_NAME) -> str:
-    return text if len(text) <= most else text[: most - 3] + "..."
+    return shorten_in_ascii(text, most)
 
 
 def _printable(line: str) -> str:
     """A line without the control characters of users' names, which a terminal would obey."""
     plain = "".join(" " if unicodedata.category(each) == "Cc" else each for each in line)
-    return plain.translate(_AS_ASCII)
+    return with_ascii_signs(plain)

@@ -12,6 +12,7 @@ import pandas as pd
 
 Trace = dict[str, Any]
 PALETTE = ("#2b6cb0", "#c0392b", "#1b8573", "#c9700a", "#7a4fa3", "#8c6d3f", "#b83280", "#5f7a1f")
+WARM = [[0, "#f7f4ef"], [0.5, "#efb183"], [1, "#a8281c"]]
 GREY = "#8b96a1"
 
 
@@ -178,7 +179,7 @@ def heat_map(title: str, table: pd.DataFrame, unit: str, rows: str) -> Chart:
         "y": values(table.index),
         "z": [values(row, 100) for row in table.to_numpy()],
         "texttemplate": "%{z:.1f}",
-        "colorscale": [[0, "#f7f4ef"], [0.5, "#efb183"], [1, "#a8281c"]],
+        "colorscale": WARM,
         "colorbar": {"title": {"text": unit, "side": "right"}, "thickness": 10, "outlinewidth": 0},
         "xgap": 2,
         "ygap": 2,

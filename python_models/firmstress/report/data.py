@@ -43,8 +43,7 @@ def _warnings(marts: Marts) -> Table:
     checks = marts("select distinct expectation, remedy from quality_checks where remedy != ''")
     remedies = dict(zip(checks["expectation"], checks["remedy"], strict=True))
     rows = [
-        [name, f"{text} {remedies.get(name, '')}".strip()]
-        for name, text in run_warnings(marts, marts.headlines)
+        [name, f"{text} {remedies.get(name, '')}".strip()] for name, text in run_warnings(marts)
     ]
     note = "The quality report of each year, under Inputs, lists the rows that failed a check."
     return Table(

@@ -59,15 +59,7 @@ class Headline:
     @property
     def interval(self) -> str:
         """The 90% interval, or nothing where there is none."""
-        return self._between(self.value_lower, self.value_upper)
-
-    @property
-    def methods_range(self) -> str:
-        """The range over the methods, or nothing where they agree or there is only one."""
-        return self._between(self.methods_lowest, self.methods_highest)
-
-    def _between(self, low: float | None, high: float | None) -> str:
-        ends = self.format(low), self.format(high)
+        ends = self.format(self.value_lower), self.format(self.value_upper)
         return "" if ends[0] == ends[1] else " to ".join(ends)
 
 

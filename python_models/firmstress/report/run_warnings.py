@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from firmstress.report.cautions import MUCH_DEBT, share_at_assumed_rate
-from firmstress.report.headlines import Headlines
 from firmstress.report.marts import Marts
 
 
@@ -12,7 +11,7 @@ class RunWarning(NamedTuple):
     text: str
 
 
-def run_warnings(marts: Marts, headlines: Headlines) -> list[RunWarning]:
+def run_warnings(marts: Marts) -> list[RunWarning]:
     coverage = marts("select capability, status, reason from run_coverage order by capability")
     partial, unavailable = (
         {name: reason for name, has, reason in coverage.to_numpy() if has == status}
@@ -22,7 +21,7 @@ def run_warnings(marts: Marts, headlines: Headlines) -> list[RunWarning]:
     named = {each.name for each in of_inputs}
     return [
         *of_inputs,
-        *_fallbacks(marts, headlines, partial, unavailable),
+        *_fallbacks(marts, partial, unavailable),
         *(each for each in _checks(marts) if each.name not in named),
     ]
 
@@ -45,9 +44,10 @@ def _of_inputs(partial: dict[str, str], unavailable: dict[str, str]) -> list[Run
 
 
 def _fallbacks(
-    marts: Marts, headlines: Headlines, partial: dict[str, str], unavailable: dict[str, str]
+    marts: Marts, partial: dict[str, str], unavailable: dict[str, str]
 ) -> list[RunWarning]:
     """The assumptions and stand-ins that the quoted figures rest on."""
+    headlines = marts.headlines
     (run,) = marts(
         """select
             exists (from stress_summary where projection = 'path') as is_on_path,

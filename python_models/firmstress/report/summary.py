@@ -8,7 +8,7 @@ from pathlib import Path
 from firmstress.report.headlines import Headline, Headlines
 from firmstress.report.marts import Marts
 from firmstress.report.run_warnings import RunWarning, run_warnings
-from firmstress.report.words import label, percent
+from firmstress.report.words import counted, label, percent, shorten_in_ascii, with_ascii_signs
 
 _NARROWEST, _WIDEST = 60, 100
 # With no more firms than this, the summary names them.
@@ -21,7 +21,7 @@ _SCALE_LETTERS = {"thousand": "k", "million": "m", "billion": "bn", "trillion": 
 
 def summarise(marts: Marts, out: Path) -> str:
     width = max(_NARROWEST, min(_WIDEST, shutil.get_terminal_size((_WIDEST + 1, 0)).columns - 1))
-    headlines = Headlines.read(marts)
+    headlines = marts.headlines
     (size,) = marts("""
         select count(distinct firm_id) as firms, min(fiscal_year) as first,
             max(fiscal_year) as last, bool_or(is_synthetic) as is_synthetic,
@@ -30,7 +30,7 @@ def summarise(marts: Marts, out: Path) -> str:
     """).to_dict("records")
     years = " to ".join(map(str, dict.fromkeys([size["first"], size["last"]])))
     opening = "SYNTHETIC DATA, no real firms. " * size["is_synthetic"]
-    opening += f"Statements of {size['firms']:,} firm{'s' * (size['firms'] != 1)}, fiscal {years}."
+    opening += f"Statements of {counted(size['firms'], 'firm')}, fiscal {years}."
     if headlines.quoted_scenario is None:
         opening += " ".join([" No scenario was run.", *marts.reasons("stress_simulation")])
     is_few = size["current"] <= _FEW_FIRMS
@@ -43,10 +43,9 @@ def summarise(marts: Marts, out: Path) -> str:
         *_wrap(opening, width),
         *_answer(headlines, width),
         *(line for note in notes for line in _wrap(note, width)),
-        *warning_lines(run_warnings(marts, headlines), width),
+        *warning_lines(run_warnings(marts), width),
     ]
-    # Older consoles' code pages have neither sign.
-    text = "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ").replace("\N{MINUS SIGN}", "-")
+    text = with_ascii_signs("\n".join(lines))
     return f"{text}\nReport: {out / 'reports' / 'index.html'}"
 
 
@@ -160,7 +159,7 @@ def _unjudged(marts: Marts, with_names: bool) -> str:
     """)
     if rows.empty:
         return ""
-    text = f"{len(rows):,} firm{'s' * (len(rows) > 1)} cannot be judged in full"
+    text = f"{counted(len(rows), 'firm')} cannot be judged in full"
     if not with_names:
         return f"{text}. The watchlist's unjudged_reason says why."
     return f"{text}: {_listed(f'{_short(firm)} ({why})' for firm, why in rows.to_numpy())}."
@@ -170,8 +169,7 @@ def warning_lines(warnings: list[RunWarning], width: int) -> list[str]:
     """Explain the first warnings, and name the rest."""
     if not warnings:
         return ["No warnings."]
-    count = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}"
-    lines = [f"{count}. The report's page on data says more."]
+    lines = [f"{counted(len(warnings), 'warning')}. The report's page on data says more."]
     for name, text in warnings[:_MOST_EXPLAINED]:
         lines += _wrap(f"- {name}: {text}", width, _LINES_A_WARNING)
     if rest := warnings[_MOST_EXPLAINED:]:
@@ -186,7 +184,7 @@ def _listed(names: Iterable[str]) -> str:
 
 
 def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."
+    return shorten_in_ascii(name, _LONGEST_NAME)
 
 
 def _wrap(text: str, width: int, most_lines: int | None = None) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from firmstress.report.blocks import PALETTE, Chart, Trace, inert, line, values, years_axis
+from firmstress.report.blocks import PALETTE, WARM, Chart, Trace, inert, line, values, years_axis
 from firmstress.report.marts import Marts
 from firmstress.report.words import label, shorten
 
@@ -18,7 +18,6 @@ FROM_ZERO: dict[str, Any] = {"yaxis": {"rangemode": "tozero"}}
 # A chart or a selector holds no more sectors than this, so that pages stay small.
 MOST_SECTORS = 30
 _TICK_LENGTH = 40
-_WARM = [[0, "#f7f4ef"], [0.5, "#efb183"], [1, "#a8281c"]]
 DIVERGING = {"colorscale": [[0, "#5b94cf"], [0.5, "#f7f4ef"], [1, "#d9604f"]], "zmid": 0}
 
 
@@ -133,7 +132,7 @@ def grid(
         "texttemplate": "%{z:.1f}",
         "hoverinfo": "z",
         "hoverongaps": False,
-        "colorscale": _WARM,
+        "colorscale": WARM,
         "colorbar": colour_bar(unit),
         "xgap": 2,
         "ygap": 2,
