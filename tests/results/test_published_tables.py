@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from firmstress.results import tables
+from firmstress.warehouse.frames import stamp
 from firmstress.warehouse.settings import Settings
 
 MARTS = [tables.Mart(name, name, f"About {name}", {"a": "First"}) for name in ("large", "small")]
@@ -17,17 +18,14 @@ def session():
 
 
 @pytest.fixture
-def publish(session, tmp_path, monkeypatch):
+def publish(session, tmp_path):
     """Writes the next folder, checks it against the warehouse, and returns what was rewritten."""
-    folders, write = [tmp_path / "0"], tables._write_parquet
+    folders = [tmp_path / "0"]
 
     def publish(marts=MARTS, builds=None):
-        written, new = set(), tmp_path / str(len(folders))
-        monkeypatch.setattr(
-            tables, "_write_parquet", lambda rows, path: (written.add(path.stem), write(rows, path))
-        )
+        old, new = folders[-1], tmp_path / str(len(folders))
         new.mkdir()
-        writer = tables.TableWriter(marts, folders[-1], new, Settings(out=str(tmp_path)))
+        writer = tables.TableWriter(marts, old, new, Settings(out=str(tmp_path)))
         writer.write_files(session, builds or {})
         writer.write_database()
         folders.append(new)
@@ -38,7 +36,7 @@ def publish(session, tmp_path, monkeypatch):
                 expected = session.table(mart.name).df()
                 pd.testing.assert_frame_equal(database.table(mart.name).df(), expected)
                 assert pd.read_parquet(new / f"{mart.name}.parquet").equals(expected)
-        return written
+        return {m.name for m in marts if stamp(new / m.file) != stamp(old / m.file)}
 
     assert publish() == {"large", "small"}
     return publish
@@ -77,9 +75,9 @@ def test_a_mart_that_is_gone_leaves_the_database(publish):
 
 def test_the_rows_of_a_mart_are_read_again_only_after_another_build(session, publish, monkeypatch):
     assert publish(builds={"large": "first", "small": "first"}) == set()
-    read, fingerprint = [], tables._fingerprint
+    read, write = [], tables._write_parquet
     monkeypatch.setattr(
-        tables, "_fingerprint", lambda own, mart: read.append(mart.name) or fingerprint(own, mart)
+        tables, "_write_parquet", lambda rows, path: read.append(path.stem) or write(rows, path)
     )
     session.execute("update small set a = 9")
     assert publish(builds={"large": "first", "small": "second"}) == {"small"}

@@ -1,6 +1,7 @@
 """Writes the marts as Parquet and as a database, and carries over those that have not changed."""
 
 import glob
+import hashlib
 import json
 import os
 import shutil
@@ -18,7 +19,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from firmstress import __version__
 from firmstress.intake.tables import literal
 from firmstress.warehouse import manifests
-from firmstress.warehouse.frames import digest, stamp, sum_of_hashes
+from firmstress.warehouse.frames import digest, stamp
 from firmstress.warehouse.memory import limit_duckdb
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
@@ -26,6 +27,8 @@ from firmstress.warehouse.workers import run_jobs
 DATABASE = Path(manifests.DATABASE).name
 # BI drivers ship older versions of DuckDB, which cannot open a file in a later format.
 _STORAGE_VERSION = "v1.0.0"
+# That of DuckDB's tables. It would copy the rows of any other size once more to regroup them.
+_ROW_GROUP = 122_880
 
 
 @dataclass(frozen=True)
@@ -80,24 +83,23 @@ class TableWriter:
     ) -> tuple[str, list[str]]:
         known, path = self._known.get(mart.file, []), self._new / mart.file
         made_by = digest(__version__, mart, build)
-        with session.cursor() as cursor:
-            is_known = build and known[2:] == [made_by]
-            content = known[0] if is_known else _fingerprint(cursor, mart)
-            if self._is_kept(mart.file, content):
-                _carry_over(self._old / mart.file, path)
-            else:
+        if build and known[2:] == [made_by] and self._is_kept(mart.file, known[0]):
+            content = known[0]
+        else:
+            with session.cursor() as cursor:
                 _write_parquet(cursor.sql(f"from {mart.relation_name}"), path)
+            content = _fingerprint(mart, path)
+        if self._is_kept(mart.file, content):
+            _carry_over(self._old / mart.file, path)
         return mart.file, [content, stamp(path), made_by]
 
     def _is_kept(self, name: str, content: str) -> bool:
         return self._known.get(name, [])[:2] == [content, stamp(self._old / name)]
 
 
-def _fingerprint(session: DuckDBPyConnection, mart: Mart) -> str:
-    columns = session.execute(f"from {mart.relation_name} limit 0").description
-    total = sum_of_hashes([name for name, *_ in columns])
-    summed = session.execute(f"select {total} from {mart.relation_name}").fetchall()
-    return digest(__version__, mart, str(columns), summed)
+def _fingerprint(mart: Mart, path: Path) -> str:
+    with path.open("rb") as file:
+        return digest(__version__, mart, hashlib.file_digest(file, "sha256").hexdigest())
 
 
 def _bytes(marts: Sequence[Mart], folder: Path) -> int:
@@ -105,6 +107,7 @@ def _bytes(marts: Sequence[Mart], folder: Path) -> int:
 
 
 def _carry_over(source: Path, target: Path) -> None:
+    target.unlink(missing_ok=True)
     try:
         os.link(source, target)
     except OSError:
@@ -113,7 +116,7 @@ def _carry_over(source: Path, target: Path) -> None:
 
 def _write_parquet(rows: DuckDBPyRelation, path: Path) -> None:
     # DuckDB's own writer marks a column without NULLs as required, so schemas would vary by run.
-    batches = rows.to_arrow_reader(batch_size=100_000)
+    batches = rows.to_arrow_reader(batch_size=_ROW_GROUP)
     text = [field.name for field in batches.schema if not pa.types.is_floating(field.type)]
     with pyarrow.parquet.ParquetWriter(
         path, batches.schema, compression="zstd", use_dictionary=text
@@ -123,13 +126,12 @@ def _write_parquet(rows: DuckDBPyRelation, path: Path) -> None:
 
 
 def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> None:
-    config = {
-        "threads": str(settings.threads),
-        "storage_compatibility_version": _STORAGE_VERSION,
-        # Trying it on each column of text takes a tenth of the time, and it is seldom chosen.
-        "disabled_compression_methods": "fsst",
-    }
+    config = {"threads": str(settings.threads), "storage_compatibility_version": _STORAGE_VERSION}
     with duckdb.connect(folder / DATABASE, config={**config}) as database:
+        # It is tried on each column of text, and seldom chosen. As a `config` this has no effect.
+        database.execute("set disabled_compression_methods = 'fsst'")
+        # No other published file waits for the disk either.
+        database.execute("set fsync_mode = 'none'")
         limit_duckdb(database, settings)
         database.begin()
         for mart in marts:
