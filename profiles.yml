@@ -10,5 +10,7 @@ firmstress:
         | as_number }}
       config_options:
         autoinstall_known_extensions: false
+        # Each model would wait for the disk, and a whole build can always make the warehouse anew.
+        fsync_mode: none
       plugins:
         - module: firmstress.dbt_plugin

@@ -35,3 +35,10 @@ def test_the_second_process_ends_when_the_first_lets_go_of_it():
         process.stdin.close()
         process.stdin = None
         assert process.wait(timeout=120) == 0
+
+
+def test_a_module_that_the_second_process_put_off_still_works():
+    with started("firmstress.quality.judging"):
+        assert not call("builtins:eval", "'scipy.stats._stats_py' in __import__('sys').modules")
+        assert call("scipy.stats:entropy", [1, 0]) == 0
+        assert call("builtins:eval", "'scipy.stats._stats_py' in __import__('sys').modules")

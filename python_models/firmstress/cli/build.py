@@ -33,6 +33,8 @@ from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection", "--threads")
+# Of dbt's JSON files, only that of the run's results differs between builds of the bundled project.
+_QUICKER = ("--no-write-json", "--use-fast-test-edges")
 _SLOW_TO_IMPORT = ("firmstress.quality.judging", "firmstress.report.page")
 _LAST_HOOK = "firmstress-on-run-end-0"
 _REPORTING_MODEL = "staging_reports"
@@ -107,7 +109,10 @@ def _run_dbt(
     with prepared(words) if is_plain else nullcontext() as parsed, Progress() as progress:
         # Unit tests test the code, not the data.
         words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
+        words += _QUICKER if is_plain else ()
         outcome = dbtRunner(parsed, [progress.listen, summary.listen]).invoke(words)
+    if is_plain and isinstance(outcome.result, RunExecutionResult):
+        outcome.result.write(str(out / "target" / "run_results.json"))
 
     results = outcome.result.results if isinstance(outcome.result, RunExecutionResult) else []
     built = {result.node.name for result in results if result.status == "success"}

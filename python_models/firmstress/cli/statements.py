@@ -71,6 +71,10 @@ class _Runner(ModelRunner):
 
     kept: ClassVar[dict[str, dict[str, str]]] = {}
 
+    def get_node_representation(self) -> str:
+        # For the log, dbt would build and quote the relation twice more.
+        return f"{self.node.schema}.{self.node.alias}"
+
     def compile(self, manifest: Manifest) -> Any:
         return self.node if self.node.name in self.kept else super().compile(manifest)
 

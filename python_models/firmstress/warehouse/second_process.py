@@ -10,10 +10,14 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pkgutil import resolve_name
 from subprocess import DEVNULL, PIPE, Popen
+from types import ModuleType
 from typing import IO, Any
 
+# Great Expectations takes a second to import these, for checks that few suites have.
+_SELDOM_USED = ("scipy.stats", "altair")
 _running: list[Popen[bytes]] = []
 _turn = threading.Lock()
 
@@ -55,6 +59,18 @@ def _send(message: object, pipe: IO[bytes]) -> None:
     pipe.flush()
 
 
+class _ImportedOnUse(ModuleType):
+    """Stands in for a module until something is asked of it."""
+
+    # `inspect` asks every module for it.
+    __file__ = None
+
+    def __getattr__(self, name: str) -> Any:
+        if sys.modules.get(self.__name__) is self:
+            del sys.modules[self.__name__]
+        return getattr(import_module(self.__name__), name)
+
+
 def _serve(warm_ups: list[str]) -> None:
     """Answer calls until the first process closes the pipe, or dies."""
     from firmstress.warehouse.memory import release_memory
@@ -63,6 +79,8 @@ def _serve(warm_ups: list[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     spare_garbage_collector()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    for name in _SELDOM_USED:
+        sys.modules.setdefault(name, _ImportedOnUse(name))
     for name in warm_ups:
         resolve_name(name)
     with suppress(EOFError):
