@@ -91,6 +91,13 @@
 {%- endmacro %}
 
 
+{#- The adjusted PD of a `model`, whose column starts with `prefix`. The adjustment stands in for
+    current arrears, which the registry's model knows. -#}
+{% macro adjusted_by_model(prefix, model, factor) -%}
+    {{ prefix ~ model if model == 'registry' else firmstress.adjusted(prefix ~ model, factor) }}
+{%- endmacro %}
+
+
 {#- A monthly PD kept off 0 and 1, so that it has a log score. -#}
 {% macro off_the_ends(pd) -%}
     {{ firmstress.clip(pd, 0.000005, 0.999995) }}

@@ -10,8 +10,9 @@ _STEPS = (
     "rival_fits models real_time scores adjustments forecasts errors scored"
 )
 _RESULTS = (
-    "monthly_f1_curves monthly_model_performance monthly_pds new_loan_risk monthly_default_rates "
-    "monthly_coefficients monthly_model_tests coverage_of_monthly_pd monthly_pd_saved"
+    "monthly_f1_curves monthly_model_performance monthly_pd_months monthly_pds new_loan_risk "
+    "monthly_default_rates monthly_coefficients monthly_model_tests "
+    "coverage_of_monthly_pd monthly_pd_saved"
 )
 
 

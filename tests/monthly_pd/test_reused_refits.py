@@ -82,3 +82,9 @@ def test_a_change_to_the_past_refits_from_when_it_was_known(months, refit, colum
 def test_a_setting_refits_all(months, refit):
     refit(months)
     assert refit(months, monthly_link="logit")[1] == PERIODS
+
+
+def test_refits_do_not_depend_on_how_many_share_a_scan(months, refit, monkeypatch):
+    together = refit(months, name=None)
+    monkeypatch.setattr(real_time, "_MOST_ROWS_READ", 4000)
+    assert refit(months, name=None) == together

@@ -26,6 +26,11 @@
     'lenders_gained': 'lenders > lenders_a_year_ago',
     'lenders_lost': 'lenders < lenders_a_year_ago',
 } %}
+{#- The other terms are 0 or 1. #}
+{%- set amounts = [
+    'years_since_event', 'share_of_months_late', 'share_of_months_slightly_late',
+    'quarterly_exposure_change', 'yearly_exposure_rise', 'yearly_exposure_fall', 'log_lenders',
+] %}
 
 with marks as not materialized (
     select * from {{ ref('monthly_pd_marks') }}
@@ -92,7 +97,8 @@ select
     has_a_year_behind,
     outcome,
     {% for name, expression in terms.items() %}
-        coalesce(cast({{ expression }} as float), 0) as conduct_{{ name }}
+        coalesce(cast({{ expression }} as {{ 'float' if name in amounts else 'utinyint' }}), 0)
+            as conduct_{{ name }}
         {%- if not loop.last %},{% endif %}
     {% endfor %}
 from records

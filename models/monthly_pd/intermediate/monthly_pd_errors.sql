@@ -1,28 +1,44 @@
 -- Measures whether the adjustment for the age of statements brings PDs closer to what happened.
 -- A row per population, sample and model.
-with groups as (
+{% set models = scored_monthly_models() -%}
+{% set factors = {'filed_': 'factor', 'real_time_': 'real_time_factor'} -%}
+
+-- `chance_` is what the adjusted PD gave to the outcome that came.
+with forecasts as (
+    select
+        {% for model in models %}
+            {% for basis, factor in factors.items() %}
+                {% set pd = basis ~ model %}
+                {{ adjusted_by_model(basis, model, factor) }} as adjusted_{{ pd }},
+                abs(cast(not outcome as double) - adjusted_{{ pd }}) as chance_{{ pd }},
+            {% endfor %}
+        {% endfor %}
+        *
+    from {{ ref('monthly_pd_forecasts') }}
+    where outcome is not null
+),
+
+groups as (
     select
         is_in_default,
         period,
         unnest([
-            {% for model in scored_monthly_models() %}
+            {% for model in models %}
                 {% for basis, sample in {'filed': 'sample', 'real_time': "'out_of_time'"}.items() %}
                     {% set pd = basis ~ '_' ~ model %}
-                    {% set of_outcome = 'if(outcome, adjusted_PD, 1 - adjusted_PD)' %}
                     {
                         'judged_as': {{ sample }},
                         'model': '{{ model }}',
                         'borrowers': count({{ pd }}),
-                        'defaults': count(if(outcome, {{ pd }}, null)),
+                        'defaults': count_if(outcome and {{ pd }} is not null),
                         'expected': sum({{ pd }}),
                         'adjusted': sum(adjusted_{{ pd }}),
-                        'log_loss': -sum(ln({{ off_the_ends(of_outcome | replace('PD', pd)) }}))
+                        'log_loss': -sum(ln({{ off_the_ends('chance_' ~ pd) }}))
                     },
                 {% endfor %}
             {% endfor %}
         ], recursive := true)
-    from {{ ref('monthly_pd_forecasts') }}
-    where outcome is not null
+    from forecasts
     group by is_in_default, sample, period
 ),
 

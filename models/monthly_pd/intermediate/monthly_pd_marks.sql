@@ -1,14 +1,25 @@
 -- Marks whether a borrower is in default, and whether it defaults in the next twelve months.
 -- A row per borrower and month in the registry, with its worst arrears, exposure and lenders.
-with reports as (
+with by_lender as (
     select
         firm_id,
+        lender_id,
         {{ month_number('month') }} as period,
+        max(days_past_due) as days_past_due,
+        sum(exposure) as exposure
+    from {{ ref('core_loans') }}
+    group by all
+),
+
+reports as (
+    select
+        firm_id,
+        period,
         max(days_past_due) as days_past_due,
         -- Rounded, since the last bits of a sum vary between runs.
         cast(sum(exposure) as float) as exposure,
-        count(distinct lender_id) as lenders
-    from {{ ref('core_loans') }}
+        count(lender_id) as lenders
+    from by_lender
     group by all
 ),
 

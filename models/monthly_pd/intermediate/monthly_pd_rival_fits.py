@@ -9,4 +9,5 @@ from firmstress.warehouse.settings import Settings
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="firmstress_table")
     settings = Settings.from_relation(dbt.ref("settings"))
-    return fit_on_lenders_views(dbt.ref("monthly_pd_new_loans").df(), settings)
+    loans = dbt.ref("monthly_pd_new_loans").project("* exclude (firm_id, lender_id)")
+    return fit_on_lenders_views(loans.df(), settings)

@@ -37,6 +37,7 @@ filed_by_year as (
     from filed
 ),
 
+-- From an inner join DuckDB expects so many pairs that it would hold the months in memory instead.
 pairs as (
     select
         this_year.firm_id,
@@ -47,9 +48,11 @@ pairs as (
             this_year.{{ name }},
             last_year.{{ name }} as opening_{{ name }},
         {% endfor %}
-        unnest(generate_series(first_period // 12, this_year.end_period // 12)) as year
+        unnest(generate_series(
+            if(last_year.firm_key is null, null, first_period // 12), this_year.end_period // 12
+        )) as year
     from statements as this_year
-    inner join statements as last_year
+    left join statements as last_year
         on this_year.firm_key = last_year.firm_key
             and this_year.fiscal_year = last_year.fiscal_year + 1
 ),

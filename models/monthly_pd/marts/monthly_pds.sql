@@ -1,25 +1,18 @@
 -- Gives each borrower's PD for the next twelve months, from the statements filed by then.
 -- A row per firm, month and model.
-with quoted as (
-    select
-        coalesce(
-            (select frozen.quoted_model from {{ ref('monthly_pd_frozen') }} as frozen), max(model)
-        ) as quoted_model
-    from {{ ref('monthly_model_performance') }}
-    where is_quoted
-),
+{{ config(materialized='firmstress_view') }}
 
 {%- set models = scored_monthly_models() %}
 
--- The months are sorted before each becomes a row per model. Keys are in the order of `firm_id`.
-months as (
+-- The rows come in the order in which they are stored, which a join here could upset.
+with months as (
     select
-        forecasts.*,
-        quoted.quoted_model,
-        {{ is_synthetic() }} as is_synthetic
-    from {{ ref('monthly_pd_forecasts') }} as forecasts
-    cross join quoted
-    order by forecasts.firm_key, forecasts.period
+        *,
+        {% for model in models %}
+            {{ adjusted_by_model('filed_', model, 'factor') }} as adjusted_{{ model }}
+            {%- if not loop.last %},{% endif %}
+        {% endfor %}
+    from {{ ref('monthly_pd_months') }}
 ),
 
 by_model as (
@@ -33,11 +26,11 @@ by_model as (
         is_in_default,
         outcome,
         has_imputed_ratios,
-        has_factor,
+        factor is not null as has_factor,
         quoted_model,
         is_synthetic,
         {{ by_monthly_model('filed_', models) }} as pd,
-        {{ by_monthly_model('adjusted_filed_', models) }} as adjusted_pd,
+        {{ by_monthly_model('adjusted_', models) }} as adjusted_pd,
         {{ by_monthly_model('real_time_', models) }} as real_time_pd,
         unnest({{ models }}) as model
     from months

@@ -1,30 +1,29 @@
 -- Describes each ratio of the monthly PD, and how well it predicts default on its own.
 -- New loans' interest rates are described too. A row per ratio and outcome.
-with long as (
+{% set measures = {
+    'mean': 'avg', 'std_deviation': 'stddev_samp', 'lowest': 'min', 'highest': 'max',
+} -%}
+
+with described as (
     select
-        outcome,
         unnest({{ monthly_ratios() }}) as ratio,
-        unnest([{{ monthly_ratios() | join(', ') }}]) as value
+        {% for name, measure in measures.items() %}
+            unnest([{{ measure }}({{ monthly_ratios() | join('), ' ~ measure ~ '(') }})])
+                as {{ name }},
+        {% endfor %}
+        outcome
     from {{ ref('monthly_pd_training') }}
+    group by outcome
     union all
     select
-        outcome,
         'interest_rate' as ratio,
-        interest_rate as value
+        {% for name, measure in measures.items() %}
+            {{ measure }}(interest_rate) as {{ name }},
+        {% endfor %}
+        outcome
     from {{ ref('monthly_pd_new_loans') }}
     where sample = 'training' and interest_rate is not null
-),
-
-described as (
-    select
-        ratio,
-        outcome,
-        avg(value) as mean,
-        stddev_samp(value) as std_deviation,
-        min(value) as lowest,
-        max(value) as highest
-    from long
-    group by all
+    group by outcome
 ),
 
 alone as (
@@ -32,7 +31,9 @@ alone as (
 )
 
 select
-    described.*,
+    described.ratio,
+    described.outcome,
+    described.* exclude (ratio, outcome),
     alone.* exclude (term),
     {{ is_synthetic() }} as is_synthetic
 from described

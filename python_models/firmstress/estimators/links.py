@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import log_ndtr
 
+from firmstress.estimators.normal import log_cdf
 from firmstress.warehouse.frames import Floats
 
 # From (predictor, events, non-events) to (log-likelihood, score, observed information) by row.
@@ -35,15 +35,14 @@ def logit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Fl
 
 
 def probit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats, Floats]:
-    log_density = -0.5 * (predictor**2 + np.log(2 * np.pi))
     if not (events * others).any():
         # Each row has one outcome, so the costly normal tail is needed on one side only.
         side, trials = np.sign(events - others), events + others
-        log_seen = log_ndtr(side * predictor)
-        slope = side * np.exp(log_density - log_seen)
-        return trials * log_seen, trials * slope, trials * slope * (slope + predictor)
-    log_chance, log_rest = log_ndtr(predictor), log_ndtr(-predictor)
-    up, down = np.exp(log_density - log_chance), np.exp(log_density - log_rest)
+        log_seen, slope = log_cdf(side * predictor)
+        slope *= side
+        score = trials * slope
+        return trials * log_seen, score, score * (slope + predictor)
+    (log_chance, up), (log_rest, down) = log_cdf(predictor), log_cdf(-predictor)
     return (
         events * log_chance + others * log_rest,
         events * up - others * down,

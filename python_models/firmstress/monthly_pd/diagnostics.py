@@ -3,15 +3,19 @@
 It uses the training rows of the cells that have a fit of their own.
 """
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
 from firmstress.estimators.binomial import solve_positive
-from firmstress.monthly_pd.regression import LINKS, PROBABILITIES, Regression
+from firmstress.monthly_pd.panels import order_of
+from firmstress.monthly_pd.regression import PROBABILITIES, CellLikelihood, Regression
 from firmstress.monthly_pd.rows import Rows
 from firmstress.monthly_pd.specifications import Specifications
-from firmstress.warehouse.frames import Floats, Integers
+from firmstress.warehouse.frames import Flags, Floats, Integers
 
 # SciPy's p-value is not reliable for more.
 _SHAPIRO_ROWS = 5000
@@ -25,31 +29,26 @@ def diagnose(specifications: Specifications, periods: Integers) -> pd.DataFrame:
     rows, link = specifications.rows, specifications.settings.monthly_link
     if not specifications.own_cells:
         return pd.DataFrame()
-    model, is_own = specifications.model("model_3"), np.zeros(len(rows), bool)
-    predictors, residuals, scores = [], [], np.zeros((rows.firms.max() + 1, 2))
-    for cell in specifications.own_cells:
-        part = rows.cells[cell]
-        columns, outcome = [each[part] for each in rows.columns], rows.outcome[part].astype(float)
-        predictor = model.predictor(columns, np.full(len(outcome), cell))
-        for power, own in enumerate(_omitted_powers(columns, predictor, outcome, link)):
-            scores[:, power] += np.bincount(rows.firms[part], own, len(scores))
-        chance = np.clip(PROBABILITIES[link](predictor), 1e-12, 1 - 1e-12)
-        residuals.append((outcome - chance) / np.sqrt(chance * (1 - chance)))
-        predictors.append(predictor)
-        is_own[part] = True
+    parts = {cell: rows.cells[cell] for cell in specifications.own_cells}
+    firms, outcome = (_joined(each, parts.values()) for each in (rows.firms, rows.outcome))
+    drawn = _draw(firms, _joined(periods, parts.values()), specifications.settings.seed)
+    edges = np.cumsum([0, *(part.stop - part.start for part in parts.values())])
+    cells, predictor = list(map(slice, edges, edges[1:])), np.empty(len(firms))
+    model, pearson = specifications.model("model_3"), 0.0
+    scores = np.zeros((rows.firms.max() + 1, 2))
+    for (cell, part), own in zip(parts.items(), cells, strict=True):
+        predictor[own] = model.predictor([each[part] for each in rows.columns], cell)
+        pearson += np.square(_residuals(predictor[own], outcome[own], link)).sum()
+        by_firm = _omitted_powers(
+            rows.in_cell(cell), specifications.own_cells[cell][1], predictor[own], link
+        )
+        scores[: len(by_firm)] += by_firm
     total = scores.sum(axis=0)
     ramsey = total @ solve_positive(scores.T @ scores, total)
-
-    pearson, firms = sum(each @ each for each in residuals), rows.firms[is_own]
     freedom = len(firms) - sum(1 + len(terms) for terms, _ in specifications.own_cells.values())
-    order = (firms.astype(np.int64) << 32 | periods[is_own]).argsort(kind="stable")
-    shapiro = _shapiro_wilk(np.concatenate(residuals), order, specifications.settings.seed)
-    del residuals, order
+    shapiro = _shapiro_wilk(_residuals(predictor[drawn], outcome[drawn], link))
 
-    edges = np.cumsum([0, *map(len, predictors)])
-    predictor, cells = np.concatenate(predictors), list(map(slice, edges, edges[1:]))
-    del predictors
-    powers = Rows(["x", "x2"], [predictor, predictor**2], rows.outcome[is_own], firms, [], cells)
+    powers = Rows(["x", "x2"], [predictor, predictor**2], outcome, firms, [], cells)
     refit = Regression(powers, link)
     wald = (refit.fit.coefficients[2] / refit.std_errors[2]) ** 2
     return pd.DataFrame(
@@ -63,23 +62,38 @@ def diagnose(specifications: Specifications, periods: Integers) -> pd.DataFrame:
     )
 
 
-def _shapiro_wilk(residuals: Floats, order: Integers, seed: int) -> tuple[float, float]:
-    """The statistic and p-value for a sample of the residuals, drawn from them in this `order`."""
+def _joined(column: np.ndarray, parts: Iterable[slice]) -> np.ndarray:
+    return np.concatenate([column[part] for part in parts])
+
+
+def _draw(firms: Integers, periods: Integers, seed: int) -> Integers:
+    """The places of a sample of the rows, drawn from them in order of firm and month."""
+    order = order_of(firms, periods)
+    return np.random.default_rng(seed).choice(order, min(len(order), _SHAPIRO_ROWS), replace=False)
+
+
+def _residuals(predictor: Floats, outcome: Flags, link: str) -> Floats:
+    chance = np.clip(PROBABILITIES[link](predictor), 1e-12, 1 - 1e-12)
+    return np.asarray((outcome - chance) / np.sqrt(chance * (1 - chance)))
+
+
+def _shapiro_wilk(residuals: Floats) -> tuple[float, float]:
     # It is slow to import, and most builds have no registry.
     from scipy.stats import shapiro
 
-    drawn = np.random.default_rng(seed).choice(order, min(len(order), _SHAPIRO_ROWS), replace=False)
-    found = shapiro(residuals[drawn])
+    found = shapiro(residuals)
     return found.statistic, found.pvalue
 
 
-def _omitted_powers(columns: list[Floats], predictor: Floats, outcome: Floats, link: str) -> Floats:
-    """Each row's score in Ramsey's test, for the predictor's square and for its cube.
+def _omitted_powers(rows: Rows, fitted: Regression, predictor: Floats, link: str) -> Floats:
+    """Each firm's score in Ramsey's test of one cell, for the predictor's square and its cube.
 
     It is net of what the model's terms explain.
     """
-    _, slope, weight = LINKS[link](predictor, outcome, 1 - outcome)
-    design, square = np.array([np.ones(len(outcome)), *columns]), predictor**2
-    powers, weighted = np.array([square, square * predictor]), design * weight
-    explained = np.linalg.lstsq(weighted @ design.T, weighted @ powers.T)[0].T @ design
-    return np.asarray(slope * (powers - explained))
+    square = predictor**2
+    terms, columns = [*rows.terms, "x2", "x3"], [*rows.columns, square, square * predictor]
+    wider = CellLikelihood(replace(rows, terms=terms, columns=columns), link, np.zeros((1, 0)))
+    coefficients = np.r_[fitted.fit.coefficients, 0, 0]
+    information, scores = wider.at(coefficients).information, wider.scores_by_firm(coefficients)
+    explained = np.linalg.lstsq(information[:-2, :-2], information[:-2, -2:])[0]
+    return np.asarray(scores[:, -2:] - scores[:, :-2] @ explained)

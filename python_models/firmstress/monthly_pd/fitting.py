@@ -11,9 +11,9 @@ from duckdb import DuckDBPyRelation
 
 from firmstress.monthly_pd.diagnostics import diagnose
 from firmstress.monthly_pd.panels import (
-    IN_CELLS,
     conduct_in,
     fetch,
+    in_order,
     ratios_in,
     registry_rows,
     stride_for,
@@ -61,7 +61,7 @@ FITS_SCHEMA = pa.schema(
 def fit_on_ratios(training: DuckDBPyRelation, settings: Settings) -> pa.Table:
     """Fit the three monthly models on ratios: a row per model, or one with the `problem`."""
     ratios = [name for name in training.columns if name not in _KEYS]
-    months = fetch(training.order(IN_CELLS))
+    months = in_order(fetch(training), by_cell=True)
     rows = Rows.of(months, ratios)
     try:
         specifications = Specifications(rows, settings)
@@ -89,7 +89,7 @@ def fit_on_registry(panel: DuckDBPyRelation, settings: Settings) -> pa.Table:
     columns = ["firm_key", "period", "industry", "outcome", *filed, *conduct_in(panel.columns)]
     kept = training.filter(f"(firm_key + period) % {stride} = 0").project(", ".join(columns))
     try:
-        rows = registry_rows(fetch(kept.order(IN_CELLS)), ratios)
+        rows = registry_rows(in_order(fetch(kept), by_cell=True), ratios)
         described = _describe_all(REGISTRY, [REGISTRY], Specifications(rows, settings))
     except NotEstimableError as problem:
         described = [{"measure": REGISTRY, "problem": str(problem)}]

@@ -5,19 +5,22 @@ registry start with `conduct_`.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
+from pandas.api.types import union_categoricals
 
 from firmstress.monthly_pd.rows import Rows
+from firmstress.warehouse.frames import Integers
 
 Columns = dict[str, Any]
 
-# The order of `Rows`, which then need not copy them.
-IN_CELLS = "industry, is_leveraged, firm_key, period"
+_BATCH_ROWS = 100_000
 _ROWS_PER_DEFAULT = 20
 # Insolvency all but decides the outcome, and would have no finite coefficient without a prior.
 _REGISTRY_PRIOR = 1.0
@@ -51,13 +54,42 @@ def columns_of(months: pa.Table | pa.RecordBatch) -> Columns:
 
 
 def fetch(months: DuckDBPyRelation) -> Columns:
-    """All rows of `months`, as `columns_of` gives them, with no column held twice for long."""
-    table = months.to_arrow_table()
-    columns: Columns = {}
-    for name in table.column_names:
-        columns |= columns_of(table.select([name]))
-        table = table.drop_columns(name)
-    return columns
+    """All rows of `months`, as `columns_of` gives them. Only floats may be missing.
+
+    The arrays grow in place, so that no more than a batch is held twice.
+    """
+    batches = months.to_arrow_reader(_BATCH_ROWS)
+    columns = {n: each.copy() for n, each in columns_of(batches.schema.empty_table()).items()}
+    texts: dict[str, list[pd.Categorical]] = defaultdict(list)
+    for batch in batches:
+        for name, part in columns_of(batch).items():
+            if isinstance(part, pd.Categorical):
+                texts[name].append(part)
+            else:
+                whole, start = columns[name], len(columns[name])
+                whole.resize(start + len(part), refcheck=False)
+                whole[start:] = part
+    return columns | {
+        name: union_categoricals(parts, sort_categories=True) for name, parts in texts.items()
+    }
+
+
+def in_order(months: Columns, *, by_cell: bool = False) -> Columns:
+    """Sort in place by firm and month. `by_cell` gives the order of `Rows`, to save it a copy."""
+    cells = 2 * months["industry"].codes.astype(np.int32) + months["is_leveraged"] if by_cell else 0
+    order = order_of(months["firm_key"], months["period"], cells)
+    for name, each in months.items():
+        months[name] = each.take(order)
+    return months
+
+
+def order_of(firms: Integers, periods: Integers, cells: Integers | int = 0) -> Integers:
+    """The places of rows by cell, firm and month. One key sorts faster than three."""
+    keys = np.full(len(firms), cells, np.int64)
+    for part in (firms, periods):
+        keys *= int(part.max(initial=0)) + 1
+        keys += part
+    return keys.argsort(kind="stable")
 
 
 def stride_for(rows: int, defaults: int, most_rows: int) -> int:

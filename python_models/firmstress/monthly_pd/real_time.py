@@ -1,7 +1,8 @@
 """Refits the monthly models through history, on what was known at each time."""
 
-import threading
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Self
 
@@ -14,6 +15,7 @@ from firmstress.monthly_pd.panels import (
     Columns,
     conduct_in,
     fetch,
+    in_order,
     on_basis,
     ratios_in,
     registry_rows,
@@ -23,11 +25,14 @@ from firmstress.monthly_pd.rows import Rows
 from firmstress.monthly_pd.specifications import MODELS, REGISTRY, CellModel, Specifications
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Flags, records, sum_of_hashes
-from firmstress.warehouse.reuse import Job, ResultCache
+from firmstress.warehouse.reuse import ResultCache
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
 
 _HORIZON = 12
 _MOST_ROWS = 100_000
+# The samples of several refits are read in one scan, up to about this many rows.
+_MOST_ROWS_READ = 3_000_000
 _SCHEMA = pa.schema({"refit": pa.string()})
 
 
@@ -83,11 +88,17 @@ def refit_through_history(
     if not periods:
         return _SCHEMA.empty_table()
     history = _History(months.filter("sample = 'training'"))
-    jobs = [
-        Job(history.summary(period), partial(_refit, history, period, settings))
-        for period in periods
-    ]
-    return pa.concat_tables(cache.run("monthly PD in real time", jobs, stay_local=True))
+
+    def refit_together(wanted: list[int]) -> list[pa.Table]:
+        samples = history.samples(wanted)
+        jobs = [partial(_refit, samples, period, settings) for period in wanted]
+        return run_jobs("monthly PD in real time", jobs, settings, stay_local=True)
+
+    def refit(places: list[int]) -> list[pa.Table]:
+        groups = history.in_groups([periods[at] for at in places])
+        return [each for group in groups for each in refit_together(group)]
+
+    return pa.concat_tables(cache.together(list(map(history.summary, periods)), refit))
 
 
 def _fit_periods(first: int, last: int) -> Iterator[int]:
@@ -98,20 +109,42 @@ def _fit_periods(first: int, last: int) -> Iterator[int]:
         known += min(known, 12)
 
 
+@dataclass(frozen=True)
+class _Samples:
+    """The rows that some refits take, in order of firm and month."""
+
+    months: Columns
+    ratios: Sequence[str]
+    # By month of refitting.
+    strides: dict[int, int]
+
+    def known_by(self, period: int) -> Columns:
+        """A sample of the rows whose outcomes were known by `period`."""
+        is_drawn = self.months["turn"] % self.strides[period] == 0
+        is_drawn &= self.months["period"] <= period - _HORIZON
+        months = _taken(self.months, np.flatnonzero(is_drawn))
+        # The paper's monthly accounts need the year's closing statement, which may be unfiled.
+        is_filed = months.pop("spread_known_period") <= period
+        return months | {
+            f"spread_{name}": np.where(is_filed, months[f"spread_{name}"], months[f"filed_{name}"])
+            for name in (*self.ratios, "leverage")
+        }
+
+
 class _History:
     """The training rows, as they were known in any month."""
 
     def __init__(self, training: DuckDBPyRelation) -> None:
         self.ratios = ratios_in(training.columns)
-        self._training, self._connection_lock = training, threading.Lock()
-        self._values = [*self.ratios, "leverage"]
-        filed, spread = ([f"{basis}_{n}" for n in self._values] for basis in ("filed", "spread"))
-        self._read = ["industry", "outcome", *filed, *conduct_in(training.columns)]
+        values = [*self.ratios, "leverage"]
+        filed, spread = ([f"{basis}_{n}" for n in values] for basis in ("filed", "spread"))
+        read = ["industry", "outcome", *filed, *conduct_in(training.columns)]
+        self._training, self._columns = training, ["firm_key", "period", *read, *spread]
         # A borrower's key is its rank, which a later borrower changes. The order stays.
         row = ["firm_id", "period"]
         self._groups = training.aggregate(
             f"""period, spread_known_period, count(*), count(*) filter (outcome),
-            {sum_of_hashes([*row, "phase", *self._read])}, {sum_of_hashes([*row, *spread])}"""
+            {sum_of_hashes([*row, "phase", *read])}, {sum_of_hashes([*row, *spread])}"""
         ).fetchall()
 
     def summary(self, period: int) -> tuple[int, ...]:
@@ -120,28 +153,33 @@ class _History:
         spread = sum(each[-1] for each in groups if each[0] is not None and each[0] <= period)
         return (period, *(sum(each[at] for each in groups) for at in (1, 2, 3)), spread)
 
-    def known_by(self, period: int) -> Columns:
-        """A sample of the rows whose outcomes were known by `period`."""
+    def in_groups(self, periods: list[int]) -> list[list[int]]:
+        """The months of refitting, in groups whose samples fit in memory together."""
+        rows = sum(self.summary(period)[1] / self._stride(period) for period in periods)
+        size = math.ceil(len(periods) / (1 + rows // _MOST_ROWS_READ))
+        return [periods[first : first + size] for first in range(0, len(periods), size)]
+
+    def samples(self, periods: list[int]) -> _Samples:
+        strides = {period: self._stride(period) for period in periods}
+        is_taken = " or ".join(
+            f"period <= {period - _HORIZON} and (phase + period) % {stride} = 0"
+            for period, stride in strides.items()
+        )
+        known_in = "cast(spread_known_period as float) as spread_known_period"
+        columns = ", ".join([*self._columns, "phase + period as turn", known_in])
+        months = in_order(fetch(self._training.filter(is_taken).project(columns)))
+        return _Samples(months, self.ratios, strides)
+
+    def _stride(self, period: int) -> int:
         _, rows, defaults, *_ = self.summary(period)
-        stride = stride_for(rows, defaults, _MOST_ROWS)
-        # The paper's monthly accounts need the year's closing statement, which may be unfiled.
-        spread = [
-            f"if(spread_known_period <= {period}, spread_{name}, filed_{name}) as spread_{name}"
-            for name in self._values
-        ]
-        with self._connection_lock:
-            known = self._training.filter(
-                f"period <= {period - _HORIZON} and (phase + period) % {stride} = 0"
-            )
-            months = fetch(known.project(", ".join(["firm_key", "period", *self._read, *spread])))
-        return _taken(months, np.lexsort((months["period"], months["firm_key"])))
+        return stride_for(rows, defaults, _MOST_ROWS)
 
 
-def _refit(history: _History, period: int, settings: Settings) -> pa.Table:
+def _refit(samples: _Samples, period: int, settings: Settings) -> pa.Table:
     """Fit all models on the outcomes and statements known by `period`, if they are enough."""
-    months = history.known_by(period)
+    months = samples.known_by(period)
     filed, spread = on_basis(months, "filed"), on_basis(months, "spread")
-    limits = Limits.of(spread, history.ratios, settings.monthly_outlier_share)
+    limits = Limits.of(spread, samples.ratios, settings.monthly_outlier_share)
     ratios = list(limits.means)
     usual = {
         name: spread[name] for name in ("firm_key", "industry", "outcome", "leverage", *ratios)

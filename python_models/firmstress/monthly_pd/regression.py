@@ -19,7 +19,7 @@ _WARM_UP_ROWS, _WARM_UP_STRIDE = 50_000, 10
 _CHUNK_ROWS = 8192
 
 
-class _Likelihood:
+class CellLikelihood:
     """The likelihood of a regression on a constant, the terms and `dummies`, a row per cell.
 
     Within a cell the dummies only shift the constant, so they need no columns.
@@ -32,16 +32,12 @@ class _Likelihood:
         # By cell, the matrix that turns the coefficients into the cell's constant and slopes.
         self.maps = np.tile(np.eye(width, self.size), (len(dummies), 1, 1))
         self.maps[:, 0, width:] = dummies
-        # The derivative of each row's log-likelihood in its predictor, in the latest pass.
-        self._slopes = np.empty(len(rows))
 
     def at(self, coefficients: Floats) -> Fit:
         by_cell, total = self.maps @ coefficients, 0.0
         scores, blocks = np.zeros_like(by_cell), np.zeros((*by_cell.shape, by_cell.shape[1]))
         for cell, part, design in self._chunks():
-            events = self.rows.outcome[part].astype(np.float64)
-            gains, slopes, weights = LINKS[self.link](by_cell[cell] @ design, events, 1 - events)
-            self._slopes[part] = slopes
+            gains, slopes, weights = self._terms(part, by_cell[cell] @ design)
             total += gains.sum()
             scores[cell] += design @ slopes
             design *= np.sqrt(weights)
@@ -50,13 +46,13 @@ class _Likelihood:
         score = np.einsum("cij,cj->i", back, scores)
         return Fit(coefficients, total, score, (back @ blocks @ self.maps).sum(axis=0))
 
-    def scores_by_firm(self) -> Floats:
-        """The gradient of each firm's log-likelihood in the latest pass."""
-        sums = np.zeros((self.rows.firms.max() + 1, self.size))
+    def scores_by_firm(self, coefficients: Floats) -> Floats:
+        """The gradient of each firm's log-likelihood."""
+        by_cell, sums = self.maps @ coefficients, np.zeros((self.rows.firms.max() + 1, self.size))
         for cell, part, design in self._chunks():
             firms = self.rows.firms[part]
             starts = np.flatnonzero(np.diff(firms, prepend=-1))
-            design *= self._slopes[part]
+            design *= self._terms(part, by_cell[cell] @ design)[1]
             sums[firms[starts]] += np.add.reduceat(design, starts, axis=1).T @ self.maps[cell]
         return sums
 
@@ -65,9 +61,13 @@ class _Likelihood:
         if len(self.rows) <= _WARM_UP_ROWS:
             rate = (self.rows.outcome.sum() + 1) / (len(self.rows) + 2)
             return np.asarray(_PREDICTORS[self.link](rate) * np.eye(self.size)[0])
-        sample = _Likelihood(self.rows.every(_WARM_UP_STRIDE), self.link, self.dummies)
+        sample = CellLikelihood(self.rows.every(_WARM_UP_STRIDE), self.link, self.dummies)
         ridge = np.full(self.size, 0.01)
         return maximise(sample, ridge=ridge, start=sample.start(), tolerance=1).coefficients
+
+    def _terms(self, part: slice, predictor: Floats) -> tuple[Floats, Floats, Floats]:
+        events = self.rows.outcome[part].astype(np.float64)
+        return LINKS[self.link](predictor, events, 1 - events)
 
     def _chunks(self) -> Iterator[tuple[int, slice, Floats]]:
         """Runs of rows in one cell, each with its design by term and row, to be overwritten."""
@@ -87,7 +87,7 @@ class Regression:
 
     def __init__(self, rows: Rows, link: str, dummies: Floats | None = None) -> None:
         dummies = np.zeros((len(rows.cells), 0)) if dummies is None else dummies
-        self._likelihood = likelihood = _Likelihood(rows, link, dummies)
+        self._likelihood = likelihood = CellLikelihood(rows, link, dummies)
         self._ridge = rows.prior * (np.arange(likelihood.size) > 0)
         self.fit = maximise(
             likelihood, ridge=self._ridge, start=likelihood.start(), tolerance=1e-10
@@ -100,8 +100,8 @@ class Regression:
 
     @cached_property
     def std_errors(self) -> Floats:
-        # The last pass of a fit is at its optimum.
-        sums, firms = self._likelihood.scores_by_firm(), self._likelihood.rows.firms
+        firms = self._likelihood.rows.firms
+        sums = self._likelihood.scores_by_firm(self.fit.coefficients)
         rows, size, groups = len(firms), sums.shape[1], np.count_nonzero(np.bincount(firms))
         bread = solve_positive(self.fit.information + np.diag(self._ridge), np.eye(size))
         correction = groups / (groups - 1) * (rows - 1) / (rows - size)

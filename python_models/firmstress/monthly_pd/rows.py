@@ -36,13 +36,17 @@ class Rows:
 
         Months that are in order already are not copied.
         """
-        industry = pd.Categorical(months["industry"]).remove_unused_categories()
-        industry = industry.reorder_categories(sorted(industry.categories))
-        cells = 2 * industry.codes.astype(np.int64) + np.asarray(months["is_leveraged"], bool)
+        industry = pd.Categorical(months["industry"])
+        industry = industry.set_categories(sorted(industry.unique()))
+        cells = 2 * industry.codes.astype(np.int32) + np.asarray(months["is_leveraged"], bool)
         edges = np.r_[0, np.bincount(cells, minlength=2 * len(industry.categories)).cumsum()]
-        firms = np.asarray(months["firm_key"], np.int32)
-        key = cells << 32 | firms
-        order = slice(None) if (key[1:] >= key[:-1]).all() else key.argsort(kind="stable")
+        firms, steps = np.asarray(months["firm_key"], np.int32), np.diff(cells)
+        is_in_order = ((steps > 0) | (steps == 0) & (firms[1:] >= firms[:-1])).all()
+        order = (
+            slice(None)
+            if is_in_order
+            else (cells.astype(np.int64) << 32 | firms).argsort(kind="stable")
+        )
         columns = {name: _numbers(months[name]) for name in terms}
         kept = {name: each[order] for name, each in columns.items() if _varies(each)}
         return cls(
@@ -85,9 +89,9 @@ class Rows:
 
 
 def _numbers(column: Any) -> Floats:
-    """A column as floats, which stay single if they are."""
+    """A column as numbers. Single floats and the small integers of flags stay as they are."""
     values = np.asarray(column)
-    return values if values.dtype.kind == "f" else values.astype(np.float64)
+    return values if values.dtype.kind in "fu" else values.astype(np.float64)
 
 
 def _varies(values: Floats) -> bool:

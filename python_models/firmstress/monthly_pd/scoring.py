@@ -56,11 +56,13 @@ def score_months(
 
 
 def _on_all_years(months: Columns, models: Mapping[str, CellModel], link: str) -> Columns:
-    return {
+    pds = {
         f"{basis}_{name}": models[name].pds(on_basis(months, basis), link)
         for basis, names in _MODELS_BY_BASIS.items()
         for name in models.keys() & names
     }
+    # These are only counted, at five decimals, which take a third of the space.
+    return pds | {name: each.round(5) for name, each in pds.items() if name.startswith("spread_")}
 
 
 def _in_real_time(months: Columns, refits: Sequence[Refit], link: str) -> Columns:

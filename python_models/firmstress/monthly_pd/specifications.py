@@ -42,10 +42,10 @@ class CellModel(BaseModel, frozen=True):
             raise ValueError("The coefficients do not match the terms and industries.")
         return self
 
-    def predictor(self, columns: Sequence[Floats], cells: Integers) -> Floats:
+    def predictor(self, columns: Sequence[Floats], cells: Integers | int) -> Floats:
         """The linear predictor, given an array for each term."""
         constants, *slopes = np.array(self.by_cell).T
-        total = constants.take(cells)
+        total = np.full(len(columns[0]), constants.take(cells))
         for own, column in zip(slopes, columns, strict=True):
             total += (own[0] if (own == own[0]).all() else own.take(cells)) * column
         return np.asarray(total)
@@ -113,7 +113,7 @@ class Specifications:
             if cell not in self.own_cells:
                 events = rows.outcome[part].astype(np.float64)
                 columns = [each[part] for each in rows.columns]
-                predictor = model.predictor(columns, np.full(len(events), cell))
+                predictor = model.predictor(columns, cell)
                 total += link(predictor, events, 1 - events)[0].sum()
         return pseudo_r_squared(total, rows.outcome)
 

@@ -58,8 +58,15 @@ class Request:
 
     @property
     def builds(self) -> dict[str, str]:
-        """The call of dbt that last built each model."""
-        return {row["model"]: row["invocation"] for row in self._log}
+        """The call of dbt that last built each model. A view adds those of what it reads."""
+        calls = {row["model"]: row["invocation"] for row in self._log}
+
+        def of(name: str) -> str:
+            node = self._nodes.get(name)
+            read = sorted(node.parents) if node and node.is_view else []
+            return " ".join([calls.get(name, ""), *map(of, read)])
+
+        return {name: of(name) for name in calls}
 
     def _refuse_stale(self, to_be_built: list[str]) -> None:
         steps = [Step(row["model"], row["checksum"], self._found(row)) for row in self._log]
