@@ -67,12 +67,19 @@ def write_pages(pages: Sequence[Page], masthead: Masthead, folder: Path) -> list
         scripts = _scripts(page)
         html = _html(page, [] if page.stands_alone else pages, masthead, scripts)
         loaded = () if page.stands_alone else scripts.items()
-        for name, content in chain([(page.file, html)], loaded, page.data):
-            if name not in written:
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                (folder / name).write_bytes(marked(f"reports/{name}", content))
-                written.add(name)
+        named = chain([(page.file, html)], loaded, page.data)
+        written |= write_files((each for each in named if each[0] not in written), folder)
     return sorted(written)
+
+
+def write_files(named: Iterable[tuple[str, str | bytes]], folder: Path) -> set[str]:
+    """Write each content to its path from `folder`, and return the paths."""
+    written = set()
+    for name, content in named:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(marked(f"reports/{name}", content))
+        written.add(name)
+    return written
 
 
 def render_alone(page: Page, masthead: Masthead) -> str:

@@ -25,6 +25,7 @@ from firmstress.warehouse.folders import claim, keep_demo_from_real_results
 from firmstress.warehouse.manifests import DATABASE, QUALITY, REPORT, WORKBOOK
 from firmstress.warehouse.memory import empty_duckdb
 from firmstress.warehouse.publication import Publication, try_to_settle
+from firmstress.warehouse.settings import Settings
 
 _REPORTING = "firmstress.report.page:report_and_summarise"
 _CANNOT_WRITE = (
@@ -102,13 +103,20 @@ def _stage(
     with ThreadPoolExecutor(1) as beside:
         reported = beside.submit(second_process.call, _REPORTING, staged, reports, out)
         tables.write_database()
-        pages = render_reports(results.findings, settings)
+        _stage_small_files(publication, results, staged, settings)
     report, summary = reported.result()
     for name in report:
         publication.stage(f"reports/{name}")
+    return str(summary)
 
+
+def _stage_small_files(
+    publication: Publication, results: Results, marts: Path, settings: Settings
+) -> None:
+    """Write the quality reports, the models and the workbook."""
+    pages = render_reports(results.findings, settings)
     files = {f"{QUALITY}/{name}": each for name, each in pages.items()}
-    with closing(Marts(staged)) as published:
+    with closing(Marts(marts)) as published:
         if settings.frozen_models is None:
             files |= model_files(results.models, published("from model_performance"))
             files |= part_files(results.parts)
@@ -116,4 +124,3 @@ def _stage(
             publication.stage(name).write_bytes(content)
         if settings.workbook:
             write_workbook(published, publication.stage(WORKBOOK))
-    return str(summary)

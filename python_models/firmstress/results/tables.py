@@ -3,6 +3,7 @@
 import glob
 import hashlib
 import json
+import math
 import os
 import shutil
 from collections.abc import Mapping, Sequence
@@ -60,7 +61,11 @@ class TableWriter:
 
     def write_files(self, session: DuckDBPyConnection, builds: Mapping[str, str]) -> None:
         """`builds` names the build that last wrote each mart, whose rows need be read only once."""
-        jobs = [partial(self._write_file, session, m, builds.get(m.name, "")) for m in self._marts]
+        sizes = "select table_name, estimated_size * column_count from duckdb_tables()"
+        cells = dict(session.execute(sizes).fetchall())
+        # A file has one writer, so the largest must not start last. A view may be of any size.
+        marts = sorted(self._marts, key=lambda mart: -cells.get(mart.name, math.inf))
+        jobs = [partial(self._write_file, session, m, builds.get(m.name, "")) for m in marts]
         self._written = dict(run_jobs("marts", jobs, self._settings, stay_local=True))
 
     def write_database(self) -> None:
