@@ -36,12 +36,3 @@
 {% macro firms_to_flag(share, firms) -%}
     ceil({{ share }} * {{ firms }} - 1e-9)
 {%- endmacro %}
-
-
-{#- The limits that part a sorted list at each of `percents`. A value is beyond a limit if at least
-    that percentage of the list is lower, so values that tie stay together. -#}
-{% macro percent_limits(ordered, percents) -%}
-    list_select({{ ordered }}, [
-        {%- for percent in percents %}({{ percent }} * len({{ ordered }}) + 99) // 100, {% endfor -%}
-    ])
-{%- endmacro %}

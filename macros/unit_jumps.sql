@@ -9,23 +9,32 @@ select
         pow(1000, unit - usual_unit)
     ) as detail
 from (
-    with changes as (
+    with sized as (
+        select
+            version_id, firm_id, fiscal_year, {{ account }}, {{ witness }},
+            log10({{ account }}) as size
+        from {{ filings }}
+        where {{ account }} > 0 and {{ witness }} > 0
+    ),
+
+    changes as (
         select
             version_id,
             firm_id,
             fiscal_year,
             fiscal_year - lag(fiscal_year) over by_year as years_apart,
-            log10({{ account }}) as size,
+            size,
             log10({{ account }} / lag({{ account }}) over by_year) as change,
             log10({{ witness }} / lag({{ witness }}) over by_year) as witness_change
-        from {{ filings }}
-        where {{ account }} > 0 and {{ witness }} > 0
+        from sized
+        -- Few firms ever change a hundredfold, and the others need no sorting.
+        where firm_id in (select firm_id from sized group by all having max(size) - min(size) > 2)
         window by_year as (partition by firm_id order by fiscal_year)
     ),
 
     first_vintage as (
-        select median(size) as typical_size from changes
-        where fiscal_year = (select min(fiscal_year) from changes)
+        select median(size) as typical_size from sized
+        where fiscal_year = (select min(fiscal_year) from sized)
     ),
 
     units as (

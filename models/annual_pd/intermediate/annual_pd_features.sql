@@ -1,4 +1,5 @@
--- Computes every feature that an annual PD model may read. A row per firm and fiscal year.
+-- Computes every feature that an annual PD model may read, beside next year's outcome.
+-- A row per firm, fiscal year and sample, which is NULL for an insolvent firm.
 {% set profit_to_size = hazard_definitions('firm_years')['net_profit_to_size'] -%}
 
 with firm_years as not materialized (
@@ -41,9 +42,36 @@ recoveries as (
 economy as (
     select history.* from {{ ref('core_annual_macro') }} as history
     inner join {{ ref('run_scope') }} as scope on history.variable = scope.macro_covariate
+),
+
+samples as (
+    select
+        outcomes.*,
+        split.part,
+        -- The latest year can also have an outcome, and then has a row in each sample.
+        unnest(list_filter([
+            case
+                when outcomes.outcome is null
+                    then if(outcomes.fiscal_year != scope.stress_start_year, 'unlabelled', null)
+                when split.part is null then 'out_of_time'
+                when settings.frozen_models is not null then 'training_years'
+                when split.part = 'test' then 'test'
+                else 'cross_validation'
+            end,
+            if(outcomes.fiscal_year = scope.stress_start_year, 'latest', null)
+        ], lambda name: name is not null)) as sample
+    from {{ ref('annual_pd_outcomes') }} as outcomes
+    cross join {{ ref('run_scope') }} as scope
+    cross join {{ ref('settings') }} as settings
+    left join {{ ref('annual_pd_split') }} as split
+        on outcomes.firm_id = split.firm_id and outcomes.fiscal_year = split.fiscal_year
 )
 
 select
+    samples.sample,
+    samples.sample = 'cross_validation' and samples.part = 'evaluation' as is_evaluation,
+    samples.outcome,
+    samples.is_in_default,
     this_year.firm_id,
     this_year.fiscal_year,
     this_year.sector,
@@ -69,3 +97,5 @@ left join industries
 left join firms on this_year.firm_id = firms.firm_id
 left join recoveries on this_year.firm_id = recoveries.firm_id
 left join economy on this_year.fiscal_year = economy.year
+left join samples
+    on this_year.firm_id = samples.firm_id and this_year.fiscal_year = samples.fiscal_year

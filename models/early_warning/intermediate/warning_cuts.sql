@@ -4,6 +4,7 @@ with samples as not materialized (
     {{ with_total(ref('threshold_samples')) }}
 ),
 
+-- A score is a value turned so that high is risky.
 totals as (
     select
         year,
@@ -12,64 +13,103 @@ totals as (
         direction,
         cast(count(*) filter (where is_distressed) as double) as all_distressed,
         cast(count(*) filter (where not is_distressed) as double) as all_calm,
-        min(direction * value) as lowest_score
+        max(direction * value) as highest_score,
+        list(direction * value) as scores,
+        list(direction * value) filter (where is_distressed) as distressed_scores
     from samples
     group by all
 ),
 
-cells as materialized (
+numbered as materialized (
     select
-        totals.*,
-        -- Sorting by one integer is several times faster than by the keys.
-        cast(row_number() over () as integer) as cell,
+        *,
+        -- Joining by one integer is several times faster than by the keys.
+        cast(row_number() over () as integer) as cell
+    from totals
+),
+
+cells as (
+    select
+        numbered.* exclude (scores, distressed_scores),
         -- One less the distress rate weighs the two error rates equally, however rare distress is.
         coalesce(
-            settings.miss_aversion, totals.all_calm / (totals.all_distressed + totals.all_calm)
+            settings.miss_aversion,
+            numbered.all_calm / (numbered.all_distressed + numbered.all_calm)
         ) as miss_aversion
-    from totals
+    from numbered
     cross join {{ ref('settings') }} as settings
 ),
 
--- A score is a value turned so that high is risky. No cut can part firms that tie.
-scores as (
+sorted as (
     select
-        cells.cell,
-        direction * samples.value as score,
-        -- Running sums of integers take five times as long.
-        sum(cast(samples.is_distressed as double)) as distressed,
-        count(*) - distressed as calm
-    from samples
-    inner join cells using (year, sector, indicator, direction)
-    group by cells.cell, score
+        cell,
+        list_sort(scores) as ordered
+    from numbered
 ),
 
+ranked as (
+    select
+        cell,
+        unnest(ordered) as score,
+        unnest(list_prepend(cast('-inf' as double), ordered[:-2])) as lower_score,
+        unnest(range(len(ordered))) as place
+    from sorted
+),
+
+distressed_firms as (
+    select
+        cell,
+        unnest(distressed_scores) as score
+    from numbered
+),
+
+distressed_ties as (
+    select
+        cell,
+        score,
+        -- Running sums of integers take five times as long.
+        cast(count(*) as double) as distressed
+    from distressed_firms
+    group by all
+),
+
+-- Raising a cut past calm firms costs nothing, so the best is just below a distressed firm's
+-- score, or above all scores. No cut can part firms that tie.
 swept as (
     select
-        *,
-        sum(distressed) over rising as distressed_so_far,
-        sum(calm) over rising as calm_so_far,
-        lead(score) over rising as next_score,
+        cell,
+        score,
+        distressed,
+        count(*) - distressed as calm,
+        min(ranked.lower_score) as below,
+        sum(distressed) over rising - distressed as misses,
+        min(ranked.place) - misses as calm_so_far,
         -- Halfway to the next score, but not halfway to a worst case.
-        score + least((next_score - score) / 2, greatest(abs(score), 1)) as halfway
-    from scores
+        below + least((score - below) / 2, greatest(abs(below), 1)) as halfway
+    from ranked
+    inner join distressed_ties using (cell, score)
+    group by cell, score, distressed
     window rising as (partition by cell order by score rows unbounded preceding)
 ),
 
 cuts as (
     select
         cell,
-        least(if(halfway >= next_score, score, halfway), {{ worst_case() }}) as cut,
-        distressed_so_far as misses,
+        case
+            -- The cut at which every firm signals.
+            when isinf(below) then score - greatest(abs(score), 1)
+            else if(halfway >= score, below, halfway)
+        end as cut,
+        misses,
         calm_so_far,
-        distressed * (calm_so_far - calm / 2) as pairs_in_order
+        distressed * (calm_so_far + calm / 2) as pairs_in_order
     from swept
     union all
-    -- The cut at which every firm signals.
     select
         cell,
-        lowest_score - greatest(abs(lowest_score), 1) as cut,
-        0 as misses,
-        0 as calm_so_far,
+        least(highest_score + greatest(abs(highest_score), 1), {{ worst_case() }}) as cut,
+        all_distressed as misses,
+        all_calm as calm_so_far,
         0 as pairs_in_order
     from cells
 ),

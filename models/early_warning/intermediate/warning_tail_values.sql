@@ -1,5 +1,6 @@
 -- Computes the weak-tail indicators, and drops values over five standard deviations from their
 -- year's mean. A row per firm, year and indicator, without the firm's identifier.
+{{ config(materialized='firmstress_view') }}
 {% set definitions = tail_definitions('this_year', 'last_year') -%}
 
 with firm_years as (

@@ -16,22 +16,15 @@ sided as not materialized (
             and samples.indicator = thresholds.indicator
 ),
 
-sorted as (
+cells as (
     select
         year,
         sector,
         indicator,
         side,
-        list_sort(list(side * direction * value)) as outwards
+        quantile_disc(side * direction * value, [0.2, 0.4, 0.6, 0.8]) as limits
     from sided
     group by all
-),
-
-cells as (
-    select
-        * exclude (outwards),
-        {{ percent_limits('outwards', [20, 40, 60, 80]) }} as limits
-    from sorted
 ),
 
 -- Five bins of equal count on each side, numbered outwards. Firms that tie share a bin.
@@ -39,7 +32,12 @@ binned as (
     select
         sided.*,
         side * sided.direction * sided.value as outwards,
-        side * (1 + len(list_filter(cells.limits, lambda inner_end: outwards > inner_end))) as bin
+        side * case
+            {% for bin in [1, 2, 3, 4] %}
+                when outwards <= cells.limits[{{ bin }}] then {{ bin }}
+            {% endfor %}
+            else 5
+        end as bin
     from sided
     inner join cells using (year, sector, indicator, side)
 ),

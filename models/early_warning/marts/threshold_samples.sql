@@ -1,5 +1,15 @@
 -- Pairs indebted firms' trimmed indicators with later distress, to estimate thresholds on.
 -- A row per firm, year of the outcome and indicator.
+with distress as (
+    -- With the setting in its condition, the join below would pair all of a firm's years.
+    select
+        later.*,
+        later.year - settings.warning_horizon as fiscal_year
+    from {{ ref('firm_distress') }} as later
+    cross join {{ ref('settings') }} as settings
+    where later.is_distressed is not null
+)
+
 select
     earlier.firm_id,
     distress.year,
@@ -11,9 +21,7 @@ select
     distress.is_distressed,
     distress.is_synthetic
 from {{ ref('warning_values') }} as earlier
-cross join {{ ref('settings') }} as settings
-inner join {{ ref('firm_distress') }} as distress
-    on earlier.firm_id = distress.firm_id
-        and earlier.fiscal_year + settings.warning_horizon = distress.year
-where earlier.is_in_sample and distress.is_distressed is not null
+inner join distress
+    on earlier.firm_id = distress.firm_id and earlier.fiscal_year = distress.fiscal_year
+where earlier.is_in_sample
 order by earlier.indicator, distress.year, earlier.firm_id

@@ -60,31 +60,27 @@ signals as (
     group by firm_id, fiscal_year, sector, has_debt
 ),
 
--- Consecutive years differ from their row number by the same amount.
+-- The first year of each run of signals.
 runs as (
     select
-        *,
-        fiscal_year - row_number() over (partition by firm_id, indicator order by fiscal_year)
-            as run
+        firm_id,
+        indicator,
+        list(fiscal_year) as years,
+        list_filter(years, lambda each: not list_contains(years, each - 1)) as starts
     from signals
     where is_signal
-),
-
-lasting as (
-    select
-        * exclude (run),
-        row_number() over (partition by firm_id, indicator, run order by fiscal_year) as years_on
-    from runs
-    union all
-    select
-        *,
-        cast(is_signal as bigint) as years_on
-    from signals
-    where is_signal is not true
+    group by firm_id, indicator
 )
 
 select
-    *,
+    signals.*,
+    cast(if(
+        signals.is_signal,
+        signals.fiscal_year + 1
+        - list_max(list_filter(runs.starts, lambda each: each <= signals.fiscal_year)),
+        cast(signals.is_signal as integer)
+    ) as bigint) as years_on,
     {{ is_synthetic() }} as is_synthetic
-from lasting
-order by indicator, firm_id, fiscal_year
+from signals
+left join runs on signals.firm_id = runs.firm_id and signals.indicator = runs.indicator
+order by signals.indicator, signals.firm_id, signals.fiscal_year

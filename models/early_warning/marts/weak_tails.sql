@@ -1,17 +1,21 @@
 -- Splits firms into four segments of risk and sums their debt, like Table 1 of Chan-Lau and others
 -- (2017). A row per year, sector, indicator and segment.
-with screened as (
-    {{ with_total(ref('warning_tail_values')) }}
+with tail_values as materialized (
+    select * from {{ ref('warning_tail_values') }}
 ),
 
--- Firms that tie share the safer segment.
-ranked as (
+screened as not materialized (
+    {{ with_total('tail_values') }}
+),
+
+cells as (
     select
-        *,
-        100 * (rank() over (cell order by direction * value) - 1) // count(*) over cell
-            as risk_percentile
+        year,
+        sector,
+        indicator,
+        quantile_disc(direction * value, [0.5, 0.65, 0.8]) as limits
     from screened
-    window cell as (partition by year, sector, indicator)
+    group by all
 ),
 
 segments as (
@@ -19,16 +23,18 @@ segments as (
         year,
         sector,
         indicator,
+        -- Firms that tie share the safer segment.
         case
-            when risk_percentile >= 80 then 'extreme'
-            when risk_percentile >= 65 then 'moderate'
-            when risk_percentile >= 50 then 'low'
+            when direction * value > limits[3] then 'extreme'
+            when direction * value > limits[2] then 'moderate'
+            when direction * value > limits[1] then 'low'
             else 'strong'
         end as segment,
         count(*) as firms,
         median(value) as median_value,
         sum(financial_debt) as debt
-    from ranked
+    from screened
+    inner join cells using (year, sector, indicator)
     group by all
 )
 

@@ -94,7 +94,7 @@ unit_tests:
         rows: >-
           select true as allow_partial_debt,
           ['full', 'quick_assets', 'trade', 'cash'] as net_cash_measures
-      - {input: ref('stg_filings'), rows: [{row_id: 1, status: kept}]}
+      - {input: ref('stg_verdicts'), rows: [{row_id: 1, status: kept}]}
       - {input: ref('stg_sectors'), rows: [{version_id: 1}]}
       - input: ref('stg_annual_filings')
         rows:

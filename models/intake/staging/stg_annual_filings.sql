@@ -1,11 +1,12 @@
 -- Makes annual accounts of the filed periods: derives missing accounts, and scales flows to twelve
 -- months. A row per firm and fiscal year.
+{{ config(materialized='firmstress_view') }}
 {% set flows = account_names('flow') %}
-with periods as (
+with periods as not materialized (
     select * from {{ ref('stg_periods') }}
 ),
 
-versions as (
+versions as not materialized (
     select
         *,
         -- When these are not reported, they are already inside the lines around them.
@@ -15,7 +16,7 @@ versions as (
 ),
 
 -- An account that the others determine is filled in. One that they do not stays missing.
-completed as (
+completed as not materialized (
     select
         * exclude (other_items, after_tax_items) replace (
             coalesce(equity, total_assets - total_liabilities) as equity,
@@ -29,26 +30,38 @@ completed as (
     from versions
 ),
 
--- The last period and the earlier ones that it does not overlap, scaled to twelve months.
-annualised as (
+-- In a year of several periods: the last, and the earlier ones that it does not overlap.
+parts as (
     select
-        closing.version_id,
-        {% for flow in flows %}
-            sum(completed.{{ flow }} order by parts.period_end)
-            * (12 / sum(parts.period_months) filter (where completed.{{ flow }} is not null))
-                as {{ flow }},
-        {% endfor %}
-        closing.period_months
+        closing.version_id as closing_id,
+        parts.version_id,
+        parts.period_end,
+        parts.period_months
     from periods as closing
+    semi join periods as earlier
+        on closing.firm_id = earlier.firm_id
+            and closing.fiscal_year = earlier.fiscal_year
+            and not earlier.is_last
     inner join periods as parts
         on closing.firm_id = parts.firm_id and closing.fiscal_year = parts.fiscal_year
-    inner join completed on parts.version_id = completed.version_id
     where closing.is_last and parts.period_months is not null and (
             parts.is_last
             or {{ months_between('parts.period_end', 'closing.period_end') }}
             >= closing.period_months
         )
-    group by closing.version_id, closing.period_months
+),
+
+summed as (
+    select
+        {% for flow in flows %}
+            sum(completed.{{ flow }} order by parts.period_end)
+            * (12 / sum(parts.period_months) filter (where completed.{{ flow }} is not null))
+                as {{ flow }},
+        {% endfor %}
+        parts.closing_id
+    from parts
+    inner join completed on parts.version_id = completed.version_id
+    group by parts.closing_id
 )
 
 select
@@ -56,7 +69,7 @@ select
     completed.firm_id,
     completed.fiscal_year,
     completed.period_end,
-    annualised.period_months,
+    periods.period_months,
     completed.filed_on,
     completed.is_comparative,
     completed.is_consolidated,
@@ -65,7 +78,8 @@ select
     completed.industry_code,
     completed.{{ account_names('balance') | join(', completed.') }},
     {% for flow in flows %}
-        annualised.{{ flow }},
+        coalesce(summed.{{ flow }}, completed.{{ flow }} * (12 / periods.period_months))
+            as {{ flow }},
         completed.{{ flow }} as filed_{{ flow }},
     {% endfor %}
     completed.has_derived_costs,
@@ -74,5 +88,7 @@ select
     completed.extras,
     completed.source_file,
     completed.source_row
-from annualised
-inner join completed on annualised.version_id = completed.version_id
+from completed
+inner join periods on completed.version_id = periods.version_id
+left join summed on completed.version_id = summed.closing_id
+where periods.is_last

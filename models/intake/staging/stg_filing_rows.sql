@@ -1,20 +1,58 @@
 -- Finds the faults that show in a row of statements alone, and groups rows into versions.
 -- A row per row of statements known on `as_of`.
+{% set mended = [
+    'fiscal_year', 'period_end', 'is_comparative', 'is_consolidated', 'set_aside_as',
+] -%}
+{% set judged = [
+    'firm_id', 'period_start', 'period_months', 'filed_on', 'total_assets', 'total_liabilities',
+    'is_total', 'unreadable', 'source_file', 'source_row',
+] -%}
+
 with settings as (
     select * from {{ ref('settings') }}
 ),
 
-written as (
+received as materialized (
     select
         *,
-        fiscal_year as written_year,
-        -- A year of 52 or 53 weeks may spill into January. Some files date all years 1 January.
-        dayofyear(period_end) <= 7
-        and not bool_and(dayofyear(period_end) = 1) over () as is_spilled,
-        {{ months_between('period_end', 'max(period_end) over same_year') }} as months_earlier,
-        min(filed_on) filter (where is_comparative is not true) over same_year as first_filed_on
+        row_number() over () as place
     from {{ ref('input_statements') }}
-    window same_year as (partition by firm_id, fiscal_year, coalesce(is_consolidated, false))
+),
+
+years as (
+    select
+        firm_id,
+        fiscal_year,
+        coalesce(is_consolidated, false) as is_consolidated,
+        max(period_end) as last_period_end,
+        min(filed_on) filter (where is_comparative is not true) as first_filed_on
+    from {{ ref('input_statements') }}
+    group by all
+),
+
+calendar as (
+    select bool_and(dayofyear(period_end) = 1) as is_all_new_year
+    from {{ ref('input_statements') }}
+),
+
+-- Each window copies all its columns, so the accounts stay behind until the end.
+written as (
+    select
+        {% for column in mended + judged %}
+            received.{{ column }},
+        {% endfor %}
+        received.place,
+        received.fiscal_year as written_year,
+        -- A year of 52 or 53 weeks may spill into January. Some files date all years 1 January.
+        dayofyear(received.period_end) <= 7 and not calendar.is_all_new_year as is_spilled,
+        {{ months_between('received.period_end', 'years.last_period_end') }} as months_earlier,
+        years.first_filed_on
+    from received
+    inner join years
+        on received.firm_id is not distinct from years.firm_id
+            and received.fiscal_year is not distinct from years.fiscal_year
+            and coalesce(received.is_consolidated, false) = years.is_consolidated
+    cross join calendar
 ),
 
 -- Earlier years' figures often carry the year of the filing that repeats them.
@@ -126,21 +164,34 @@ placed as (
             )) as period_end
         )
     from with_basis
+),
+
+versioned as (
+    select
+        place,
+        {{ mended | join(', ') }},
+        written_year,
+        known_on,
+        row_id,
+        fault,
+        case
+            when fault is null and set_aside_as is null
+                then min(row_id) over (
+                        partition by
+                            firm_id,
+                            fiscal_year,
+                            period_end,
+                            is_comparative,
+                            filed_on,
+                            fault,
+                            set_aside_as
+                    )
+        end as version_id
+    from placed
 )
 
 select
-    *,
-    case
-        when fault is null and set_aside_as is null
-            then min(row_id) over (
-                    partition by
-                        firm_id,
-                        fiscal_year,
-                        period_end,
-                        is_comparative,
-                        filed_on,
-                        fault,
-                        set_aside_as
-                )
-    end as version_id
-from placed
+    received.* exclude (place, {{ mended | join(', ') }}),
+    versioned.* exclude (place)
+from received
+inner join versioned on received.place = versioned.place

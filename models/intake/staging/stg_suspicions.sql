@@ -47,6 +47,10 @@ found as (
             {% endfor %}
         end as detail
     from filings
+    where firm_id in (
+            select signed.firm_id from filings as signed
+            where least(signed.operating_costs, signed.financial_costs, signed.depreciation) < 0
+        )
     union all
     select
         version_id,

@@ -2,9 +2,34 @@
 -- A row per firm, period and filing date, with comparatives apart from own filings.
 {% set accounts = account_names() %}
 {% set details = ['name', 'sector', 'industry_code', 'period_start', 'period_months'] -%}
+{% set fault -%}
+    case
+        -- With nothing to say which of two is the later, neither can be trusted.
+        when disputed_account is not null then 'conflicting_duplicate'
+        when total_assets is null then 'missing_total_assets'
+        when total_liabilities is null then 'missing_total_liabilities'
+        when abs(total_assets - total_liabilities - equity)
+            > (settings.balance_tolerance + 1e-12) * total_assets then 'unbalanced'
+    end
+{%- endset %}
 
 with settings as (
     select * from {{ ref('settings') }}
+),
+
+filing_rows as not materialized (
+    select * from {{ ref('stg_filing_rows') }}
+    where version_id is not null
+),
+
+-- Most firms file one row for a year, which needs none of the work below.
+repeated as (
+    select
+        firm_id,
+        fiscal_year
+    from filing_rows
+    group by all
+    having count(*) > 1
 ),
 
 -- Rows with the same dates are one version: copies, or its statements in separate files.
@@ -30,8 +55,8 @@ submitted as (
                     then '{{ account }}'
             {% endfor %}
         end as disputed_account
-    from {{ ref('stg_filing_rows') }}
-    where version_id is not null
+    from filing_rows
+    semi join repeated using (firm_id, fiscal_year)
     group by all
 ),
 
@@ -39,8 +64,8 @@ sequenced as (
     select
         submitted.*,
         -- Unless restated figures are wanted, comparatives never touch the year's own filing.
-        dense_rank() over (
-            order by
+        min(submitted.version_id) over (
+            partition by
                 submitted.firm_id,
                 submitted.fiscal_year,
                 submitted.period_end,
@@ -89,14 +114,7 @@ amended as (
 judged as (
     select
         amended.*,
-        case
-            -- With nothing to say which of two is the later, neither can be trusted.
-            when amended.disputed_account is not null then 'conflicting_duplicate'
-            when amended.total_assets is null then 'missing_total_assets'
-            when amended.total_liabilities is null then 'missing_total_liabilities'
-            when abs(amended.total_assets - amended.total_liabilities - amended.equity)
-                > (settings.balance_tolerance + 1e-12) * amended.total_assets then 'unbalanced'
-        end as fault
+        {{ fault }} as fault
     from amended
     cross join settings
 )
@@ -108,3 +126,25 @@ select
         partition by series_id
     ), false) as is_current
 from judged
+union all by name
+select
+    version_id,
+    version_id as series_id,
+    1 as sequence_number,
+    firm_id,
+    fiscal_year,
+    period_end,
+    filed_on,
+    is_consolidated,
+    source_file,
+    source_row,
+    cast(null as varchar) as disputed_account,
+    is_comparative as is_from_comparative,
+    is_comparative,
+    {{ (details + accounts) | join(', ') }},
+    extras,
+    {{ fault }} as fault,
+    {{ fault }} is null as is_current
+from filing_rows
+anti join repeated using (firm_id, fiscal_year)
+cross join settings
