@@ -1,5 +1,7 @@
 """What happens only on large panels, brought down to a small one by lowering the limits."""
 
+from dataclasses import replace
+
 import duckdb
 import numpy as np
 import pandas as pd
@@ -14,7 +16,7 @@ from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.training import to_table
-from firmstress.estimators import logits, resampling, sampling, trees
+from firmstress.estimators import logits, polynomial, resampling, sampling, trees
 from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features
@@ -23,6 +25,8 @@ from firmstress.warehouse.frames import by_firm_and_year
 from firmstress.warehouse.reuse import fingerprint
 from firmstress.warehouse.settings import Settings
 from panels import CLASSIFYING, examples_of, make_panel, train_all, true_pd
+
+FOR_PDS = replace(CLASSIFYING, is_classification=False)
 
 
 @pytest.fixture
@@ -84,6 +88,40 @@ def test_a_forest_grown_in_groups_is_as_near_the_truth_as_scikit_learns(sampled)
     votes = reference.fit(examples.matrix, examples.outcome).predict_proba(new)[:, 1]
     assert np.abs(expit(ours.log_odds(new)) - truth).mean() < np.abs(votes - truth).mean()
     assert np.ptp(ours.log_odds(new) - ours.contributions(new).sum(axis=1)) < 1e-3
+
+
+def test_a_forests_out_of_bag_scores_know_nothing_of_their_own_fold(sampled):
+    examples = examples_of(make_panel(15_000))
+    of_rows = np.arange(15_000) % 5
+    is_first = of_rows == 0
+
+    def scores(outcome):
+        own = replace(examples, outcome=outcome, folds=of_rows)
+        (forest,) = CLASSIFIERS["random_forest"].fits(own, [{"min_node_size": 15}], FOR_PDS)
+        assert len(forest.booster.get_dump()) == 200
+        return forest.out_of_bag(own), forest.log_odds(examples.matrix)
+
+    shuffled = examples.outcome.copy()
+    shuffled[is_first] = np.random.default_rng(0).permutation(shuffled[is_first])
+    (held_out, whole), (changed, _) = scores(examples.outcome), scores(shuffled)
+    np.testing.assert_array_equal(held_out[is_first], changed[is_first])
+    assert (held_out != changed)[~is_first].all()
+    assert expit(held_out).mean() == pytest.approx(expit(whole).mean(), rel=0.02)
+    assert np.corrcoef(held_out, whole)[0, 1] > 0.97
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_information_from_a_part_of_the_rows_finds_the_same_maximum(monkeypatch, seed):
+    rng = np.random.default_rng(seed)
+    # The dummy is in none of the rows that the information is summed over.
+    matrix = np.column_stack([rng.normal(size=(20_000, 2)), np.arange(20_000) % 100 == 1])
+    outcome = 1.0 * (rng.random(20_000) < expit(matrix @ [1, 0, 2] + matrix[:, 1] ** 2 / 3 - 3))
+    monkeypatch.setattr(polynomial, "_WEIGHED_ROWS", 4000)
+    fit = next(logits.penalised_path(PolynomialLogit(matrix, [(1, 1), (0, 1)], outcome)))
+    built = np.column_stack([matrix, matrix[:, 1] ** 2, matrix[:, 0] * matrix[:, 1]])
+    reference = LogisticRegression(C=1, solver="newton-cholesky", tol=1e-10).fit(built, outcome)
+    expected = [*reference.intercept_, *reference.coef_[0]]
+    np.testing.assert_allclose(fit.coefficients, expected, atol=0.01)
 
 
 def test_the_bins_of_a_balanced_panel_tell_every_year_apart(sampled):

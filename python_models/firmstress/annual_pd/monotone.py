@@ -9,16 +9,17 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import scipy
 from scipy.special import logit
 
 from firmstress.annual_pd.folds import examples_of, training_rows
 from firmstress.annual_pd.panels import IN_DEFAULT
 from firmstress.annual_pd.training import Trained, average_of_best, train
+from firmstress.estimators.binomial import Binomial
+from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features, of_family
 from firmstress.estimators.learning import Candidate, Examples, Learner, Purpose
-from firmstress.estimators.links import logistic, softplus
 from firmstress.estimators.logits import Kinked
+from firmstress.estimators.signs import maximise_signed
 from firmstress.estimators.trees import BoostingLearner
 from firmstress.warehouse.frames import Floats
 from firmstress.warehouse.settings import Settings
@@ -53,6 +54,8 @@ DIRECTIONS = {
 }
 # The precision of a normal prior on each slope, of which a feature has two.
 _PRIOR = 5.0
+# A large panel starts from the fit to a part of its rows, if that holds enough defaults.
+_WARM_UP_STRIDE, _WARM_UP_DEFAULTS = 8, 500
 
 
 class KinkedLearner:
@@ -66,29 +69,29 @@ class KinkedLearner:
     ) -> Iterator[Kinked]:
         matrix, outcome = examples.matrix, examples.outcome
         signs = [examples.about[name].direction for name in examples.features.scalings]
-        below = np.minimum(matrix[:, : len(signs)], 0)
-        design = np.column_stack([np.ones(len(matrix)), matrix, below])
-        design[:, 1 : 1 + len(signs)] -= below
-        prior = _PRIOR * (np.arange(design.shape[1]) > 0)
-
-        def loss(coefficients: Floats) -> tuple[float, Floats]:
-            score, pull = design @ coefficients, prior * coefficients
-            value = softplus(score).sum() - outcome @ score + pull @ coefficients / 2
-            return value, (logistic(score) - outcome) @ design + pull
-
-        limits = {1: (0, None), 0: (None, None), -1: (None, 0)}
         free = [0] * (matrix.shape[1] - len(signs))
-        found = scipy.optimize.minimize(
-            loss,
-            np.r_[logit(outcome.mean()), np.zeros(design.shape[1] - 1)],
-            jac=True,
-            method="L-BFGS-B",
-            bounds=[limits[sign] for sign in (0, *signs, *free, *signs)],
-            options={"ftol": 1e-7},
-        )
-        intercept, *slopes = found.x.tolist()
+        found = _fit_kinked(matrix, outcome, np.array([0, *signs, *free, *signs]), len(signs))
+        intercept, *slopes = found.tolist()
         width = matrix.shape[1]
         yield Kinked(intercept=intercept, above=slopes[:width], below=slopes[width:])
+
+
+def _fit_kinked(matrix: Floats, outcome: Floats, signs: Floats, kinked: int) -> Floats:
+    """The constant, each column's slope above 0, and the slopes below 0 of the first `kinked`."""
+
+    def terms(rows: slice) -> Floats:
+        columns = matrix[rows].T
+        below = np.minimum(columns[:kinked], 0)
+        ones = np.ones((1, columns.shape[1]))
+        return np.vstack([ones, columns[:kinked] - below, columns[kinked:], below], dtype=float).T
+
+    is_slope = np.arange(len(signs)) > 0
+    start = np.where(is_slope, 0, logit(outcome.mean()))
+    few = slice(None, None, _WARM_UP_STRIDE)
+    if min(outcome[few].sum(), (1 - outcome[few]).sum()) > _WARM_UP_DEFAULTS:
+        start = _fit_kinked(np.asfortranarray(matrix[few]), outcome[few], signs, kinked)
+    likelihood = Binomial(Design(len(matrix), terms, kept_bytes=0), outcome)
+    return maximise_signed(likelihood, np.diag(_PRIOR * is_slope), signs, start, 1e-3)
 
 
 MEMBERS: dict[str, Learner] = {

@@ -18,7 +18,7 @@ from firmstress.estimators.features import Features
 from firmstress.estimators.learning import FOLDS, Candidate, Examples, Learner, Purpose, Scorer
 from firmstress.estimators.metrics import f2_at_even_odds, log_score
 from firmstress.estimators.sampling import at_most, enough_rows
-from firmstress.estimators.trees import ForestLearner
+from firmstress.estimators.trees import Forest, ForestLearner, has_rows_to_spare
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats, Integers, floats, nested
 from firmstress.warehouse.settings import Settings
@@ -82,6 +82,13 @@ class Search:
     # Held out, by candidate and fold.
     log_odds: dict[tuple[int, int], Floats] = field(default_factory=dict)
     problem: str | None = None
+    # The final fit gives the held-out scores, so that no fold needs a full fit.
+    is_out_of_bag: bool = False
+
+    def record(self, at: int, fold: int, trial: "_Trial") -> None:
+        self.losses.setdefault(at, {})[fold] = trial.loss
+        if len(trial.log_odds):
+            self.log_odds[at, fold] = trial.log_odds
 
     def has_met(self, fold: int, with_scores: bool) -> bool:
         at = self.running[0]
@@ -136,20 +143,26 @@ def tune(
     except NotEstimableError as problem:
         return dict.fromkeys(learners, str(problem))
     standing = {name: search for name, search in searches.items() if search.problem is None}
-    jobs = [partial(_final_fit, s.learner, s.remaining, whole, purpose) for s in standing.values()]
-    scorers = run_jobs("final fits", jobs, settings)
+    jobs = [
+        partial(_final_fit, each.learner, each.remaining, examples, purpose)
+        for each in standing.values()
+        for examples in [replace(whole, folds=of_rows) if each.is_out_of_bag else whole]
+    ]
+    fits = run_jobs("final fits", jobs, settings)
 
     results: dict[str, Tuned | str] = {name: str(each.problem) for name, each in searches.items()}
-    for (name, search), scorer in zip(standing.items(), scorers, strict=True):
+    for (name, search), fit in zip(standing.items(), fits, strict=True):
+        if isinstance(fit, str):
+            results[name] = fit
+            continue
+        scorer, out_of_bag = fit
+        for fold, trial in enumerate(out_of_bag):
+            search.record(search.running[0], fold, trial)
         held_out = np.empty(0 if purpose.is_classification else len(of_rows))
         for fold in range(FOLDS) if len(held_out) else ():
             held_out[of_rows == fold] = search.log_odds[search.running[0], fold]
         trials = _trials(search, purpose)
-        results[name] = (
-            scorer
-            if isinstance(scorer, str)
-            else Tuned(whole.features, scorer, search.remaining[0], held_out, trials)
-        )
+        results[name] = Tuned(whole.features, scorer, search.remaining[0], held_out, trials)
     return results
 
 
@@ -157,10 +170,13 @@ def _cross_validate(
     learners: Mapping[str, Learner], folds: Folds, purpose: Purpose, settings: Settings
 ) -> dict[str, Search]:
     """Search until each learner has one candidate left, or a problem."""
-    searches = {}
+    searches, outcome = {}, np.concatenate([each.outcome for each in folds.held_out])
+    is_quick_pd = not (purpose.is_classification or purpose.is_exhaustive)
     for name, learner in learners.items():
         candidates = learner.candidates(purpose)
         searches[name] = Search(learner, candidates, list(range(len(candidates))))
+        if is_quick_pd and isinstance(learner, ForestLearner):
+            searches[name].is_out_of_bag = has_rows_to_spare(outcome)
     screening = replace(purpose, is_screening=True)
 
     if purpose.is_exhaustive:
@@ -178,7 +194,8 @@ def _cross_validate(
     if purpose.is_classification:
         _compare(searches, folds, range(FOLDS), screening, settings, keeps_scores=False)
     else:
-        _compare(searches, folds, range(FOLDS), purpose, settings, keeps_scores=True)
+        refitted = {k: each for k, each in searches.items() if not each.is_out_of_bag}
+        _compare(refitted, folds, range(FOLDS), purpose, settings, keeps_scores=True)
     for search in searches.values():
         if search.problem is None:
             search.narrow(1)
@@ -218,9 +235,7 @@ def _compare(
             search.problem = tried
             continue
         for at, trial in zip(search.running, tried, strict=True):
-            search.losses.setdefault(at, {})[fold] = trial.loss
-            if keeps_scores:
-                search.log_odds[at, fold] = trial.log_odds
+            search.record(at, fold, trial)
 
 
 def _try(
@@ -248,11 +263,16 @@ def _try(
 
 def _final_fit(
     learner: Learner, chosen: Sequence[Candidate], whole: Examples, purpose: Purpose
-) -> Scorer | str:
+) -> tuple[Scorer, list[_Trial]] | str:
+    """The fit to all rows, and for a forest that knows their folds its trial in each."""
     try:
-        return next(learner.fits(whole, chosen, purpose))
+        scorer = next(learner.fits(whole, chosen, purpose))
     except NotEstimableError as problem:
         return str(problem)
+    if whole.folds is None or not isinstance(scorer, Forest):
+        return scorer, []
+    log_odds, folds = scorer.out_of_bag(whole), [whole.folds == k for k in range(FOLDS)]
+    return scorer, [_Trial(log_score(log_odds[k], whole.outcome[k]), log_odds[k]) for k in folds]
 
 
 def _trials(search: Search, purpose: Purpose) -> pd.DataFrame:

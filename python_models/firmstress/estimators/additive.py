@@ -26,8 +26,7 @@ from firmstress.warehouse.frames import Floats
 MIN_FRAILTY_YEARS = 5
 # A large panel starts from the fit to about this many of its rows, which saves most passes.
 _WARM_UP_ROWS = 100_000
-# A larger design is built again about as fast as it is read from memory.
-_KEPT_BYTES = 50_000_000
+_KEPT_BYTES = 250_000_000
 
 
 class Basis(BaseModel, frozen=True):
@@ -76,17 +75,18 @@ class Basis(BaseModel, frozen=True):
         smooth = [each.columns for each in self.smooths for _ in range(each.width)]
         return [[column] for column in self.linear] + smooth
 
-    def expand(self, matrix: Floats) -> Floats:
+    def expand(self, matrix: Floats, precision: type[np.floating] = np.float64) -> Floats:
         first = 1 + len(self.linear)
-        terms = np.empty((first + sum(each.width for each in self.smooths), len(matrix)))
+        terms = np.empty((first + sum(each.width for each in self.smooths), len(matrix)), precision)
         terms[0] = 1
         for term, column in zip(terms[1:first], self.linear, strict=True):
             term[:] = matrix[:, column]
         fill_bases(terms[first:], self.smooths, matrix)
         return terms.T
 
-    def design(self, matrix: Floats, kept_bytes: int = 0) -> Design:
-        return Design(len(matrix), lambda rows: self.expand(matrix[rows]), kept_bytes)
+    def design(self, matrix: Floats) -> Design:
+        """The terms for one pass over the rows, of which none are kept."""
+        return Design(len(matrix), lambda rows: self.expand(matrix[rows]), kept_bytes=0)
 
 
 class Additive(BaseModel, frozen=True):
@@ -168,17 +168,22 @@ class AdditiveLearner:
             )
         # As in the paper, these splines have no penalty, and so fewer knots.
         basis = Basis.learn(examples, kept, self.terms, knots=(5, 4))
-        likelihood = Binomial(basis.design(examples.matrix, _KEPT_BYTES), examples.outcome)
-        prior = _prior(likelihood.size)
-        start = _constant_only(likelihood)
-        start = maximise(likelihood, ridge=prior, start=start, tolerance=1).coefficients
+        likelihood = Binomial(basis.design(examples.matrix), examples.outcome)
+        prior, stride = _prior(likelihood.size), len(examples.outcome) // _WARM_UP_ROWS + 1
+        few = Binomial(
+            Design.of(basis.expand(examples.matrix[::stride])), examples.outcome[::stride]
+        )
+        start = maximise(
+            few, ridge=prior, start=_constant_only(likelihood), tolerance=1
+        ).coefficients
         return basis, Frailty(likelihood, examples.years, prior, start)
 
 
 def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]:
     """Fit a penalised logit on `basis`, and return the fit and the diagonal of its penalty."""
     precision = np.float32 if basis.smooths else np.float64
-    likelihood = Binomial(basis.design(matrix, _KEPT_BYTES), outcome, precision=precision)
+    design = Design(len(matrix), lambda rows: basis.expand(matrix[rows], precision), _KEPT_BYTES)
+    likelihood = Binomial(design, outcome)
     prior, start = _prior(likelihood.size), _constant_only(likelihood)
     if (stride := len(matrix) // _WARM_UP_ROWS) > 1:
         start = fit_gam(basis, matrix[::stride], outcome[::stride])[0].coefficients

@@ -12,6 +12,8 @@ from firmstress.estimators.lasso import solve_lasso
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats
 
+# In log-likelihood, where a difference of 2 is the least that a test could tell.
+ROUGH_TOLERANCE = 1e-2
 _MOST_STEPS = 200
 _SHORTEST_STEP = 2.0**-40
 
@@ -35,14 +37,16 @@ class Likelihood(Protocol):
 
 @dataclass(frozen=True)
 class Binomial:
-    """The likelihood of a binomial regression under `link`."""
+    """The likelihood of a binomial regression under `link`.
+
+    A design in single precision halves its cost. That needs a prior on every slope, and a tolerance
+    of no less than `ROUGH_TOLERANCE`.
+    """
 
     design: Design
     events: Floats
     trials: Floats | None = None
     link: links.Link = links.logit
-    # Of the information alone. Single precision halves its cost, and needs a prior on every slope.
-    precision: type[np.floating] = np.float64
 
     @property
     def size(self) -> int:
@@ -57,10 +61,11 @@ class Binomial:
     def at(self, coefficients: Floats) -> Fit:
         total, score, information = 0.0, np.zeros(self.size), np.zeros((self.size, self.size))
         for rows, chunk in self.design:
-            log_likelihood, slope, weight = self.terms(rows, chunk @ coefficients)
+            predictor = chunk @ coefficients.astype(chunk.dtype)
+            log_likelihood, slope, weight = self.terms(rows, predictor.astype(np.float64))
             total += log_likelihood.sum()
-            score += slope @ chunk
-            weighted = np.multiply(chunk, np.sqrt(weight)[:, np.newaxis], dtype=self.precision)
+            score += slope.astype(chunk.dtype) @ chunk
+            weighted = chunk * np.sqrt(weight, dtype=chunk.dtype)[:, np.newaxis]
             information += weighted.T @ weighted
         return Fit(coefficients, total, score, information)
 

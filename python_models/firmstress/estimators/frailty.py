@@ -7,13 +7,14 @@ import scipy
 from scipy.special import chdtri
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
-from firmstress.estimators.links import logistic, logit
 from firmstress.warehouse.frames import Floats, Integers
 
 _LARGEST_SIGMA = 5.0
 # The information only steers Newton's steps, so it is kept while no log-odds moves this far.
 _DRIFT = 0.25
 _CHUNK_ROWS = 2048
+# Keeps the odds against an event finite.
+_LOWEST_LOG_ODDS = -400
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class _Year:
 
     def __init__(self, binomial: Binomial, rows: Integers) -> None:
         self.events = binomial.events[rows]
-        self.trials = 1 if binomial.trials is None else binomial.trials[rows]
+        self.trials = np.ones(len(rows)) if binomial.trials is None else binomial.trials[rows]
         # By term and row.
         self.terms = np.empty((binomial.size, len(rows)))
         self.effect, self.precision = 0.0, 1.0
@@ -38,30 +39,34 @@ class _Year:
 
     def at(self, coefficients: Floats, prior: float) -> tuple[float, Floats]:
         """The year's marginal log-likelihood and its score. It moves `effect` to its mode."""
-        fixed = coefficients @ self.terms
-        self._find_mode(fixed, prior)
+        fixed = np.maximum(coefficients @ self.terms, _LOWEST_LOG_ODDS)
+        chance = self._find_mode(fixed, prior)
         self.predictor = fixed + self.effect
-        log_likelihood, slope, weight = logit(
-            self.predictor, self.events, self.trials - self.events
-        )
-        self.weight, self.precision = weight, weight.sum() + prior
+        expected = self.trials * chance
+        self.weight = weight = expected * (1 - chance)
+        self.precision = weight.sum() + prior
         # The last two terms are the slope of the log determinant, directly and through the mode.
-        skew = weight * (1 - 2 * logistic(self.predictor))
+        skew = weight * (1 - 2 * chance)
+        slope = self.events - expected
         slope += (weight * (skew.sum() / self.precision) - skew) / (2 * self.precision)
-        total = log_likelihood.sum() - (prior * self.effect**2 + np.log(self.precision / prior)) / 2
+        total = self.trials @ np.log(chance) - (self.trials - self.events) @ self.predictor
+        total -= (prior * self.effect**2 + np.log(self.precision / prior)) / 2
         return total, self.terms @ slope
 
-    def _find_mode(self, fixed: Floats, prior: float) -> None:
-        events = self.events.sum()
+    def _find_mode(self, fixed: Floats, prior: float) -> Floats:
+        """Move `effect` to its mode, and return each row's chance of an event there."""
+        events, odds_against = self.events.sum(), np.exp(-fixed)
+        step = np.inf
         for _ in range(200):
-            chance = logistic(fixed + self.effect)
+            chance = 1 / (1 + np.exp(-self.effect) * odds_against)
+            # Convergence is quadratic, so what remains is far smaller.
+            if abs(step) < 1e-7:
+                break
             expected = self.trials * chance
             total = expected.sum()
             step = (events - total - prior * self.effect) / (total - expected @ chance + prior)
             self.effect += min(max(step, -1), 1)
-            # Convergence is quadratic, so what remains is far smaller.
-            if abs(step) < 1e-7:
-                break
+        return np.asarray(chance)
 
 
 class Frailty:

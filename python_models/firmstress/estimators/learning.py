@@ -35,6 +35,8 @@ class Examples:
     years: Integers | None = None
     # Rows of one group stay in one fold.
     groups: Integers | None = None
+    # Each row's fold, for a forest that is to be judged out of bag.
+    folds: Integers | None = None
     # A fold of the quick search, which a learner may sample further.
     may_be_sampled: bool = False
     # Only boosting takes weights.

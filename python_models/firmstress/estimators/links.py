@@ -9,12 +9,13 @@ from firmstress.warehouse.frames import Floats
 
 # From (predictor, events, non-events) to (log-likelihood, score, observed information) by row.
 Link = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
+# Keeps an exponential finite.
+_LARGEST_EXPONENT = 700
 
 
 def logistic(predictor: Floats) -> Floats:
     """The inverse of the logit, several times faster than SciPy's `expit`."""
-    # The limit keeps the exponential finite.
-    odds_against = np.exp(np.minimum(-predictor, 700))
+    odds_against = np.exp(np.minimum(-predictor, _LARGEST_EXPONENT))
     odds_against += 1
     return np.asarray(np.reciprocal(odds_against, out=odds_against))
 
@@ -28,7 +29,7 @@ def logit(predictor: Floats, events: Floats, others: Floats) -> tuple[Floats, Fl
     trials, chance = events + others, logistic(predictor)
     expected = trials * chance
     return (
-        events * predictor - trials * softplus(predictor),
+        trials * np.log(chance) - others * np.maximum(predictor, -_LARGEST_EXPONENT),
         events - expected,
         expected * (1 - chance),
     )

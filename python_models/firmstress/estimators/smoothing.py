@@ -5,12 +5,17 @@ It applies the update of Wood and Fasiolo (2017) to each Newton step's quadratic
 
 import numpy as np
 
-from firmstress.estimators.binomial import Fit, Likelihood, maximise, solve_positive
+from firmstress.estimators.binomial import (
+    ROUGH_TOLERANCE,
+    Fit,
+    Likelihood,
+    maximise,
+    solve_positive,
+)
 from firmstress.warehouse.frames import Floats
 
 _MOST_ROUNDS = 30
 _MOST_UPDATES = 100
-_TOLERANCE = 1e-2
 # At the upper end a spline is a straight line.
 _RANGE = (1e-3, 1e8)
 
@@ -27,7 +32,7 @@ def maximise_smoothly(
     for _ in range(_MOST_ROUNDS):
         strengths = _update(fit, prior, penalties, strengths)
         ridge = prior + strengths @ penalties
-        last, fit = fit, maximise(likelihood, ridge=ridge, start=fit, tolerance=_TOLERANCE)
+        last, fit = fit, maximise(likelihood, ridge=ridge, start=fit, tolerance=ROUGH_TOLERANCE)
         if fit is last:
             break
     return fit, ridge

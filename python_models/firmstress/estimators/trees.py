@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import cycle, groupby, product
+from itertools import combinations, cycle, groupby, product
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
+import pandas as pd
 from pydantic import BaseModel, PlainSerializer, PlainValidator, ValidationInfo
 from scipy.special import logit
 
-from firmstress.estimators.learning import Candidate, Examples, Purpose
+from firmstress.estimators.learning import FOLDS, Candidate, Examples, Purpose
 from firmstress.estimators.sampling import at_most, enough_rows
 from firmstress.estimators.shallow import ShallowTrees
 from firmstress.warehouse.frames import Floats, Integers
@@ -22,6 +23,8 @@ _DEPTHS, _RATES, _CHILD_WEIGHTS = (2, 4, 6), (0.1, 0.15), (5, 10)
 _GAMMAS = (0, 0.005, 0.0075, 0.01, 0.015, 0.025)
 _PAPER_TREES = 200
 _SEARCH_TREES = 25
+# The folds that each group of a forest's trees leaves out, if it is to be judged out of bag.
+_LEFT_OUT = list(combinations(range(FOLDS), 2))
 _MOST_SURVIVORS_IN_FOLD = 60_000
 _BINNED_ROWS, _QUANTILES_PER_BIN = 25_000, 8
 # Fewer rows would not repay the reading of the trees.
@@ -86,6 +89,21 @@ class Forest(BaseModel, frozen=True):
             )
         return self._log_odds(np.asarray(vote, np.float64))
 
+    def out_of_bag(self, examples: Examples) -> Floats:
+        """The log-odds of its own `examples`, each from the trees that left out its fold."""
+        assert examples.folds is not None
+        rate, log_odds = examples.outcome.mean(), np.empty(len(examples.outcome))
+        for fold in range(FOLDS):
+            is_in_fold = examples.folds == fold
+            rows = _filled(_by_column(examples.matrix, np.flatnonzero(is_in_fold)))
+            shifts = [
+                _margin(self.booster[at], rows) - rate
+                for at, left_out in enumerate(_LEFT_OUT)
+                if fold in left_out
+            ]
+            log_odds[is_in_fold] = self._log_odds(rate + len(_LEFT_OUT) * np.mean(shifts, axis=0))
+        return log_odds
+
     def contributions(self, matrix: Floats) -> Floats:
         """What each column adds to each row's log-odds, from each split's change in the vote.
 
@@ -147,7 +165,7 @@ class BoostingLearner:
         matrix, outcome, weights = examples.matrix, examples.outcome, examples.weights
         if examples.may_be_sampled and (fewer := fewer_survivors(outcome, purpose.seed)):
             rows, weights = fewer
-            matrix, outcome = matrix[rows], outcome[rows]
+            matrix, outcome = _by_column(matrix, rows), outcome[rows]
         data = _binned(matrix, outcome, bins, purpose.seed, weights)
         for shape, alike in groupby(candidates, _without_rounds):
             rounds = [int(candidate["rounds"]) for candidate in alike]
@@ -172,12 +190,10 @@ class ForestLearner:
     ) -> Iterator[Forest]:
         import xgboost
 
-        rate, count = examples.outcome.mean(), len(examples.outcome)
-        bins = 256 if purpose.is_exhaustive else 64
+        rate, bins = examples.outcome.mean(), 256 if purpose.is_exhaustive else 64
         trees = _SEARCH_TREES if purpose.is_screening else _PAPER_TREES
-        # On a large panel, each group of trees is grown on a sample of its own.
-        size = count if purpose.is_exhaustive else enough_rows(examples.outcome)
-        groups = trees // _SEARCH_TREES if size < count else 1
+        samples = _samples_for_groups(examples, trees, purpose)
+        groups = len(samples)
         fixed = {
             "num_parallel_tree": trees // groups,
             "eta": 1 / groups,
@@ -192,9 +208,8 @@ class ForestLearner:
             "seed": purpose.seed,
             "nthread": _THREADS,
         }
-        samples = [at_most(np.arange(count), size, purpose.seed + at) for at in range(groups)]
         parts = [
-            _binned(examples.matrix[rows], examples.outcome[rows], bins, purpose.seed)
+            _binned(_by_column(examples.matrix, rows), examples.outcome[rows], bins, purpose.seed)
             for rows in samples
         ]
         for candidate in candidates:
@@ -203,6 +218,22 @@ class ForestLearner:
                 # Every group starts from the default rate, not from the groups before it.
                 grown.boost(part, at, grad=rate - part.get_label(), hess=np.ones(part.num_row()))
             yield Forest(booster=grown.reset(), floor=min(rate, 1 - rate) / 50)
+
+
+def has_rows_to_spare(outcome: Floats) -> bool:
+    """Whether each group of a forest's trees can leave out two folds, and keep its whole sample."""
+    return len(outcome) * (1 - 2 / FOLDS) >= enough_rows(outcome)
+
+
+def _samples_for_groups(examples: Examples, trees: int, purpose: Purpose) -> list[Integers]:
+    """The rows of each group of a forest's trees, which on a large panel are its own sample."""
+    count = len(examples.outcome)
+    size = count if purpose.is_exhaustive else enough_rows(examples.outcome)
+    if examples.folds is None:
+        bags = [np.arange(count)] * (trees // _SEARCH_TREES if size < count else 1)
+    else:
+        bags = [np.flatnonzero(~np.isin(examples.folds, each)) for each in _LEFT_OUT]
+    return [at_most(rows, size, purpose.seed + at) for at, rows in enumerate(bags)]
 
 
 def _binned(
@@ -214,17 +245,21 @@ def _binned(
     """
     import xgboost
 
-    rows, sample = _filled(matrix), None
-    if len(rows) >= 2 * _BINNED_ROWS:
+    columns, sample = _by_column(matrix), None
+    if len(matrix) >= 2 * _BINNED_ROWS:
         # At random, since every n-th row of a balanced panel may be of one year.
-        chosen = at_most(np.arange(len(rows)), _BINNED_ROWS, seed)
+        chosen = at_most(np.arange(len(matrix)), _BINNED_ROWS, seed)
         # NumPy sorts ten times as fast as XGBoost sketches, so that gets only the quantiles.
         ranks = np.linspace(0, _BINNED_ROWS - 1, _QUANTILES_PER_BIN * bins).astype(np.intp)
-        quantiles = np.sort(np.asfortranarray(rows[chosen]), axis=0)[ranks]
+        quantiles = np.sort(_by_column(columns, chosen), axis=0)[ranks]
         sample = xgboost.QuantileDMatrix(quantiles, max_bin=bins, nthread=_THREADS)
-    return xgboost.QuantileDMatrix(
-        rows, outcome, weight=weights, max_bin=bins, nthread=_THREADS, ref=sample
+    # XGBoost reads a frame a third faster than an array. The models need not learn its names.
+    frame = pd.DataFrame(columns, copy=False)
+    binned = xgboost.QuantileDMatrix(
+        frame, outcome, weight=weights, max_bin=bins, nthread=_THREADS, ref=sample
     )
+    binned.feature_names = binned.feature_types = None
+    return binned
 
 
 def fewer_survivors(outcome: Floats, seed: int) -> tuple[Integers, Floats] | None:
@@ -244,10 +279,20 @@ def _without_rounds(candidate: Candidate) -> Candidate:
     return {name: value for name, value in candidate.items() if name != "rounds"}
 
 
+def _by_column(matrix: Floats, rows: Integers | None = None) -> np.ndarray:
+    """The matrix, or some of its `rows`, in single precision with each column in one piece."""
+    if rows is None:
+        return np.asfortranarray(_with_a_column(matrix), np.float32)
+    return np.array([each.take(rows) for each in _with_a_column(matrix).T], np.float32).T
+
+
 def _filled(matrix: Floats) -> np.ndarray:
-    """The matrix as XGBoost reads it: rows of single precision, with at least one column."""
-    columns = matrix if matrix.shape[1] else np.zeros((len(matrix), 1))
-    return np.ascontiguousarray(columns, dtype=np.float32)
+    """The matrix as XGBoost scores it, in rows of single precision."""
+    return np.ascontiguousarray(_with_a_column(matrix), dtype=np.float32)
+
+
+def _with_a_column(matrix: Floats) -> Floats:
+    return matrix if matrix.shape[1] else np.zeros((len(matrix), 1))
 
 
 def _margin(booster: "xgboost.Booster", matrix: Floats) -> Floats:

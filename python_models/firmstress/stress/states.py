@@ -62,7 +62,9 @@ def amounts_of(state: Mapping[str, Floats]) -> Amounts:
     assets = np.exp(state["total_assets"])
     amounts = {"total_assets": assets} | {name: assets * np.exp(state[name]) for name in _LOGS}
     for name, (base, scale) in _RATIOS.items():
-        amounts[name] = amounts[base] * np.sinh(state[name]) / scale
+        # NumPy's `sinh` takes three times as long.
+        rising = np.exp(state[name])
+        amounts[name] = amounts[base] * (rising - 1 / rising) / (2 * scale)
     return amounts | {name: amounts[of] * state[name] for name, of in _SHARES.items()}
 
 

@@ -11,8 +11,8 @@ from firmstress.term_structure.model import HIGHEST_LOG_INTENSITY, IntensityMode
 from firmstress.warehouse.frames import Floats, Integers
 
 _SINGLE = np.float32
-# Powers of 2 take half the time of powers of e.
-_TO_BASE_2 = 1 / np.log(2)
+# Below this intensity, Padé's approximation is as exact as single precision.
+_SMALL_INTENSITY = 0.1
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,9 @@ class Scorer:
         units = np.array([np.ptp(s.scores) / (np.ptp(s.knots) or 1) for s in scalings])
         slopes = rows[:, 1 : 1 + count] * units
         constants = rows[:, 0] - slopes @ [s.median for s in scalings]
-        coefficients = _TO_BASE_2 * np.column_stack([slopes, constants, rows[:, 1 + count :]])
+        coefficients = np.column_stack([slopes, constants, rows[:, 1 + count :]])
         fixed = np.vstack([np.ones(len(firms)), features.matrix(firms)[:, count:].T])
-        earlier = -_TO_BASE_2 * np.tile(np.tri(steps, k=-1), 2)[:, : len(rows)]
+        earlier = -np.tile(np.tri(steps, k=-1), 2)[:, : len(rows)]
         arrays = lower, upper, fixed, coefficients, earlier
         return cls(*(np.ascontiguousarray(each, _SINGLE) for each in arrays))
 
@@ -60,10 +60,11 @@ class Scorer:
         factors, flat = design[:count], design.reshape(len(design), -1)
         lower, upper = self.lower[:, np.newaxis], self.upper[:, np.newaxis]
         intensities = np.empty((len(self.coefficients), flat.shape[1]), _SINGLE)
-        default, alive = intensities[:steps], np.empty((steps, flat.shape[1]), _SINGLE)
+        default = intensities[:steps]
+        alive, chance = np.empty((2, *default.shape), _SINGLE)
         starts = np.flatnonzero(np.diff(industry, prepend=-1))
         runs, lengths = industry[starts], np.diff(starts, append=len(industry))
-        highest = _SINGLE(_TO_BASE_2 * HIGHEST_LOG_INTENSITY)
+        highest = _SINGLE(HIGHEST_LOG_INTENSITY)
 
         def score(means: Floats, distances: Floats) -> Floats:
             np.add(means.take(runs, axis=2).repeat(lengths, axis=2), distances, out=factors)
@@ -71,11 +72,22 @@ class Scorer:
             np.matmul(self.coefficients, flat, out=intensities)
             if intensities.max() > highest:
                 np.minimum(intensities, highest, out=intensities)
-            np.exp2(intensities, out=intensities)
-            if steps > 1:
-                np.exp2(np.matmul(self.earlier, intensities, out=alive), out=alive)
-            np.expm1(np.negative(default, out=default), out=default)
-            total = np.einsum("ij,ij->j", alive, default) if steps > 1 else default[0]
-            return np.reshape(-total, shape)
+            np.exp(intensities, out=intensities)
+            _chance_of_event(default, out=chance)
+            if steps == 1:
+                return chance.reshape(shape).copy()
+            np.exp(np.matmul(self.earlier, intensities, out=alive), out=alive)
+            return np.reshape(np.einsum("ij,ij->j", alive, chance), shape)
 
         return score
+
+
+def _chance_of_event(intensity: Floats, out: Floats) -> None:
+    """Write 1 - exp(-intensity) to `out`. NumPy's `expm1` can be ten times slower."""
+    np.multiply(intensity, 1 / 12, out=out)
+    out += 1 / 2
+    out *= intensity
+    out += 1
+    np.divide(intensity, out, out=out)
+    large = np.flatnonzero(intensity > _SMALL_INTENSITY)
+    out.put(large, 1 - np.exp(-intensity.take(large)))
