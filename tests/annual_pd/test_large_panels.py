@@ -15,6 +15,7 @@ from firmstress.annual_pd.folds import training_rows
 from firmstress.annual_pd.hazards import Hazards
 from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.model import PdModel
+from firmstress.annual_pd.monotone import train_monotone
 from firmstress.annual_pd.training import to_table
 from firmstress.estimators import logits, polynomial, resampling, sampling, trees
 from firmstress.estimators.binomial import Binomial
@@ -122,6 +123,21 @@ def test_information_from_a_part_of_the_rows_finds_the_same_maximum(monkeypatch,
     reference = LogisticRegression(C=1, solver="newton-cholesky", tol=1e-10).fit(built, outcome)
     expected = [*reference.intercept_, *reference.coef_[0]]
     np.testing.assert_allclose(fit.coefficients, expected, atol=0.01)
+
+
+def test_examples_in_single_precision_give_the_same_pds(monkeypatch):
+    panel = make_panel().assign(region=None, legal_form=None)
+    catalogue = [Feature(name, ["paper", "hazard"]) for name in ("roa", "debt_to_assets")]
+    hazards = Hazards(catalogue, Settings(gam_terms=("roa",), frailty_terms=("roa",)))
+
+    def pds():
+        found = hazards.train_all(panel) | train_all(panel, ["logit_3"])
+        found["monotone"] = train_monotone(panel, catalogue, hazards.settings)
+        return [each.model.predict(panel) for each in found.values()]
+
+    expected = pds()
+    monkeypatch.setattr(folds, "_MANY_ROWS", 100)
+    np.testing.assert_allclose(pds(), expected, rtol=1e-3)
 
 
 def test_the_bins_of_a_balanced_panel_tell_every_year_apart(sampled):

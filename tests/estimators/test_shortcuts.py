@@ -4,15 +4,18 @@ import numpy as np
 import pytest
 import xgboost
 from scipy.interpolate import CubicSpline
-from scipy.special import expit
+from scipy.optimize import minimize
+from scipy.special import expit, log_expit
 from sklearn.metrics import fbeta_score, roc_auc_score
 
-from firmstress.estimators import features, shallow
+from firmstress.annual_pd import monotone
+from firmstress.estimators import features, links, shallow
 from firmstress.estimators.features import Scaling
 from firmstress.estimators.links import logistic, softplus
 from firmstress.estimators.metrics import auc, best_f2_threshold, sorted_auc
 from firmstress.estimators.shallow import ShallowTrees
 from firmstress.estimators.splines import Spline
+from firmstress.term_structure.scorer import _chance_of_event
 
 RANDOM = np.random.default_rng(0)
 # Rounded, so that many values lie exactly on a cut or a knot.
@@ -78,3 +81,38 @@ def test_a_spline_is_scipys_however_uneven_its_knots(power):
     curve = CubicSpline(spline.knots, spline.values, bc_type="natural")
     expected = curve(values.clip(column.min(), column.max())).T
     np.testing.assert_allclose(spline.basis(values), expected, atol=1e-13 * abs(expected).max())
+
+
+def test_the_logits_log_likelihood_is_scipys_far_into_both_tails():
+    predictor = np.linspace(-600, 600, 4801)
+    for events in (0.0, 1.0):
+        found = links.logit(predictor, np.full(1, events), np.full(1, 1 - events))[0]
+        expected = log_expit(predictor if events else -predictor)
+        np.testing.assert_allclose(found, expected, rtol=1e-13, atol=1e-12)
+
+
+def test_the_chance_of_an_event_is_exact_to_single_precision():
+    intensity = np.geomspace(1e-20, 21, 6000, dtype=np.float32).reshape(3, -1)
+    _chance_of_event(intensity, found := np.empty_like(intensity))
+    np.testing.assert_allclose(found, -np.expm1(-intensity.astype(float)), rtol=2e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_kinked_logit_is_the_best_fit_among_those_with_its_signs(seed, monkeypatch):
+    monkeypatch.setattr(monotone, "_WARM_UP_DEFAULTS", 50)
+    rng = np.random.default_rng(seed)
+    matrix = rng.normal(size=(8000, 3))
+    outcome = 1.0 * (rng.random(8000) < expit(np.abs(matrix[:, 0]) - matrix[:, 1] - 2))
+    signs = np.array([0, 1, -1, 0, 1, -1])
+    below = np.minimum(matrix[:, :2], 0)
+    design = np.column_stack([np.ones(8000), matrix[:, :2] - below, matrix[:, 2], below])
+
+    def loss(found):
+        score = design @ found
+        return np.logaddexp(0, score).sum() - outcome @ score + 2.5 * found[1:] @ found[1:]
+
+    bounds = [{1: (0, None), 0: (None, None), -1: (None, 0)}[sign] for sign in signs]
+    expected = minimize(loss, np.zeros(6), bounds=bounds, tol=1e-13).x
+    found = monotone._fit_kinked(matrix, outcome, signs, 2)
+    assert found[4] == 0
+    np.testing.assert_allclose(found, expected, atol=3e-3)

@@ -130,8 +130,8 @@ class Features(BaseModel, frozen=True):
         of_levels = [name for name, levels in self.levels.items() for _ in levels]
         return [*self.scalings, *self.flagged, *of_levels]
 
-    def matrix(self, rows: pd.DataFrame) -> Floats:
-        matrix = np.empty((len(rows), len(self.owners)), order="F")
+    def matrix(self, rows: pd.DataFrame, precision: type[np.floating] = np.float64) -> Floats:
+        matrix: Floats = np.empty((len(rows), len(self.owners)), precision, order="F")
         columns = iter(matrix.T)
         for name, scaling in self.scalings.items():
             next(columns)[:] = scaling.apply(floats(rows[name]))

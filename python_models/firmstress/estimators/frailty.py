@@ -51,7 +51,7 @@ class _Year:
         slope += (weight * (skew.sum() / self.precision) - skew) / (2 * self.precision)
         total = self.trials @ np.log(chance) - (self.trials - self.events) @ self.predictor
         total -= (prior * self.effect**2 + np.log(self.precision / prior)) / 2
-        return total, self.terms @ slope
+        return float(total), self.terms @ slope
 
     def _find_mode(self, fixed: Floats, prior: float) -> Floats:
         """Move `effect` to its mode, and return each row's chance of an event there."""

@@ -169,7 +169,9 @@ class BoostingLearner:
         data = _binned(matrix, outcome, bins, purpose.seed, weights)
         for shape, alike in groupby(candidates, _without_rounds):
             rounds = [int(candidate["rounds"]) for candidate in alike]
-            booster = xgboost.train(fixed | shape, data, max(rounds))
+            booster = xgboost.Booster(fixed | shape, [data])
+            for at in range(max(rounds)):
+                booster.update(data, at)
             yield from (BoostedTrees(booster=booster[:count]) for count in rounds)
 
 

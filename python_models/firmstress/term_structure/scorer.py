@@ -75,7 +75,7 @@ class Scorer:
             np.exp(intensities, out=intensities)
             _chance_of_event(default, out=chance)
             if steps == 1:
-                return chance.reshape(shape).copy()
+                return np.array(chance).reshape(shape)
             np.exp(np.matmul(self.earlier, intensities, out=alive), out=alive)
             return np.reshape(np.einsum("ij,ij->j", alive, chance), shape)
 
