@@ -17,7 +17,12 @@ from duckdb import DuckDBPyRelation
 from pandas.util import hash_pandas_object
 
 from firmstress.annual_pd.model import PdModel
-from firmstress.annual_pd.panels import IN_DEFAULT, read_catalogue, with_covariates
+from firmstress.annual_pd.panels import (
+    IN_DEFAULT,
+    feature_columns,
+    read_catalogue,
+    read_for_fitting,
+)
 from firmstress.annual_pd.refitting import Recipe
 from firmstress.estimators.features import Feature
 from firmstress.estimators.sampling import ENOUGH_ROWS, at_most, backtest_window, enough_rows
@@ -101,7 +106,7 @@ class Backtest:
             tables["stress_transitions"].order("firm_id, fiscal_year").df(),
             regressions.project("* exclude (firm_id)").df(),
             tables["scenario_equations"].filter("is_supplied").order("equation, term, sector").df(),
-            with_covariates(panel.order("firm_id, fiscal_year"), settings, recipe.unused),
+            read_for_fitting(feature_columns(panel, settings, recipe.unused)),
             tables["scenario_history"].order("year").df().set_index("year"),
             catalogue,
             recipe,
@@ -214,7 +219,8 @@ class Backtest:
         A perfect simulation would give these, so they leave only the PD model's error.
         """
         later = self.annual_pd_panel[self.annual_pd_panel["fiscal_year"] == origin + 1]
-        later = later[later["firm_id"].isin(firms["firm_id"])]
+        # pandas' `isin` would go through the texts one by one.
+        later = later[pd.Index(firms["firm_id"]).get_indexer(later["firm_id"].astype(str)) >= 0]
         sound = later[later[IN_DEFAULT].ne(True).fillna(True)]
         return float(scoring.starting_pd.mean()), pd.Series(scoring.model.predict(sound)).mean()
 
