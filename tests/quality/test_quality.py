@@ -221,16 +221,20 @@ def test_a_check_of_the_whole_table_runs_again_when_any_row_changes(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("key", "parts"),
+    ("key", "vintage", "parts"),
     [
-        (["x", "year"], [[2020], [2021, 2022], [2023]]),
-        (["x", "y"], [[2020, 2021, 2022, 2023]]),
-        (["x", "derived"], [[2020, 2021, 2022, 2023]]),
+        (["x", "year"], "year", [[2020], [2021, 2022], [2023]]),
+        (["x", "year"], "year - 1", [[2020], [2021, 2022], [2023]]),
+        (["x", "year"], "year - age", [[2020, 2021, 2022, 2023]]),
+        (["x", "y"], "year", [[2020, 2021, 2022, 2023]]),
+        (["x", "derived"], "derived", [[2020, 2021, 2022, 2023]]),
     ],
 )
-def test_a_key_is_checked_in_parts_only_if_it_holds_the_vintage(tmp_path, monkeypatch, key, parts):
+def test_a_key_is_checked_in_parts_only_if_it_holds_the_vintage(
+    tmp_path, monkeypatch, key, vintage, parts
+):
     monkeypatch.setattr(reuse, "_ROWS_AT_ONCE", 2)
-    meta = {"vintage": "derived" if "derived" in key else "year", "derived": {"derived": "1"}}
+    meta = {"vintage": vintage, "derived": {"derived": "1"}}
     suite = suite_of("expect_compound_columns_to_be_unique", {"column_list": key}, meta)
     seen = []
 

@@ -13,54 +13,41 @@ totals as (
         direction,
         cast(count(*) filter (where is_distressed) as double) as all_distressed,
         cast(count(*) filter (where not is_distressed) as double) as all_calm,
-        max(direction * value) as highest_score,
-        list(direction * value) as scores,
-        list(direction * value) filter (where is_distressed) as distressed_scores
+        max(direction * value) as highest_score
     from samples
     group by all
 ),
 
-numbered as materialized (
+cells as materialized (
     select
-        *,
-        -- Joining by one integer is several times faster than by the keys.
-        cast(row_number() over () as integer) as cell
-    from totals
-),
-
-cells as (
-    select
-        numbered.* exclude (scores, distressed_scores),
+        totals.*,
+        -- Sorting by one integer is several times faster than by the keys.
+        cast(row_number() over () as integer) as cell,
         -- One less the distress rate weighs the two error rates equally, however rare distress is.
         coalesce(
-            settings.miss_aversion,
-            numbered.all_calm / (numbered.all_distressed + numbered.all_calm)
+            settings.miss_aversion, totals.all_calm / (totals.all_distressed + totals.all_calm)
         ) as miss_aversion
-    from numbered
+    from totals
     cross join {{ ref('settings') }} as settings
 ),
 
-sorted as (
+scores as not materialized (
     select
-        cell,
-        list_sort(scores) as ordered
-    from numbered
+        cells.cell,
+        direction * samples.value as score,
+        samples.is_distressed
+    from samples
+    inner join cells using (year, sector, indicator, direction)
 ),
 
 ranked as (
     select
         cell,
-        unnest(ordered) as score,
-        unnest(list_prepend(cast('-inf' as double), ordered[:-2])) as lower_score,
-        unnest(range(len(ordered))) as place
-    from sorted
-),
-
-distressed_firms as (
-    select
-        cell,
-        unnest(distressed_scores) as score
-    from numbered
+        score,
+        lag(score, 1, cast('-inf' as double)) over rising as lower_score,
+        row_number() over rising - 1 as place
+    from scores
+    window rising as (partition by cell order by score)
 ),
 
 distressed_ties as (
@@ -69,7 +56,8 @@ distressed_ties as (
         score,
         -- Running sums of integers take five times as long.
         cast(count(*) as double) as distressed
-    from distressed_firms
+    from scores
+    where is_distressed
     group by all
 ),
 

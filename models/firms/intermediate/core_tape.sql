@@ -1,7 +1,7 @@
 -- Takes each lender's last report from the registry, and says which of its loans count today.
 -- A row per loan in such a report. `status` is `counted`, `moved` to a lender that reported it
 -- later, or that of a whole lender: `merged` into others, or `stale`.
-with reports as (
+with reports as not materialized (
     select * from {{ ref('core_loans') }}
     where year(month) between 1900 and 2100
 ),

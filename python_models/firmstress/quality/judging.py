@@ -16,6 +16,7 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 from great_expectations.exceptions.exceptions import GreatExpectationsError
+from great_expectations.execution_engine import pandas_execution_engine
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
 from firmstress.quality.outcomes import outcomes
@@ -60,6 +61,8 @@ def judge(suite: Suite, rows: pa.Table, waivers: pd.DataFrame) -> list[dict[str,
 @cache
 def _batches() -> BatchDefinition[Any]:
     """What hands a data frame to Great Expectations."""
+    # Below this size it hashes each frame, for a fingerprint that nothing here reads.
+    pandas_execution_engine.HASH_THRESHOLD = 0
     context = gx.get_context(
         mode="ephemeral",
         project_config=DataContextConfig(

@@ -1,6 +1,7 @@
 """Validates a few vintages at a time, and keeps the results of those that have not changed."""
 
 import json
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from importlib.metadata import version
@@ -62,9 +63,9 @@ def validate_changes(
 def _is_by_vintage(check: Check, suite: Suite) -> bool:
     if check["type"] != "expect_compound_columns_to_be_unique":
         return check["type"] in ROW_CHECKS
-    # A key that holds the vintage can repeat only within one.
+    # A key that holds the vintage, give or take a fixed number, can repeat only within one.
     filed = set(columns_read(check["kwargs"])) - set(suite.meta.get("derived", {}))
-    return suite.meta.get("vintage") in filed
+    return re.sub(r" [-+] \d+$", "", str(suite.meta.get("vintage"))) in filed
 
 
 def _batches(sizes: Mapping[int, int]) -> Iterator[list[int]]:
