@@ -43,9 +43,10 @@ from firmstress.warehouse.project import project_dir
 _PARSED_FOLDERS = ("macros", "models", "seeds", "tests/data")
 _PARSERS = ("dbt-core", "dbt-common", "dbt-adapters", "dbt-duckdb", "jinja2")
 _VERSIONS_KEPT = 4
-# Half of dbt's own macros, by their paths.
+# Half of dbt's own macros, by their paths. Python models and seeds need the two exceptions.
 _UNUSED_MACROS = re.compile(
-    r"/(utils|snapshots|functions|clone|materialized_view|incremental\w*)/(?!is_incremental)"
+    r"/(utils|snapshots|functions|clone|materialized_view|incremental\w*)/"
+    r"(?!is_incremental|data_types)"
 )
 _MACRO = re.compile(r"\s*{%-?\s*(macro|materialization)\b")
 
