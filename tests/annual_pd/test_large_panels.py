@@ -17,7 +17,7 @@ from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.monotone import train_monotone
 from firmstress.annual_pd.training import to_table
-from firmstress.estimators import logits, polynomial, resampling, sampling, trees
+from firmstress.estimators import logits, resampling, sampling, trees
 from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features
@@ -109,20 +109,6 @@ def test_a_forests_out_of_bag_scores_know_nothing_of_their_own_fold(sampled):
     assert (held_out != changed)[~is_first].all()
     assert expit(held_out).mean() == pytest.approx(expit(whole).mean(), rel=0.02)
     assert np.corrcoef(held_out, whole)[0, 1] > 0.97
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_information_from_a_part_of_the_rows_finds_the_same_maximum(monkeypatch, seed):
-    rng = np.random.default_rng(seed)
-    # The dummy is in none of the rows that the information is summed over.
-    matrix = np.column_stack([rng.normal(size=(20_000, 2)), np.arange(20_000) % 100 == 1])
-    outcome = 1.0 * (rng.random(20_000) < expit(matrix @ [1, 0, 2] + matrix[:, 1] ** 2 / 3 - 3))
-    monkeypatch.setattr(polynomial, "_WEIGHED_ROWS", 4000)
-    fit = next(logits.penalised_path(PolynomialLogit(matrix, [(1, 1), (0, 1)], outcome)))
-    built = np.column_stack([matrix, matrix[:, 1] ** 2, matrix[:, 0] * matrix[:, 1]])
-    reference = LogisticRegression(C=1, solver="newton-cholesky", tol=1e-10).fit(built, outcome)
-    expected = [*reference.intercept_, *reference.coef_[0]]
-    np.testing.assert_allclose(fit.coefficients, expected, atol=0.01)
 
 
 def test_examples_in_single_precision_give_the_same_pds(monkeypatch):

@@ -1,3 +1,4 @@
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -75,3 +76,13 @@ def test_the_change_in_new_loan_risk_splits_as_worked_out_by_industry(demo):
     mix = (weights.diff() * (now + before) / 2).sum(axis=1)
     np.testing.assert_allclose(totals["mix_effect"][1:], mix[1:], atol=1e-12)
     np.testing.assert_allclose(totals.eval("borrower_effect + mix_effect"), totals["pd"].diff())
+
+
+def test_the_mart_reads_alike_from_a_warehouse_under_another_name(demo):
+    with duckdb.connect() as session:
+        session.execute(f"attach '{demo.out / 'warehouse.duckdb'}' as other (read_only)")
+        found = session.sql("select firm_id, model, pd from other.monthly_pds").df()
+    published = demo["monthly_pds"]
+    pd.testing.assert_frame_equal(found, published[list(found)], check_dtype=False)
+    keys = published[["firm_id", "month", "model"]]
+    assert keys.equals(keys.sort_values(list(keys)))

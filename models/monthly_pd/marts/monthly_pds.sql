@@ -12,7 +12,8 @@ with months as (
             {{ adjusted_by_model('filed_', model, 'factor') }} as adjusted_{{ model }}
             {%- if not loop.last %},{% endif %}
         {% endfor %}
-    from {{ ref('monthly_pd_months') }}
+    -- Without the database's name, the view still works in a warehouse under another name.
+    from {{ ref('monthly_pd_months').include(database=false) }}
 ),
 
 by_model as (

@@ -14,8 +14,6 @@ _CHUNK_ROWS = 4096
 _DRIFT, _OLDEST = 0.1, 8
 # Keeps the information positive definite, though it is summed in single precision.
 _MARGIN = 1e-6
-# On a large panel, the information is summed over at least this many rows, evenly spaced.
-_WEIGHED_ROWS = 100_000
 
 
 class PolynomialLogit:
@@ -42,7 +40,6 @@ class PolynomialLogit:
         form = np.zeros((self._paired, self._paired))
         form[self._pairs] = coefficients[linear:]
         total, score, drift = 0.0, np.zeros(self.size), np.zeros(linear)
-        curvature = np.zeros(linear)
         weights = np.empty(len(self.matrix))
         for rows, terms in self._chunks(np.float64):
             paired, events = terms[1 : 1 + self._paired], self.outcome[rows]
@@ -51,10 +48,9 @@ class PolynomialLogit:
             total += log_likelihood.sum()
             score += self._sums(terms, slope)
             drift += np.square(terms, out=terms) @ np.abs(weights[rows] - self._weights[rows])
-            curvature += terms @ weights[rows]
         self._age += 1
         if self._age > _OLDEST or (drift > _DRIFT * self._information.diagonal()[:linear]).any():
-            self._weigh(weights, curvature)
+            self._weigh(weights)
         return Fit(coefficients, total, score, self._information)
 
     def deviations(self) -> Floats:
@@ -66,12 +62,10 @@ class PolynomialLogit:
         mean, mean_square = np.asarray(sums) / len(self.matrix)
         return np.asarray(np.sqrt(np.maximum(mean_square - mean**2, 0)))
 
-    def _chunks(
-        self, precision: type[np.floating], stride: int = 1
-    ) -> Iterator[tuple[slice, Floats]]:
+    def _chunks(self, precision: type[np.floating]) -> Iterator[tuple[slice, Floats]]:
         """Yield chunks of the constant and the columns, by term and row, without the products."""
-        for first in range(0, len(self.matrix), stride * _CHUNK_ROWS):
-            rows = slice(first, first + stride * _CHUNK_ROWS, stride)
+        for first in range(0, len(self.matrix), _CHUNK_ROWS):
+            rows = slice(first, first + _CHUNK_ROWS)
             columns = self.matrix[rows].T
             terms = np.empty((1 + len(columns), columns.shape[1]), precision)
             terms[0], terms[1:] = 1, columns
@@ -81,19 +75,13 @@ class PolynomialLogit:
         paired = terms[1 : 1 + self._paired]
         return np.concatenate([terms @ weights, ((paired * weights) @ paired.T)[self._pairs]])
 
-    def _weigh(self, weights: Floats, curvature: Floats) -> None:
-        """Sum the information anew, given its diagonal for the constant and the columns."""
+    def _weigh(self, weights: Floats) -> None:
         information = np.zeros((self.size, self.size))
-        stride = max(len(weights) // _WEIGHED_ROWS, 1) if self.pairs else 1
-        for rows, terms in self._chunks(np.float32, stride):
+        for rows, terms in self._chunks(np.float32):
             weighted = np.empty((self.size, terms.shape[1]), np.float32)
             np.multiply(terms, np.sqrt(weights[rows], dtype=np.float32), out=weighted[: len(terms)])
             for row, (first, second) in zip(weighted[len(terms) :], self.pairs, strict=True):
                 np.multiply(weighted[1 + first], terms[1 + second], out=row)
             information += weighted @ weighted.T
-        information *= stride
-        # The sample may have missed the few rows of a rare dummy.
-        linear = np.diag_indices(len(curvature))
-        information[linear] = np.maximum(information[linear], curvature)
         self._information = information + _MARGIN * np.diag(information.diagonal())
         self._weights, self._age = weights, 0
