@@ -4,11 +4,14 @@ import json
 import random
 import re
 from graphlib import TopologicalSorter
+from types import SimpleNamespace
 
+import duckdb
 import pytest
 
 from firmstress.run import facts
 from firmstress.run.lineage import Lineage, Node, Step
+from firmstress.run.request import Request
 from firmstress.warehouse.settings import Settings
 from running import warehouse_of
 
@@ -107,3 +110,18 @@ def test_random_orders_publish_exactly_when_each_model_last_ran_on_the_same_data
     read = {content for model, content in data.items() if nodes[model].is_mart}
     found = verdict(nodes, *((selections[name], world(content)) for name, content in builds))
     assert (found is None) == (read == {builds[-1][1]})
+
+
+def test_a_mart_that_is_a_view_counts_as_built_anew_when_its_table_is(demo):
+    with duckdb.connect() as session:
+        session.execute(f"attach '{demo.out / 'warehouse.duckdb'}' as built (read_only)")
+        for name in ("run_request", "run_log"):
+            session.execute(f"create table {name} as from built.main_internal.{name}")
+        this = SimpleNamespace(database="memory", schema="main")
+        before = Request(session, this).builds
+        session.execute("update run_log set invocation = 'later' where model = 'monthly_pd_months'")
+        after = Request(session, this).builds
+    assert {name for name in before if before[name] != after[name]} == {
+        "monthly_pd_months",
+        "monthly_pds",
+    }
