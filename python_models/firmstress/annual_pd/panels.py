@@ -66,7 +66,8 @@ def read_for_fitting(panel: DuckDBPyRelation) -> pd.DataFrame:
             if numbers[name] is absent:
                 numbers[name] = absent.copy()
             numbers[name][first : first + len(batch)] = batch[name].to_numpy(zero_copy_only=False)
-        others.append(pa.table(batch.drop_columns(list(numbers))))
+        # A copy, since any one of DuckDB's columns keeps the whole batch in memory.
+        others.append(pa.table(batch.drop_columns(list(numbers))).take(np.arange(len(batch))))
         first += len(batch)
     table = pa.concat_tables([reader.schema.empty_table().drop_columns(list(numbers)), *others])
     frame = table.to_pandas(strings_to_categorical=True, types_mapper=_NULLABLE.get)

@@ -7,6 +7,8 @@ import numpy as np
 
 from firmstress.warehouse.frames import Floats
 
+# A matrix of more rows is held in single precision, to halve its memory.
+MANY_ROWS = 600_000
 _CHUNK_ROWS = 4096
 _KEPT_BYTES = 400_000_000
 

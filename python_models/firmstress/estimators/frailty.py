@@ -1,5 +1,6 @@
 """A logit with a normal random intercept per year, by Laplace's approximation."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import scipy
 from scipy.special import chdtri
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
+from firmstress.estimators.design import MANY_ROWS
 from firmstress.warehouse.frames import Floats, Integers
 
 _LARGEST_SIGMA = 5.0
@@ -27,19 +29,21 @@ class FrailtyEstimate:
 
 
 class _Year:
-    """One year's rows, which are few enough to stay in the processor's cache during a pass."""
+    """One year's rows, with their effect as the latest pass found it."""
 
     def __init__(self, binomial: Binomial, rows: Integers) -> None:
         self.events = binomial.events[rows]
         self.trials = np.ones(len(rows)) if binomial.trials is None else binomial.trials[rows]
-        # By term and row.
-        self.terms = np.empty((binomial.size, len(rows)))
+        # By term and row. They are most of a fit's memory.
+        precision = np.float32 if len(binomial.events) > MANY_ROWS else np.float64
+        self.terms = np.empty((binomial.size, len(rows)), precision)
         self.effect, self.precision = 0.0, 1.0
         self.predictor = self.weighed_at = self.weight = np.full(len(rows), np.inf)
 
     def at(self, coefficients: Floats, prior: float) -> tuple[float, Floats]:
         """The year's marginal log-likelihood and its score. It moves `effect` to its mode."""
-        fixed = np.maximum(coefficients @ self.terms, _LOWEST_LOG_ODDS)
+        fixed = np.concatenate([coefficients @ terms for _, terms in self.chunks()])
+        fixed = np.maximum(fixed, _LOWEST_LOG_ODDS)
         chance = self._find_mode(fixed, prior)
         self.predictor = fixed + self.effect
         expected = self.trials * chance
@@ -51,7 +55,17 @@ class _Year:
         slope += (weight * (skew.sum() / self.precision) - skew) / (2 * self.precision)
         total = self.trials @ np.log(chance) - (self.trials - self.events) @ self.predictor
         total -= (prior * self.effect**2 + np.log(self.precision / prior)) / 2
-        return float(total), self.terms @ slope
+        return float(total), self.sums(slope)
+
+    def sums(self, weights: Floats) -> Floats:
+        """Each term's weighted sum over the rows."""
+        return np.asarray(sum(terms @ weights[rows] for rows, terms in self.chunks()))
+
+    def chunks(self) -> Iterator[tuple[slice, Floats]]:
+        """The terms in double precision, for a few rows at a time."""
+        for first in range(0, len(self.events), _CHUNK_ROWS):
+            rows = slice(first, first + _CHUNK_ROWS)
+            yield rows, self.terms[:, rows].astype(np.float64, copy=False)
 
     def _find_mode(self, fixed: Floats, prior: float) -> Floats:
         """Move `effect` to its mode, and return each row's chance of an event there."""
@@ -140,11 +154,10 @@ class Frailty:
 
     def _weigh(self) -> None:
         self._products = np.zeros((self.size, self.size))
-        self._by_year = np.array([each.terms @ each.weight for each in self._years])
+        self._by_year = np.array([each.sums(each.weight) for each in self._years])
         self._year_weights = np.array([each.weight.sum() for each in self._years])
         for each in self._years:
             each.weighed_at = each.predictor
-            for first in range(0, len(each.weight), _CHUNK_ROWS):
-                rows = slice(first, first + _CHUNK_ROWS)
-                weighted = each.terms[:, rows] * np.sqrt(each.weight[rows])
+            for rows, terms in each.chunks():
+                weighted = terms * np.sqrt(each.weight[rows])
                 self._products += weighted @ weighted.T
