@@ -9,11 +9,14 @@ from typing import TypeVar
 from threadpoolctl import threadpool_limits
 
 from firmstress.warehouse import cluster
+from firmstress.warehouse.memory import release_memory
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.threads import import_one_at_a_time, single_threaded_blas
 
 _Result = TypeVar("_Result")
 _SECONDS_BETWEEN_REPORTS = 10
+# Jobs that end sooner cannot have taken much memory.
+_BRIEF_SECONDS = 1
 _this_thread = threading.local()
 
 # The last one is told of a long run's label, its finished jobs and their total.
@@ -40,8 +43,13 @@ def run_jobs(
         return [job() for job in jobs]
     if settings.dask_scheduler and not stay_local:
         return _collect(label, cluster.run(_run, jobs, settings.dask_scheduler), len(jobs))
+    started = time.monotonic()
     with single_threaded_blas(), ThreadPoolExecutor(settings.threads) as pool:
-        return _collect(label, pool.map(_run, jobs), len(jobs))
+        results = _collect(label, pool.map(_run, jobs), len(jobs))
+    # The next jobs get new threads, which may not reuse what these have freed.
+    if time.monotonic() - started > _BRIEF_SECONDS:
+        release_memory()
+    return results
 
 
 def check_cluster(settings: Settings) -> None:
