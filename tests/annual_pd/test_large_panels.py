@@ -17,7 +17,7 @@ from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.monotone import train_monotone
 from firmstress.annual_pd.training import to_table
-from firmstress.estimators import frailty, logits, resampling, sampling, trees
+from firmstress.estimators import design, logits, resampling, sampling, trees
 from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features
@@ -122,8 +122,7 @@ def test_examples_in_single_precision_give_the_same_pds(monkeypatch):
         return [each.model.predict(panel) for each in found.values()]
 
     expected = pds()
-    monkeypatch.setattr(folds, "MANY_ROWS", 100)
-    monkeypatch.setattr(frailty, "MANY_ROWS", 100)
+    monkeypatch.setattr(design, "_MOST_DOUBLE_ROWS", 100)
     np.testing.assert_allclose(pds(), expected, rtol=1e-3)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from firmstress.estimators.design import MANY_ROWS
+from firmstress.estimators.design import precision_for
 from firmstress.estimators.features import Feature, Features
 from firmstress.estimators.learning import FOLDS, Examples
 from firmstress.warehouse.errors import NotEstimableError
@@ -22,7 +22,7 @@ def training_rows(panel: pd.DataFrame) -> pd.DataFrame:
 def examples_of(rows: pd.DataFrame, features: Features, about: Mapping[str, Feature]) -> Examples:
     """Firm-years as a learner takes them, with each firm as a group."""
     years, firms = rows["fiscal_year"].to_numpy(np.int64), pd.factorize(rows["firm_id"])[0]
-    matrix = features.matrix(rows, np.float32 if len(rows) > MANY_ROWS else np.float64)
+    matrix = features.matrix(rows, precision_for(len(rows)))
     return Examples(features, about, matrix, floats(rows["outcome"]), years, firms)
 
 

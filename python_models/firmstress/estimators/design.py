@@ -7,10 +7,14 @@ import numpy as np
 
 from firmstress.warehouse.frames import Floats
 
-# A matrix of more rows is held in single precision, to halve its memory.
-MANY_ROWS = 600_000
+_MOST_DOUBLE_ROWS = 600_000
 _CHUNK_ROWS = 4096
 _KEPT_BYTES = 400_000_000
+
+
+def precision_for(rows: int) -> type[np.floating]:
+    """The precision to hold a matrix in. With very many rows it is single, to halve the memory."""
+    return np.float32 if rows > _MOST_DOUBLE_ROWS else np.float64
 
 
 class Design:

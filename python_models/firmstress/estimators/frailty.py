@@ -8,7 +8,7 @@ import scipy
 from scipy.special import chdtri
 
 from firmstress.estimators.binomial import Binomial, Fit, maximise
-from firmstress.estimators.design import MANY_ROWS
+from firmstress.estimators.design import precision_for
 from firmstress.warehouse.frames import Floats, Integers
 
 _LARGEST_SIGMA = 5.0
@@ -35,8 +35,7 @@ class _Year:
         self.events = binomial.events[rows]
         self.trials = np.ones(len(rows)) if binomial.trials is None else binomial.trials[rows]
         # By term and row. They are most of a fit's memory.
-        precision = np.float32 if len(binomial.events) > MANY_ROWS else np.float64
-        self.terms = np.empty((binomial.size, len(rows)), precision)
+        self.terms = np.empty((binomial.size, len(rows)), precision_for(len(binomial.events)))
         self.effect, self.precision = 0.0, 1.0
         self.predictor = self.weighed_at = self.weight = np.full(len(rows), np.inf)
 
