@@ -9,7 +9,7 @@ from pathlib import Path
 
 from firmstress import __version__
 from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.threads import spare_garbage_collector
+from firmstress.warehouse.threads import let_idle_blas_sleep, spare_garbage_collector
 
 # Above this, the monthly loans would take gigabytes as CSV.
 _MOST_FIRMS_AS_CSV = 50_000
@@ -31,6 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             print(start_project(arguments.dir))
             return 0
         spare_garbage_collector()
+        let_idle_blas_sleep()
         if arguments.command == "compare":
             from firmstress.cli.compare import compare
 

@@ -18,6 +18,7 @@ from unittest.mock import patch
 import jinja2
 import platformdirs
 from dbt.cli.main import dbtRunner
+from dbt.compilation import Linker
 from dbt.contracts.graph.manifest import Manifest
 from dbt.parser.macros import MacroParser
 from dbt.parser.manifest import (
@@ -118,6 +119,8 @@ def _without_needless_checks() -> Iterator[None]:
         patch.object(dbtClassMixin, "validate", lambda *_: None),
         # Each line of the log would search the whole environment for secrets to hide.
         patch.object(functions, "env_secrets", cache(env_secrets)),
+        # Only dbt's own developers read this summary.
+        patch.object(Linker, "get_graph_summary", lambda *_: {}),
     ):
         yield
 

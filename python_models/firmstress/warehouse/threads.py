@@ -3,6 +3,7 @@
 import atexit
 import gc
 import importlib
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -51,6 +52,11 @@ def import_one_at_a_time() -> None:
             return load(*arguments)
 
     bootstrap._find_and_load = load_in_turn
+
+
+def let_idle_blas_sleep() -> None:
+    """Keep OpenBLAS's idle threads from spinning on a busy core. Call it before NumPy loads."""
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 
 
 def spare_garbage_collector() -> None:
