@@ -8,7 +8,8 @@ from pathlib import Path
 import duckdb
 
 from measuring import run, scratch
-from session import Session, build
+from session import Build, Session, build
+from sides import Side
 
 # They file 530,000 firm-years before the economy's last year.
 PAPER_FIRMS = 52_800
@@ -24,6 +25,7 @@ CEDAR,2024,1500,900,1200,150,25,90,100,500
     "scenarios.csv": "scenario,horizon,sales_shock,rate_shock\nadverse,1,-5,3\n",
 }
 _SLUMP = "scenario,horizon,gdp_growth\nslump,1,-3\nslump,2,-3\nslump,3,-3\n"
+_CRISIS = {"replays": {"crisis": {"from_year": 2008, "years": 3}}}
 _SCENARIOS = ("--selector", "scenarios")
 
 
@@ -47,14 +49,11 @@ def small(session: Session) -> None:
 def demo(session: Session) -> None:
     """Build the demo, and then add a replay of the financial crisis to its scenarios."""
     settings: dict[str, object] = {"demo_firms": session.scaled(DEMO_FIRMS)}
-    replays = {"replays": {"crisis": {"from_year": 2008, "years": 3}}}
     for side in session.sides:
         with scratch() as folder:
             out = folder / "out"
             session.report("demo", side, build(side, out, settings))
-            changed = build(side, out, settings | replays, *_SCENARIOS)
-            _expect(out, "scenario = 'crisis'")
-            session.report("demo, a new scenario", side, changed)
+            session.report("demo, one more scenario", side, _add_crisis(side, out, settings))
 
 
 def us_listed(session: Session) -> None:
@@ -66,7 +65,7 @@ def us_listed(session: Session) -> None:
 
 
 def paper_size(session: Session) -> None:
-    """Time a whole build, then another scenario, then one more year with frozen models."""
+    """Time a whole build, one more scenario, another in place of all, and then a new vintage."""
     with scratch() as inputs:
         history, vintage = write_economy(session, inputs, PAPER_FIRMS)
         for side in session.sides:
@@ -75,12 +74,14 @@ def paper_size(session: Session) -> None:
                 shutil.copytree(history, data)
                 settings = _settings(data, duckdb_memory_gb=3)
                 session.report("paper_size", side, build(side, out, settings))
+                added = _add_crisis(side, out, settings)
+                session.report("paper_size, one more scenario", side, added)
 
                 (data / "scenarios.parquet").unlink()
                 (data / "scenarios.csv").write_text(_SLUMP)
                 changed = build(side, out, settings, *_SCENARIOS)
                 _expect(out, "scenario = 'slump'")
-                session.report("paper_size, a new scenario", side, changed)
+                session.report("paper_size, another scenario", side, changed)
 
                 shutil.copytree(out / "models", frozen)
                 shutil.copytree(vintage, data, dirs_exist_ok=True)
@@ -111,6 +112,13 @@ def write_economy(session: Session, folder: Path, firms: int) -> tuple[Path, Pat
 def _settings(data: Path, duckdb_memory_gb: int) -> dict[str, object]:
     """The settings of a large build. The limit on debt at risk turns on reverse stress."""
     return {"data": str(data), "duckdb_memory_gb": duckdb_memory_gb, "debt_at_risk_limit": 0.6}
+
+
+def _add_crisis(side: Side, out: Path, settings: dict[str, object]) -> Build:
+    """Add a replay of the financial crisis to the scenarios of a finished build."""
+    changed = build(side, out, settings | _CRISIS, *_SCENARIOS)
+    _expect(out, "scenario = 'crisis'")
+    return changed
 
 
 def _expect(out: Path, condition: str) -> None:
