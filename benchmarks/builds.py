@@ -49,11 +49,16 @@ def small(session: Session) -> None:
 def demo(session: Session) -> None:
     """Build the demo, and then add a replay of the financial crisis to its scenarios."""
     settings: dict[str, object] = {"demo_firms": session.scaled(DEMO_FIRMS)}
-    for side in session.sides:
+    whole: dict[Side, list[Build]] = {side: [] for side in session.sides}
+    added: dict[Side, list[Build]] = {side: [] for side in session.sides}
+    # The sides take turns, so that a slow spell of the machine falls on both.
+    for side in [*session.sides] * session.runs:
         with scratch() as folder:
-            out = folder / "out"
-            session.report("demo", side, build(side, out, settings))
-            session.report("demo, one more scenario", side, _add_crisis(side, out, settings))
+            whole[side].append(build(side, folder / "out", settings))
+            added[side].append(_add_crisis(side, folder / "out", settings))
+    for side in session.sides:
+        session.report("demo", side, *whole[side])
+        session.report("demo, one more scenario", side, *added[side])
 
 
 def us_listed(session: Session) -> None:
