@@ -104,6 +104,16 @@ def test_the_thresholded_lasso_keeps_the_true_covariates_and_little_else():
     assert kept[:3] == [0, 1, 2] and len(kept) <= 8
 
 
+def test_of_two_covariates_that_are_equal_once_scaled_only_the_first_is_kept():
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame(rng.normal(size=(8000, 2)), columns=["a", "b"])
+    rows["a_in_thousands"] = rows["a"] / 1000
+    rows["nearly_a"] = rows["a"] + 0.3 * rng.normal(size=len(rows))
+    names = list(rows)
+    rows["outcome"] = rng.random(len(rows)) < expit(rows.eval("-2 + 2 * a - 0.5 * b - nearly_a"))
+    assert select_columns(examples_of(rows, names)) == [0, 1, 3]
+
+
 def test_only_the_frailty_models_intervals_cover_a_true_frailty():
     rng = np.random.default_rng(0)
     covered = {"frailty": [], "logit": [], "gam": []}

@@ -24,6 +24,8 @@ from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats
 
 MIN_FRAILTY_YEARS = 5
+# Columns are equal if the squares of their gaps are at most this share of their own.
+_ROUNDING = 1e-6
 # A large panel starts from the fit to about this many of its rows, which saves most passes.
 _WARM_UP_ROWS = 100_000
 _KEPT_BYTES = 250_000_000
@@ -197,7 +199,7 @@ def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]
 def select_columns(examples: Examples) -> list[int]:
     """Choose the columns to keep, by the thresholded Lasso with folds of firms.
 
-    A macro covariate is always kept.
+    A macro covariate is always kept. Of equal columns, only the first is.
     """
     matrix, outcome = examples.matrix, examples.outcome
     likelihood = PolynomialLogit(matrix, (), outcome)
@@ -211,7 +213,12 @@ def select_columns(examples: Examples) -> list[int]:
     is_optional = [False, *(not name.startswith(MACRO_PREFIX) for name in examples.features.owners)]
     deviations = likelihood.deviations() * is_optional
     is_kept = thresholded_lasso(by_fold, _prior(likelihood.size), deviations)
-    return np.flatnonzero(is_kept[1:]).tolist()
+    # The Lasso cannot choose between equal columns, and each would show half of their effect.
+    products = np.sum([each.information for each in by_fold], axis=0)
+    squares = np.add.outer(np.diag(products), np.diag(products))
+    is_equal = squares - 2 * products <= _ROUNDING * squares
+    is_repeat = (np.tril(is_equal, -1) & is_kept).any(axis=1) & is_optional
+    return np.flatnonzero((is_kept & ~is_repeat)[1:]).tolist()
 
 
 def _prior(size: int) -> Floats:
