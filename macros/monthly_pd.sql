@@ -104,21 +104,21 @@
 {%- endmacro %}
 
 
-{#- A query with a row per firm and calendar `year` of `months`. For each of `flags`, an integer has
+{#- A query with a row per firm and calendar `year` of `months`. For each of `marks`, an integer has
     a bit for each month in which it holds, from three years before to one after. Joining that is
     several times faster than a window over the months. `months_with` reads it. -#}
-{% macro month_masks(months, flags) -%}
+{% macro month_masks(months, marks) -%}
     select
         firm_id,
         own_year + ahead as year,
-        {% for name in flags %}
+        {% for name in marks %}
             bit_or({{ name }} << (36 - 12 * ahead)) as {{ name }}{{ ',' if not loop.last }}
         {% endfor %}
     from (
         select
             firm_id,
             period // 12 as own_year,
-            {% for name, condition in flags.items() %}
+            {% for name, condition in marks.items() %}
                 bit_or(if({{ condition }}, cast(1 as bigint) << (period % 12), 0)) as {{ name }},
             {% endfor %}
             unnest([-1, 0, 1, 2, 3]) as ahead

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -36,6 +37,7 @@ _SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection
 # Of dbt's JSON files, only that of the run's results differs between builds of the bundled project.
 _QUICKER = ("--no-write-json", "--use-fast-test-edges")
 _SLOW_TO_IMPORT = ("firmstress.quality.judging", "firmstress.report.page")
+_WRITING_THE_DEMO = "firmstress.demo.writing:folder_to_read"
 _LAST_HOOK = "firmstress-on-run-end-0"
 _REPORTING_MODEL = "staging_reports"
 _WAREHOUSE = "warehouse.duckdb"
@@ -63,7 +65,8 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         if columns := shutil.get_terminal_size((0, 0)).columns:
             os.environ["COLUMNS"] = str(columns)
         with second_process.started(*_SLOW_TO_IMPORT) if settings.threads > 1 else nullcontext():
-            print(_run_dbt(project, requested, out, dbt_args))
+            writing = _start_on_the_demo(settings) if not dbt_args else None
+            print(_run_dbt(project, requested, out, dbt_args, writing))
     finally:
         release(out)
     return 0
@@ -82,10 +85,27 @@ def _check_before_dbt(settings: Settings) -> None:
     check_cluster(settings)
 
 
+def _start_on_the_demo(settings: Settings) -> Future[Any] | None:
+    """Have the second process write the demo's inputs while dbt starts.
+
+    If that fails, the model `source_files` tries again and says why.
+    """
+    if settings.source != "demo" or settings.threads == 1:
+        return None
+    return ThreadPoolExecutor(1).submit(second_process.call, _WRITING_THE_DEMO, settings)
+
+
 def _run_dbt(
-    project: Path, requested: Mapping[str, Any], out: Path, dbt_args: Sequence[str]
+    project: Path,
+    requested: Mapping[str, Any],
+    out: Path,
+    dbt_args: Sequence[str],
+    after: Future[Any] | None,
 ) -> str:
-    """Run `dbt build` and return what to say of its results, or stop with a plain message."""
+    """Run `dbt build` and return what to say of its results, or stop with a plain message.
+
+    No model starts before the work in `after` has ended.
+    """
     # The environment would override the project's own switch.
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
     from dbt.artifacts.schemas.run import RunExecutionResult
@@ -107,6 +127,7 @@ def _run_dbt(
     is_plain = project == project_dir() and _only_select(dbt_args)
     before, summary = Manifest.read(out / MANIFEST), _Summary()
     with prepared(words) if is_plain else nullcontext() as parsed, Progress() as progress:
+        wait([after] if after else [])
         # Unit tests test the code, not the data.
         words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
         words += _QUICKER if is_plain else ()

@@ -1,8 +1,12 @@
 """Limits DuckDB's memory, and gives back what Python has freed."""
 
 import ctypes
+import math
+import mmap
 import sys
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 
 import duckdb
 import pyarrow as pa
@@ -14,6 +18,9 @@ from firmstress.warehouse.settings import Settings
 _ITS_SHARE, _OUR_SHARE = 0.8, 1 / 3
 _LEAST_BY_DEFAULT = 4e9
 _WHEN_EMPTIED = 0.25e9
+_WORTH_RELEASING = 2e9
+# M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD. The pad is the size of a thread's heap.
+_MALLOC_OPTIONS = {-1: 256 << 20, -2: 64 << 20, -3: 32 << 20}
 
 
 def limit_duckdb(session: DuckDBPyConnection, settings: Settings) -> None:
@@ -35,12 +42,38 @@ def empty_duckdb(session: DuckDBPyConnection) -> None:
     _set_limit(session, limit)
 
 
+def keep_freed_memory() -> None:
+    """Have glibc keep what is freed, until `release_memory`.
+
+    It would hand each batch's arrays back to the system, which must then clear new pages for the
+    next batch.
+    """
+    if (system := _glibc()) is not None:
+        for option, value in _MALLOC_OPTIONS.items():
+            system.mallopt(option, value)
+
+
 def release_memory() -> None:
-    """Return to the system the memory that finished work no longer needs."""
-    pa.default_memory_pool().release_unused()
-    # glibc keeps the small arrays that threads have freed.
+    """Return to the system the memory that finished work no longer needs, if much is held."""
+    system = _glibc()
+    if system is None or _resident_bytes() > _WORTH_RELEASING:
+        pa.default_memory_pool().release_unused()
+        if system is not None:
+            system.malloc_trim(0)
+
+
+@cache
+def _glibc() -> ctypes.CDLL | None:
     if sys.platform == "linux" and hasattr(system := ctypes.CDLL(None), "malloc_trim"):
-        system.malloc_trim(0)
+        return system
+    return None
+
+
+def _resident_bytes() -> float:
+    try:
+        return int(Path("/proc/self/statm").read_bytes().split()[1]) * mmap.PAGESIZE
+    except OSError:
+        return math.inf
 
 
 def _limit(session: DuckDBPyConnection) -> int:

@@ -73,11 +73,12 @@ class _ImportedOnUse(ModuleType):
 
 def _serve(warm_ups: list[str]) -> None:
     """Answer calls until the first process closes the pipe, or dies."""
-    from firmstress.warehouse.memory import release_memory
+    from firmstress.warehouse.memory import keep_freed_memory, release_memory
     from firmstress.warehouse.threads import spare_garbage_collector
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     spare_garbage_collector()
+    keep_freed_memory()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     for name in _SELDOM_USED:
         sys.modules.setdefault(name, _ImportedOnUse(name))
