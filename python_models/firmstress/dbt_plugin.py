@@ -12,11 +12,9 @@ from dbt_common.exceptions import DbtRuntimeError
 
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.folders import check_warehouse, claim
-from firmstress.warehouse.memory import keep_freed_memory
 from firmstress.warehouse.threads import import_one_at_a_time, spare_garbage_collector
 
 spare_garbage_collector()
-keep_freed_memory()
 import_one_at_a_time()
 
 

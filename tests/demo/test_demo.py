@@ -5,9 +5,12 @@ import statsmodels.api as sm
 from scipy.stats import kurtosis
 
 from firmstress.cli import main
+from firmstress.cli.build import _WRITING_THE_DEMO
 from firmstress.demo import economy, filings, truth
 from firmstress.demo.economy import Economy
 from firmstress.demo.writing import folder_to_read
+from firmstress.warehouse import second_process
+from firmstress.warehouse.frames import stamp
 from firmstress.warehouse.settings import Settings
 
 
@@ -98,6 +101,14 @@ def test_the_demo_never_overwrites_inputs(tmp_path, capsys):
     assert main(["demo", str(tmp_path)]) == 1
     assert "already holds statements.xlsx" in capsys.readouterr().err
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_a_build_takes_the_economy_that_the_second_process_wrote(tmp_path):
+    settings = Settings(out=str(tmp_path), demo_firms=100)
+    with second_process.started():
+        second_process.begin(_WRITING_THE_DEMO, settings)()
+    written = {path: stamp(path) for path in (tmp_path / "synthetic_inputs").iterdir()}
+    assert {path: stamp(path) for path in folder_to_read(settings).iterdir()} == written
 
 
 def test_a_build_writes_the_economy_again_only_if_it_would_differ(tmp_path):

@@ -1,3 +1,6 @@
+import shutil
+from types import SimpleNamespace
+
 import duckdb
 import pandas as pd
 import pytest
@@ -82,3 +85,31 @@ def test_the_rows_of_a_mart_are_read_again_only_after_another_build(session, pub
     session.execute("update small set a = 9")
     assert publish(builds={"large": "first", "small": "second"}) == {"small"}
     assert read == ["small"]
+
+
+@pytest.mark.parametrize("spare", ["whole", "cut short", "outdated"])
+def test_a_database_that_was_copied_ahead_is_used_only_if_it_is_the_published_one(
+    session, publish, tmp_path, monkeypatch, spare
+):
+    (tmp_path / "marts").symlink_to(tmp_path / "1")
+    copy, copied = tmp_path / "cache" / tables.DATABASE, []
+    # Without the thread, the copy is made before the test goes on.
+    monkeypatch.setattr(tables, "Thread", lambda target: SimpleNamespace(start=target, join=list))
+    with tables.copying_database_ahead(tmp_path):
+        if spare == "cut short":
+            copy.write_bytes(copy.read_bytes()[:1000])
+        if spare == "outdated":
+            session.execute("update large set a = -a")
+            assert publish() == {"large"}
+        usual = shutil.copyfile
+        monkeypatch.setattr(shutil, "copyfile", lambda *paths: copied.append(usual(*paths)))
+        session.execute("update small set a = 9")
+        assert publish() == {"small"}
+    assert len(copied) == (spare != "whole")
+    assert not copy.exists()
+
+
+def test_nothing_is_copied_ahead_in_a_folder_without_results(tmp_path):
+    with tables.copying_database_ahead(tmp_path):
+        pass
+    assert not list(tmp_path.iterdir())

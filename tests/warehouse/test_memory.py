@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import duckdb
 import pytest
 
@@ -26,3 +29,38 @@ def test_a_profiles_limit_stands_unless_the_setting_gives_another():
         memory.limit_duckdb(session, Settings(duckdb_memory_gb=0.5))
         memory.empty_duckdb(session)
         assert gigabytes(session) == pytest.approx(0.5, rel=0.01)
+
+
+HELD_AFTER_A_BATCH = """
+import sys, threading
+from firmstress.warehouse import memory
+
+memory.keep_freed_memory(sys.argv[1] == "True")
+memory._WORTH_RELEASING = float(sys.argv[2])
+# The list is made first, since a small allocation among the blocks would pin their heap.
+before, blocks = memory._resident_bytes(), [None] * 600
+
+def batch():
+    for size in (1_000_000, 0):
+        for at in range(600):
+            blocks[at] = b"x" * size
+
+thread = threading.Thread(target=batch)
+thread.start()
+thread.join()
+memory.release_memory()
+print(memory._resident_bytes() - before)
+"""
+
+
+@pytest.mark.skipif(memory._glibc() is None, reason="needs glibc")
+@pytest.mark.parametrize(
+    ("keeps", "worth_releasing", "is_held"),
+    [(True, 1e12, True), (True, 0, False), (False, 1e12, False)],
+)
+def test_freed_memory_is_kept_only_if_that_is_wanted_and_little_is_held(
+    keeps, worth_releasing, is_held
+):
+    words = [sys.executable, "-c", HELD_AFTER_A_BATCH, str(keeps), str(worth_releasing)]
+    held = float(subprocess.check_output(words))
+    assert held > 500e6 if is_held else held < 150e6

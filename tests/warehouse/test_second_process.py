@@ -42,3 +42,19 @@ def test_a_module_that_the_second_process_put_off_still_works():
         assert not call("builtins:eval", "'scipy.stats._stats_py' in __import__('sys').modules")
         assert call("scipy.stats:entropy", [1, 0]) == 0
         assert call("builtins:eval", "'scipy.stats._stats_py' in __import__('sys').modules")
+
+
+def test_work_that_was_begun_is_done_after_the_wait_and_leaves_the_next_call_its_answer(tmp_path):
+    with started():
+        second_process.begin("os:mkdir", tmp_path / "made")()
+        assert (tmp_path / "made").is_dir()
+        second_process.begin("builtins:int", "twelve")()
+        assert call("os:getppid") == os.getpid()
+
+
+def test_work_that_was_begun_is_left_undone_without_a_second_process(tmp_path):
+    second_process.begin("os:mkdir", tmp_path / "made")()
+    with started("no_such_module"):
+        second_process.begin("os:mkdir", tmp_path / "made")()
+        assert call("os:getpid") == os.getpid()
+    assert not (tmp_path / "made").exists()

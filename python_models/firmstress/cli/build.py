@@ -4,9 +4,8 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import nullcontext
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ import yaml
 from firmstress.cli.progress import Progress
 from firmstress.cli.requests import read_request
 from firmstress.intake import Log, find_files, match_headers
+from firmstress.results.tables import copying_database_ahead
 from firmstress.run.lineage import PUBLISHING
 from firmstress.warehouse import second_process
 from firmstress.warehouse.drafts import drafts_folder
@@ -64,9 +64,16 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         # The second process lays out the summary, and has no terminal to measure.
         if columns := shutil.get_terminal_size((0, 0)).columns:
             os.environ["COLUMNS"] = str(columns)
-        with second_process.started(*_SLOW_TO_IMPORT) if settings.threads > 1 else nullcontext():
-            writing = _start_on_the_demo(settings) if not dbt_args else None
-            print(_run_dbt(project, requested, out, dbt_args, writing))
+        with ExitStack() as beside:
+            waits = []
+            if settings.threads > 1:
+                beside.enter_context(second_process.started(*_SLOW_TO_IMPORT))
+                if settings.source == "demo" and not dbt_args:
+                    # If this fails, the model `source_files` tries again and says why.
+                    waits.append(second_process.begin(_WRITING_THE_DEMO, settings))
+                if " ".join(dbt_args).replace("=", " ") == "--selector scenarios":
+                    beside.enter_context(copying_database_ahead(out))
+            print(_run_dbt(project, requested, out, dbt_args, waits))
     finally:
         release(out)
     return 0
@@ -85,26 +92,16 @@ def _check_before_dbt(settings: Settings) -> None:
     check_cluster(settings)
 
 
-def _start_on_the_demo(settings: Settings) -> Future[Any] | None:
-    """Have the second process write the demo's inputs while dbt starts.
-
-    If that fails, the model `source_files` tries again and says why.
-    """
-    if settings.source != "demo" or settings.threads == 1:
-        return None
-    return ThreadPoolExecutor(1).submit(second_process.call, _WRITING_THE_DEMO, settings)
-
-
 def _run_dbt(
     project: Path,
     requested: Mapping[str, Any],
     out: Path,
     dbt_args: Sequence[str],
-    after: Future[Any] | None,
+    waits: Sequence[Callable[[], None]],
 ) -> str:
     """Run `dbt build` and return what to say of its results, or stop with a plain message.
 
-    No model starts before the work in `after` has ended.
+    The `waits` are for work that goes on while dbt starts, and must end before the first model.
     """
     # The environment would override the project's own switch.
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
@@ -127,7 +124,8 @@ def _run_dbt(
     is_plain = project == project_dir() and _only_select(dbt_args)
     before, summary = Manifest.read(out / MANIFEST), _Summary()
     with prepared(words) if is_plain else nullcontext() as parsed, Progress() as progress:
-        wait([after] if after else [])
+        for wait in waits:
+            wait()
         # Unit tests test the code, not the data.
         words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
         words += _QUICKER if is_plain else ()

@@ -6,11 +6,12 @@ import json
 import math
 import os
 import shutil
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from threading import Thread
 
 import duckdb
 import pyarrow as pa
@@ -75,7 +76,7 @@ class TableWriter:
         is_whole = self._is_kept(DATABASE, names) and not Path(f"{old}.wal").exists()
         # A replaced table leaves its space in the file, so a copy pays only when most tables stay.
         if is_whole and _bytes(changed, self._new) < _bytes(self._marts, self._new) / 2:
-            shutil.copyfile(old, new)
+            _copy_database(old, new, _spare_database(Path(self._settings.out)))
         else:
             changed = list(self._marts)
         _write_database(changed, self._new, self._settings)
@@ -100,6 +101,38 @@ class TableWriter:
 
     def _is_kept(self, name: str, content: str) -> bool:
         return self._known.get(name, [])[:2] == [content, stamp(self._old / name)]
+
+
+@contextmanager
+def copying_database_ahead(out: Path) -> Iterator[None]:
+    """Copy the published database in the background, for a build that will change little of it."""
+    spare = _spare_database(out)
+
+    def copy() -> None:
+        with suppress(OSError):
+            shutil.copy2(out / manifests.DATABASE, spare)
+
+    copying = Thread(target=copy)
+    copying.start()
+    try:
+        yield
+    finally:
+        copying.join()
+        with suppress(OSError):
+            spare.unlink()
+
+
+def _spare_database(out: Path) -> Path:
+    return out / "cache" / DATABASE
+
+
+def _copy_database(old: Path, new: Path, spare: Path) -> None:
+    # A copy gets the time of its original only when it is whole.
+    if stamp(spare) == stamp(old):
+        with suppress(OSError):
+            spare.replace(new)
+            return
+    shutil.copyfile(old, new)
 
 
 def _fingerprint(mart: Mart, path: Path) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import chain, islice
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -121,17 +120,18 @@ class _Summary(NamedTuple):
         # no sum depends on the number of workers.
         few = min(max(2, _ROWS_FOR_INTERVALS // firms), draws)
         size = max(-(-(draws - few) // _MOST_BLOCKS), _FEWEST_ROWS_IN_BLOCK // firms, 1)
-        blocks = [range(few), *(range(draws)[at : at + size] for at in range(few, draws, size))]
+        blocks = [range(draws)[at : at + size] for at in range(few, draws, size)]
         leans = (-1, 1) if draws else ()
-        runs = [(block, 0) for block in blocks] + [(blocks[0], lean) for lean in leans]
-        found = self._in_turn([partial(self._add_up, path, *run) for run in runs])
-
-        whole, first = _Sums(), next(found)
-        for sums in chain([first], islice(found, len(blocks) - 1)):
+        # Runs of one length go together, so that no worker waits for a longer one.
+        short = [partial(self._add_up, path, range(few), lean) for lean in (0, *leans)]
+        first, *leaned = run_jobs("draws", short, self.settings)
+        whole = _Sums()
+        whole += first
+        for sums in self._in_turn([partial(self._add_up, path, block, 0) for block in blocks]):
             whole += sums
         means = _means(whole.firms, max(draws, 1), draws)
         tables = [self._percentiles(whole.percentiles), *self._rows(means, 0, whole.bands)]
-        for lean, sums in zip(leans, found, strict=True):
+        for lean, sums in zip(leans, leaned, strict=True):
             leaning = _means(sums.firms, few, draws)
             if few < draws:
                 upright = _means(first.firms, few, draws)
@@ -141,7 +141,7 @@ class _Summary(NamedTuple):
 
     def _in_turn(self, jobs: Sequence[Callable[[], _Sums]]) -> Iterator[_Sums]:
         """Run only as many jobs at a time as there are workers, since each result is large."""
-        step = len(jobs) if self.settings.dask_scheduler else self.settings.threads
+        step = _MOST_BLOCKS if self.settings.dask_scheduler else self.settings.threads
         for at in range(0, len(jobs), step):
             yield from run_jobs("draws", jobs[at : at + step], self.settings)
 

@@ -94,13 +94,18 @@ class Simulation:
             block = slice(first, min(first + size, simulations))
             if first == 0 or block.stop - first < size:
                 score = self.scorer.for_block(block.stop - first, self.dynamics.industry)
+            by_path: list[list[Floats]] = [[] for _ in paths]
             for step, distances in enumerate(self._distances(block.stop - first, rng), 1):
-                for path, tally, of_path in zip(paths, tallies, means, strict=True):
-                    if step in path.steps and first < tally.simulations:
-                        at = path.steps.index(step)
-                        pds = score(of_path[at, :, block], distances)
-                        tally.sums[at] += pds.sum(axis=0, dtype=np.float64)
-                        tally.medians[at, :, block] = self._medians(pds)
+                for path, count, of_path, found in zip(paths, counts, means, by_path, strict=True):
+                    if step in path.steps and first < count:
+                        found.append(score(of_path[path.steps.index(step), :, block], distances))
+            # All steps at once, since each group's median takes several short calls.
+            for tally, found in zip(tallies, by_path, strict=True):
+                if found:
+                    pds = np.array(found)
+                    medians = self._medians(pds.reshape(-1, firms)).reshape(-1, *pds.shape[:2])
+                    tally.sums[1:] += pds.sum(axis=1, dtype=np.float64)
+                    tally.medians[1:, :, block] = medians.swapaxes(0, 1)
         return tallies
 
     def _medians(self, pds: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Limits DuckDB's memory, and gives back what Python has freed."""
+"""Limits DuckDB's memory, and decides when to give back what Python has freed."""
 
 import ctypes
 import math
@@ -19,8 +19,9 @@ _ITS_SHARE, _OUR_SHARE = 0.8, 1 / 3
 _LEAST_BY_DEFAULT = 4e9
 _WHEN_EMPTIED = 0.25e9
 _WORTH_RELEASING = 2e9
-# M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD. The pad is the size of a thread's heap.
-_MALLOC_OPTIONS = {-1: 256 << 20, -2: 64 << 20, -3: 32 << 20}
+# M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD: where glibc settles by itself, and what keeps
+# memory. A pad as large as a thread's heap saves that heap from being unmapped.
+_MALLOC_OPTIONS = {-1: (64 << 20, 256 << 20), -2: (128 << 10, 64 << 20), -3: (32 << 20, 32 << 20)}
 
 
 def limit_duckdb(session: DuckDBPyConnection, settings: Settings) -> None:
@@ -42,15 +43,14 @@ def empty_duckdb(session: DuckDBPyConnection) -> None:
     _set_limit(session, limit)
 
 
-def keep_freed_memory() -> None:
-    """Have glibc keep what is freed, until `release_memory`.
+def keep_freed_memory(is_wanted: bool) -> None:
+    """Have glibc keep what is freed until `release_memory`, or else hand it back as it likes to.
 
-    It would hand each batch's arrays back to the system, which must then clear new pages for the
-    next batch.
+    The system must clear new pages for each batch whose arrays were handed back.
     """
     if (system := _glibc()) is not None:
-        for option, value in _MALLOC_OPTIONS.items():
-            system.mallopt(option, value)
+        for option, (usual, keeping) in _MALLOC_OPTIONS.items():
+            system.mallopt(option, keeping if is_wanted else usual)
 
 
 def release_memory() -> None:

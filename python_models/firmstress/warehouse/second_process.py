@@ -8,7 +8,7 @@ import pickle
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pkgutil import resolve_name
@@ -18,6 +18,7 @@ from typing import IO, Any
 
 # Great Expectations takes a second to import these, for checks that few suites have.
 _SELDOM_USED = ("scipy.stats", "altair")
+_GONE = (OSError, EOFError, pickle.UnpicklingError)
 _running: list[Popen[bytes]] = []
 _turn = threading.Lock()
 
@@ -49,9 +50,28 @@ def call(function: str, *arguments: Any) -> Any:
                 _send((function, arguments), process.stdin)
                 for result in pickle.load(process.stdout):
                     return result
-            except (OSError, EOFError, pickle.UnpicklingError):
+            except _GONE:
                 _running.clear()
     return resolve_name(function)(*arguments)
+
+
+def begin(function: str, *arguments: Any) -> Callable[[], None]:
+    """Start a call whose result is not needed, and return a function that waits for its end.
+
+    Make no other call before then. Nothing is done without a second process, or said of a failure.
+    """
+    for process in _running:
+        assert process.stdin
+        with suppress(OSError):
+            _send((function, arguments), process.stdin)
+
+    def wait() -> None:
+        for process in _running:
+            assert process.stdout
+            with suppress(*_GONE):
+                pickle.load(process.stdout)
+
+    return wait
 
 
 def _send(message: object, pipe: IO[bytes]) -> None:
@@ -73,12 +93,11 @@ class _ImportedOnUse(ModuleType):
 
 def _serve(warm_ups: list[str]) -> None:
     """Answer calls until the first process closes the pipe, or dies."""
-    from firmstress.warehouse.memory import keep_freed_memory, release_memory
+    from firmstress.warehouse.memory import release_memory
     from firmstress.warehouse.threads import spare_garbage_collector
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     spare_garbage_collector()
-    keep_freed_memory()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     for name in _SELDOM_USED:
         sys.modules.setdefault(name, _ImportedOnUse(name))

@@ -10,7 +10,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from firmstress.warehouse.errors import UserError
-from firmstress.warehouse.memory import release_memory
+from firmstress.warehouse.memory import keep_freed_memory, release_memory
 
 Model = Callable[[Any, Any], Any]
 
@@ -46,9 +46,10 @@ def materialize(result: None, session: DuckDBPyConnection) -> None:
 
 
 def _turn(session: DuckDBPyConnection) -> AbstractContextManager[object]:
-    """On large data, Python models take turns, so that their memory does not add up."""
+    """On large data, Python models take turns and keep no freed memory, so that none adds up."""
     size = "select max(used_blocks * block_size) from pragma_database_size()"
     is_large = session.execute(size).fetchall()[0][0] > _LARGE_WAREHOUSE_BYTES
+    keep_freed_memory(not is_large)
     return _one_at_a_time if is_large else nullcontext()
 
 

@@ -4,13 +4,25 @@ import atexit
 import gc
 import importlib
 import os
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
+
+
+def thread_pools() -> ThreadpoolController:
+    """The thread pools of the loaded libraries."""
+    return _pools_among(len(sys.modules))
+
+
+@lru_cache(maxsize=1)
+def _pools_among(_modules: int) -> ThreadpoolController:
+    """Finding the pools takes longer than a short job, and only an import brings new ones."""
+    return ThreadpoolController()
 
 
 class _SharedLimit:
@@ -24,7 +36,7 @@ class _SharedLimit:
         with self._lock:
             self._users += 1
             if self._users == 1:
-                self._limit.enter_context(threadpool_limits(1, "blas"))
+                self._limit.enter_context(thread_pools().limit(limits=1, user_api="blas"))
         try:
             yield
         finally:

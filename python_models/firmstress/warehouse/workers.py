@@ -6,12 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from firmstress.warehouse import cluster
 from firmstress.warehouse.memory import release_memory
 from firmstress.warehouse.settings import Settings
-from firmstress.warehouse.threads import import_one_at_a_time, single_threaded_blas
+from firmstress.warehouse.threads import import_one_at_a_time, single_threaded_blas, thread_pools
 
 _Result = TypeVar("_Result")
 _SECONDS_BETWEEN_REPORTS = 10
@@ -60,7 +58,7 @@ def check_cluster(settings: Settings) -> None:
 def _run(job: Callable[[], _Result]) -> _Result:
     if not getattr(_this_thread, "is_in_job", False):
         # OpenMP keeps its limit by thread, so each worker must set its own.
-        threadpool_limits(1)
+        thread_pools().limit(limits=1)
         _this_thread.is_in_job = True
     return job()
 
