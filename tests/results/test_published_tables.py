@@ -1,4 +1,5 @@
 import shutil
+import stat
 from types import SimpleNamespace
 
 import duckdb
@@ -92,10 +93,12 @@ def test_a_database_that_was_copied_ahead_is_used_only_if_it_is_the_published_on
     session, publish, tmp_path, monkeypatch, spare
 ):
     (tmp_path / "marts").symlink_to(tmp_path / "1")
+    (tmp_path / "marts" / tables.DATABASE).chmod(0o444)
     copy, copied = tmp_path / "cache" / tables.DATABASE, []
     # Without the thread, the copy is made before the test goes on.
     monkeypatch.setattr(tables, "Thread", lambda target: SimpleNamespace(start=target, join=list))
     with tables.copying_database_ahead(tmp_path):
+        assert copy.stat().st_mode & stat.S_IWUSR
         if spare == "cut short":
             copy.write_bytes(copy.read_bytes()[:1000])
         if spare == "outdated":

@@ -106,11 +106,14 @@ class TableWriter:
 @contextmanager
 def copying_database_ahead(out: Path) -> Iterator[None]:
     """Copy the published database in the background, for a build that will change little of it."""
-    spare = _spare_database(out)
+    published, spare = out / manifests.DATABASE, _spare_database(out)
 
     def copy() -> None:
+        # Not `copy2`, since the copy of a read-only file must still be written to.
         with suppress(OSError):
-            shutil.copy2(out / manifests.DATABASE, spare)
+            original = published.stat()
+            shutil.copyfile(published, spare)
+            os.utime(spare, ns=(original.st_atime_ns, original.st_mtime_ns))
 
     copying = Thread(target=copy)
     copying.start()
