@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import duckdb
 import pytest
@@ -64,3 +65,13 @@ def test_freed_memory_is_kept_only_if_that_is_wanted_and_little_is_held(
     words = [sys.executable, "-c", HELD_AFTER_A_BATCH, str(keeps), str(worth_releasing)]
     held = float(subprocess.check_output(words))
     assert held > 500e6 if is_held else held < 150e6
+
+
+def test_a_process_that_keeps_no_freed_memory_releases_however_little_it_holds(monkeypatch):
+    trimmed = []
+    monkeypatch.setattr(memory, "_glibc", lambda: SimpleNamespace(malloc_trim=trimmed.append))
+    monkeypatch.setattr(memory, "_resident_bytes", lambda: 1e6)
+    for is_keeping, expected in ((True, []), (False, [0])):
+        monkeypatch.setattr(memory, "_is_keeping", is_keeping)
+        memory.release_memory()
+        assert trimmed == expected

@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from firmstress.estimators.features import Features
 from firmstress.estimators.learning import Examples, Purpose
 from firmstress.estimators.sampling import at_most
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats
+from firmstress.warehouse.threads import thread_pools
 
 NEIGHBOURS = 5
 # The search for neighbours is quadratic, so the quick one looks within random blocks of this size.
@@ -108,6 +108,6 @@ def _sample(sampler: Any, parents: Floats, count: int) -> Floats:
     sampler.set_params(k_neighbors=NEIGHBOURS, sampling_strategy={1: len(parents) + count})
     classes = np.r_[np.ones(len(parents), dtype=np.int64), 0]
     # A job's own limit misses a library that was loaded after the job began.
-    with threadpool_limits(1, "openmp"):
+    with thread_pools().limit(limits=1, user_api="openmp"):
         rows = sampler.fit_resample(np.vstack([parents, parents[:1]]), classes)[0]
     return np.asarray(rows[-count:])

@@ -116,8 +116,8 @@ class _Summary(NamedTuple):
     def of(self, path: Path) -> pa.Table:
         """One scenario's rows. The runs that lean give its intervals."""
         draws, firms = self.projector.simulator.draws, len(self.projector.simulator.firms)
-        # The first block is also the draws of the intervals. Blocks go by the data alone, so that
-        # no sum depends on the number of workers.
+        # The first few draws also serve the intervals. Blocks go by the data alone, so that no
+        # sum depends on the number of workers.
         few = min(max(2, _ROWS_FOR_INTERVALS // firms), draws)
         size = max(-(-(draws - few) // _MOST_BLOCKS), _FEWEST_ROWS_IN_BLOCK // firms, 1)
         blocks = [range(draws)[at : at + size] for at in range(few, draws, size)]

@@ -22,6 +22,7 @@ _WORTH_RELEASING = 2e9
 # M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD: where glibc settles by itself, and what keeps
 # memory. A pad as large as a thread's heap saves that heap from being unmapped.
 _MALLOC_OPTIONS = {-1: (64 << 20, 256 << 20), -2: (128 << 10, 64 << 20), -3: (32 << 20, 32 << 20)}
+_is_keeping = False
 
 
 def limit_duckdb(session: DuckDBPyConnection, settings: Settings) -> None:
@@ -48,18 +49,23 @@ def keep_freed_memory(is_wanted: bool) -> None:
 
     The system must clear new pages for each batch whose arrays were handed back.
     """
+    global _is_keeping
     if (system := _glibc()) is not None:
+        _is_keeping = is_wanted
         for option, (usual, keeping) in _MALLOC_OPTIONS.items():
             system.mallopt(option, keeping if is_wanted else usual)
 
 
 def release_memory() -> None:
-    """Return to the system the memory that finished work no longer needs, if much is held."""
-    system = _glibc()
-    if system is None or _resident_bytes() > _WORTH_RELEASING:
-        pa.default_memory_pool().release_unused()
-        if system is not None:
-            system.malloc_trim(0)
+    """Return to the system the memory that finished work no longer needs.
+
+    A process that keeps freed memory does so only once it holds much.
+    """
+    if _is_keeping and _resident_bytes() <= _WORTH_RELEASING:
+        return
+    pa.default_memory_pool().release_unused()
+    if (system := _glibc()) is not None:
+        system.malloc_trim(0)
 
 
 @cache
