@@ -17,7 +17,7 @@ from firmstress.annual_pd.learners import CLASSIFIERS
 from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.monotone import train_monotone
 from firmstress.annual_pd.training import to_table
-from firmstress.estimators import design, logits, resampling, sampling, trees
+from firmstress.estimators import design, logits, resampling, sampling, tree_inputs, trees
 from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features
@@ -35,7 +35,8 @@ def sampled(monkeypatch):
     monkeypatch.setattr(sampling, "ENOUGH_ROWS", 6000)
     monkeypatch.setattr(sampling, "_ENOUGH_DEFAULTS", 100)
     monkeypatch.setattr(trees, "_MOST_SURVIVORS_IN_FOLD", 2500)
-    monkeypatch.setattr(trees, "_BINNED_ROWS", 1000)
+    monkeypatch.setattr(tree_inputs, "_BINNED_ROWS", 1000)
+    monkeypatch.setattr(tree_inputs, "_ROWS_WORTH_SORTING", 2500)
     monkeypatch.setattr(logits, "_WARM_UP_ROWS", 1000)
 
 
@@ -88,6 +89,8 @@ def test_a_forest_grown_in_groups_is_as_near_the_truth_as_scikit_learns(sampled)
     reference = RandomForestClassifier(50, min_samples_leaf=15, random_state=0)
     votes = reference.fit(examples.matrix, examples.outcome).predict_proba(new)[:, 1]
     assert np.abs(expit(ours.log_odds(new)) - truth).mean() < np.abs(votes - truth).mean()
+    in_order = ours.booster.inplace_predict(new.astype(np.float32), predict_type="margin")
+    np.testing.assert_allclose(ours.log_odds(new), ours._log_odds(in_order), atol=1e-4)
     assert np.ptp(ours.log_odds(new) - ours.contributions(new).sum(axis=1)) < 1e-3
 
 
@@ -128,9 +131,21 @@ def test_examples_in_single_precision_give_the_same_pds(monkeypatch):
 
 def test_the_bins_of_a_balanced_panel_tell_every_year_apart(sampled):
     years = np.tile(np.arange(10.0), 1000)[:, np.newaxis]
-    binned = trees._binned(years, np.zeros(10_000), bins=64, seed=0)
+    binned = tree_inputs.binned(years, np.zeros(10_000), bins=64, seed=0)
     _, cuts = binned.get_quantile_cut()
     assert len(set(np.searchsorted(cuts, np.arange(10), side="right"))) == 10
+
+
+@pytest.mark.parametrize("columns", [1, 3, 20])
+def test_rows_that_are_sorted_for_the_trees_keep_their_outcomes_and_weights(sampled, columns):
+    rng = np.random.default_rng(columns)
+    matrix = 1.0 * (rng.random((6000, columns)) < 0.5)
+    outcome, weights = 1.0 * (rng.random(6000) < 0.1 + matrix[:, 0] / 2), np.arange(6000.0)
+    data = tree_inputs.binned(matrix, outcome, 64, 0, weights)
+    order = data.get_weight().astype(int)
+    assert sorted(order) == list(range(6000)) != list(order)
+    np.testing.assert_array_equal(data.get_label(), outcome[order])
+    np.testing.assert_array_equal(data.get_data().toarray() > 0.5, matrix[order])
 
 
 def test_smote_in_blocks_keeps_to_its_limit_and_to_the_defaults_shape(monkeypatch):

@@ -33,6 +33,22 @@ def frailty_of(matrix, events, years, trials=None):
     return Frailty(Binomial(Design.of(matrix), events, trials), years, none, none)
 
 
+@pytest.mark.parametrize("sigma", [0, 0.1, 0.5])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_rough_search_for_the_frailty_ends_within_its_precision_of_a_fine_one(sigma, seed):
+    rng = np.random.default_rng(seed)
+    years = np.arange(20_000) % 12
+    matrix = np.column_stack([np.ones(20_000), rng.normal(size=20_000), np.sin(years)])
+    chance = expit(matrix @ [-3, 1, 0.3] + sigma * rng.normal(size=12)[years])
+    events = 1.0 * (rng.random(20_000) < chance)
+    fine = frailty_of(matrix, events, years).estimate()
+    for precision in (0.01, 0.001):
+        rough = frailty_of(matrix, events, years).estimate(precision)
+        assert rough.sigma**0.5 == pytest.approx(fine.sigma**0.5, abs=precision)
+        assert (rough.sigma == 0) == (fine.sigma == 0)
+        np.testing.assert_allclose(rough.fit.coefficients, fine.fit.coefficients, atol=precision)
+
+
 def test_the_gam_gives_the_probabilities_of_mgcv():
     panel = pd.read_csv(REFERENCE / "panel.csv")
     examples = examples_of(panel, ["a", "b", "c"])

@@ -7,13 +7,14 @@ import numpy as np
 import scipy
 from scipy.special import chdtri
 
-from firmstress.estimators.binomial import Binomial, Fit, maximise
+from firmstress.estimators.binomial import Binomial, Fit, maximise, solve_positive
 from firmstress.estimators.design import precision_for
 from firmstress.warehouse.frames import Floats, Integers
 
 _LARGEST_SIGMA = 5.0
 # The information only steers Newton's steps, so it is kept while no log-odds moves this far.
 _DRIFT = 0.25
+_FINEST_TOLERANCE = 1e-9
 _CHUNK_ROWS = 2048
 # Keeps the odds against an event finite.
 _LOWEST_LOG_ODDS = -400
@@ -38,13 +39,16 @@ class _Year:
         self.terms = np.empty((binomial.size, len(rows)), precision_for(len(binomial.events)))
         self.effect, self.precision = 0.0, 1.0
         self.predictor = self.weighed_at = self.weight = np.full(len(rows), np.inf)
+        self._coefficients: Floats | None = None
 
     def at(self, coefficients: Floats, prior: float) -> tuple[float, Floats]:
         """The year's marginal log-likelihood and its score. It moves `effect` to its mode."""
-        fixed = np.concatenate([coefficients @ terms for _, terms in self.chunks()])
-        fixed = np.maximum(fixed, _LOWEST_LOG_ODDS)
-        chance = self._find_mode(fixed, prior)
-        self.predictor = fixed + self.effect
+        # Each new sigma starts from the last one's coefficients.
+        if coefficients is not self._coefficients:
+            fixed = np.concatenate([coefficients @ terms for _, terms in self.chunks()])
+            self._coefficients, self._fixed = coefficients, np.maximum(fixed, _LOWEST_LOG_ODDS)
+        chance = self._find_mode(self._fixed, prior)
+        self.predictor = self._fixed + self.effect
         expected = self.trials * chance
         self.weight = weight = expected * (1 - chance)
         self.precision = weight.sum() + prior
@@ -94,25 +98,31 @@ class Frailty:
             for each, own in zip(self._years, members, strict=True):
                 first, last = own.searchsorted([rows.start, rows.stop])
                 each.terms[:, first:last] = chunk.T.take(own[first:last] - rows.start, axis=1)
-        self._sigma = 0.0
+        self._sigma, self._tolerance = 0.0, _FINEST_TOLERANCE
         self._profile: dict[float, float] = {}
 
     def estimate(self, precision: float = 1e-5) -> FrailtyEstimate:
+        """Find the most likely sigma, to about `precision` in its root."""
+        self._tolerance = max(100 * precision**2, _FINEST_TOLERANCE)
         best = scipy.optimize.minimize_scalar(
             lambda root: -self.profile(root**2),
             bounds=(0, _LARGEST_SIGMA**0.5),
             method="bounded",
             options={"xatol": precision},
         )
-        sigma = best.x**2 if -best.fun > self.profile(0) + 1e-6 else 0.0
-        fit = self._maximise(sigma)
+        sigma = best.x**2
+        # Where the profile clearly rises up to sigma, it need not be worked out at 0.
+        rises = any(s < sigma and level < -best.fun - 1 for s, level in self._profile.items())
+        if not rises and -best.fun <= self.profile(0) + max(self._tolerance / 10, 1e-6):
+            sigma = 0.0
+        fit = self._maximise(sigma, _FINEST_TOLERANCE)
         effects, precisions = np.array([(each.effect, each.precision) for each in self._years]).T
         return FrailtyEstimate(sigma, fit, effects, precisions**-0.5)
 
     def profile(self, sigma: float) -> float:
         """The highest penalised log-likelihood that any coefficients reach at `sigma`."""
         if sigma not in self._profile:
-            self._maximise(sigma)
+            self._maximise(sigma, self._tolerance)
         return self._profile[sigma]
 
     def likelihood_ratio(self, sigma: float) -> float:
@@ -144,11 +154,14 @@ class Frailty:
         information = self._products - shared.T @ shared
         return Fit(coefficients, sum(totals), np.sum(scores, axis=0), information)
 
-    def _maximise(self, sigma: float) -> Fit:
+    def _maximise(self, sigma: float, tolerance: float) -> Fit:
         self._sigma = sigma
-        fit = maximise(self, ridge=self._ridge, start=self._coefficients, tolerance=1e-9)
-        self._coefficients = fit.coefficients
-        self._profile[sigma] = float(fit.log_likelihood - self._ridge @ fit.coefficients**2 / 2)
+        fit = maximise(self, ridge=self._ridge, start=self._coefficients, tolerance=tolerance)
+        self._coefficients = found = fit.coefficients
+        # What one more step would gain is known far more exactly than the tolerance.
+        slope = fit.score - self._ridge * found
+        gain = slope @ solve_positive(fit.information + np.diag(self._ridge), slope) / 2
+        self._profile[sigma] = float(fit.log_likelihood - self._ridge @ found**2 / 2 + gain)
         return fit
 
     def _weigh(self) -> None:

@@ -149,4 +149,6 @@ def _start(likelihood: PolynomialLogit, penalty: str | None, size: float) -> Flo
     if stride < 4 or min(outcome.sum(), (1 - outcome).sum()) < likelihood.size:
         return np.where(np.arange(likelihood.size) > 0, 0, logit(likelihood.outcome.mean()))
     few = PolynomialLogit(np.asfortranarray(likelihood.matrix[::stride]), likelihood.pairs, outcome)
-    return next(penalised_path(few, penalty, [size])).coefficients
+    fit = next(penalised_path(few, penalty, [size]))
+    likelihood.borrow(stride * fit.information)
+    return fit.coefficients

@@ -28,8 +28,8 @@ class PolynomialLogit:
         self._pairs = tuple(np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
         self._paired = 1 + max(map(max, pairs), default=-1)
         self._weights: Floats = np.zeros(len(matrix))
-        self._information = np.zeros((self.size, self.size))
-        self._age = _OLDEST
+        self._information: Floats = np.zeros((self.size, self.size))
+        self._age, self._is_borrowed = _OLDEST, False
 
     @property
     def size(self) -> int:
@@ -49,9 +49,15 @@ class PolynomialLogit:
             score += self._sums(terms, slope)
             drift += np.square(terms, out=terms) @ np.abs(weights[rows] - self._weights[rows])
         self._age += 1
-        if self._age > _OLDEST or (drift > _DRIFT * self._information.diagonal()[:linear]).any():
+        if self._is_borrowed:
+            self._is_borrowed = False
+        elif self._age > _OLDEST or (drift > _DRIFT * self._information.diagonal()[:linear]).any():
             self._weigh(weights)
         return Fit(coefficients, total, score, self._information)
+
+    def borrow(self, information: Floats) -> None:
+        """Steer the first step by this rough information. Its own would be stale after that."""
+        self._information, self._is_borrowed = information, True
 
     def deviations(self) -> Floats:
         """Each term's standard deviation."""

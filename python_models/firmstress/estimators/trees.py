@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, cycle, groupby, product
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
-import pandas as pd
 from pydantic import BaseModel, PlainSerializer, PlainValidator, ValidationInfo
 from scipy.special import logit
 
 from firmstress.estimators.learning import FOLDS, Candidate, Examples, Purpose
 from firmstress.estimators.sampling import at_most, enough_rows
 from firmstress.estimators.shallow import ShallowTrees
+from firmstress.estimators.tree_inputs import THREADS, binned, by_column, filled
 from firmstress.warehouse.frames import Floats, Integers
 
 if TYPE_CHECKING:
@@ -26,11 +26,8 @@ _SEARCH_TREES = 25
 # The folds that each group of a forest's trees leaves out, if it is to be judged out of bag.
 _LEFT_OUT = list(combinations(range(FOLDS), 2))
 _MOST_SURVIVORS_IN_FOLD = 60_000
-_BINNED_ROWS, _QUANTILES_PER_BIN = 25_000, 8
 # Fewer rows would not repay the reading of the trees.
 _MANY_ROWS = 20_000
-# Fits run side by side. A job's own limit misses XGBoost if that is loaded after the job began.
-_THREADS = 1
 
 
 def _booster(stored: Any, info: ValidationInfo) -> "xgboost.Booster":
@@ -69,7 +66,7 @@ class BoostedTrees(BaseModel, frozen=True):
         """What each column adds to each row's log-odds, as TreeSHAP values."""
         import xgboost
 
-        values = self.booster.predict(xgboost.DMatrix(_filled(matrix)), pred_contribs=True)
+        values = self.booster.predict(xgboost.DMatrix(filled(matrix)), pred_contribs=True)
         return np.asarray(values[:, : matrix.shape[1]], np.float64)
 
 
@@ -81,12 +78,16 @@ class Forest(BaseModel, frozen=True):
 
     def log_odds(self, matrix: Floats) -> Floats:
         # One group of trees at a time stays in the processor's cache, which halves the time.
-        rows = _filled(matrix)
-        vote = None
-        for group in range(self.booster.num_boosted_rounds()):
-            vote = self.booster.inplace_predict(
-                rows, iteration_range=(group, group + 1), predict_type="margin", base_margin=vote
-            )
+        rows = filled(matrix)
+        votes = partial(self.booster.inplace_predict, predict_type="margin")
+        vote = votes(rows, iteration_range=(0, 1))
+        if (groups := self.booster.num_boosted_rounds()) > 1:
+            # Rows with a like vote take like turns, which the processor then foresees.
+            order = vote.argsort()
+            rows, so_far = rows.take(order, axis=0), vote[order]
+            for group in range(1, groups):
+                so_far = votes(rows, iteration_range=(group, group + 1), base_margin=so_far)
+            vote[order] = so_far
         return self._log_odds(np.asarray(vote, np.float64))
 
     def out_of_bag(self, examples: Examples) -> Floats:
@@ -95,7 +96,7 @@ class Forest(BaseModel, frozen=True):
         rate, log_odds = examples.outcome.mean(), np.empty(len(examples.outcome))
         for fold in range(FOLDS):
             is_in_fold = examples.folds == fold
-            rows = _filled(_by_column(examples.matrix, np.flatnonzero(is_in_fold)))
+            rows = filled(by_column(examples.matrix, np.flatnonzero(is_in_fold)))
             shifts = [
                 _margin(self.booster[at], rows) - rate
                 for at, left_out in enumerate(_LEFT_OUT)
@@ -112,13 +113,13 @@ class Forest(BaseModel, frozen=True):
         import xgboost
 
         values = self.booster.predict(
-            xgboost.DMatrix(_filled(matrix)), pred_contribs=True, approx_contribs=True
+            xgboost.DMatrix(filled(matrix)), pred_contribs=True, approx_contribs=True
         ).astype(np.float64)
-        by_column, usual = values[:, : matrix.shape[1]], values[:, -1]
-        shift = by_column.sum(axis=1)
+        of_columns, usual = values[:, : matrix.shape[1]], values[:, -1]
+        shift = of_columns.sum(axis=1)
         gain = self._log_odds(usual + shift) - self._log_odds(usual)
         scale = np.divide(gain, shift, out=np.zeros_like(gain), where=shift != 0)
-        return np.asarray(by_column * scale[:, np.newaxis])
+        return np.asarray(of_columns * scale[:, np.newaxis])
 
     def _log_odds(self, vote: Floats) -> Floats:
         return np.asarray(logit((np.clip(vote, 0, 1) + self.floor) / (1 + 2 * self.floor)))
@@ -157,7 +158,7 @@ class BoostingLearner:
             "subsample": 0.8,
             "colsample_bytree": 0.9,
             "seed": purpose.seed,
-            "nthread": _THREADS,
+            "nthread": THREADS,
         }
         if not purpose.is_classification:
             directions = [examples.about[name].direction for name in examples.features.scalings]
@@ -165,8 +166,8 @@ class BoostingLearner:
         matrix, outcome, weights = examples.matrix, examples.outcome, examples.weights
         if examples.may_be_sampled and (fewer := fewer_survivors(outcome, purpose.seed)):
             rows, weights = fewer
-            matrix, outcome = _by_column(matrix, rows), outcome[rows]
-        data = _binned(matrix, outcome, bins, purpose.seed, weights)
+            matrix, outcome = by_column(matrix, rows), outcome[rows]
+        data = binned(matrix, outcome, bins, purpose.seed, weights)
         for shape, alike in groupby(candidates, _without_rounds):
             rounds = [int(candidate["rounds"]) for candidate in alike]
             booster = xgboost.Booster(fixed | shape, [data])
@@ -208,10 +209,10 @@ class ForestLearner:
             "colsample_bynode": max(examples.matrix.shape[1], 1) ** -0.5,
             "base_score": rate,
             "seed": purpose.seed,
-            "nthread": _THREADS,
+            "nthread": THREADS,
         }
         parts = [
-            _binned(_by_column(examples.matrix, rows), examples.outcome[rows], bins, purpose.seed)
+            binned(by_column(examples.matrix, rows), examples.outcome[rows], bins, purpose.seed)
             for rows in samples
         ]
         for candidate in candidates:
@@ -238,32 +239,6 @@ def _samples_for_groups(examples: Examples, trees: int, purpose: Purpose) -> lis
     return [at_most(rows, size, purpose.seed + at) for at, rows in enumerate(bags)]
 
 
-def _binned(
-    matrix: Floats, outcome: Floats, bins: int, seed: int, weights: Floats | None = None
-) -> "xgboost.QuantileDMatrix":
-    """Bin the rows for XGBoost.
-
-    On a large panel a sample sets the bins, which spares a pass over all rows.
-    """
-    import xgboost
-
-    columns, sample = _by_column(matrix), None
-    if len(matrix) >= 2 * _BINNED_ROWS:
-        # At random, since every n-th row of a balanced panel may be of one year.
-        chosen = at_most(np.arange(len(matrix)), _BINNED_ROWS, seed)
-        # NumPy sorts ten times as fast as XGBoost sketches, so that gets only the quantiles.
-        ranks = np.linspace(0, _BINNED_ROWS - 1, _QUANTILES_PER_BIN * bins).astype(np.intp)
-        quantiles = np.sort(_by_column(columns, chosen), axis=0)[ranks]
-        sample = xgboost.QuantileDMatrix(quantiles, max_bin=bins, nthread=_THREADS)
-    # XGBoost reads a frame a third faster than an array. The models need not learn its names.
-    frame = pd.DataFrame(columns, copy=False)
-    binned = xgboost.QuantileDMatrix(
-        frame, outcome, weight=weights, max_bin=bins, nthread=_THREADS, ref=sample
-    )
-    binned.feature_names = binned.feature_types = None
-    return binned
-
-
 def fewer_survivors(outcome: Floats, seed: int) -> tuple[Integers, Floats] | None:
     """The rows that boosting keeps of a fold, and their weights, or None if it keeps all.
 
@@ -281,21 +256,5 @@ def _without_rounds(candidate: Candidate) -> Candidate:
     return {name: value for name, value in candidate.items() if name != "rounds"}
 
 
-def _by_column(matrix: Floats, rows: Integers | None = None) -> np.ndarray:
-    """The matrix, or some of its `rows`, in single precision with each column in one piece."""
-    if rows is None:
-        return np.asfortranarray(_with_a_column(matrix), np.float32)
-    return np.array([each.take(rows) for each in _with_a_column(matrix).T], np.float32).T
-
-
-def _filled(matrix: Floats) -> np.ndarray:
-    """The matrix as XGBoost scores it, in rows of single precision."""
-    return np.ascontiguousarray(_with_a_column(matrix), dtype=np.float32)
-
-
-def _with_a_column(matrix: Floats) -> Floats:
-    return matrix if matrix.shape[1] else np.zeros((len(matrix), 1))
-
-
 def _margin(booster: "xgboost.Booster", matrix: Floats) -> Floats:
-    return np.asarray(booster.inplace_predict(_filled(matrix), predict_type="margin"), np.float64)
+    return np.asarray(booster.inplace_predict(filled(matrix), predict_type="margin"), np.float64)
