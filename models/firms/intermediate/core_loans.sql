@@ -2,7 +2,7 @@
 -- A row per loan and month, however often it was reported.
 -- depends_on: {{ ref('staging_gate') }}
 
-{%- set loan = 'hash(firm_id, lender_id, month, loan_id)' %}
+{%- set loan = 'hash(firm_id, lender_id, year(month), loan_id)' %}
 
 with reports as not materialized (
     select
@@ -16,11 +16,12 @@ with reports as not materialized (
     where (reports.as_of > settings.as_of) is not true
 ),
 
--- Most loans are reported once a month, and need none of the work below.
+-- Most loans are reported once a month, and need none of the work below. Finding the others a year
+-- at a time is several times faster.
 repeated as (
     select {{ loan }} as loan from reports
     group by all
-    having count(*) > 1
+    having count(*) > bit_count(bit_or(1 << coalesce(month(month), 0)))
 ),
 
 loans as (

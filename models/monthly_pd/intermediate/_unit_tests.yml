@@ -25,6 +25,29 @@ unit_tests:
           20 as exposure, 2 as lenders
         from range(60) as steps (step)
 
+  - name: a_lender_counts_once_and_only_in_the_months_that_it_reports
+    model: monthly_pd_marks
+    given:
+      - {input: ref('stg_firm_events'), rows: []}
+      - input: ref('core_loans')
+        format: csv
+        rows: |
+          firm_id,lender_id,month,exposure
+          a,x,2000-01-31,1
+          a,x,2000-12-31,1
+          a,x,2000-12-31,2
+          a,y,2000-12-31,4
+          a,y,2001-01-31,4
+          b,z,2000-12-31,8
+    expect:
+      format: csv
+      rows: |
+        firm_id,period,exposure,lenders
+        a,24000,1,1
+        a,24011,7,2
+        a,24012,4,1
+        b,24011,8,1
+
   - name: a_missing_month_leaves_the_year_before_it_unknown_and_insolvency_is_a_default
     model: monthly_pd_marks
     given:

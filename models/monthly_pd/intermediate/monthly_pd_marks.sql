@@ -1,25 +1,36 @@
 -- Marks whether a borrower is in default, and whether it defaults in the next twelve months.
 -- A row per borrower and month in the registry, with its worst arrears, exposure and lenders.
-with by_lender as (
+with reports as (
     select
         firm_id,
-        lender_id,
         {{ month_number('month') }} as period,
         max(days_past_due) as days_past_due,
-        sum(exposure) as exposure
+        -- Rounded, since the last bits of a sum vary between runs.
+        cast(sum(exposure) as float) as exposure
     from {{ ref('core_loans') }}
     group by all
 ),
 
-reports as (
+-- Counting lenders a year at a time, with a bit for each month, is several times faster.
+lent as (
     select
         firm_id,
-        period,
-        max(days_past_due) as days_past_due,
-        -- Rounded, since the last bits of a sum vary between runs.
-        cast(sum(exposure) as float) as exposure,
-        count(lender_id) as lenders
-    from by_lender
+        lender_id,
+        year(month) as year,
+        bit_or(1 << (month(month) - 1)) as months
+    from {{ ref('core_loans') }}
+    group by all
+),
+
+lenders as (
+    select
+        firm_id,
+        year,
+        {% for month in range(12) %}
+            count(*) filter (where months & {{ 2 ** month }} > 0) as in_month_{{ month }}
+            {%- if not loop.last %},{% endif %}
+        {% endfor %}
+    from lent
     group by all
 ),
 
@@ -72,6 +83,11 @@ masks as (
 
 select
     reports.*,
+    case reports.period % 12
+        {% for month in range(12) %}
+            when {{ month }} then lenders.in_month_{{ month }}
+        {% endfor %}
+    end as lenders,
     {{ months_with('masks.events', 'reports.period', 0, 0) }} > 0 as has_event,
     {{ months_with('masks.events', 'reports.period', -11, 0) }} > 0 as is_in_default,
     coalesce(calendar.has_a_year_behind, false) as has_a_year_behind,
@@ -83,4 +99,5 @@ select
     end as outcome
 from reports
 left join calendar on reports.period = calendar.period
+left join lenders on reports.firm_id = lenders.firm_id and reports.period // 12 = lenders.year
 left join masks on reports.firm_id = masks.firm_id and reports.period // 12 = masks.year

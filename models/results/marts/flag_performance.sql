@@ -14,7 +14,7 @@ candidates as (
     where score is not null
 ),
 
-years as (
+years as materialized (
     select
         indicator,
         rule,
@@ -23,9 +23,11 @@ years as (
         count(*) as firms,
         count(*) filter (where score = 1) as signalled,
         count(*) filter (where is_distressed) as distressed,
-        count(*) filter (where is_newly_distressed) as newly_distressed
+        count(*) filter (where is_newly_distressed) as newly_distressed,
+        -- Sorting by one integer is several times faster than by the keys.
+        cast(row_number() over () as integer) as cell
     from candidates
-    group by all
+    group by indicator, rule, fiscal_year, sample
 ),
 
 budgets as (
@@ -39,28 +41,28 @@ budgets as (
 
 rankings as (
     select
-        * exclude (score),
+        years.cell,
+        candidates.{{ outcomes.values() | join(', candidates.') }},
         unnest([false, true]) as is_by_pd,
-        unnest([score, pd]) as score
+        unnest([candidates.score, candidates.pd]) as score
     from candidates
+    inner join years using (indicator, rule, fiscal_year, sample)
 ),
 
 -- Only the ties that hold a distressed firm can add to a catch.
 ties as (
     select
-        indicator,
-        rule,
-        fiscal_year,
+        cell,
         is_by_pd,
         {% for name, outcome in outcomes.items() %}
             count(*) filter (where {{ outcome }}) as {{ name }},
         {% endfor %}
         cast(count(*) as double) as tied,
         sum(tied) over (
-            partition by indicator, rule, fiscal_year, is_by_pd order by score desc
+            partition by cell, is_by_pd order by score desc rows unbounded preceding
         ) - tied as riskier
     from rankings
-    group by indicator, rule, fiscal_year, is_by_pd, score
+    group by cell, is_by_pd, score
     qualify caught > 0
 ),
 
@@ -73,7 +75,7 @@ catches as (
             {%- if not loop.last %},{% endif %}
         {% endfor %}
     from budgets
-    left join ties using (indicator, rule, fiscal_year)
+    left join ties using (cell)
     group by all
 )
 
