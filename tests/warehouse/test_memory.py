@@ -67,6 +67,33 @@ def test_freed_memory_is_kept_only_if_that_is_wanted_and_little_is_held(
     assert held > 500e6 if is_held else held < 150e6
 
 
+HELD_AFTER_THREADS = """
+import sys, threading
+from firmstress.warehouse import memory
+
+memory.share_freed_memory(int(sys.argv[1]))
+memory.keep_freed_memory(True)
+before, turn, all_done = memory._resident_bytes(), threading.Lock(), threading.Barrier(7)
+
+def batch():
+    with turn:
+        len([b"x" * 1_000_000 for _ in range(50)])
+    all_done.wait()
+
+for _ in range(6):
+    threading.Thread(target=batch).start()
+all_done.wait()
+print(memory._resident_bytes() - before)
+"""
+
+
+@pytest.mark.skipif(memory._glibc() is None, reason="needs glibc")
+@pytest.mark.parametrize(("heaps", "batches"), [(2, 2), (16, 6)])
+def test_threads_that_share_a_heap_reuse_what_the_others_freed(heaps, batches):
+    held = float(subprocess.check_output([sys.executable, "-c", HELD_AFTER_THREADS, str(heaps)]))
+    assert held == pytest.approx(batches * 50e6, abs=20e6)
+
+
 def test_a_process_that_keeps_no_freed_memory_releases_however_little_it_holds(monkeypatch):
     trimmed = []
     monkeypatch.setattr(memory, "_glibc", lambda: SimpleNamespace(malloc_trim=trimmed.append))

@@ -6,6 +6,7 @@ import re
 import shutil
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -28,8 +29,10 @@ from firmstress.warehouse.folders import (
     release,
 )
 from firmstress.warehouse.manifests import MANIFEST, Manifest
+from firmstress.warehouse.memory import share_freed_memory
 from firmstress.warehouse.project import project_dir
 from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.threads import switch_threads_sooner
 from firmstress.warehouse.workers import check_cluster
 
 _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
@@ -48,6 +51,8 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     if any(word.split("=")[0] == "--vars" for word in dbt_args):
         raise UserError("--vars after -- would replace every other setting. Put it before the --.")
     project, given, settings = read_request(flags, vars_yaml)
+    share_freed_memory(settings.threads)
+    switch_threads_sooner()
     requested = dict(given)
     for name in _FOLDER_SETTINGS:
         if (folder := getattr(settings, name)) is not None:
@@ -65,15 +70,16 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         if columns := shutil.get_terminal_size((0, 0)).columns:
             os.environ["COLUMNS"] = str(columns)
         with ExitStack() as beside:
-            waits = []
+            before_models: list[Callable[[], object]] = []
             if settings.threads > 1:
                 beside.enter_context(second_process.started(*_SLOW_TO_IMPORT))
                 if settings.source == "demo" and not dbt_args:
                     # If this fails, the model `source_files` tries again and says why.
-                    waits.append(second_process.begin(_WRITING_THE_DEMO, settings))
+                    before_models.append(second_process.begin(_WRITING_THE_DEMO, settings))
                 if " ".join(dbt_args).replace("=", " ") == "--selector scenarios":
-                    beside.enter_context(copying_database_ahead(out))
-            print(_run_dbt(project, requested, out, dbt_args, waits))
+                    # Until dbt has started, imports keep both cores busy.
+                    before_models.append(partial(beside.enter_context, copying_database_ahead(out)))
+            print(_run_dbt(project, requested, out, dbt_args, before_models))
     finally:
         release(out)
     return 0
@@ -97,11 +103,11 @@ def _run_dbt(
     requested: Mapping[str, Any],
     out: Path,
     dbt_args: Sequence[str],
-    waits: Sequence[Callable[[], None]],
+    before_models: Sequence[Callable[[], object]],
 ) -> str:
     """Run `dbt build` and return what to say of its results, or stop with a plain message.
 
-    The `waits` are for work that goes on while dbt starts, and must end before the first model.
+    The `before_models` are called between dbt's start and its first model.
     """
     # The environment would override the project's own switch.
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
@@ -124,8 +130,8 @@ def _run_dbt(
     is_plain = project == project_dir() and _only_select(dbt_args)
     before, summary = Manifest.read(out / MANIFEST), _Summary()
     with prepared(words) if is_plain else nullcontext() as parsed, Progress() as progress:
-        for wait in waits:
-            wait()
+        for step in before_models:
+            step()
         # Unit tests test the code, not the data.
         words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
         words += _QUICKER if is_plain else ()

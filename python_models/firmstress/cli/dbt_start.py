@@ -29,6 +29,7 @@ from dbt.parser.manifest import (
 from dbt.parser.schemas import ParseResult
 from dbt.parser.search import FileBlock
 from dbt.parser.unit_tests import UnitTestParser
+from dbt_common.clients import agate_helper
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.dataclass_schema import dbtClassMixin
 from dbt_common.events import functions
@@ -120,6 +121,8 @@ def _without_needless_checks() -> Iterator[None]:
         patch.object(dbtClassMixin, "validate", lambda *_: None),
         # Each line of the log would search the whole environment for secrets to hide.
         patch.object(functions, "env_secrets", cache(env_secrets)),
+        # Each result with no rows would make a table anew, with a parser of dates.
+        patch.object(agate_helper, "empty_table", cache(agate_helper.empty_table)),
         # Only dbt's own developers read this summary.
         patch.object(Linker, "get_graph_summary", lambda *_: {}),
     ):

@@ -22,6 +22,8 @@ _WORTH_RELEASING = 2e9
 # M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD: where glibc settles by itself, and what keeps
 # memory. A pad as large as a thread's heap saves that heap from being unmapped.
 _MALLOC_OPTIONS = {-1: (64 << 20, 256 << 20), -2: (128 << 10, 64 << 20), -3: (32 << 20, 32 << 20)}
+# M_ARENA_MAX.
+_MOST_HEAPS = -8
 _is_keeping = False
 
 
@@ -54,6 +56,15 @@ def keep_freed_memory(is_wanted: bool) -> None:
         _is_keeping = is_wanted
         for option, (usual, keeping) in _MALLOC_OPTIONS.items():
             system.mallopt(option, keeping if is_wanted else usual)
+
+
+def share_freed_memory(cores: int) -> None:
+    """Have glibc use one heap for each core. Call it before any thread starts.
+
+    It would deal threads among eight times as many, and each heap keeps what was freed in it.
+    """
+    if (system := _glibc()) is not None:
+        system.mallopt(_MOST_HEAPS, cores)
 
 
 def release_memory() -> None:

@@ -71,6 +71,11 @@ def let_idle_blas_sleep() -> None:
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 
 
+def switch_threads_sooner() -> None:
+    """Shorten the wait for the interpreter, which a fit has after each call of NumPy or XGBoost."""
+    sys.setswitchinterval(0.0005)
+
+
 def spare_garbage_collector() -> None:
     """Make Python's garbage collector run less often.
 

@@ -3,10 +3,10 @@
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import TypeVar
 
-from firmstress.warehouse import cluster
+from firmstress.warehouse import cluster, cores
 from firmstress.warehouse.memory import release_memory
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.threads import import_one_at_a_time, single_threaded_blas, thread_pools
@@ -42,8 +42,9 @@ def run_jobs(
     if settings.dask_scheduler and not stay_local:
         return _collect(label, cluster.run(_run, jobs, settings.dask_scheduler), len(jobs))
     started = time.monotonic()
-    with single_threaded_blas(), ThreadPoolExecutor(settings.threads) as pool:
-        results = _collect(label, pool.map(_run, jobs), len(jobs))
+    limited = [partial(_run, job) for job in jobs]
+    with single_threaded_blas(), cores.started(limited, settings.threads) as futures:
+        results = _collect(label, (each.result() for each in futures), len(jobs))
     # The next jobs get new threads, which may not reuse what these have freed.
     if time.monotonic() - started > _BRIEF_SECONDS:
         release_memory()
