@@ -1,4 +1,5 @@
 import threading
+import time
 from functools import partial
 
 import pytest
@@ -19,6 +20,12 @@ def at_once(count):
     return [partial(threading.Barrier(count).wait, PATIENCE)] * count
 
 
+def own_thread():
+    # Without a pause, one thread would take every job before the others woke.
+    time.sleep(0.002)
+    return threading.current_thread()
+
+
 def test_results_keep_the_order_of_their_jobs():
     assert results([partial(pow, each, 2) for each in range(50)], 3) == [n * n for n in range(50)]
 
@@ -28,7 +35,7 @@ def test_jobs_get_half_of_the_cores_or_all_that_another_model_cannot_use(of_the_
     ended = threading.Event()
     with cores.started([ended.wait] * of_the_other, 4):
         try:
-            jobs = [*at_once(share), *[threading.current_thread] * 200]
+            jobs = [*at_once(share), *[own_thread] * 40]
             threads = set(results(jobs, 4)[share:])
         finally:
             ended.set()
