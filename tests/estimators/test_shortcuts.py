@@ -1,8 +1,12 @@
 """The quicker forms of what a library also computes, each against that library."""
 
+import sys
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 import xgboost
+from pydantic import ValidationError
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 from scipy.special import expit, log_expit
@@ -15,6 +19,7 @@ from firmstress.estimators.links import logistic, softplus
 from firmstress.estimators.metrics import auc, best_f2_threshold, sorted_auc
 from firmstress.estimators.shallow import ShallowTrees
 from firmstress.estimators.splines import Spline
+from firmstress.estimators.trees import TRY_LOADING, BoostedTrees
 from firmstress.term_structure.scorer import _chance_of_event
 
 RANDOM = np.random.default_rng(0)
@@ -32,13 +37,45 @@ def boosted(**settings):
 def test_shallow_trees_give_the_log_odds_of_xgboost(depth, gamma, monkeypatch):
     monkeypatch.setattr(shallow, "_BLOCK_ROWS", 501)
     booster = boosted(max_depth=depth, gamma=gamma)
-    ours = ShallowTrees.of(booster.save_raw("json")).log_odds(MATRIX)
+    ours = ShallowTrees.of(booster.save_raw("json").decode()).log_odds(MATRIX)
     expected = booster.inplace_predict(MATRIX, predict_type="margin")
     np.testing.assert_allclose(ours, expected, atol=1e-6)
 
 
+@pytest.mark.parametrize(("depth", "gamma"), [(1, 0), (2, 0), (3, 0), (3, 5), (3, 1e9)])
+@pytest.mark.parametrize("column", [0, 3])
+def test_shallow_trees_give_those_of_xgboost_for_each_value_of_a_column(
+    depth, gamma, column, monkeypatch
+):
+    monkeypatch.setattr(shallow, "_BLOCK_ROWS", 501)
+    booster, values = boosted(max_depth=depth, gamma=gamma), np.arange(-25, 25) / 10
+    trees = ShallowTrees.of(booster.save_raw("json").decode())
+    for value, ours in zip(values, trees.log_odds_with(MATRIX, column, values), strict=True):
+        changed = np.where(np.arange(4) == column, value, MATRIX)
+        expected = booster.inplace_predict(changed, predict_type="margin")
+        np.testing.assert_allclose(ours, expected, atol=2e-6)
+
+
+@pytest.mark.parametrize("depth", [3, 4])
+def test_saved_trees_need_xgboost_only_if_they_are_deep(depth, monkeypatch):
+    fitted = BoostedTrees(booster=boosted(max_depth=depth))
+    text, expected = fitted.model_dump_json(), fitted.log_odds(MATRIX)
+    with monkeypatch.context() as without:
+        without.setitem(sys.modules, "xgboost", None)
+        saved = BoostedTrees.model_validate_json(text)
+        assert saved.model_dump_json() == text
+        with pytest.raises(ImportError) if depth > 3 else nullcontext():
+            saved.log_odds(MATRIX)
+    np.testing.assert_allclose(saved.log_odds(MATRIX), expected, atol=1e-6)
+
+
+def test_trees_that_xgboost_cannot_load_are_refused_when_it_is_tried():
+    with pytest.raises(ValidationError, match="booster"):
+        BoostedTrees.model_validate({"booster": '{"learner": 1}'}, context=TRY_LOADING)
+
+
 def test_deeper_trees_are_left_to_xgboost():
-    assert ShallowTrees.of(boosted(max_depth=4).save_raw("json")) is None
+    assert ShallowTrees.of(boosted(max_depth=4).save_raw("json").decode()) is None
 
 
 @pytest.mark.parametrize("training", [MATRIX[:, 0], OUTCOME, 0 * OUTCOME])

@@ -170,9 +170,8 @@ def _frozen(
     files: pd.DataFrame, panel: DuckDBPyRelation, scope: Scope, settings: Settings
 ) -> dict[str, _Entry]:
     saved: dict[str, SavedModel] = {}
-    boosters: dict[str, object] = {}
     for row in files.sort_values("model").to_dict("records"):
-        each = SavedModel.model_validate_json(row["saved_model"], context=boosters)
+        each = SavedModel.model_validate_json(row["saved_model"])
         saved[each.card.name] = each
         if absent := [
             n.removeprefix("input_") for n in each.model.scalings if n not in panel.columns

@@ -11,6 +11,7 @@ from scipy.special import logit
 from firmstress.annual_pd.learners import Fitted
 from firmstress.estimators.calibration import Calibration, probability
 from firmstress.estimators.features import Features, Scaling
+from firmstress.estimators.trees import BoostedTrees
 from firmstress.warehouse.frames import Flags, Floats
 
 BASELINE = "baseline"
@@ -67,11 +68,11 @@ class PdModel(BaseModel, frozen=True):
                 if feature is None or feature not in scalings:
                     scores[:, part] += member.weight * member.scorer.log_odds(matrix)
                     continue
-                for score, value in zip(
-                    scores, scalings[feature].apply(np.array(values)), strict=True
-                ):
-                    matrix[:, list(scalings).index(feature)] = value
-                    score[part] += member.weight * member.scorer.log_odds(matrix)
+                column, scaled = (
+                    list(scalings).index(feature),
+                    scalings[feature].apply(np.r_[values]),
+                )
+                scores[:, part] += member.weight * _by_value(member.scorer, matrix, column, scaled)
         return self.calibration.log_odds(scores)
 
     def is_imputed(self, rows: pd.DataFrame) -> Flags:
@@ -96,3 +97,14 @@ class PdModel(BaseModel, frozen=True):
                 "threshold": float(probability(logit(self.threshold) + log_odds)),
             }
         )
+
+
+def _by_value(scorer: Fitted, matrix: Floats, column: int, values: Floats) -> Floats:
+    """A scorer's log-odds by value and row, with each of `values` written to `column` in turn."""
+    if isinstance(scorer, BoostedTrees) and scorer.shallow:
+        return scorer.shallow.log_odds_with(matrix, column, values)
+    log_odds = np.empty((len(values), len(matrix)))
+    for at, value in enumerate(values):
+        matrix[:, column] = value
+        log_odds[at] = scorer.log_odds(matrix)
+    return log_odds

@@ -97,12 +97,7 @@ def read_catalogue(catalogue: DuckDBPyRelation) -> list[Feature]:
 
 def read_models(models: DuckDBPyRelation) -> dict[str, PdModel]:
     rows = models.filter("saved_model is not null").order("model").select("model", "saved_model")
-    # The average has the same trees as its members, and then shares them.
-    boosters: dict[str, object] = {}
-    return {
-        name: SavedModel.model_validate_json(text, context=boosters).model
-        for name, text in rows.fetchall()
-    }
+    return {name: SavedModel.model_validate_json(text).model for name, text in rows.fetchall()}
 
 
 def read_champion(models: DuckDBPyRelation) -> PdModel | None:

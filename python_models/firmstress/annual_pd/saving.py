@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from firmstress.annual_pd.model import PdModel
 from firmstress.annual_pd.reference import REFERENCE
+from firmstress.estimators.trees import TRY_LOADING
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import records
 from firmstress.warehouse.saved_files import COPY_AGAIN, FROZEN_SCHEMA, read_verified, with_checksum
@@ -74,7 +75,7 @@ def read_frozen(settings: Settings) -> pa.Table:
 def _read(path: Path) -> dict[str, Any]:
     content, checksum = read_verified(path, FORMAT, FORMAT_VERSION, "a saved PD model")
     try:
-        saved = SavedModel.model_validate(content)
+        saved = SavedModel.model_validate(content, context=TRY_LOADING)
     except ValidationError as invalid:
         raise UserError(
             f"{path} is damaged at {invalid.errors()[0]['loc']}. {COPY_AGAIN}"

@@ -28,60 +28,70 @@ _LEFT_OUT = list(combinations(range(FOLDS), 2))
 _MOST_SURVIVORS_IN_FOLD = 60_000
 # Fewer rows would not repay the reading of the trees.
 _MANY_ROWS = 20_000
+# The context of a validation that is to refuse trees which XGBoost cannot load.
+TRY_LOADING = "try_loading"
 
 
-def _booster(stored: Any, info: ValidationInfo) -> "xgboost.Booster":
-    """Load a booster, unless the context of the validation holds it already under its text."""
+def _fitted_or_saved(stored: Any, info: ValidationInfo) -> Any:
+    if info.context == TRY_LOADING:
+        return _load(stored)
+    return stored
+
+
+def _load(booster: "xgboost.Booster | str") -> "xgboost.Booster":
     import xgboost
 
-    if isinstance(stored, xgboost.Booster):
-        return stored
-    loaded: dict[str, xgboost.Booster] = {} if info.context is None else info.context
-    if stored not in loaded:
-        loaded[stored] = xgboost.Booster(model_file=bytearray(stored.encode()))
-    return loaded[stored]
+    if isinstance(booster, xgboost.Booster):
+        return booster
+    return xgboost.Booster(model_file=bytearray(booster.encode()))
 
 
-Booster = Annotated[
-    Any,
-    PlainValidator(_booster),
-    PlainSerializer(lambda booster: booster.save_raw("json").decode(), return_type=str),
-]
+def _as_text(booster: "xgboost.Booster | str") -> str:
+    return booster if isinstance(booster, str) else booster.save_raw("json").decode()
 
 
-class BoostedTrees(BaseModel, frozen=True):
-    kind: Literal["boosted_trees"] = "boosted_trees"
-    booster: Booster
+class _Trees(BaseModel, frozen=True):
+    """Trees that XGBoost fitted. Saved ones stay text until XGBoost must read them."""
+
+    kind: str
+    booster: Annotated[Any, PlainValidator(_fitted_or_saved), PlainSerializer(_as_text, str)]
 
     @cached_property
-    def _shallow(self) -> ShallowTrees | None:
-        return ShallowTrees.of(self.booster.save_raw("json"))
+    def _loaded(self) -> "xgboost.Booster":
+        return _load(self.booster)
+
+
+class BoostedTrees(_Trees, frozen=True):
+    kind: Literal["boosted_trees"] = "boosted_trees"
+
+    @cached_property
+    def shallow(self) -> ShallowTrees | None:
+        return ShallowTrees.of(_as_text(self.booster))
 
     def log_odds(self, matrix: Floats) -> Floats:
-        if len(matrix) >= _MANY_ROWS and self._shallow:
-            return self._shallow.log_odds(matrix)
-        return _margin(self.booster, matrix)
+        if (len(matrix) >= _MANY_ROWS or isinstance(self.booster, str)) and self.shallow:
+            return self.shallow.log_odds(matrix)
+        return _margin(self._loaded, matrix)
 
     def contributions(self, matrix: Floats) -> Floats:
         """What each column adds to each row's log-odds, as TreeSHAP values."""
         import xgboost
 
-        values = self.booster.predict(xgboost.DMatrix(filled(matrix)), pred_contribs=True)
+        values = self._loaded.predict(xgboost.DMatrix(filled(matrix)), pred_contribs=True)
         return np.asarray(values[:, : matrix.shape[1]], np.float64)
 
 
-class Forest(BaseModel, frozen=True):
+class Forest(_Trees, frozen=True):
     kind: Literal["forest"] = "forest"
-    booster: Booster
     # Added to each outcome's share of the vote, since a vote of 0 has no log-odds.
     floor: float
 
     def log_odds(self, matrix: Floats) -> Floats:
         # One group of trees at a time stays in the processor's cache, which halves the time.
         rows = filled(matrix)
-        votes = partial(self.booster.inplace_predict, predict_type="margin")
+        votes = partial(self._loaded.inplace_predict, predict_type="margin")
         vote = votes(rows, iteration_range=(0, 1))
-        if (groups := self.booster.num_boosted_rounds()) > 1:
+        if (groups := self._loaded.num_boosted_rounds()) > 1:
             # Rows with a like vote take like turns, which the processor then foresees.
             order = vote.argsort()
             rows, so_far = rows.take(order, axis=0), vote[order]
@@ -98,7 +108,7 @@ class Forest(BaseModel, frozen=True):
             is_in_fold = examples.folds == fold
             rows = filled(by_column(examples.matrix, np.flatnonzero(is_in_fold)))
             shifts = [
-                _margin(self.booster[at], rows) - rate
+                _margin(self._loaded[at], rows) - rate
                 for at, left_out in enumerate(_LEFT_OUT)
                 if fold in left_out
             ]
@@ -112,7 +122,7 @@ class Forest(BaseModel, frozen=True):
         """
         import xgboost
 
-        values = self.booster.predict(
+        values = self._loaded.predict(
             xgboost.DMatrix(filled(matrix)), pred_contribs=True, approx_contribs=True
         ).astype(np.float64)
         of_columns, usual = values[:, : matrix.shape[1]], values[:, -1]
