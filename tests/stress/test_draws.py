@@ -274,6 +274,24 @@ def test_a_limit_can_be_passed_at_once_or_never(limit, multiple):
     assert found == pytest.approx(multiple, abs=0.01, nan_ok=True)
 
 
+@pytest.mark.parametrize("crossing", [0.003, 0.2499, 0.61, 1.0, 1.9, 4.321])
+@pytest.mark.parametrize(("steepness", "most_runs"), [(0.1, 3), (1e6, 11)])
+def test_the_smallest_multiple_is_that_of_bisection_in_few_runs(crossing, steepness, most_runs):
+    tried = []
+
+    class Curve(reverse._Limit):
+        def peak(self, path, multiple):
+            tried.append(multiple)
+            share = 0.01 + 0.9 * expit(steepness * (multiple - crossing))
+            return {"multiple": multiple, "peak_value": share}
+
+    limit = 0.46 if steepness < 1 else 0.02
+    found = Curve(None, "", "", limit).smallest_multiple(None)["multiple"]
+    edge = crossing + logit((limit - 0.01) / 0.9) / steepness
+    assert found == (np.floor(128 * edge) + 1) / 128
+    assert len(set(tried) - set(reverse._MULTIPLES)) <= most_runs
+
+
 def test_lagged_default_is_weighted_by_the_previous_pd_year_after_year():
     years = summarised(stress_test(steady(3), 1, 2.0, stress_draws=0), "firms", "path")
     expected = [expit(-3)]

@@ -17,7 +17,7 @@ from firmstress.warehouse.frames import Floats
 from firmstress.warehouse.reuse import Job, ResultCache
 
 _MULTIPLES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5)
-_PRECISION = 0.01
+_PRECISION, _GUESSES = 0.01, 4
 _GDP_GROWTH = (0.02, 0, -0.02, -0.04, -0.06, -0.08)
 _RATE_CHANGES = (0, 0.02, 0.04, 0.06)
 _GRID_YEARS = 2
@@ -37,6 +37,8 @@ SCHEMA = pa.schema(
     }
 )
 
+_Peak = dict[str, Any]
+
 
 @dataclass(frozen=True)
 class _Limit:
@@ -45,29 +47,37 @@ class _Limit:
     measure: str
     value: float
 
-    def peak(self, path: Path, multiple: float | None = None) -> dict[str, Any]:
+    def peak(self, path: Path, multiple: float | None = None) -> _Peak:
         """The measure's worst year along `path`, or along a `multiple` of it."""
         path = path if multiple is None else path.scaled(multiple)
         shares = self._debt(path) if self.measure == "debt_at_risk" else self._defaults(path)
         return {"multiple": multiple, "peak_value": shares.max(), "peak_horizon": shares.idxmax()}
 
-    def smallest_multiple(self, path: Path) -> dict[str, Any]:
+    def smallest_multiple(self, path: Path) -> _Peak:
         """Find the smallest multiple of a scenario that passes the limit.
 
-        It steps up to the first breach, since risk need not rise all the way, and then bisects.
+        It steps up to the first breach, since risk need not rise all the way, and then closes in.
         """
-        safe = 0.0
+        safe = None
         for multiple in _MULTIPLES:
             found = self.peak(path, multiple)
             if found["peak_value"] > self.value:
-                break
-            safe = multiple
-        else:
-            return found | {"multiple": None}
-        while found["multiple"] - safe > _PRECISION:
-            middle = (safe + found["multiple"]) / 2
-            tried = self.peak(path, middle)
-            found, safe = (tried, safe) if tried["peak_value"] > self.value else (found, middle)
+                return self._between(path, safe, found) if safe else found
+            safe = found
+        return found | {"multiple": None}
+
+    def _between(self, path: Path, safe: _Peak, found: _Peak) -> _Peak:
+        """The first breach between these two, among the multiples that bisection would try."""
+        step = found["multiple"] - safe["multiple"]
+        while step > _PRECISION:
+            step /= 2
+        guesses = 0
+        while (steps := round((found["multiple"] - safe["multiple"]) / step)) > 1:
+            # A straight line usually hits it at once, but would creep towards a sudden jump.
+            share = (self.value - safe["peak_value"]) / (found["peak_value"] - safe["peak_value"])
+            ahead = min(int(share * steps) + 1, steps - 1) if guesses < _GUESSES else steps // 2
+            tried, guesses = self.peak(path, safe["multiple"] + ahead * step), guesses + 1
+            found, safe = (tried, safe) if tried["peak_value"] > self.value else (found, tried)
         return found
 
     def _debt(self, path: Path) -> pd.Series:
@@ -119,7 +129,7 @@ def reverse_stress(test: StressTest, cache: ResultCache) -> pa.Table:
     projector = projector.keeping(_ROWS_KEPT)
     limits = [_Limit(projector, thin_cover, k, v) for k, v in given.items() if v is not None]
     paths = {name: path for name, path in paths.items() if path.has_start}
-    runs: list[tuple[_Limit, dict[str, Any], object, Callable[[], dict[str, Any]]]] = []
+    runs: list[tuple[_Limit, dict[str, Any], object, Callable[[], _Peak]]] = []
     for limit, (name, path) in product(limits, paths.items()):
         inputs = limit.value, path.key, path.scaled(0).key
         runs.append((limit, {"scenario": name}, inputs, partial(limit.smallest_multiple, path)))
@@ -142,5 +152,5 @@ def reverse_stress(test: StressTest, cache: ResultCache) -> pa.Table:
     return pa.Table.from_pylist(rows, SCHEMA)
 
 
-def _as_table(work: Callable[[], dict[str, Any]]) -> pa.Table:
+def _as_table(work: Callable[[], _Peak]) -> pa.Table:
     return pa.Table.from_pylist([work()], SCHEMA)
