@@ -1,9 +1,15 @@
 import os
+import threading
+from functools import partial
 
+import numpy as np
 import pytest
 
 from firmstress.warehouse import second_process
 from firmstress.warehouse.second_process import call, started
+from firmstress.warehouse.settings import Settings
+from firmstress.warehouse.workers import run_jobs
+from processes import meet
 
 
 def test_a_call_runs_in_the_second_process_while_there_is_one():
@@ -58,3 +64,37 @@ def test_work_that_was_begun_is_left_undone_without_a_second_process(tmp_path):
         second_process.begin("os:mkdir", tmp_path / "made")()
         assert call("os:getpid") == os.getpid()
     assert not (tmp_path / "made").exists()
+
+
+def test_a_process_that_was_stopped_leaves_calls_to_this_one():
+    with started():
+        second_process.stop()
+        assert call("os:getpid") == os.getpid()
+
+
+def test_one_job_at_a_time_runs_in_the_second_process_unless_jobs_must_stay(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    # Each end of a pipe waits for the other, so these two must run at once.
+    meeting = [partial(meet, pipe, mode) for mode in "rw"]
+    with started():
+        places = run_jobs("", meeting, Settings(threads=2))
+        assert places.count(os.getpid()) == 1
+        assert run_jobs("", meeting, Settings(threads=2), stay_local=True) == [os.getpid()] * 2
+
+
+@pytest.mark.parametrize("awkward", [lambda: 0, threading.Lock(), np.zeros(1000)])
+def test_calls_stay_here_after_one_that_is_large_or_cannot_be_sent(awkward, monkeypatch):
+    monkeypatch.setattr(second_process, "_MOST_BYTES", 5000)
+    relay = second_process.Relay("processes:process_of")
+    with started():
+        assert relay(np.zeros(100)) != os.getpid()
+        assert relay(awkward) == relay(0) == os.getpid()
+        assert call("os:getppid") == os.getpid()
+
+
+def test_arrays_come_back_whole_in_their_layout_and_can_be_written_to():
+    sent = np.asfortranarray(np.random.default_rng(0).random((100_000, 3)))
+    with started():
+        place, back, empty = call("processes:with_process", sent, sent[:0])
+    assert place != os.getpid() and empty.shape == (0, 3)
+    assert (back == sent).all() and back.flags.f_contiguous and back.flags.writeable

@@ -8,11 +8,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from firmstress import __version__
+from firmstress.warehouse import second_process
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.threads import let_idle_blas_sleep, spare_garbage_collector
 
 # Above this, the monthly loans would take gigabytes as CSV.
 _MOST_FIRMS_AS_CSV = 50_000
+_SLOW_TO_IMPORT = ("firmstress.quality.judging", "firmstress.report.page")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -41,10 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             from firmstress.cli.check import check
 
             return check(flags, arguments.vars, arguments.write_map)
-        # Imported here so that --help does not wait for it.
-        from firmstress.cli.build import build
+        with second_process.started(*_SLOW_TO_IMPORT):
+            # Imported here so that neither --help nor the second process waits for it.
+            from firmstress.cli.build import build
 
-        return build(flags, arguments.vars, words[split + 1 :])
+            return build(flags, arguments.vars, words[split + 1 :])
     except UserError as problem:
         print(f"firmstress: {problem}", file=sys.stderr)
         return 1

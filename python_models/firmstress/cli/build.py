@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, nullcontext
 from functools import partial
@@ -13,6 +12,7 @@ from typing import Any
 import duckdb
 import yaml
 
+from firmstress.cli.imports import import_during_checks, is_likely_to_fit
 from firmstress.cli.progress import Progress
 from firmstress.cli.requests import read_request
 from firmstress.intake import Log, find_files, match_headers
@@ -39,11 +39,11 @@ _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection", "--threads")
 # Of dbt's JSON files, only that of the run's results differs between builds of the bundled project.
 _QUICKER = ("--no-write-json", "--use-fast-test-edges")
-_SLOW_TO_IMPORT = ("firmstress.quality.judging", "firmstress.report.page")
 _WRITING_THE_DEMO = "firmstress.demo.writing:folder_to_read"
 _LAST_HOOK = "firmstress-on-run-end-0"
 _REPORTING_MODEL = "staging_reports"
 _WAREHOUSE = "warehouse.duckdb"
+_Listener = Callable[[Any], None]
 
 
 def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[str]) -> int:
@@ -51,6 +51,8 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
     if any(word.split("=")[0] == "--vars" for word in dbt_args):
         raise UserError("--vars after -- would replace every other setting. Put it before the --.")
     project, given, settings = read_request(flags, vars_yaml)
+    if settings.threads == 1:
+        second_process.stop()
     share_freed_memory(settings.threads)
     switch_threads_sooner()
     requested = dict(given)
@@ -66,20 +68,19 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
         _check_before_dbt(settings)
         claim(out)
         check_warehouse(out / _WAREHOUSE)
-        # The second process lays out the summary, and has no terminal to measure.
-        if columns := shutil.get_terminal_size((0, 0)).columns:
-            os.environ["COLUMNS"] = str(columns)
         with ExitStack() as beside:
             before_models: list[Callable[[], object]] = []
+            listeners: list[_Listener] = []
             if settings.threads > 1:
-                beside.enter_context(second_process.started(*_SLOW_TO_IMPORT))
+                if not dbt_args and is_likely_to_fit(settings):
+                    listeners.append(import_during_checks)
                 if settings.source == "demo" and not dbt_args:
                     # If this fails, the model `source_files` tries again and says why.
                     before_models.append(second_process.begin(_WRITING_THE_DEMO, settings))
                 if " ".join(dbt_args).replace("=", " ") == "--selector scenarios":
                     # Until dbt has started, imports keep both cores busy.
                     before_models.append(partial(beside.enter_context, copying_database_ahead(out)))
-            print(_run_dbt(project, requested, out, dbt_args, before_models))
+            print(_run_dbt(project, requested, out, dbt_args, before_models, listeners))
     finally:
         release(out)
     return 0
@@ -104,6 +105,7 @@ def _run_dbt(
     out: Path,
     dbt_args: Sequence[str],
     before_models: Sequence[Callable[[], object]],
+    listeners: Sequence[_Listener],
 ) -> str:
     """Run `dbt build` and return what to say of its results, or stop with a plain message.
 
@@ -135,7 +137,7 @@ def _run_dbt(
         # Unit tests test the code, not the data.
         words = ["build", *words, "--exclude-resource-type", "unit_test", *dbt_args]
         words += _QUICKER if is_plain else ()
-        outcome = dbtRunner(parsed, [progress.listen, summary.listen]).invoke(words)
+        outcome = dbtRunner(parsed, [progress.listen, summary.listen, *listeners]).invoke(words)
     if is_plain and isinstance(outcome.result, RunExecutionResult):
         outcome.result.write(str(out / "target" / "run_results.json"))
 

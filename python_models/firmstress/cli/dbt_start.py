@@ -38,6 +38,7 @@ from dbt_common.events.event_manager import EventManager
 from dbt_common.events.event_manager_client import ctx_set_event_manager, get_event_manager
 from dbt_common.exceptions import env_secrets
 
+from firmstress.cli.contexts import with_quicker_contexts
 from firmstress.cli.order import in_quickest_order
 from firmstress.cli.statements import keeping_statements, write_at_once
 from firmstress.warehouse.frames import digest
@@ -60,7 +61,12 @@ def prepared(options: Sequence[str]) -> Iterator[Manifest | None]:
     folder = _cache_folder()
     with suppress(OSError):
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with _without_debug_events(), _without_needless_checks(), _keeping_templates(folder):
+    with (
+        _without_debug_events(),
+        _without_needless_checks(),
+        _keeping_templates(folder),
+        with_quicker_contexts(),
+    ):
         parsed = _manifest(folder / "manifest.msgpack", options)
         with keeping_statements(folder / "statements.json"), in_quickest_order():
             yield parsed

@@ -46,7 +46,7 @@ def check_layer(
 
     if len(waivers):
         check_waivers(waivers.to_dict("records"), settings)
-    rows, waived = [], waivers.to_csv()
+    rows, waived = [], repr(waivers.to_dict("list"))
     for table, path in suite_paths(layer, settings).items():
         whole = Suite.read(path)
         suite = whole.part(lambda each: not _is_of_the_columns(each))

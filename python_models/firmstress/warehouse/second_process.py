@@ -1,10 +1,11 @@
-"""A second Python process, for libraries that are slow to import.
+"""A second Python process, for libraries that are slow to import and for some of the jobs.
 
-Threads share one interpreter, so only another process can import on the core that dbt leaves idle.
+Threads share one interpreter, so only another process runs Python on the core that dbt leaves idle.
 """
 
 import os
 import pickle
+import shutil
 import signal
 import sys
 import threading
@@ -14,11 +15,14 @@ from importlib import import_module
 from pkgutil import resolve_name
 from subprocess import DEVNULL, PIPE, Popen
 from types import ModuleType
-from typing import IO, Any
+from typing import IO, Any, NamedTuple, Self
 
 # Great Expectations takes a second to import these, for checks that few suites have.
 _SELDOM_USED = ("scipy.stats", "altair")
 _GONE = (OSError, EOFError, pickle.UnpicklingError)
+# More would take long to send, and be held twice.
+_MOST_BYTES = 32 << 20
+_SECONDS_TO_REST = 0.5
 _running: list[Popen[bytes]] = []
 _turn = threading.Lock()
 
@@ -27,8 +31,13 @@ _turn = threading.Lock()
 def started(*warm_ups: str) -> Iterator[None]:
     """Run the second process for a while. It first imports the modules in `warm_ups`."""
     words = [sys.executable, "-P", "-m", __name__, *warm_ups]
-    same_code = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    process = Popen(words, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=same_code)
+    ours = {
+        "PYTHONPATH": os.pathsep.join(sys.path),
+        # It lays out the summary, and has no terminal to measure.
+        "COLUMNS": str(shutil.get_terminal_size((0, 0)).columns),
+        **dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1"),
+    }
+    process = Popen(words, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=os.environ | ours)
     _running.append(process)
     try:
         yield
@@ -38,21 +47,49 @@ def started(*warm_ups: str) -> Iterator[None]:
         process.communicate()
 
 
+def stop() -> None:
+    """End the second process early, and so leave all calls to this one."""
+    while _running:
+        _running.pop().kill()
+
+
 def call(function: str, *arguments: Any) -> Any:
     """Call `module:function` in the second process, or in this one if that gives no result.
 
     So the function must do no harm if it runs twice, and what it raises is raised here.
     """
     with _turn:
-        for process in _running:
-            assert process.stdin and process.stdout
+        results = _ask(_Message.of((function, arguments))) if _running else []
+    return results[0] if results else resolve_name(function)(*arguments)
+
+
+class Relay:
+    """Makes calls of one function as `call` does, but here while the second process is busy.
+
+    Once a call's data is too large to send, or cannot be sent, the later ones stay here too.
+    """
+
+    def __init__(self, function: str) -> None:
+        self._function, self._can_send = function, True
+
+    def __call__(self, *arguments: Any) -> Any:
+        results = []
+        if self._can_send and _running and _turn.acquire(blocking=False):
             try:
-                _send((function, arguments), process.stdin)
-                for result in pickle.load(process.stdout):
-                    return result
-            except _GONE:
-                _running.clear()
-    return resolve_name(function)(*arguments)
+                results = self._send(arguments)
+            finally:
+                _turn.release()
+        return results[0] if results else resolve_name(self._function)(*arguments)
+
+    def _send(self, arguments: tuple[Any, ...]) -> list[Any]:
+        self._can_send = False
+        try:
+            message = _Message.of((self._function, arguments))
+        # Another job may be filling a cache in the same data.
+        except (AttributeError, RuntimeError, TypeError, pickle.PicklingError):
+            return []
+        self._can_send = message.size <= _MOST_BYTES
+        return _ask(message) if self._can_send else []
 
 
 def begin(function: str, *arguments: Any) -> Callable[[], None]:
@@ -63,20 +100,54 @@ def begin(function: str, *arguments: Any) -> Callable[[], None]:
     for process in _running:
         assert process.stdin
         with suppress(OSError):
-            _send((function, arguments), process.stdin)
+            _Message.of((function, arguments)).send(process.stdin)
 
     def wait() -> None:
         for process in _running:
             assert process.stdout
             with suppress(*_GONE):
-                pickle.load(process.stdout)
+                _Message.receive(process.stdout)
 
     return wait
 
 
-def _send(message: object, pipe: IO[bytes]) -> None:
-    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
-    pipe.flush()
+class _Message(NamedTuple):
+    """A pickle, with its arrays beside it so that they are not copied."""
+
+    parts: list[memoryview]
+
+    @classmethod
+    def of(cls, content: object) -> Self:
+        arrays: list[pickle.PickleBuffer] = []
+        head = pickle.dumps(content, 5, buffer_callback=arrays.append)
+        return cls([memoryview(head), *(each.raw() for each in arrays)])
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.parts))
+
+    def send(self, pipe: IO[bytes]) -> None:
+        pickle.dump(list(map(len, self.parts)), pipe)
+        pipe.writelines(self.parts)
+        pipe.flush()
+
+    @staticmethod
+    def receive(pipe: Any) -> Any:
+        parts = [bytearray(size) for size in pickle.load(pipe)]
+        if any(pipe.readinto(part) < len(part) for part in parts):
+            raise EOFError
+        return pickle.loads(parts[0], buffers=parts[1:])
+
+
+def _ask(message: _Message) -> list[Any]:
+    for process in _running:
+        assert process.stdin and process.stdout
+        try:
+            message.send(process.stdin)
+            return list(_Message.receive(process.stdout))
+        except _GONE:
+            _running.clear()
+    return []
 
 
 class _ImportedOnUse(ModuleType):
@@ -93,7 +164,7 @@ class _ImportedOnUse(ModuleType):
 
 def _serve(warm_ups: list[str]) -> None:
     """Answer calls until the first process closes the pipe, or dies."""
-    from firmstress.warehouse.memory import release_memory
+    from firmstress.warehouse.memory import keep_freed_memory, release_memory
     from firmstress.warehouse.threads import spare_garbage_collector
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -103,10 +174,21 @@ def _serve(warm_ups: list[str]) -> None:
         sys.modules.setdefault(name, _ImportedOnUse(name))
     for name in warm_ups:
         resolve_name(name)
+
+    def rest() -> None:
+        keep_freed_memory(False)
+        release_memory()
+
+    resting = threading.Timer(0, rest)
     with suppress(EOFError):
-        while True:
-            _send(_attempt(*pickle.load(sys.stdin.buffer)), answers)
-            release_memory()
+        while request := _Message.receive(sys.stdin.buffer):
+            resting.cancel()
+            keep_freed_memory(True)
+            _Message.of(_attempt(*request)).send(answers)
+            del request
+            # Jobs come in rows, and each can use the pages of the last.
+            resting = threading.Timer(_SECONDS_TO_REST, rest)
+            resting.start()
 
 
 def _attempt(function: str, arguments: tuple[Any, ...]) -> list[Any]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from firmstress.warehouse import cluster, cores
+from firmstress.warehouse import cluster, cores, second_process
 from firmstress.warehouse.memory import release_memory
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.threads import import_one_at_a_time, single_threaded_blas, thread_pools
@@ -34,15 +34,17 @@ def run_jobs(
 ) -> list[_Result]:
     """Run jobs side by side, and return their results in order. Long runs print their progress.
 
-    They go to the Dask cluster if there is one. `stay_local` is for jobs whose data would take
-    longer to send than to work on.
+    They go to the Dask cluster if there is one, and otherwise some go to the second process.
+    `stay_local` is for jobs whose data would take longer to send than to work on.
     """
     if getattr(_this_thread, "is_in_job", False) or not jobs:
         return [job() for job in jobs]
     if settings.dask_scheduler and not stay_local:
         return _collect(label, cluster.run(_run, jobs, settings.dask_scheduler), len(jobs))
     started = time.monotonic()
-    limited = [partial(_run, job) for job in jobs]
+    # A job that runs in the second process never waits for this one's interpreter.
+    run = _run if stay_local else second_process.Relay(f"{__name__}:_run")
+    limited = [partial(run, job) for job in jobs]
     with single_threaded_blas(), cores.started(limited, settings.threads) as futures:
         results = _collect(label, (each.result() for each in futures), len(jobs))
     # The next jobs get new threads, which may not reuse what these have freed.
