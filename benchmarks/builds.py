@@ -3,6 +3,7 @@
 import os
 import shutil
 import sys
+from itertools import product
 from pathlib import Path
 
 import duckdb
@@ -24,7 +25,6 @@ CEDAR,2024,1500,900,1200,150,25,90,100,500
 """,
     "scenarios.csv": "scenario,horizon,sales_shock,rate_shock\nadverse,1,-5,3\n",
 }
-_SLUMP = "scenario,horizon,gdp_growth\nslump,1,-3\nslump,2,-3\nslump,3,-3\n"
 _CRISIS = {"replays": {"crisis": {"from_year": 2008, "years": 3}}}
 _SCENARIOS = ("--selector", "scenarios")
 
@@ -70,29 +70,33 @@ def us_listed(session: Session) -> None:
 
 
 def paper_size(session: Session) -> None:
-    """Time a whole build, one more scenario, another in place of all, and then a new vintage."""
-    with scratch() as inputs:
-        history, vintage = write_economy(session, inputs, PAPER_FIRMS)
-        for side in session.sides:
-            with scratch() as folder:
-                data, out, frozen = (folder / name for name in ("data", "out", "frozen"))
-                shutil.copytree(history, data)
-                settings = _settings(data, duckdb_memory_gb=3)
-                session.report("paper_size", side, build(side, out, settings))
-                added = _add_crisis(side, out, settings)
-                session.report("paper_size, one more scenario", side, added)
+    """Time a whole build, one more scenario, others in place of all, and then a new vintage."""
+    with scratch() as root:
+        history, vintage = write_economy(session, root, PAPER_FIRMS)
+        # The sides take turns at each step, so that a slow spell of the machine falls on both.
+        folders = {side: root / str(at) for at, side in enumerate(session.sides)}
+        settings = {side: _settings(folder / "data", 3) for side, folder in folders.items()}
+        for side, folder in folders.items():
+            shutil.copytree(history, folder / "data")
+            session.report("paper_size", side, build(side, folder / "out", settings[side]))
+        for side, folder in folders.items():
+            added = _add_crisis(side, folder / "out", settings[side])
+            session.report("paper_size, one more scenario", side, added)
 
-                (data / "scenarios.parquet").unlink()
-                (data / "scenarios.csv").write_text(_SLUMP)
-                changed = build(side, out, settings, *_SCENARIOS)
-                _expect(out, "scenario = 'slump'")
-                session.report("paper_size, another scenario", side, changed)
+        changed: dict[Side, list[Build]] = {side: [] for side in folders}
+        for run_number, (side, folder) in product(range(session.runs), folders.items()):
+            # Each is new, so that no kept result serves it.
+            changed[side].append(_put_slump(side, folder, settings[side], 3 + run_number / 10))
+        for side, builds in changed.items():
+            session.report("paper_size, another scenario", side, *builds)
 
-                shutil.copytree(out / "models", frozen)
-                shutil.copytree(vintage, data, dirs_exist_ok=True)
-                later = build(side, out, settings | {"frozen_models": str(frozen)})
-                _expect(out, "fiscal_year - horizon = 2024")
-                session.report("paper_size, a new vintage", side, later)
+        for side, folder in folders.items():
+            shutil.copytree(folder / "out" / "models", frozen := folder / "frozen")
+            shutil.copytree(vintage, folder / "data", dirs_exist_ok=True)
+            later = build(side, folder / "out", settings[side] | {"frozen_models": str(frozen)})
+            _expect(folder / "out", "fiscal_year - horizon = 2024")
+            session.report("paper_size, a new vintage", side, later)
+            shutil.rmtree(folder)
 
 
 def ten_times(session: Session) -> None:
@@ -123,6 +127,17 @@ def _add_crisis(side: Side, out: Path, settings: dict[str, object]) -> Build:
     """Add a replay of the financial crisis to the scenarios of a finished build."""
     changed = build(side, out, settings | _CRISIS, *_SCENARIOS)
     _expect(out, "scenario = 'crisis'")
+    return changed
+
+
+def _put_slump(side: Side, folder: Path, settings: dict[str, object], fall: float) -> Build:
+    """Replace the scenarios of a finished build with three years in which GDP falls."""
+    name = f"slump_{10 * fall:.0f}"
+    years = "".join(f"{name},{horizon},{-fall}\n" for horizon in (1, 2, 3))
+    (folder / "data" / "scenarios.parquet").unlink(missing_ok=True)
+    (folder / "data" / "scenarios.csv").write_text(f"scenario,horizon,gdp_growth\n{years}")
+    changed = build(side, folder / "out", settings, *_SCENARIOS)
+    _expect(folder / "out", f"scenario = '{name}'")
     return changed
 
 
