@@ -13,6 +13,7 @@ from firmstress.estimators.binomial import Binomial
 from firmstress.estimators.design import Design
 from firmstress.estimators.features import Feature, Features
 from firmstress.estimators.frailty import Frailty
+from firmstress.estimators.selection import without_repeats
 from firmstress.hazard.backtest import Forecast, forecast_years
 from firmstress.hazard.inference import akaike, partial_effects
 from firmstress.warehouse.errors import UserError
@@ -128,6 +129,31 @@ def test_of_two_covariates_that_are_equal_once_scaled_only_the_first_is_kept():
     names = list(rows)
     rows["outcome"] = rng.random(len(rows)) < expit(rows.eval("-2 + 2 * a - 0.5 * b - nearly_a"))
     assert select_columns(examples_of(rows, names)) == [0, 1, 3]
+
+
+@pytest.mark.parametrize("repeat", ["1 - a", "a + b", "2 * b - a + 3"])
+def test_no_kept_covariate_follows_from_the_others(repeat):
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame(rng.normal(size=(8000, 2)), columns=["a", "b"])
+    rows["repeat"] = rows.eval(repeat)
+    names = list(rows)
+    rows["outcome"] = rng.random(len(rows)) < expit(rows.eval("-3 + a + 0.5 * b"))
+    kept = rows[names].iloc[:, select_columns(examples_of(rows, names))].assign(constant=1)
+    assert kept.shape[1] == np.linalg.matrix_rank(kept) == 3
+
+
+def test_repeats_are_dropped_until_the_rank_is_full_but_never_a_free_column():
+    rng = np.random.default_rng(0)
+    for _ in range(50):
+        rank = rng.integers(1, 8)
+        matrix = rng.normal(size=(40, rank)) @ rng.integers(-2, 3, size=(rank, 10))
+        is_free = np.arange(10) == rng.integers(10)
+        matrix[:, is_free] += matrix[:, is_free].std() == 0
+        is_kept = is_free | (rng.random(10) < 0.7)
+        is_left = without_repeats(is_kept, is_free, matrix.T @ matrix)
+        assert is_left[is_free].all() and not is_left[~is_kept].any()
+        ranks = {np.linalg.matrix_rank(matrix[:, each]) for each in (is_kept, is_left)}
+        assert ranks == {is_left.sum()}
 
 
 def test_only_the_frailty_models_intervals_cover_a_true_frailty():

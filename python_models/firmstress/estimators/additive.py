@@ -17,15 +17,13 @@ from firmstress.estimators.frailty import Frailty, FrailtyEstimate
 from firmstress.estimators.learning import FOLDS, Candidate, Examples, Purpose
 from firmstress.estimators.logits import FAINT_PRIOR, penalised_path
 from firmstress.estimators.polynomial import PolynomialLogit
-from firmstress.estimators.selection import thresholded_lasso
+from firmstress.estimators.selection import thresholded_lasso, without_repeats
 from firmstress.estimators.smoothing import maximise_smoothly
 from firmstress.estimators.splines import Smooth, Spline, fill_bases
 from firmstress.warehouse.errors import NotEstimableError
 from firmstress.warehouse.frames import Floats
 
 MIN_FRAILTY_YEARS = 5
-# Columns are equal if the squares of their gaps are at most this share of their own.
-_ROUNDING = 1e-6
 # A large panel starts from the fit to about this many of its rows, which saves most passes.
 _WARM_UP_ROWS = 100_000
 _KEPT_BYTES = 250_000_000
@@ -199,7 +197,7 @@ def fit_gam(basis: Basis, matrix: Floats, outcome: Floats) -> tuple[Fit, Floats]
 def select_columns(examples: Examples) -> list[int]:
     """Choose the columns to keep, by the thresholded Lasso with folds of firms.
 
-    A macro covariate is always kept. Of equal columns, only the first is.
+    A macro covariate is always kept. A column that earlier ones imply is not.
     """
     matrix, outcome = examples.matrix, examples.outcome
     likelihood = PolynomialLogit(matrix, (), outcome)
@@ -213,12 +211,8 @@ def select_columns(examples: Examples) -> list[int]:
     is_optional = [False, *(not name.startswith(MACRO_PREFIX) for name in examples.features.owners)]
     deviations = likelihood.deviations() * is_optional
     is_kept = thresholded_lasso(by_fold, _prior(likelihood.size), deviations)
-    # The Lasso cannot choose between equal columns, and each would show half of their effect.
     products = np.sum([each.information for each in by_fold], axis=0)
-    squares = np.add.outer(np.diag(products), np.diag(products))
-    is_equal = squares - 2 * products <= _ROUNDING * squares
-    is_repeat = (np.tril(is_equal, -1) & is_kept).any(axis=1) & is_optional
-    return np.flatnonzero((is_kept & ~is_repeat)[1:]).tolist()
+    return np.flatnonzero(without_repeats(is_kept, deviations == 0, products)[1:]).tolist()
 
 
 def _prior(size: int) -> Floats:

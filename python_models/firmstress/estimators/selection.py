@@ -10,6 +10,8 @@ from firmstress.estimators.lasso import solve_lasso
 from firmstress.warehouse.frames import Flags, Floats
 
 _PENALTIES = np.geomspace(1, 1e-3, 20)
+# A column repeats others if they leave at most this share of its sum of squares unexplained.
+_ROUNDING = 2e-6
 
 
 @dataclass(frozen=True)
@@ -68,3 +70,18 @@ def thresholded_lasso(folds: Sequence[Fit], prior: Floats, deviations: Floats) -
     sizes = np.abs(whole.lasso_path(penalties[: chosen + 1])[-1]) * deviations
     subsets = [is_free | (sizes > threshold) for threshold in np.unique(sizes)[::-1]]
     return np.asarray(subsets[best(lambda rest: [rest.refit(each) for each in subsets])])
+
+
+def without_repeats(is_kept: Flags, is_free: Flags, products: Floats) -> Flags:
+    """Drop each kept column that is a linear function of the free ones and of those before it.
+
+    The Lasso cannot choose among such columns, and each would show a part of their effect.
+    `products` has the weighted sums of the columns' products.
+    """
+    is_left, unexplained = is_kept.copy(), products.copy()
+    for at in np.r_[np.flatnonzero(is_free), np.flatnonzero(is_kept & ~is_free)]:
+        if unexplained[at, at] > _ROUNDING * products[at, at]:
+            unexplained -= np.outer(unexplained[at], unexplained[at]) / unexplained[at, at]
+        elif not is_free[at]:
+            is_left[at] = False
+    return is_left
