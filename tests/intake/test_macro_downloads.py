@@ -16,7 +16,7 @@ from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.settings import Settings
 from macro_files import WEO_FOOTER, fed, fred, weo, world_bank
 from reading import Checked
-from running import real_data
+from running import firmstress_build, real_data, write_files
 
 STATEMENTS = "firm_id,fiscal_year,total_assets,total_liabilities\na,2023,100,50\n"
 BASELINE, ADVERSE = "Supervisory Baseline", "Supervisory Severely Adverse"
@@ -286,6 +286,20 @@ def test_the_map_converts_unknown_series_and_refuses_what_it_cannot(tmp_path):
     own = {"macro.csv": "year,gdp\n2023,1\n", "column_map.csv": f"{header}macro,gdp,,level\n"}
     with pytest.raises(UserError, match="is for a series of a publisher's download"):
         Read(tmp_path, own)
+
+
+def test_the_scenarios_selector_refuses_a_series_that_the_whole_build_did_not_read(tmp_path):
+    files = {"fear.csv": fred("VIXCLS", MONTHS, range(10, 34)), "statements.csv": STATEMENTS}
+    write_files(data := tmp_path / "data", files | {"history.csv": HISTORY})
+
+    def build(variable, *words):
+        named = f"{{risk_factor_variables: [{variable}]}}"
+        return firmstress_build(tmp_path / "out", "--data", data, "--vars", named, "--", *words)
+
+    build("gdp_growth").succeeded()
+    refused = build("vixcls", "--selector", "scenarios")
+    assert refused.status == 1 and "series VIXCLS of fear.csv" in refused.errors
+    build("inflation", "--selector", "scenarios").succeeded()
 
 
 def test_the_selic_is_compounded_and_a_table_of_the_users_stays_theirs(tmp_path):

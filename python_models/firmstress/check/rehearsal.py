@@ -27,7 +27,10 @@ class Rehearsal:
     """Builds each model when it is first asked for. It stands in for `dbt` in Python models."""
 
     def __init__(self, session: DuckDBPyConnection) -> None:
-        self._session, self._built = session, set(_NOT_RUN)
+        self._session = session
+        self._built: set[str] = set()
+        for name in _NOT_RUN:
+            self.put(name, session.sql("select true as is_passed"))
         root = project_dir()
         self._files = {path.stem: path for path in root.glob("seeds/*.csv")} | {
             path.stem: path

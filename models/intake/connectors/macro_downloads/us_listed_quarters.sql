@@ -1,8 +1,6 @@
 -- Lays the Federal Reserve's scenarios out from the starting year, for any source and whatever year
 -- they were published for. A row per scenario, quarter and variable.
 -- Older projects' `scenarios` selector names this model.
--- An older warehouse lacks the list of scenarios, and must be told to run a whole build first:
--- depends_on: {{ ref('run_consistency') }}
 {{ config(tags='reread_for_scenarios') }}
 with tables as (
     {{ with_fed_spread(ref('us_listed_fed_tables')) }}

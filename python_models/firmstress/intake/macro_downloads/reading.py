@@ -63,6 +63,22 @@ def read_downloads(
     return pa.Table.from_pylist(downloads.rows, _SCHEMA)
 
 
+def refuse_unread(rows: pa.Table, history: DuckDBPyRelation) -> None:
+    """Stop if `rows` has history that the model `downloaded_series` lacks.
+
+    A setting can ask for a further series, but the `scenarios` selector reads no history again.
+    """
+    keys = ["source_file", "series", "variable"]
+    wanted = rows.filter(rows["scenario_name"].is_null()).group_by(keys).aggregate([])
+    read = set(history.select(*keys).distinct().fetchall())
+    if unread := {tuple(row[key] for key in keys) for row in wanted.to_pylist()} - read:
+        file, series, _ = min(unread)
+        raise UserError(
+            f"A setting names the series {series} of {file}, which the last whole build did not "
+            "read. Run a whole build, with no selector."
+        )
+
+
 class Downloads:
     """Reads the downloads among `origins`, and tells `log` what it took and what it refuses."""
 
