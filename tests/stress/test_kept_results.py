@@ -74,6 +74,7 @@ def test_a_backtest_redoes_only_the_origins_that_could_know_of_a_change(
     # From here on only the choice of work matters.
     count("_from_origin", lambda *_: fresh.slice(0, 1))
     for name, column, year, expected in (
+        ("stress_origins", "source_row", 2022, [[], []]),
         ("stress_origins", "sales", 2022, [[], [2022]]),
         ("stress_transitions", "next_sales", 2021, [[], [2022, 2023]]),
         ("scenario_regression_panel", "log_sales_change", 2023, [[], [2023]]),

@@ -92,6 +92,19 @@ def test_calls_stay_here_after_one_that_is_large_or_cannot_be_sent(awkward, monk
         assert call("os:getppid") == os.getpid()
 
 
+@pytest.mark.parametrize(
+    "large", [np.zeros(100_000), np.broadcast_to(0.0, 100_000), ["x"] * 800_000]
+)
+def test_a_large_call_is_given_up_before_the_rest_of_it_is_copied(large, monkeypatch):
+    class Rest:
+        def __reduce__(self):
+            pytest.fail("The whole call was pickled.")
+
+    monkeypatch.setattr(second_process, "_MOST_BYTES", 500_000)
+    with started():
+        assert second_process.Relay("processes:process_of")([large, Rest()]) == os.getpid()
+
+
 def test_arrays_come_back_whole_in_their_layout_and_can_be_written_to():
     sent = np.asfortranarray(np.random.default_rng(0).random((100_000, 3)))
     with started():

@@ -52,9 +52,16 @@ def feature_columns(
 def read_for_fitting(panel: DuckDBPyRelation) -> pd.DataFrame:
     """Read a panel in the order of firm and year, with its texts as categories.
 
-    DuckDB's own `df` would hold the numbers twice over, and a fit codes the texts many times.
+    A fit would otherwise code the texts many times.
     """
-    rows = panel.order("firm_id, fiscal_year")
+    return read_leanly(panel, "firm_id, fiscal_year", has_categories=True)
+
+
+def read_leanly(
+    panel: DuckDBPyRelation, order: str, *, has_categories: bool = False
+) -> pd.DataFrame:
+    """Read a large panel in this `order`. DuckDB's own `df` would hold the numbers twice over."""
+    rows = panel.order(order)
     (count,) = panel.aggregate("count(*)").fetchall()[0]
     types = dict(zip(rows.columns, map(str, rows.types), strict=True))
     # An account that no firm reports takes no memory.
@@ -70,7 +77,9 @@ def read_for_fitting(panel: DuckDBPyRelation) -> pd.DataFrame:
         others.append(pa.table(batch.drop_columns(list(numbers))).take(np.arange(len(batch))))
         first += len(batch)
     table = pa.concat_tables([reader.schema.empty_table().drop_columns(list(numbers)), *others])
-    frame = table.to_pandas(strings_to_categorical=True, types_mapper=_NULLABLE.get)
+    frame = table.to_pandas(
+        strings_to_categorical=has_categories, date_as_object=False, types_mapper=_NULLABLE.get
+    )
     return pd.DataFrame({**frame, **numbers}, copy=False)
 
 

@@ -22,6 +22,7 @@ from firmstress.annual_pd.panels import (
     feature_columns,
     read_catalogue,
     read_for_fitting,
+    read_leanly,
 )
 from firmstress.annual_pd.refitting import Recipe
 from firmstress.estimators.features import Feature
@@ -40,7 +41,6 @@ from firmstress.stress.setup import (
     of_kind,
     projectors_for,
     scoring_for,
-    simulated_firms,
 )
 from firmstress.stress.simulation import Simulator
 from firmstress.warehouse.errors import NotEstimableError
@@ -52,6 +52,8 @@ _YEARS = 2
 # Only the mean PD is tested, and the defaults in such a sample fix it to about 1%.
 _FEWEST_PD_ROWS = 50_000
 _PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5}
+# No forecast reads these, and a row that only moves in its file must not refresh a kept result.
+_UNREAD = ("extras", "name", "source_file", "source_row")
 _THIN_COVER, _LOW_COVER = "thin_cover", "low_cover"
 # 19 draws leave 20 ranks for what happened, of which the two at each end are outside an interval.
 _INTERVAL_DRAWS, _OUTSIDE, _MOST_INTERVAL_FIRMS = 19, 2, 3000
@@ -100,11 +102,14 @@ class Backtest:
         panel = panel.project("* exclude (sample, is_evaluation)")
         catalogue = read_catalogue(tables["annual_pd_catalogue"])
         recipe = Recipe.for_backtest(tables["annual_pd_models"], catalogue, settings)
-        regressions = tables["scenario_regression_panel"].order("firm_id, fiscal_year")
+        firms = tables["stress_origins"].filter("exclusion is null")
+        as_filed = [f"filed_{name}" for name in firms.columns if f"filed_{name}" in firms.columns]
+        firms = firms.project(f"* exclude ({', '.join([*_UNREAD, *as_filed])})")
+        regressions = read_leanly(tables["scenario_regression_panel"], "firm_id, fiscal_year")
         return cls(
-            simulated_firms(tables["stress_origins"]),
+            read_leanly(firms, "fiscal_year, firm_id"),
             tables["stress_transitions"].order("firm_id, fiscal_year").df(),
-            regressions.project("* exclude (firm_id)").df(),
+            regressions.drop(columns="firm_id"),
             tables["scenario_equations"].filter("is_supplied").order("equation, term, sector").df(),
             read_for_fitting(feature_columns(panel, settings, recipe.unused)),
             tables["scenario_history"].order("year").df().set_index("year"),

@@ -3,6 +3,8 @@
 Threads share one interpreter, so only another process runs Python on the core that dbt leaves idle.
 """
 
+import io
+import math
 import os
 import pickle
 import shutil
@@ -14,7 +16,7 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from pkgutil import resolve_name
 from subprocess import DEVNULL, PIPE, Popen
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import IO, Any, NamedTuple, Self
 
 # Great Expectations takes a second to import these, for checks that few suites have.
@@ -82,14 +84,13 @@ class Relay:
         return results[0] if results else resolve_name(self._function)(*arguments)
 
     def _send(self, arguments: tuple[Any, ...]) -> list[Any]:
-        self._can_send = False
         try:
-            message = _Message.of((self._function, arguments))
+            message = _Message.of((self._function, arguments), _MOST_BYTES)
         # Another job may be filling a cache in the same data.
-        except (AttributeError, RuntimeError, TypeError, pickle.PicklingError):
+        except (AttributeError, OverflowError, RuntimeError, TypeError, pickle.PicklingError):
+            self._can_send = False
             return []
-        self._can_send = message.size <= _MOST_BYTES
-        return _ask(message) if self._can_send else []
+        return _ask(message)
 
 
 def begin(function: str, *arguments: Any) -> Callable[[], None]:
@@ -117,14 +118,19 @@ class _Message(NamedTuple):
     parts: list[memoryview]
 
     @classmethod
-    def of(cls, content: object) -> Self:
-        arrays: list[pickle.PickleBuffer] = []
-        head = pickle.dumps(content, 5, buffer_callback=arrays.append)
-        return cls([memoryview(head), *(each.raw() for each in arrays)])
+    def of(cls, content: object, most_bytes: float = math.inf) -> Self:
+        """Raises `OverflowError` as soon as it passes `most_bytes`, since a pickle copies much."""
+        head, arrays = io.BytesIO(), list[memoryview]()
 
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.parts))
+        def counted(part: Any) -> Any:
+            nonlocal most_bytes
+            if (most_bytes := most_bytes - memoryview(part).nbytes) < 0:
+                raise OverflowError
+            return part
+
+        file = SimpleNamespace(write=lambda part: head.write(counted(part)))
+        pickle.dump(content, file, 5, buffer_callback=lambda a: arrays.append(counted(a.raw())))
+        return cls([head.getbuffer(), *arrays])
 
     def send(self, pipe: IO[bytes]) -> None:
         pickle.dump(list(map(len, self.parts)), pipe)
