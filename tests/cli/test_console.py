@@ -1,6 +1,7 @@
 """The progress display, and the list of warnings when it is long."""
 
 import io
+import threading
 from contextlib import redirect_stderr, redirect_stdout
 from types import SimpleNamespace
 
@@ -21,7 +22,7 @@ class Terminal(io.StringIO):
         return True
 
 
-def shown(screen, monkeypatch, *events):
+def shown(screen, monkeypatch, events):
     monkeypatch.setattr(selected_resources, "SELECTED_RESOURCES", SELECTED)
     with redirect_stdout(screen), redirect_stderr(screen), Progress() as progress:
         for name, node, *level in events:
@@ -53,17 +54,35 @@ FIRST, SECOND = "[ 1/3] Lenders' losses and capital", "[ 2/3] Stress test"
 
 
 def test_a_log_gets_a_plain_line_when_a_selected_stage_is_done(monkeypatch):
-    text = shown(io.StringIO(), monkeypatch, *TWO_AT_ONCE, ("LogModelResult", COVER))
+    text = shown(io.StringIO(), monkeypatch, [*TWO_AT_ONCE, ("LogModelResult", COVER)])
     assert "\r" not in text and as_seen(text) == [FIRST, SECOND, ""]
 
 
+def test_a_log_is_told_what_is_running_while_no_stage_ends(monkeypatch):
+    told = threading.Event()
+
+    class Log(io.StringIO):
+        def write(self, text):
+            if "Stress test" in text:
+                told.set()
+            return super().write(text)
+
+    def events():
+        yield "LogStartLine", SUMMARY
+        assert told.wait(60)
+
+    monkeypatch.setattr("firmstress.cli.progress._SECONDS_BETWEEN_LOG_LINES", 0.01)
+    text = shown(Log(), monkeypatch, events())
+    assert "\r" not in text and text.endswith(" Stress test\n") and "done at" not in text
+
+
 def test_a_stage_that_fails_is_not_called_done(monkeypatch):
-    text = shown(io.StringIO(), monkeypatch, *TWO_AT_ONCE, ("LogModelResult", COVER, "error"))
+    text = shown(io.StringIO(), monkeypatch, [*TWO_AT_ONCE, ("LogModelResult", COVER, "error")])
     assert as_seen(text) == [FIRST, ""]
 
 
 def test_a_terminal_shows_what_is_running_and_rubs_it_out_with_no_escape_code(monkeypatch):
-    text = shown(Terminal(), monkeypatch, *TWO_AT_ONCE, ("LogModelResult", COVER))
+    text = shown(Terminal(), monkeypatch, [*TWO_AT_ONCE, ("LogModelResult", COVER)])
     assert "Stress test, Lenders' losses and capital" in text and "[##########----------]" in text
     assert "\x1b" not in text and as_seen(text) == [FIRST, SECOND, ""]
 

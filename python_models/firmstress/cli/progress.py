@@ -2,7 +2,7 @@
 
 dbt takes models from several stages in turn, so a stage gets its line when its last model is done.
 A terminal also has one live line. That is redrawn with a carriage return and spaces, since older
-Windows consoles know no escape codes.
+Windows consoles know no escape codes. A log gets a copy of it now and then.
 """
 
 import shutil
@@ -37,6 +37,7 @@ _BY_CAPABILITY = {
 _BY_LAYER = {"core": _RATIOS, "marts": _PUBLISHING}
 _ENDINGS = ("LogModelResult", "LogSeedResult")
 _BAR = 20
+_SECONDS_BETWEEN_LOG_LINES = 120
 
 
 def stage_of(node_id: str) -> str | None:
@@ -118,10 +119,13 @@ class Progress:
         self._jobs = f" ({done} of {count} jobs)"
 
     def _tick(self) -> None:
-        """Keep the clock moving while one model takes minutes."""
-        while self._is_live and not self._ended.wait(1):
+        """Show signs of life, since a large build can end no stage for half an hour."""
+        while not self._ended.wait(1 if self._is_live else _SECONDS_BETWEEN_LOG_LINES):
             with self._turn:
-                self._draw(self._live_line())
+                if self._is_live:
+                    self._draw(self._live_line())
+                else:
+                    print(self._live_line(), flush=True)
 
     def _live_line(self) -> str:
         filled = _BAR * self._done.total() // max(self._planned.total(), 1)
