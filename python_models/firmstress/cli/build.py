@@ -15,6 +15,7 @@ import yaml
 from firmstress.cli.imports import import_during_checks, is_likely_to_fit
 from firmstress.cli.progress import Progress
 from firmstress.cli.requests import read_request
+from firmstress.cli.sharing import OUT_OF_MEMORY
 from firmstress.intake import Log, find_files, match_headers
 from firmstress.results.tables import copying_database_ahead
 from firmstress.run.lineage import PUBLISHING
@@ -186,7 +187,7 @@ def _unpublished(built: set[str], out: Path) -> str:
 def _plain(failure: str, out: Path) -> str:
     if damage := re.search(r"Corrupt database file.*", failure):
         return damaged_warehouse(out / _WAREHOUSE, damage[0])
-    if "Out of Memory Error" in failure:
+    if OUT_OF_MEMORY in failure:
         return (
             f"{failure.partition(':')[0]} needs more memory than DuckDB may take. Raise the "
             "setting 'duckdb_memory_gb', or lower 'threads'."

@@ -17,6 +17,9 @@ from dbt.contracts.graph.manifest import Manifest
 from dbt.contracts.graph.nodes import ModelNode
 from dbt.task.build import BuildTask
 from dbt.task.run import ModelRunner
+from dbt_common.exceptions import DbtRuntimeError
+
+from firmstress.cli.sharing import alone_if_short
 
 _JINJA = re.compile(r"{#.*?#}|({{.*?}}|{%.*?%})", re.DOTALL)
 # What a template can learn of one call of dbt, or of the warehouse.
@@ -79,6 +82,14 @@ class _Runner(ModelRunner):
         return self.node if self.node.name in self.kept else super().compile(manifest)
 
     def execute(self, model: ModelNode, manifest: Manifest) -> Any:
+        return alone_if_short(lambda: self._build(model, manifest), self._roll_back)
+
+    def _roll_back(self) -> None:
+        # The statements begin a transaction of their own, unless Python failed before them.
+        with suppress(DbtRuntimeError):
+            self.adapter.add_query("rollback", auto_begin=False)
+
+    def _build(self, model: ModelNode, manifest: Manifest) -> Any:
         if model.name not in self.kept:
             result = super().execute(model, manifest)  # type: ignore[no-untyped-call]
             if "sql" in self._rendered and renders_alike(model, manifest):
