@@ -142,6 +142,15 @@ def test_no_kept_covariate_follows_from_the_others(repeat):
     assert kept.shape[1] == np.linalg.matrix_rank(kept) == 3
 
 
+def test_an_account_that_is_constant_where_it_is_given_adds_no_column_of_zeros():
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame({"a": rng.normal(size=8000)})
+    rows["b"] = rows["c"] = np.where(rng.random(len(rows)) < 0.5, 1, np.nan)
+    rows["outcome"] = rng.random(len(rows)) < expit(rows["a"] - 2)
+    examples = examples_of(rows, ["a", "b", "c"])
+    assert examples.matrix[:, select_columns(examples)].any(axis=0).all()
+
+
 def test_repeats_are_dropped_until_the_rank_is_full_but_never_a_free_column():
     rng = np.random.default_rng(0)
     for _ in range(50):

@@ -212,7 +212,7 @@ def select_columns(examples: Examples) -> list[int]:
     deviations = likelihood.deviations() * is_optional
     is_kept = thresholded_lasso(by_fold, _prior(likelihood.size), deviations)
     products = np.sum([each.information for each in by_fold], axis=0)
-    return np.flatnonzero(without_repeats(is_kept, deviations == 0, products)[1:]).tolist()
+    return np.flatnonzero(without_repeats(is_kept, ~np.array(is_optional), products)[1:]).tolist()
 
 
 def _prior(size: int) -> Floats:
