@@ -6,6 +6,8 @@ from contextlib import nullcontext
 import numpy as np
 import pytest
 import xgboost
+from hypothesis import given
+from hypothesis import strategies as st
 from pydantic import ValidationError
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
@@ -17,6 +19,7 @@ from firmstress.estimators import features, links, shallow
 from firmstress.estimators.features import Scaling
 from firmstress.estimators.links import logistic, softplus
 from firmstress.estimators.metrics import auc, best_f2_threshold, sorted_auc
+from firmstress.estimators.order_statistics import at_places
 from firmstress.estimators.shallow import ShallowTrees
 from firmstress.estimators.splines import Spline
 from firmstress.estimators.trees import TRY_LOADING, BoostedTrees
@@ -86,6 +89,22 @@ def test_a_scaling_interpolates_as_numpy_does(training, winsor_share, monkeypatc
     values = np.r_[MATRIX[:, 1], scaling.knots, np.inf, -np.inf]
     expected = [*np.interp(values, scaling.knots, scaling.scores), 0]
     np.testing.assert_allclose(scaling.apply(np.r_[values, np.nan]), expected, atol=1e-14)
+
+
+@given(st.lists(st.floats(-1e300, 1e300), min_size=1, max_size=60), st.data())
+def test_the_value_at_a_place_is_that_of_the_sorted_list(values, data):
+    places = data.draw(st.lists(st.integers(0, len(values) - 1), min_size=1, max_size=5))
+    found = at_places(np.array(values), np.array(places, float))
+    assert found.tolist() == [sorted(values)[at] for at in places]
+
+
+@pytest.mark.parametrize(
+    "values", [MATRIX[:, 0], OUTCOME, RANDOM.standard_cauchy(50_000), 1e6 + RANDOM.random(999)]
+)
+def test_places_between_values_give_numpys_quantiles(values):
+    shares = np.linspace(0, 1, 24)
+    found = at_places(values, shares * (len(values) - 1))
+    np.testing.assert_allclose(found, np.quantile(values, shares), rtol=1e-12, atol=1e-12)
 
 
 def test_the_auc_and_the_best_cut_are_scikit_learns():

@@ -20,8 +20,8 @@ from firmstress.annual_pd.saving import Card, SavedModel
 from firmstress.annual_pd.scoring import inputs_of, log_odds_of_all
 from firmstress.annual_pd.training import Trained, average_of_best, from_table
 from firmstress.estimators.calibration import probability, shift_to_rate
-from firmstress.estimators.features import sorted_quantiles
 from firmstress.estimators.metrics import auc, log_score
+from firmstress.estimators.order_statistics import at_places
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import Floats, floats, records
 from firmstress.warehouse.settings import Definition, Settings
@@ -163,7 +163,7 @@ def _reference(panel: pd.DataFrame, scope: Scope, settings: Settings) -> _Entry:
 
 
 def _quantiles(log_odds: Floats) -> list[float]:
-    return list(sorted_quantiles(np.sort(probability(log_odds)), _QUANTILES).tolist())
+    return list(at_places(probability(log_odds), _QUANTILES * (len(log_odds) - 1)).tolist())
 
 
 def _frozen(

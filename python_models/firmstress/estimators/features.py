@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import BaseModel
 from scipy.special import ndtr
 
+from firmstress.estimators.order_statistics import at_places
 from firmstress.warehouse.frames import Flags, Floats, floats
 
 # Starts the name of the feature that holds the `macro_covariate`.
@@ -50,20 +51,20 @@ class Scaling(BaseModel, frozen=True):
         It winsorises and standardises, or with no `winsor_share` gives the rank as a normal score.
         """
         is_missing = np.isnan(values)
-        known = np.sort(values[np.isfinite(values)])
-        median = known[len(known) // 2]
-        is_binary = np.count_nonzero(np.diff(known)) < 2
+        known = values[np.isfinite(values)]
+        lowest, highest = known.min(), known.max()
+        is_binary = not ((known > lowest) & (known < highest)).any()
+        shares = ndtr(_NORMAL_SCORES) if winsor_share is None else [winsor_share, 1 - winsor_share]
+        places = np.append(np.multiply(shares, len(known) - 1), len(known) // 2)
+        *quantiles, median = at_places(known, places).tolist()
+        knots, tied = np.unique(quantiles, return_inverse=True)
         if winsor_share is None:
-            knots, tied = np.unique(
-                sorted_quantiles(known, ndtr(_NORMAL_SCORES)), return_inverse=True
-            )
             scores = np.bincount(tied, _NORMAL_SCORES) / np.bincount(tied)
         else:
-            knots = np.unique(sorted_quantiles(known, np.array([winsor_share, 1 - winsor_share])))
             scores = knots / (np.clip(known, knots[0], knots[-1]).std() or 1)
         # Either would erase a rare dummy.
         if is_binary or len(knots) == 1:
-            knots = np.unique(known[[0, -1]])
+            knots = np.unique([lowest, highest])
             scores = np.arange(len(knots), dtype=np.float64)
         defaults = max(outcome[is_missing].sum(), is_missing.sum() * outcome.mean())
         return cls(
@@ -71,7 +72,7 @@ class Scaling(BaseModel, frozen=True):
             scores=(scores - np.interp(median, knots, scores)).tolist(),
             median=median,
             flags_missing=bool(defaults >= _DEFAULTS_TO_LEARN_FROM),
-            is_binary=bool(is_binary),
+            is_binary=is_binary,
         )
 
     def apply(self, values: Floats) -> Floats:
@@ -153,13 +154,6 @@ class Features(BaseModel, frozen=True):
 
 def of_family(catalogue: Iterable[Feature], *families: str) -> Mapping[str, Feature]:
     return {each.name: each for each in catalogue if set(each.families) & set(families)}
-
-
-def sorted_quantiles(ordered: Floats, shares: Floats) -> Floats:
-    """The quantiles of a sorted array, as NumPy's, which would search it all over again."""
-    below, part = np.divmod(shares * (len(ordered) - 1), 1)
-    lower, upper = (ordered.take(below.astype(np.int64) + step, mode="clip") for step in (0, 1))
-    return np.asarray(lower + part * (upper - lower))
 
 
 def _common_levels(column: pd.Series) -> list[str]:
