@@ -53,6 +53,17 @@ def test_parquet_reads_alike(tmp_path):
     assert_reads_as_clean(tmp_path, rows=(1, 2))
 
 
+def test_a_blank_row_of_parquet_is_left_out(tmp_path):
+    STATEMENTS.reindex([0, 2, 1]).to_parquet(tmp_path / "statements.parquet", index=False)
+    assert_reads_as_clean(tmp_path, rows=(1, 3))
+
+
+def test_an_unreadable_cell_of_parquet_is_found(tmp_path):
+    STATEMENTS.assign(sales=["12", "twelve"]).to_parquet(tmp_path / "statements.parquet")
+    problems = read(tmp_path)["unreadable"]
+    assert problems.notna().tolist() == [False, True] and "'twelve'" in problems[1]
+
+
 def test_titles_blank_lines_and_repeated_headers_leave_row_numbers_true(tmp_path):
     header = '" FIRM ID ";"Périod\nEnd";TotalAssets;total liabilities'
     _, first, second = STATEMENTS.to_csv(index=False, sep=";").splitlines()

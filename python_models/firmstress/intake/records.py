@@ -99,7 +99,7 @@ class TableReader:
         )
         # A filter on unheld rows would repeat the whole parse for each column that it names.
         is_cheap = table.is_typed and len(columns) < _MANY_COLUMNS
-        rows = (rows if is_cheap else held(self.session, rows)).filter("is_data")
+        rows = _only_data(rows) if is_cheap else held(self.session, rows).filter("is_data")
         if self.input_name in FILES:
             rows = self._mended(
                 rows, {name: columns[name] for name in [*parsed, *further]}, further
@@ -233,6 +233,18 @@ class TableReader:
         elif of_text:
             names = ", ".join(of_text)
             self.log.note("layouts", f"{self.source_file}: columns of text are not read: {names}.")
+
+
+def _only_data(rows: DuckDBPyRelation) -> DuckDBPyRelation:
+    """The rows that hold data, from a file that each later query reads again.
+
+    Most such files have no blank or unreadable row. Once that is known, a query need not parse
+    every column to find them.
+    """
+    odd = rows.filter("is_data is not true or unreadable is not null")
+    if odd.aggregate("count(*)").fetchall()[0][0]:
+        return rows.filter("is_data")
+    return rows.project("* replace (true as is_data, cast(null as varchar) as unreadable)")
 
 
 def _is_data(
