@@ -40,7 +40,7 @@ _FOLDER_SETTINGS = ("data", "out", "expectations", "frozen_models")
 _SELECTING = ("--select", "-s", "--selector", "--exclude", "--indirect-selection", "--threads")
 # Of dbt's JSON files, only that of the run's results differs between builds of the bundled project.
 _QUICKER = ("--no-write-json", "--use-fast-test-edges")
-_WRITING_THE_DEMO = "firmstress.demo.writing:folder_to_read"
+_PREPARING = "firmstress.cli.imports:prepare_second_process"
 _LAST_HOOK = "firmstress-on-run-end-0"
 _REPORTING_MODEL = "staging_reports"
 _WAREHOUSE = "warehouse.duckdb"
@@ -75,9 +75,8 @@ def build(flags: Mapping[str, str | None], vars_yaml: str, dbt_args: Sequence[st
             if settings.threads > 1:
                 if not dbt_args and is_likely_to_fit(settings):
                     listeners.append(import_during_checks)
-                if settings.source == "demo" and not dbt_args:
                     # If this fails, the model `source_files` tries again and says why.
-                    before_models.append(second_process.begin(_WRITING_THE_DEMO, settings))
+                    before_models.append(second_process.begin(_PREPARING, settings))
                 if " ".join(dbt_args).replace("=", " ") == "--selector scenarios":
                     # Until dbt has started, imports keep both cores busy.
                     before_models.append(partial(beside.enter_context, copying_database_ahead(out)))

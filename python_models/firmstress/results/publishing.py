@@ -100,10 +100,11 @@ def _stage(
     # The published database has a cache of its own.
     empty_duckdb(session)
     reports = publication.stage(REPORT).parent
-    with ThreadPoolExecutor(1) as beside:
+    with ThreadPoolExecutor(2) as beside:
         reported = beside.submit(second_process.call, _REPORTING, staged, reports, out)
+        small = beside.submit(_stage_small_files, publication, results, staged, settings)
         tables.write_database()
-        _stage_small_files(publication, results, staged, settings)
+    small.result()
     report, summary = reported.result()
     for name in report:
         publication.stage(f"reports/{name}")

@@ -175,7 +175,8 @@ def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> 
         database.execute("set fsync_mode = 'none'")
         limit_duckdb(database, settings)
         database.begin()
-        for mart in marts:
+        # A small table takes one core, and the report has the other only at first.
+        for mart in sorted(marts, key=lambda each: _bytes([each], folder)):
             source = literal(glob.escape(str(folder / mart.file)))
             database.execute(f"create or replace table {mart.name} as from read_parquet({source})")
             comments = [f"comment on table {mart.name} is {literal(mart.description)}"]

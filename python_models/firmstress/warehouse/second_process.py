@@ -24,6 +24,7 @@ _SELDOM_USED = ("scipy.stats", "altair")
 _GONE = (OSError, EOFError, pickle.UnpicklingError)
 # More would take long to send, and be held twice.
 _MOST_BYTES = 32 << 20
+_PIPE_BYTES = 1 << 20
 _SECONDS_TO_REST = 0.5
 _running: list[Popen[bytes]] = []
 _turn = threading.Lock()
@@ -40,6 +41,7 @@ def started(*warm_ups: str) -> Iterator[None]:
         **dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1"),
     }
     process = Popen(words, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=os.environ | ours)
+    _widen(process.stdin)
     _running.append(process)
     try:
         yield
@@ -47,6 +49,14 @@ def started(*warm_ups: str) -> Iterator[None]:
         _running.clear()
         process.kill()
         process.communicate()
+
+
+def _widen(pipe: Any) -> None:
+    """Let a pipe hold more, where the system can. A job's data would fill it hundreds of times."""
+    with suppress(ImportError, AttributeError, OSError):
+        import fcntl
+
+        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def stop() -> None:
@@ -171,10 +181,11 @@ class _ImportedOnUse(ModuleType):
 def _serve(warm_ups: list[str]) -> None:
     """Answer calls until the first process closes the pipe, or dies."""
     from firmstress.warehouse.memory import keep_freed_memory, release_memory
-    from firmstress.warehouse.threads import spare_garbage_collector
+    from firmstress.warehouse.threads import import_one_at_a_time, spare_garbage_collector
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     spare_garbage_collector()
+    import_one_at_a_time()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     for name in _SELDOM_USED:
         sys.modules.setdefault(name, _ImportedOnUse(name))
