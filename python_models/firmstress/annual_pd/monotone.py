@@ -56,6 +56,7 @@ DIRECTIONS = {
 _PRIOR = 5.0
 # A large panel starts from the fit to a part of its rows, if that holds enough defaults.
 _WARM_UP_STRIDE, _WARM_UP_DEFAULTS = 8, 500
+_KEPT_BYTES = 30_000_000
 
 
 class KinkedLearner:
@@ -90,7 +91,7 @@ def _fit_kinked(matrix: Floats, outcome: Floats, signs: Floats, kinked: int) -> 
     few = slice(None, None, _WARM_UP_STRIDE)
     if min(outcome[few].sum(), (1 - outcome[few]).sum()) > _WARM_UP_DEFAULTS:
         start = _fit_kinked(np.asfortranarray(matrix[few]), outcome[few], signs, kinked)
-    likelihood = Binomial(Design(len(matrix), terms, kept_bytes=0), outcome)
+    likelihood = Binomial(Design(len(matrix), terms, _KEPT_BYTES), outcome)
     return maximise_signed(likelihood, np.diag(_PRIOR * is_slope), signs, start, 1e-3)
 
 

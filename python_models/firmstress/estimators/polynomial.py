@@ -9,9 +9,11 @@ from firmstress.estimators.binomial import Fit
 from firmstress.warehouse.frames import Floats
 
 _CHUNK_ROWS = 4096
-# The information only steers Newton's steps. It is kept until a column's weights have changed by
-# this share, or for this many steps.
-_DRIFT, _OLDEST = 0.1, 8
+# The information only steers Newton's steps. It is summed anew when a column's weights have changed
+# by this share, or after this many steps. Until then, each step corrects it.
+_DRIFT, _OLDEST = 0.6, 12
+# Along a step with less curvature, rounding would decide the correction.
+_LEAST_CURVATURE = 1e-6
 # Keeps the information positive definite, though it is summed in single precision.
 _MARGIN = 1e-6
 
@@ -30,6 +32,7 @@ class PolynomialLogit:
         self._weights: Floats = np.zeros(len(matrix))
         self._information: Floats = np.zeros((self.size, self.size))
         self._age, self._is_borrowed = _OLDEST, False
+        self._last: Fit | None = None
 
     @property
     def size(self) -> int:
@@ -53,7 +56,10 @@ class PolynomialLogit:
             self._is_borrowed = False
         elif self._age > _OLDEST or (drift > _DRIFT * self._information.diagonal()[:linear]).any():
             self._weigh(weights)
-        return Fit(coefficients, total, score, self._information)
+        elif self._last is not None:
+            self._correct(coefficients - self._last.coefficients, self._last.score - score)
+        self._last = Fit(coefficients, total, score, self._information)
+        return self._last
 
     def borrow(self, information: Floats) -> None:
         """Steer the first step by this rough information. Its own would be stale after that."""
@@ -80,6 +86,13 @@ class PolynomialLogit:
     def _sums(self, terms: Floats, weights: Floats) -> Floats:
         paired = terms[1 : 1 + self._paired]
         return np.concatenate([terms @ weights, ((paired * weights) @ paired.T)[self._pairs]])
+
+    def _correct(self, step: Floats, fall: Floats) -> None:
+        """Make the information foresee the score's `fall` along `step`, by the BFGS formula."""
+        foreseen = self._information @ step
+        if min(fall @ step, foreseen @ step) > _LEAST_CURVATURE:
+            added, removed = (np.outer(each, each / (each @ step)) for each in (fall, foreseen))
+            self._information = self._information + added - removed
 
     def _weigh(self, weights: Floats) -> None:
         information = np.zeros((self.size, self.size))
