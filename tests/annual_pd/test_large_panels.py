@@ -9,6 +9,7 @@ import pytest
 from scipy.special import expit
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import log_loss
 
 from firmstress.annual_pd import folds, model, panels
 from firmstress.annual_pd.folds import training_rows
@@ -54,6 +55,21 @@ def test_the_likelihood_without_products_equals_the_one_with_them(seed):
     np.testing.assert_allclose(ours.score, plain.score, rtol=1e-9)
     np.testing.assert_allclose(ours.information, plain.information, rtol=1e-5, atol=0.01)
     np.testing.assert_allclose(likelihood.deviations(), built.std(axis=0), atol=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_fit_steered_by_corrected_information_reaches_the_optimum(seed):
+    rng = np.random.default_rng(seed)
+    matrix = rng.standard_t(5, size=(4000, 8)) + rng.normal(size=(4000, 1))
+    outcome = 1.0 * (rng.random(4000) < expit(matrix[:, 0] - matrix[:, 1] * matrix[:, 2] / 3 - 3))
+    pairs = [(a, b) for a in range(8) for b in range(a, 8)]
+    built = np.column_stack([matrix, *(matrix[:, a] * matrix[:, b] for a, b in pairs)])
+    exact = LogisticRegression(C=1, solver="newton-cholesky", tol=1e-12).fit(built, outcome)
+    best = -log_loss(outcome, exact.predict_proba(built), normalize=False)
+    best -= (exact.coef_**2).sum() / 2
+    fit = next(logits.penalised_path(PolynomialLogit(matrix, pairs, outcome)))
+    reached = fit.log_likelihood - (fit.coefficients[1:] ** 2).sum() / 2
+    assert reached == pytest.approx(best, abs=0.005)
 
 
 def test_a_rare_dummy_that_splits_the_outcomes_is_fitted_to_the_end(sampled):
@@ -211,3 +227,15 @@ def test_a_panel_read_in_batches_gives_the_same_examples(monkeypatch):
         for rows in map(by_firm_and_year, (read, panel))
     )
     assert fingerprint(ours) == fingerprint(plain)
+
+
+def test_a_lean_read_has_the_order_that_duckdb_gives(monkeypatch):
+    monkeypatch.setattr(panels, "_BATCH_ROWS", 7)
+    names = ["a", "B", "10", "9", "é", "Z", "ž", "a ", "\N{GRINNING FACE}", "\uff21"]
+    rows = pd.DataFrame([(n, y) for n in names for y in (9, 10, 11)], columns=["firm_id", "year"])
+    rows = rows.assign(sales=np.arange(30.0)).sample(frac=1, random_state=0)
+    with duckdb.connect() as session:
+        table = session.from_df(rows)
+        for keys in (["firm_id", "year"], ["year", "firm_id"]):
+            expected = table.order(", ".join(keys)).df()
+            pd.testing.assert_frame_equal(panels.read_leanly(table, *keys), expected)

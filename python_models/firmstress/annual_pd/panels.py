@@ -54,15 +54,15 @@ def read_for_fitting(panel: DuckDBPyRelation) -> pd.DataFrame:
 
     A fit would otherwise code the texts many times.
     """
-    return read_leanly(panel, "firm_id, fiscal_year", has_categories=True)
+    return read_leanly(panel, "firm_id", "fiscal_year", has_categories=True)
 
 
-def read_leanly(
-    panel: DuckDBPyRelation, order: str, *, has_categories: bool = False
-) -> pd.DataFrame:
-    """Read a large panel in this `order`. DuckDB's own `df` would hold the numbers twice over."""
-    rows = panel.order(order)
-    (count,) = panel.aggregate("count(*)").fetchall()[0]
+def read_leanly(rows: DuckDBPyRelation, *keys: str, has_categories: bool = False) -> pd.DataFrame:
+    """Read a large table in the order of its `keys`, which are texts or whole numbers.
+
+    DuckDB's own `df` would hold the numbers twice over, and its sort would copy them several times.
+    """
+    (count,) = rows.aggregate("count(*)").fetchall()[0]
     types = dict(zip(rows.columns, map(str, rows.types), strict=True))
     # An account that no firm reports takes no memory.
     absent = np.broadcast_to(np.nan, count)
@@ -77,7 +77,10 @@ def read_leanly(
         others.append(pa.table(batch.drop_columns(list(numbers))).take(np.arange(len(batch))))
         first += len(batch)
     table = pa.concat_tables([reader.schema.empty_table().drop_columns(list(numbers)), *others])
-    frame = table.to_pandas(
+    places = np.lexsort([pd.factorize(table[key].to_pandas(), sort=True)[0] for key in keys[::-1]])
+    for name in (name for name in numbers if numbers[name] is not absent):
+        numbers[name] = numbers[name].take(places)
+    frame = table.take(places).to_pandas(
         strings_to_categorical=has_categories, date_as_object=False, types_mapper=_NULLABLE.get
     )
     return pd.DataFrame({**frame, **numbers}, copy=False)

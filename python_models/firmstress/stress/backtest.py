@@ -41,6 +41,7 @@ from firmstress.stress.setup import (
     of_kind,
     projectors_for,
     scoring_for,
+    simulated_firms,
 )
 from firmstress.stress.simulation import Simulator
 from firmstress.warehouse.errors import NotEstimableError
@@ -53,7 +54,7 @@ _YEARS = 2
 _FEWEST_PD_ROWS = 50_000
 _PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5}
 # No forecast reads these, and a row that only moves in its file must not refresh a kept result.
-_UNREAD = ("extras", "name", "source_file", "source_row")
+_UNREAD = ("name", "source_file", "source_row")
 _THIN_COVER, _LOW_COVER = "thin_cover", "low_cover"
 # 19 draws leave 20 ranks for what happened, of which the two at each end are outside an interval.
 _INTERVAL_DRAWS, _OUTSIDE, _MOST_INTERVAL_FIRMS = 19, 2, 3000
@@ -102,12 +103,11 @@ class Backtest:
         panel = panel.project("* exclude (sample, is_evaluation)")
         catalogue = read_catalogue(tables["annual_pd_catalogue"])
         recipe = Recipe.for_backtest(tables["annual_pd_models"], catalogue, settings)
-        firms = tables["stress_origins"].filter("exclusion is null")
+        firms = tables["stress_origins"]
         as_filed = [f"filed_{name}" for name in firms.columns if f"filed_{name}" in firms.columns]
-        firms = firms.project(f"* exclude ({', '.join([*_UNREAD, *as_filed])})")
-        regressions = read_leanly(tables["scenario_regression_panel"], "firm_id, fiscal_year")
+        regressions = read_leanly(tables["scenario_regression_panel"], "firm_id", "fiscal_year")
         return cls(
-            read_leanly(firms, "fiscal_year, firm_id"),
+            simulated_firms(firms, unread=[*_UNREAD, *as_filed]),
             tables["stress_transitions"].order("firm_id, fiscal_year").df(),
             regressions.drop(columns="firm_id"),
             tables["scenario_equations"].filter("is_supplied").order("equation, term, sector").df(),

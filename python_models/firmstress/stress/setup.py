@@ -9,7 +9,7 @@ import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from firmstress.annual_pd.model import PdModel
-from firmstress.annual_pd.panels import read_catalogue, read_champion, with_covariates
+from firmstress.annual_pd.panels import read_catalogue, read_champion, read_leanly, with_covariates
 from firmstress.estimators.features import Feature
 from firmstress.scenario.equations import equations_from_table
 from firmstress.stress.analogues import Analogues
@@ -82,10 +82,11 @@ def projectors_for(
     return projectors
 
 
-def simulated_firms(population: DuckDBPyRelation) -> pd.DataFrame:
-    rows = population.filter("exclusion is null").order("fiscal_year, firm_id")
-    frame: pd.DataFrame = rows.project("* exclude (extras)").df()
-    return frame
+def simulated_firms(population: DuckDBPyRelation, unread: Sequence[str] = ()) -> pd.DataFrame:
+    """Read the firms that can be simulated, in the order of year and firm."""
+    columns = f"* exclude ({', '.join(['extras', *unread])})"
+    rows = population.filter("exclusion is null").project(columns)
+    return read_leanly(rows, "fiscal_year", "firm_id")
 
 
 def is_absorbing(scope: DuckDBPyRelation) -> bool:
