@@ -24,7 +24,8 @@ from firmstress.estimators.metrics import auc, log_score
 from firmstress.estimators.order_statistics import at_places
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import Floats, floats, records
-from firmstress.warehouse.settings import Definition, Settings
+from firmstress.warehouse.setting_types import Definition
+from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.workers import run_jobs
 
 AVERAGE = "average"

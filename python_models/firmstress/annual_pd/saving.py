@@ -13,7 +13,8 @@ from firmstress.estimators.trees import TRY_LOADING
 from firmstress.warehouse.errors import UserError
 from firmstress.warehouse.frames import records
 from firmstress.warehouse.saved_files import COPY_AGAIN, FROZEN_SCHEMA, read_verified, with_checksum
-from firmstress.warehouse.settings import Definition, Settings
+from firmstress.warehouse.setting_types import Definition
+from firmstress.warehouse.settings import Settings
 
 FORMAT = "firmstress.pd_model"
 FORMAT_VERSION = 1
