@@ -5,7 +5,7 @@ import statsmodels.api as sm
 from scipy.stats import kurtosis
 
 from firmstress.cli import main
-from firmstress.cli.build import _WRITING_THE_DEMO
+from firmstress.cli.build import _PREPARING
 from firmstress.demo import economy, filings, truth
 from firmstress.demo.economy import Economy
 from firmstress.demo.writing import folder_to_read
@@ -106,7 +106,7 @@ def test_the_demo_never_overwrites_inputs(tmp_path, capsys):
 def test_a_build_takes_the_economy_that_the_second_process_wrote(tmp_path):
     settings = Settings(out=str(tmp_path), demo_firms=100)
     with second_process.started():
-        second_process.begin(_WRITING_THE_DEMO, settings)()
+        second_process.begin(_PREPARING, settings)()
     written = {path: stamp(path) for path in (tmp_path / "synthetic_inputs").iterdir()}
     assert {path: stamp(path) for path in folder_to_read(settings).iterdir()} == written
 
