@@ -12,7 +12,7 @@ firmstress:
         autoinstall_known_extensions: false
         # Each model would wait for the disk, and a whole build can always make the warehouse anew.
         fsync_mode: none
-        # No row is ever deleted, and merging two short row groups can rewrite a whole table.
+        # Few rows are ever deleted, and merging two short row groups can rewrite a whole table.
         max_vacuum_tasks: 0
       plugins:
         - module: firmstress.dbt_plugin

@@ -2,24 +2,29 @@
     is most of a small build. These replace the relation and log the step in one transaction. -#}
 {% materialization firmstress_table, default, supported_languages=['sql', 'python'] %}
     {%- if pre_hooks %}{{ firmstress.run_pre_hooks() }}{% endif -%}
-    {%- if model.language == 'sql' %}{{ return(firmstress.replace_relation('table')) }}{% endif -%}
-    {%- set draft = this.incorporate(path={'identifier': this.identifier ~ '__dbt_tmp'}) -%}
-    {%- set python -%}
+    {%- set draft = none if model.language == 'sql'
+        else this.incorporate(path={'identifier': this.identifier ~ '__dbt_tmp'}) -%}
+    {%- set steps = firmstress.steps_to_replace('table', draft) -%}
+    {%- set planned = adapter.execute(steps.plan, fetch=true)[1][0][0] if 'plan' in steps else '' -%}
+    {%- if draft -%}
+        {%- set python -%}
 {{ compiled_code }}
 
 from firmstress.warehouse.steps import as_step, materialize
 
 model = as_step(model, {{ draft | string | tojson }})
-    {%- endset -%}
-    {#- dbt runs Python only from the materialization itself. -#}
-    {%- call statement('main', language='python') %}{{ python }}{% endcall -%}
-    {{ return(dict(firmstress.replace_relation('table', draft), python=python)) }}
+        {%- endset -%}
+        {%- do steps.update({'python': python}) -%}
+        {#- dbt runs Python only from the materialization itself. -#}
+        {%- call statement('main', language='python') %}{{ python }}{% endcall -%}
+    {%- endif -%}
+    {{ return(firmstress.replace_relation('table', steps, planned)) }}
 {% endmaterialization %}
 
 
 {% materialization firmstress_view, default %}
     {%- if pre_hooks %}{{ firmstress.run_pre_hooks() }}{% endif -%}
-    {{ return(firmstress.replace_relation('view')) }}
+    {{ return(firmstress.replace_relation('view', firmstress.steps_to_replace('view'))) }}
 {% endmaterialization %}
 
 
@@ -31,16 +36,20 @@ model = as_step(model, {{ draft | string | tojson }})
 {% endmacro %}
 
 
-{#- Puts the model's query, or the `draft` that its Python wrote, in place of its relation. The
-    statements do not depend on what the warehouse holds, so the command line may keep them. -#}
-{% macro replace_relation(kind, draft=none) %}
-    {%- set relation = this.incorporate(type=kind) -%}
-    {#- Hooks and comments join the transaction, so dbt must then begin and end it. -#}
-    {%- set is_alone = not (post_hooks or config.get('persist_docs')) -%}
-    {%- set statements -%}
-        {%- if is_alone %}begin;{% endif %}
+{#- Whether nothing else joins a model's transaction. Hooks and comments do, so dbt must then begin
+    and end it. -#}
+{% macro is_alone() %}
+    {{ return(not (post_hooks or config.get('persist_docs'))) }}
+{% endmacro %}
+
+
+{#- The `sql` that puts the model's query, or the `draft` that its Python wrote, in place of its
+    relation. For a table that keeps years, the result of the query `plan` goes at `@planned`.
+    Neither depends on what the warehouse holds, so the command line may keep them. -#}
+{% macro steps_to_replace(kind, draft=none) %}
+    {%- set relation, is_alone = this.incorporate(type=kind), firmstress.is_alone() -%}
+    {%- set whole -%}
         {%- if draft %}
-            {{ firmstress.stop_on_reported_problem(draft) }};
             drop table if exists {{ relation }};
             alter table {{ draft }} rename to "{{ this.identifier }}";
         {%- elif config.get('contract').enforced %}
@@ -50,11 +59,28 @@ model = as_step(model, {{ draft | string | tojson }})
                 {{ compiled_code }}
             );
         {%- endif %}
+    {%- endset -%}
+    {#- A hook would change the kept rows twice. -#}
+    {%- set keeps_years = model.config.meta.get('year') and kind == 'table' and is_alone -%}
+    {%- set sql -%}
+        {%- if is_alone %}begin;{% endif %}
+        {% if draft %}{{ firmstress.stop_on_reported_problem(draft) }};{% endif %}
+        {{ '@planned' if keeps_years else whole }}
+        {% if draft and keeps_years %}drop table if exists {{ draft }};{% endif %}
         {{ firmstress.log_step() }};
         {%- if is_alone %} commit{% endif %}
     {%- endset -%}
-    {%- call statement('swap' if draft else 'main', auto_begin=not is_alone) -%}
-        {{ statements }}
+    {%- if not keeps_years %}{{ return({'sql': sql}) }}{% endif -%}
+    {%- set rows = 'from ' ~ draft if draft else compiled_code -%}
+    {{ return({'sql': sql, 'plan': firmstress.plan_kept_years(whole, rows)}) }}
+{% endmacro %}
+
+
+{#- Runs the `sql` of `steps_to_replace`, with the model's hooks. -#}
+{% macro replace_relation(kind, steps, planned='') %}
+    {%- set relation, is_alone = this.incorporate(type=kind), firmstress.is_alone() -%}
+    {%- call statement('swap' if 'python' in steps else 'main', auto_begin=not is_alone) -%}
+        {{ steps.sql.replace('@planned', planned, 1) if planned else steps.sql }}
     {%- endcall -%}
     {%- if not is_alone -%}
         {{ run_hooks(post_hooks) }}
@@ -62,7 +88,7 @@ model = as_step(model, {{ draft | string | tojson }})
         {%- do adapter.commit() -%}
         {{ run_hooks(post_hooks, inside_transaction=false) }}
     {%- endif -%}
-    {{ return({'relations': [relation], 'sql': statements}) }}
+    {{ return(dict(steps, relations=[relation])) }}
 {% endmacro %}
 
 

@@ -6,12 +6,12 @@ from firmstress.warehouse.parts import file_of
 from lending import Warehouse
 
 _STEPS = (
-    "marks conduct statements frozen values limits panel training fits registry_fit new_loans "
+    "marks conduct statements frozen draws values limits panel training fits registry_fit new_loans "
     "rival_fits models real_time scores adjustments forecasts errors scored"
 )
 _RESULTS = (
-    "monthly_f1_curves monthly_model_performance monthly_pd_months monthly_pds new_loan_risk "
-    "monthly_default_rates monthly_coefficients monthly_model_tests "
+    "monthly_f1_curves monthly_model_performance monthly_pd_quoted monthly_pd_months monthly_pds "
+    "new_loan_risk monthly_default_rates monthly_coefficients monthly_model_tests "
     "coverage_of_monthly_pd monthly_pd_saved"
 )
 
@@ -22,7 +22,7 @@ def registry(demo, out, day, first="2005-01-01", saved_part=None, **settings):
     warehouse.copy("registry_industries").copy("core_monthly_rates")
     warehouse.copy("core_loans", f"month between '{first}' and '{day}'")
     warehouse.copy("core_firm_years", f"filed_on <= '{day}'")
-    warehouse.copy("stg_firm_events", f"event_date <= '{day}'").run("core_insolvency_spells")
+    warehouse.copy("stg_firm_events", f"event_date <= '{day}'")
     return warehouse.fill("pd_frozen", frozen_rows(saved_part) if saved_part else ())
 
 

@@ -3,12 +3,13 @@
 import json
 import shutil
 
+import duckdb
 import pandas as pd
 import pytest
 
 from firmstress.demo.truth import LAST_YEAR
 from firmstress.demo.writing import write_demo
-from marts import assert_same_marts
+from marts import MARTS, assert_same_marts
 from running import firmstress_build
 
 DATED = {"loans": "as_of", "firm_events": "event_date", "prices": "date"}
@@ -61,3 +62,20 @@ def test_backtests_from_old_origins_were_reused(builds):
     first, kept, _ = builds
     reused = {path.parts[0] for path in first & kept_results(kept.out)}
     assert {"stress_hindcasts", "stress_hindcasts_pds", "monthly_pd_real_time"} <= reused
+
+
+@pytest.mark.parametrize("mart", ["monthly_pds", "threshold_samples", "warning_signals"])
+def test_kept_years_and_new_ones_are_in_the_order_of_a_fresh_build(builds, mart):
+    kept, fresh = (each[mart][MARTS[mart]["config"]["meta"]["grain"]] for each in builds[1:])
+    assert kept.equals(fresh)
+
+
+@pytest.mark.parametrize("step", ["marks", "values", "scores", "months"])
+def test_the_monthly_tables_kept_their_earlier_years(builds, step):
+    # DuckDB's size counts the rows that were replaced too.
+    with duckdb.connect(builds[1].out / "warehouse.duckdb", read_only=True) as warehouse:
+        ((written, rows),) = warehouse.sql(
+            f"""select estimated_size, (select count(*) from main_internal.monthly_pd_{step})
+            from duckdb_tables() where table_name = 'monthly_pd_{step}'"""
+        ).fetchall()
+    assert rows < written < 1.2 * rows

@@ -1,5 +1,6 @@
 import shutil
 import stat
+from dataclasses import replace
 from types import SimpleNamespace
 
 import duckdb
@@ -60,6 +61,46 @@ def test_only_a_changed_mart_is_written_again(session, publish, change):
     assert publish() == set()
     session.execute(change)
     assert publish() == {"small"}
+
+
+@pytest.mark.parametrize(
+    ("change", "kept"),
+    [
+        ("insert into large values (2)", 10_000),
+        ("update large set a = 2 where rowid = 7500", 7000),
+        ("delete from large where rowid >= 8000", 8000),
+        ("delete from large where rowid >= 8500", 8000),
+        ("update large set a = 2 where rowid = 0", None),
+        ("alter table large rename a to b", None),
+    ],
+)
+def test_the_database_keeps_a_marts_rows_up_to_the_first_changed_group(
+    session, publish, monkeypatch, change, kept
+):
+    monkeypatch.setattr(tables, "_ROW_GROUP", 1000)
+    publish()
+    cuts, cut = [], tables._cut_tables
+    monkeypatch.setattr(tables, "_cut_tables", lambda db, rows: cuts.append(rows) or cut(db, rows))
+    marts = [replace(mart, columns={}) for mart in MARTS]
+    publish(marts)
+    session.execute(change)
+    assert publish(marts) == {"large"}
+    assert cuts[-1].get("large") == kept
+    # The rows that were cut leave gaps in the database's numbers.
+    session.execute("insert into large select random() from range(2500)")
+    publish(marts)
+    session.execute("delete from large where rowid = (select max(rowid) from large)")
+    publish(marts)
+    assert cuts[-1]["large"] >= 10_000
+
+
+@pytest.mark.parametrize("name", ["RowId", "file_row_number"])
+def test_a_users_column_is_not_taken_for_the_number_of_a_row(session, publish, monkeypatch, name):
+    monkeypatch.setattr(tables, "_ROW_GROUP", 1000)
+    session.execute(f"create or replace table large as select *, 0 as {name} from large")
+    publish()
+    session.execute("insert into large values (2, 0)")
+    assert publish() == {"large"}
 
 
 def test_a_file_that_was_edited_or_removed_is_never_carried_over(publish, tmp_path):

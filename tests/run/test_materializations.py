@@ -1,13 +1,7 @@
-import json
-import shutil
-import subprocess
-
 import duckdb
 import pytest
-import yaml
 
-from firmstress.warehouse.project import project_dir
-from running import PROGRAMS, write_files
+from toy_projects import build_project, write_project
 
 CONTRACT = {
     "config": {"contract": {"enforced": True}},
@@ -20,7 +14,6 @@ UNDER_CONTRACT = {
     "one_fewer": "select 1 as a",
 }
 OTHERS = {
-    "settings": "select '{}' as as_json, '' as code_digest, '' as suites_digest",
     "was_a_view": "select 1 as a",
     "was_a_table": "{{ config(materialized='firmstress_view') }} select 1 as a",
     "hooked": "{{ config(post_hook='insert into {{ this }} values (2)') }} select 1 as a",
@@ -32,26 +25,15 @@ OTHERS = {
 def built(tmp_path_factory):
     """Each model's message, and the warehouse, after a build over older relations."""
     folder = tmp_path_factory.mktemp("project")
-    shutil.copytree(project_dir() / "macros", folder / "macros")
-    ours = yaml.safe_load((project_dir() / "dbt_project.yml").read_text())
-    project = {key: ours[key] for key in ("name", "profile", "flags", "on-run-start")}
-    project["models"] = {"firmstress": {"+materialized": "firmstress_table"}}
-    local = {"type": "duckdb", "path": "warehouse.duckdb"}
-    files = {
-        "dbt_project.yml": project,
-        "profiles.yml": {"firmstress": {"target": "local", "outputs": {"local": local}}},
-        "models/contracts.yml": {"models": [{"name": name, **CONTRACT} for name in UNDER_CONTRACT]},
-    }
-    write_files(folder, {name: json.dumps(content) for name, content in files.items()})
-    write_files(folder, {f"models/{k}.sql": sql for k, sql in (UNDER_CONTRACT | OTHERS).items()})
+    contracts = [{"name": name, **CONTRACT} for name in UNDER_CONTRACT]
+    write_project(folder, UNDER_CONTRACT | OTHERS, contracts)
     with duckdb.connect(folder / "warehouse.duckdb") as warehouse:
         warehouse.execute("create view was_a_view as select 0 as old")
         for name in ("was_a_table", "bad_hook", *UNDER_CONTRACT):
             warehouse.execute(f"create table {name} as select 0 as old")
-    subprocess.run([PROGRAMS / "dbt", "build"], cwd=folder, capture_output=True)
-    results = json.loads((folder / "target" / "run_results.json").read_text())["results"]
+    messages = build_project(folder)
     with duckdb.connect(folder / "warehouse.duckdb") as warehouse:
-        yield {each["unique_id"].split(".")[2]: each["message"] for each in results}, warehouse
+        yield messages, warehouse
 
 
 def test_columns_come_in_the_contracts_order(built):

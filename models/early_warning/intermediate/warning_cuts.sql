@@ -1,7 +1,15 @@
 -- Finds the threshold that best parts distressed firms from the rest, and the AUC.
 -- A row per year, sector and indicator.
+{{ config(meta={
+    'year': 'year',
+    'dates': {
+        'threshold_samples': 'year',
+    },
+}) }}
+
 with samples as not materialized (
     {{ with_total(ref('threshold_samples')) }}
+    where {{ is_year_to_build('year') }}
 ),
 
 -- A score is a value turned so that high is risky.

@@ -5,6 +5,7 @@
 
 with firm_years as (
     select * from {{ ref('warning_firm_years') }}
+    where {{ is_year_to_build('fiscal_year', years_back=1) }}
 ),
 
 measured as (
@@ -19,6 +20,7 @@ measured as (
     left join firm_years as last_year
         on this_year.firm_id = last_year.firm_id
             and this_year.fiscal_year = last_year.fiscal_year + 1
+    where {{ is_year_to_build('this_year.fiscal_year') }}
 ),
 
 spread as (

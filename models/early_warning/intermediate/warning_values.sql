@@ -1,5 +1,12 @@
 -- Computes the warning indicators, and marks the values that trimming keeps for estimation.
 -- A row per firm, fiscal year and indicator that can be computed.
+{{ config(meta={
+    'year': 'fiscal_year',
+    'dates': {
+        'warning_firm_years': 'fiscal_year',
+    },
+}) }}
+
 with parts as (
     select
         firm_years.firm_id,
@@ -21,6 +28,7 @@ with parts as (
         ) as denominator
     from {{ ref('warning_firm_years') }} as firm_years
     cross join {{ ref('warning_definitions') }} as definitions
+    where {{ is_year_to_build('firm_years.fiscal_year') }}
 ),
 
 measured as (

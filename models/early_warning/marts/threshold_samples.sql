@@ -1,5 +1,13 @@
 -- Pairs indebted firms' trimmed indicators with later distress, to estimate thresholds on.
 -- A row per firm, year of the outcome and indicator.
+{{ config(meta={
+    'year': 'year',
+    'dates': {
+        'warning_values': 'year',
+        'firm_distress': 'year',
+    },
+}) }}
+
 with distress as (
     -- With the setting in its condition, the join below would pair all of a firm's years.
     select
@@ -24,4 +32,4 @@ from {{ ref('warning_values') }} as earlier
 inner join distress
     on earlier.firm_id = distress.firm_id and earlier.fiscal_year = distress.fiscal_year
 where earlier.is_in_sample
-order by earlier.indicator, distress.year, earlier.firm_id
+order by distress.year, earlier.indicator, earlier.firm_id

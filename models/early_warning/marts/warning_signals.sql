@@ -1,5 +1,13 @@
 -- Says whether each indicator, untrimmed, is beyond the threshold known then, and for how long.
 -- A row per firm, fiscal year and indicator that can be computed, `joint` included.
+{{ config(meta={
+    'year': 'fiscal_year',
+    'dates': {
+        'warning_values': 'year',
+        'sector_thresholds': 'year',
+    },
+}) }}
+
 with indicator_values as not materialized (
     select * from {{ ref('warning_values') }}
 ),
@@ -83,4 +91,4 @@ select
     {{ is_synthetic() }} as is_synthetic
 from signals
 left join runs on signals.firm_id = runs.firm_id and signals.indicator = runs.indicator
-order by signals.indicator, signals.firm_id, signals.fiscal_year
+order by signals.fiscal_year, signals.indicator, signals.firm_id

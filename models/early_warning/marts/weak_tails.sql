@@ -1,5 +1,12 @@
 -- Splits firms into four segments of risk and sums their debt, like Table 1 of Chan-Lau and others
 -- (2017). A row per year, sector, indicator and segment.
+{{ config(meta={
+    'year': 'year',
+    'dates': {
+        'warning_firm_years': 'fiscal_year',
+    },
+}) }}
+
 with tail_values as materialized (
     select * from {{ ref('warning_tail_values') }}
 ),
@@ -43,4 +50,4 @@ select
     debt / nullif(sum(debt) over (partition by year, sector, indicator), 0) as debt_share,
     {{ is_synthetic() }} as is_synthetic
 from segments
-order by indicator, sector, year, segment
+order by year, indicator, sector, segment

@@ -1,5 +1,12 @@
 -- Reduces the credit registry to monthly reports, with the worst arrears and the latest terms.
 -- A row per loan and month, however often it was reported.
+{{ config(meta={
+    'year': 'year(month)',
+    'dates': {
+        'input_loans': 'year(as_of)',
+    },
+}) }}
+
 -- depends_on: {{ ref('staging_gate') }}
 
 {%- set loan = 'hash(firm_id, lender_id, year(month), loan_id)' %}
@@ -14,6 +21,7 @@ with reports as not materialized (
     left join {{ ref('stg_lender_names') }} as names on reports.lender_id = names.spelling
     cross join {{ ref('settings') }} as settings
     where (reports.as_of > settings.as_of) is not true
+        and {{ is_year_to_build('year(reports.as_of)') }}
 ),
 
 -- Most loans are reported once a month, and need none of the work below. Finding the others a year

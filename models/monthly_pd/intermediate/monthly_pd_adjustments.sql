@@ -27,9 +27,9 @@ compared as (
         -- Rounded, since the last bits of a sum vary between runs.
         round(avg(rate) filter (where is_development) over (partition by industry), 12) as own_rate,
         -- The months whose outcomes are known by the month after this one.
-        avg(rate) filter (where is_development) over (
+        round(avg(rate) filter (where is_development) over (
             partition by industry order by period range between unbounded preceding and 11 preceding
-        ) as rate_so_far
+        ), 12) as rate_so_far
     from rates
 ),
 

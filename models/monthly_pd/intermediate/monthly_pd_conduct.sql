@@ -34,16 +34,7 @@
 
 with marks as not materialized (
     select * from {{ ref('monthly_pd_marks') }}
-),
-
-insolvent as (
-    select
-        marks.firm_id,
-        marks.period,
-        true as is_insolvent
-    from marks
-    where marks.firm_id in (select s.firm_id from {{ ref('core_insolvency_spells') }} as s)
-        and {{ is_insolvent_on('marks.firm_id', month_end('marks.period')) }}
+    where {{ is_year_to_build('period // 12', years_back=3) }}
 ),
 
 masks as (
@@ -61,7 +52,6 @@ masks as (
 counted as (
     select
         marks.*,
-        insolvent.is_insolvent,
         cast({{ months_with('masks.events', now, -11, 0) }} as smallint) as events,
         {{ months_with('masks.known', now, -12, 0) }} > 0 as has_known_arrears,
         {{ months_with('masks.late', now, -36, -13) }} > 0 as was_late_earlier,
@@ -71,7 +61,7 @@ counted as (
         bit_count({{ months_with('masks.reported', now, -3, -1) }}) as reports_in_quarter
     from marks
     left join masks on marks.firm_id = masks.firm_id and marks.period // 12 = masks.year
-    left join insolvent on marks.firm_id = insolvent.firm_id and marks.period = insolvent.period
+    where {{ is_year_to_build('marks.period // 12', years_back=1) }}
 ),
 
 -- A borrower with a shorter record is compared with its first report.
@@ -102,3 +92,4 @@ select
         {%- if not loop.last %},{% endif %}
     {% endfor %}
 from records
+where {{ is_year_to_build('period // 12') }}

@@ -1,13 +1,26 @@
 -- Marks whether a borrower is in default, and whether it defaults in the next twelve months.
 -- A row per borrower and month in the registry, with its worst arrears, exposure and lenders.
-with reports as (
+{{ config(meta={
+    'year': 'period // 12',
+    'dates': {
+        'core_loans': 'year - 1',
+        'stg_firm_events': 'year(event_date) - 1',
+    },
+}) }}
+
+with loans as not materialized (
+    select * from {{ ref('core_loans') }}
+    where {{ is_year_to_build('year(month)', years_back=1) }}
+),
+
+reports as (
     select
         firm_id,
         {{ month_number('month') }} as period,
         max(days_past_due) as days_past_due,
         -- Rounded, since the last bits of a sum vary between runs.
         cast(sum(exposure) as float) as exposure
-    from {{ ref('core_loans') }}
+    from loans
     group by all
 ),
 
@@ -18,7 +31,7 @@ lent as (
         lender_id,
         year(month) as year,
         bit_or(1 << (month(month) - 1)) as months
-    from {{ ref('core_loans') }}
+    from loans
     group by all
 ),
 
@@ -57,28 +70,32 @@ proceedings as (
             and recoveries.event = 'recovery'
             and openings.event_date <= recoveries.event_date
     where openings.event = 'insolvency'
-    group by all
+    group by openings.firm_id, openings.event_date
 ),
 
 troubles as (
     select
         firm_id,
         period,
-        days_past_due is not null as is_event
+        days_past_due is not null as is_event,
+        false as is_open
     from reports
     where days_past_due > 90 or days_past_due is null
     union all
     select
         firm_id,
         unnest(generate_series(
-            first_period, coalesce(last_period, (select max(c.period) from calendar as c))
+            first_period, coalesce(last_period, (select max(r.period) from reports as r))
         )) as period,
-        true as is_event
+        true as is_event,
+        period is distinct from last_period as is_open
     from proceedings
 ),
 
 masks as (
-    {{ month_masks('troubles', {'events': 'is_event', 'unknowns': 'not is_event'}) }}
+    {{ month_masks('troubles', {
+        'events': 'is_event', 'unknowns': 'not is_event', 'open_proceedings': 'is_open',
+    }) }}
 )
 
 select
@@ -89,6 +106,7 @@ select
         {% endfor %}
     end as lenders,
     {{ months_with('masks.events', 'reports.period', 0, 0) }} > 0 as has_event,
+    {{ months_with('masks.open_proceedings', 'reports.period', 0, 0) }} > 0 as is_insolvent,
     {{ months_with('masks.events', 'reports.period', -11, 0) }} > 0 as is_in_default,
     coalesce(calendar.has_a_year_behind, false) as has_a_year_behind,
     case

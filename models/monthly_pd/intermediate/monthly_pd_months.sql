@@ -1,13 +1,13 @@
 -- Holds `monthly_pds` in its order, with a column for each model, in a fraction of the space.
 -- A row per firm and month.
-with quoted as (
-    select
-        coalesce(
-            (select frozen.quoted_model from {{ ref('monthly_pd_frozen') }} as frozen), max(model)
-        ) as quoted_model
-    from {{ ref('monthly_model_performance') }}
-    where is_quoted
-)
+{{ config(meta={
+    'year': 'period // 12',
+    'dates': {
+        'monthly_pd_scores': 'year',
+        'monthly_pd_adjustments': 'period // 12',
+        'monthly_pd_quoted': '0',
+    },
+}) }}
 
 select
     months.firm_id,
@@ -27,6 +27,5 @@ select
     quoted.quoted_model,
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('monthly_pd_forecasts') }} as months
-cross join quoted
--- Keys are in the order of `firm_id`.
-order by months.firm_key, months.period
+cross join {{ ref('monthly_pd_quoted') }} as quoted
+order by months.period // 12, months.firm_id, months.period

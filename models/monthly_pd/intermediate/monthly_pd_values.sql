@@ -1,7 +1,17 @@
 -- Computes the monthly ratios twice: `spread` between year-ends as in the paper, and as `filed` by
 -- then, beside the registry's own terms. A row per borrower and month with a recent statement.
+{{ config(meta={
+    'year': 'period // 12',
+    'dates': {
+        'monthly_pd_marks': 'year',
+        'monthly_pd_statements': 'first_year',
+        'monthly_pd_draws': 'first_year',
+    },
+}) }}
+
 with statements as (
     select * from {{ ref('monthly_pd_statements') }}
+    where {{ is_year_to_build('end_period // 12', years_back=3) }}
 ),
 
 -- A late filing of an old year must not replace a newer one.
@@ -78,16 +88,6 @@ spread as (
         on months.firm_id = pairs.firm_id
             and months.period // 12 = pairs.year
             and months.period between pairs.first_period and pairs.end_period
-),
-
--- The firms that frozen models were tested on stay the same.
-firms as (
-    select distinct
-        statements.firm_key,
-        md5_number_lower(coalesce(frozen.seed, settings.seed) || '|' || statements.firm_id) as draw
-    from statements
-    cross join {{ ref('settings') }} as settings
-    left join {{ ref('monthly_pd_frozen') }} as frozen on true
 )
 
 select
@@ -109,5 +109,5 @@ select
             as spread_{{ name }}{% if not loop.last %},{% endif %}
     {% endfor %}
 from spread
-inner join firms on spread.firm_key = firms.firm_key
+inner join {{ ref('monthly_pd_draws') }} as firms on spread.firm_key = firms.firm_key
 cross join {{ ref('settings') }} as settings

@@ -92,18 +92,23 @@ class _Runner(ModelRunner):
     def _build(self, model: ModelNode, manifest: Manifest) -> Any:
         if model.name not in self.kept:
             result = super().execute(model, manifest)  # type: ignore[no-untyped-call]
-            if "sql" in self._rendered and renders_alike(model, manifest):
+            is_usual = "sql" in self._rendered and not self.config.args.FULL_REFRESH
+            if is_usual and renders_alike(model, manifest):
                 self.kept[model.name] = self._rendered
             return result
         statements = self.kept[model.name]
+        sql = statements["sql"]
+        if "plan" in statements:
+            _, cursor = self.adapter.add_query(statements["plan"], auto_begin=False)
+            sql = sql.replace("@planned", cursor.fetchall()[0][0], 1)
         if "python" in statements:
             self.adapter.submit_python_job({"alias": model.alias}, statements["python"])
-        self.adapter.add_query(statements["sql"], auto_begin=False)
+        self.adapter.add_query(sql, auto_begin=False)
         # The templates that are still rendered ask dbt's cache whether a relation exists.
         kind = model.config.materialized.removeprefix("firmstress_")
         self.adapter.cache_added(self.adapter.Relation.create_from(self.config, model, type=kind))
         return self._build_run_result(model, 0, RunStatus.Success, [], "OK")  # type: ignore[no-untyped-call]
 
     def _materialization_relations(self, result: Any, model: ModelNode) -> Any:
-        self._rendered = {key: str(result[key]) for key in ("python", "sql") if key in result}
+        self._rendered = {key: str(each) for key, each in result.items() if key != "relations"}
         return super()._materialization_relations(result, model)

@@ -140,7 +140,7 @@ class _History:
         filed, spread = ([f"{basis}_{n}" for n in values] for basis in ("filed", "spread"))
         read = ["industry", "outcome", *filed, *conduct_in(training.columns)]
         self._training, self._columns = training, ["firm_key", "period", *read, *spread]
-        # A borrower's key is its rank, which a later borrower changes. The order stays.
+        # A borrower's key only orders the rows.
         row = ["firm_id", "period"]
         self._groups = training.aggregate(
             f"""period, spread_known_period, count(*), count(*) filter (outcome),

@@ -36,7 +36,8 @@ def score_months(
     models = {each["model"]: CellModel.model_validate(each) for each in found}
     models = models if MODELS[0] in models else {}
     past = sorted(map(Refit.model_validate_json, refits), key=lambda refit: refit.period)
-    batches = panel.filter("true" if models or past else "false").to_arrow_reader(_BATCH_ROWS)
+    has_pd = "true" if models else f"period >= {past[0].period}" if past else "false"
+    batches = panel.filter(has_pd).to_arrow_reader(_BATCH_ROWS)
     terms = [name for name in panel.columns if name.startswith(_READ)]
     kept = [field for field in batches.schema if field.name not in terms]
     schema, link = pa.schema([*kept, *_SCORES]), settings.monthly_link

@@ -1,4 +1,4 @@
-"""Writes the marts as Parquet and as a database, and carries over those that have not changed."""
+"""Writes the marts as Parquet and as a database, and carries over what has not changed."""
 
 import glob
 import hashlib
@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from threading import Thread
+from typing import NamedTuple
 
 import duckdb
 import pyarrow as pa
@@ -31,6 +32,10 @@ DATABASE = Path(manifests.DATABASE).name
 _STORAGE_VERSION = "v1.0.0"
 # That of DuckDB's tables. It would copy the rows of any other size once more to regroup them.
 _ROW_GROUP = 122_880
+# Copying the old database pays if it spares writing this share of the bytes.
+_WORTH_A_COPY = 0.2
+# A user's column of such a name would hide DuckDB's own.
+_ROW_NUMBERS = {"rowid", "file_row_number"}
 
 
 @dataclass(frozen=True)
@@ -45,16 +50,24 @@ class Mart:
         return f"{self.name}.parquet"
 
 
+class _Span(NamedTuple):
+    """A stretch of a Parquet file, with its `size` in bytes."""
+
+    rows: int
+    size: int
+
+
 class TableWriter:
     """Writes each mart to the folder `new`: first as a Parquet file, and then to the database.
 
-    A file in `old` is reused only if its rows are the same and nobody has touched it.
+    A file in `old` is reused only if its rows are the same and nobody has touched it. The database
+    keeps each table's rows up to the first group that has changed.
     """
 
     def __init__(self, marts: Sequence[Mart], old: Path, new: Path, settings: Settings) -> None:
         self._marts, self._old, self._new, self._settings = marts, old, new, settings
         self._record = Path(settings.out) / "cache" / "published.json"
-        # By file: a digest of its content, its stamp, and the build that made its table.
+        # By file: the `_fingerprint` of its content, its stamp, and the build that made its table.
         self._known: dict[str, list[str]] = {}
         with suppress(OSError, ValueError):
             self._known = dict(json.loads(self._record.read_bytes()))
@@ -74,12 +87,14 @@ class TableWriter:
         names = " ".join([_STORAGE_VERSION, *(mart.name for mart in self._marts)])
         changed = [m for m in self._marts if not self._is_kept(m.file, self._written[m.file][0])]
         is_whole = self._is_kept(DATABASE, names) and not Path(f"{old}.wal").exists()
-        # A replaced table leaves its space in the file, so a copy pays only when most tables stay.
-        if is_whole and _bytes(changed, self._new) < _bytes(self._marts, self._new) / 2:
+        starts = {mart.name: self._unchanged_start(mart) for mart in changed}
+        to_write = _bytes(changed, self._new) - sum(each.size for each in starts.values())
+        if is_whole and to_write < (1 - _WORTH_A_COPY) * _bytes(self._marts, self._new):
             _copy_database(old, new, _spare_database(Path(self._settings.out)))
+            kept_rows = {name: each.rows for name, each in starts.items()}
+            _write_database(changed, kept_rows, self._new, self._settings)
         else:
-            changed = list(self._marts)
-        _write_database(changed, self._new, self._settings)
+            _write_database(self._marts, {}, self._new, self._settings)
         with suppress(OSError):
             self._record.parent.mkdir(exist_ok=True)
             self._record.write_text(json.dumps(self._written | {DATABASE: [names, stamp(new)]}))
@@ -98,6 +113,15 @@ class TableWriter:
         if self._is_kept(mart.file, content):
             _carry_over(self._old / mart.file, path)
         return mart.file, [content, stamp(path), made_by]
+
+    def _unchanged_start(self, mart: Mart) -> _Span:
+        """The rows and bytes at the start of a mart's new file that the published one has too."""
+        before, now = self._known.get(mart.file, [""])[0], self._written[mart.file][0]
+        shared = os.path.commonprefix([before.split(), now.split()])
+        with pyarrow.parquet.ParquetFile(self._new / mart.file) as file:
+            is_numbered = _ROW_NUMBERS.isdisjoint(map(str.lower, file.schema_arrow.names))
+            groups = _row_groups(file.metadata)[: len(shared[1:]) if is_numbered else 0]
+        return _Span(sum(each.rows for each in groups), sum(each.size for each in groups))
 
     def _is_kept(self, name: str, content: str) -> bool:
         return self._known.get(name, [])[:2] == [content, stamp(self._old / name)]
@@ -139,8 +163,23 @@ def _copy_database(old: Path, new: Path, spare: Path) -> None:
 
 
 def _fingerprint(mart: Mart, path: Path) -> str:
+    """A digest of the mart's columns and texts, and then one for each group of rows."""
+    metadata = pyarrow.parquet.read_metadata(path)
+    columns = [(field.name, str(field.type)) for field in metadata.schema.to_arrow_schema()]
     with path.open("rb") as file:
-        return digest(__version__, mart, hashlib.file_digest(file, "sha256").hexdigest())
+        file.seek(len(b"PAR1"))
+        groups = [hashlib.sha256(file.read(g.size)).hexdigest() for g in _row_groups(metadata)]
+    return " ".join([digest(__version__, mart, columns), *groups])
+
+
+def _row_groups(metadata: pyarrow.parquet.FileMetaData) -> list[_Span]:
+    """The groups of rows, which `_write_parquet` puts one after another."""
+    groups = map(metadata.row_group, range(metadata.num_row_groups))
+    columns = range(metadata.num_columns)
+    return [
+        _Span(group.num_rows, sum(group.column(at).total_compressed_size for at in columns))
+        for group in groups
+    ]
 
 
 def _bytes(marts: Sequence[Mart], folder: Path) -> int:
@@ -166,7 +205,10 @@ def _write_parquet(rows: DuckDBPyRelation, path: Path) -> None:
             writer.write_batch(batch)
 
 
-def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> None:
+def _write_database(
+    marts: Sequence[Mart], kept_rows: Mapping[str, int], folder: Path, settings: Settings
+) -> None:
+    """Write the `marts`. `kept_rows` has those that the file holds already, and what stays."""
     config = {"threads": str(settings.threads), "storage_compatibility_version": _STORAGE_VERSION}
     with duckdb.connect(folder / DATABASE, config={**config}) as database:
         # It is tried on each column of text, and seldom chosen. As a `config` this has no effect.
@@ -174,11 +216,16 @@ def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> 
         # No other published file waits for the disk either.
         database.execute("set fsync_mode = 'none'")
         limit_duckdb(database, settings)
+        _cut_tables(database, kept_rows)
         database.begin()
         # A small table takes one core, and the report has the other only at first.
         for mart in sorted(marts, key=lambda each: _bytes([each], folder)):
             source = literal(glob.escape(str(folder / mart.file)))
-            database.execute(f"create or replace table {mart.name} as from read_parquet({source})")
+            if kept := kept_rows.get(mart.name):
+                later = f"from read_parquet({source}) where file_row_number >= {kept}"
+                database.execute(f"insert into {mart.name} {later}")
+                continue
+            database.execute(f"create table {mart.name} as from read_parquet({source})")
             comments = [f"comment on table {mart.name} is {literal(mart.description)}"]
             comments += [
                 f'comment on column {mart.name}."{name}" is {literal(text)}'
@@ -189,3 +236,15 @@ def _write_database(marts: Sequence[Mart], folder: Path, settings: Settings) -> 
         database.commit()
         # Closing would do this too, but hides a failure, which leaves the rows in a log file.
         database.execute("checkpoint")
+
+
+def _cut_tables(database: DuckDBPyConnection, kept_rows: Mapping[str, int]) -> None:
+    """Remove all but the first rows of each table, and free their space for the new ones."""
+    database.begin()
+    for name, kept in kept_rows.items():
+        first_to_go = f"select rowid from {name} limit 1 offset {kept}"
+        database.execute(
+            f"delete from {name} where rowid >= ({first_to_go})" if kept else f"drop table {name}"
+        )
+    database.commit()
+    database.execute("checkpoint")

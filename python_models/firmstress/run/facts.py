@@ -7,7 +7,12 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from firmstress.warehouse.frames import digest
-from firmstress.warehouse.rules import SETTINGS_OF_SCENARIOS, SETTINGS_OF_THE_WORK, code_digest
+from firmstress.warehouse.rules import (
+    SETTINGS_OF_SCENARIOS,
+    SETTINGS_OF_THE_WORK,
+    code_digest,
+    history_digest,
+)
 from firmstress.warehouse.settings import Settings
 from firmstress.warehouse.suites import LAYERS, suite_paths
 
@@ -35,6 +40,7 @@ def with_rules(settings: Settings) -> pa.Table:
     paths = [path for layer in LAYERS for path in suite_paths(layer, settings).values()]
     suites = digest([path.read_bytes() for path in paths])
     row = settings.to_table().append_column("code_digest", [[code_digest()]])
+    row = row.append_column("history_digest", [[history_digest(settings)]])
     return row.append_column("suites_digest", [[suites]])
 
 

@@ -67,10 +67,7 @@ class ResultCache:
         """A result for each of `inputs`. One call of `make` gets the places of all not kept."""
         if self._folder is None:
             return make(list(range(len(inputs)))) if inputs else []
-        # A cut-off date acts through the data that it lets in.
-        ignored = {*rules.SETTINGS_OF_THE_WORK, *rules.SETTINGS_OF_SCENARIOS, "as_of"}
-        chosen = self._settings.model_dump_json(exclude=ignored)
-        common = digest(rules.code_digest(), rules.library_versions(), chosen)
+        common = rules.history_digest(self._settings)
         paths = [self._folder / f"{fingerprint([common, each])}.parquet" for each in inputs]
         results = [_read(path) for path in paths]
         missing = [at for at, result in enumerate(results) if result is None]

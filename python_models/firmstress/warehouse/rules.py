@@ -5,6 +5,7 @@ from importlib.metadata import PackageNotFoundError, version
 
 from firmstress.warehouse.frames import digest
 from firmstress.warehouse.project import library_dir, project_dir
+from firmstress.warehouse.settings import Settings
 
 # They say where and how to work. What a folder holds counts instead of its name.
 SETTINGS_OF_THE_WORK = frozenset(
@@ -23,6 +24,13 @@ _NOT_MAKING_MARTS = ("check", "cli", "compare", "report", "results")
 _NUMERICAL_LIBRARIES = (
     *("duckdb", "imbalanced-learn", "numpy", "pandas", "scikit-learn", "scipy", "statsmodels"),
 )
+
+
+def history_digest(settings: Settings) -> str:
+    """A digest of all that a result from past years depends on, besides its data."""
+    # A cut-off date acts through the data that it lets in.
+    ignored = {*SETTINGS_OF_THE_WORK, *SETTINGS_OF_SCENARIOS, "as_of"}
+    return digest(code_digest(), library_versions(), settings.model_dump_json(exclude=ignored))
 
 
 @cache

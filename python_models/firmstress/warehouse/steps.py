@@ -41,6 +41,11 @@ def as_step(model: Model, draft: str) -> Model:
     return step
 
 
+def first_year_to_build(session: DuckDBPyConnection) -> int:
+    """The year from which a table that keeps years needs new rows, or 0 if it needs all."""
+    return int(session.execute("select getvariable('first_year')").fetchall()[0][0] or 0)
+
+
 def materialize(result: None, session: DuckDBPyConnection) -> None:
     """What dbt-duckdb calls to store a model's result. `as_step` has stored it already."""
 
