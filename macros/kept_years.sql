@@ -95,9 +95,9 @@
             from {% if node.config.meta.get('year') -%}
                 {#- Without fingerprints, nothing is known of its rows. -#}
                 {%- set comment -%}
-                    (
-                        select if(starts_with(comment, '0:'), comment, '0:' || uuid())
-                        from {{ firmstress.catalogued(node) }}
+                    coalesce(
+                        (select comment from {{ firmstress.catalogued(node) }} and comment ^@ '0:'),
+                        '0:' || uuid()
                     )
                 {%- endset -%}
                 ({{ firmstress.read_fingerprints(comment) }})

@@ -6,8 +6,8 @@ from firmstress.warehouse.parts import file_of
 from lending import Warehouse
 
 _STEPS = (
-    "marks conduct statements frozen draws values limits panel training fits registry_fit new_loans "
-    "rival_fits models real_time scores adjustments forecasts errors scored"
+    "marks conduct statements frozen draws values limits panel training fits registry_fit "
+    "new_loans rival_fits models real_time scores adjustments forecasts errors scored"
 )
 _RESULTS = (
     "monthly_f1_curves monthly_model_performance monthly_pd_quoted monthly_pd_months monthly_pds "

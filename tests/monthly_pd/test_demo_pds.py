@@ -85,4 +85,5 @@ def test_the_mart_reads_alike_from_a_warehouse_under_another_name(demo):
     published = demo["monthly_pds"]
     pd.testing.assert_frame_equal(found, published[list(found)], check_dtype=False)
     keys = published[["firm_id", "month", "model"]]
+    keys.insert(0, "year", pd.to_datetime(keys["month"]).dt.year)
     assert keys.equals(keys.sort_values(list(keys)))

@@ -69,9 +69,8 @@ def test_the_later_years_alone_come_out_as_in_a_whole_build(demo, name):
     assert_same(trial.rows(">= 2018"), whole)
 
 
-@pytest.mark.parametrize("name", MODELS)
-def test_no_row_of_an_input_reaches_a_year_before_its_date(demo, name):
-    trial, year = Trial(demo, name), random.Random(name).randint(2008, 2020)
+def assert_dates_hold(trial, year):
+    """Remove some and then all of the inputs' rows from `year` on, and compare earlier years."""
     before, later = trial.rows(f"< {year}"), trial.rows(f">= {year}")
     for which in ("hash(rowid) % 3 = 0", "true"):
         for parent in trial.dates:
@@ -81,3 +80,15 @@ def test_no_row_of_an_input_reaches_a_year_before_its_date(demo, name):
             )
         assert_same(trial.rows(f"< {year}"), before)
     assert len(trial.rows(f">= {year}")) < len(later)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_no_row_of_an_input_reaches_a_year_before_its_date(demo, name):
+    assert_dates_hold(Trial(demo, name), random.Random(name).randint(2008, 2020))
+
+
+def test_a_date_that_forgets_the_outcomes_twelve_months_is_found_out(demo):
+    trial = Trial(demo, "monthly_pd_marks")
+    trial.dates = trial.dates | {"core_loans": "year"}
+    with pytest.raises(AssertionError, match="outcome"):
+        assert_dates_hold(trial, 2015)

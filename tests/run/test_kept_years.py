@@ -28,7 +28,7 @@ def history(parent, dates, more=""):
 
 MODELS = {
     **{
-        name: f"with years as ({YEARS}) from ({{{{ 'from years' if var('build') == 1 else '{rows}' }}}})"
+        name: f"with years as ({YEARS}) {{{{ 'from years' if var('build') == 1 else '{rows}' }}}}"
         for name, rows in CHANGES.items()
     },
     **{f"of_{name}": history(name, {name: "year"}) for name in CHANGES},
@@ -37,6 +37,8 @@ MODELS = {
     "grandchild": history("of_restated", {"of_restated": "year - 1"}),
     "hooked": history("same", {"same": "year"}, ", post_hook='update {{ this }} set amount = 0'"),
     "of_hooked": history("hooked", {"hooked": "year"}),
+    "made_a_view": history("same", {"same": "year"}, ", materialized='firmstress_view'"),
+    "of_made_a_view": history("made_a_view", {"made_a_view": "year"}),
     "view": VIEW + "from {{ ref('restated') }}",
     "through_view": history("view", {"restated": "year"}),
     "edited_view": VIEW + "select year, {{ var('build') }} as amount from {{ ref('same') }}",
@@ -58,7 +60,8 @@ def builds(tmp_path_factory):
             warehouse.execute("create or replace table replaced as select 0 as old")
         words = ["--full-refresh"] * (build == 4)
         given = f"{{build: {min(build, 2)}, digest: {digest}}}"
-        assert set(build_project(folder, "--vars", given, *words).values()) <= {"OK", "", None}
+        messages = build_project(folder, "--vars", given, *words)
+        assert all(messages[name].startswith("OK") for name in MODELS), messages
         with duckdb.connect(folder / "warehouse.duckdb") as warehouse:
             found[build] = {name: warehouse.table(name).df() for name in MODELS}
     return found
@@ -81,6 +84,7 @@ def builds(tmp_path_factory):
         ("undated", 0),
         ("hooked", 0),
         ("of_hooked", 0),
+        ("of_made_a_view", 0),
         ("through_edited_view", 0),
         ("edited", 0),
         ("replaced", 0),

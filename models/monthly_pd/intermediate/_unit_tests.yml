@@ -19,7 +19,7 @@ unit_tests:
       rows: |
         select 'a' as firm_id, 24000 + step as period, step in (15, 16, 45) as has_event,
           step between 15 and 27 or step between 45 and 56 as is_in_default,
-          step >= 11 as has_a_year_behind,
+          step >= 11 as has_a_year_behind, false as is_insolvent,
           case when step < 48 then step between 3 and 15 or step between 33 and 44 end as outcome,
           case when step = 5 then 90 when step in (15, 16, 45) then 91 else 0 end as days_past_due,
           20 as exposure, 2 as lenders
@@ -63,10 +63,42 @@ unit_tests:
       format: sql
       rows: |
         select 'a' as firm_id, 24000 + step as period, step >= 36 as has_event,
+          step >= 36 as is_insolvent,
           step >= 36 as is_in_default, step between 11 and 13 or step >= 26 as has_a_year_behind,
           case when step < 2 or step between 15 and 27 then step >= 24 end as outcome,
           0 as days_past_due, 10 as exposure, 1 as lenders
         from range(40) as steps (step) where step != 14
+
+  - name: proceedings_are_open_from_their_latest_opening_until_the_month_of_recovery
+    description: Those of March open, close and open again. No arrears are known in any month.
+    model: monthly_pd_marks
+    given:
+      - input: ref('stg_firm_events')
+        format: csv
+        rows: |
+          firm_id,event_date,event
+          a,2000-03-01,insolvency
+          a,2000-03-10,recovery
+          a,2000-03-20,insolvency
+          a,2000-05-10,recovery
+          a,2000-07-10,insolvency
+      - input: ref('core_loans')
+        format: sql
+        rows: |
+          select 'a' as firm_id, last_day(date '2000-01-01' + to_months(step)) as month,
+            cast(null as integer) as days_past_due, 'b' as lender_id, 10 as exposure
+          from range(1, 8) as steps (step)
+    expect:
+      format: csv
+      rows: |
+        period,has_event,is_insolvent
+        24001,false,false
+        24002,true,true
+        24003,true,true
+        24004,true,false
+        24005,false,false
+        24006,true,true
+        24007,true,true
 
   - name: the_adjustment_grows_from_nothing_in_january_to_the_whole_ratio_in_december
     description: A rate of 3/4 against a long-run 1/2 turns a PD of 2% into 3% in December.

@@ -28,4 +28,5 @@ select
     {{ is_synthetic() }} as is_synthetic
 from {{ ref('monthly_pd_forecasts') }} as months
 cross join {{ ref('monthly_pd_quoted') }} as quoted
+where {{ is_year_to_build('months.period // 12') }}
 order by months.period // 12, months.firm_id, months.period

@@ -1,5 +1,14 @@
 -- Finds new loans, with their rating, spread and outcome.
 -- A row per loan, at its first report, when that comes within two months of its origination.
+{{ config(meta={
+    'year': 'period // 12',
+    'dates': {
+        'core_loans': 'year',
+        'core_monthly_rates': 'period // 12',
+        'monthly_pd_values': 'year',
+    },
+}) }}
+
 with recent as (
     select
         *,
@@ -7,6 +16,7 @@ with recent as (
         {{ month_number('originated_on') }} as origin_period
     from {{ ref('core_loans') }}
     where period - origin_period between 0 and 2
+        and {{ is_year_to_build('year(month)', years_back=1) }}
 ),
 
 first_reports as (
@@ -32,3 +42,4 @@ from first_reports as loans
 left join {{ ref('core_monthly_rates') }} as rates on loans.origin_period = rates.period
 left join {{ ref('monthly_pd_panel') }} as panel
     on loans.firm_id = panel.firm_id and loans.period = panel.period
+        and {{ is_year_to_build('panel.period // 12') }}

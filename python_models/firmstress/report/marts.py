@@ -30,6 +30,7 @@ class Marts:
 
     def __init__(self, folder: Path) -> None:
         self._session = duckdb.connect()
+        self._session.execute("set parquet_metadata_cache = true")
         # Users keep files of their own beside the marts.
         self._unread = {name: folder / f"{name}.parquet" for name in mart_names()}
 

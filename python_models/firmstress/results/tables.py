@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from threading import Thread
 from typing import NamedTuple
@@ -87,7 +88,7 @@ class TableWriter:
         names = " ".join([_STORAGE_VERSION, *(mart.name for mart in self._marts)])
         changed = [m for m in self._marts if not self._is_kept(m.file, self._written[m.file][0])]
         is_whole = self._is_kept(DATABASE, names) and not Path(f"{old}.wal").exists()
-        starts = {mart.name: self._unchanged_start(mart) for mart in changed}
+        starts = {mart.name: self._unchanged_start(mart) for mart in changed if is_whole}
         to_write = _bytes(changed, self._new) - sum(each.size for each in starts.values())
         if is_whole and to_write < (1 - _WORTH_A_COPY) * _bytes(self._marts, self._new):
             _copy_database(old, new, _spare_database(Path(self._settings.out)))
@@ -117,7 +118,7 @@ class TableWriter:
     def _unchanged_start(self, mart: Mart) -> _Span:
         """The rows and bytes at the start of a mart's new file that the published one has too."""
         before, now = self._known.get(mart.file, [""])[0], self._written[mart.file][0]
-        shared = os.path.commonprefix([before.split(), now.split()])
+        shared = list(takewhile(bool, map(str.__eq__, before.split(), now.split())))
         with pyarrow.parquet.ParquetFile(self._new / mart.file) as file:
             is_numbered = _ROW_NUMBERS.isdisjoint(map(str.lower, file.schema_arrow.names))
             groups = _row_groups(file.metadata)[: len(shared[1:]) if is_numbered else 0]

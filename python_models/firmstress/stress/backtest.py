@@ -52,6 +52,8 @@ from firmstress.warehouse.settings import Settings
 _YEARS = 2
 # Only the mean PD is tested, and the defaults in such a sample fix it to about 1%.
 _FEWEST_PD_ROWS = 50_000
+# An origin takes about 10 kB for each firm, so large ones take turns.
+_MOST_FIRMS_AT_ONCE = 300_000
 _PRINTED = {"borrowing_rule": "printed", "debt_regression_weight": 0.5}
 # No forecast reads these, and a row that only moves in its file must not refresh a kept result.
 _UNREAD = ("name", "source_file", "source_row")
@@ -142,7 +144,9 @@ class Backtest:
             known = firms.loc[at:at], pairs[self._is_sampled(at)].to_numpy(), regressions.loc[:at]
             ahead = panel.loc[at : at + 1], self._history_as_read(at)
             jobs.append(Job((shared, model, known, ahead), partial(self._from_origin, at, model)))
-        return pa.concat_tables(ResultCache(self.settings, name).run("backtest", jobs))
+        at_once = max(_MOST_FIRMS_AT_ONCE // int(self.firms["fiscal_year"].value_counts().max()), 1)
+        settings = self.settings.model_copy(update={"threads": min(self.settings.threads, at_once)})
+        return pa.concat_tables(ResultCache(settings, name).run("backtest", jobs))
 
     def _history_as_read(self, origin: int) -> pd.DataFrame:
         """The years that a forecast from `origin` reads, as far as they can change it.
