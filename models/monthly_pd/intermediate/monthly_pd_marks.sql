@@ -88,7 +88,7 @@ troubles as (
             first_period, coalesce(last_period, (select max(r.period) from reports as r))
         )) as period,
         true as is_event,
-        period is distinct from last_period as is_open
+        coalesce(period < last_period, true) as is_open
     from proceedings
 ),
 
