@@ -1,5 +1,8 @@
+import os
 import shutil
 import stat
+import subprocess
+import sys
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -92,6 +95,22 @@ def test_the_database_keeps_a_marts_rows_up_to_the_first_changed_group(
     session.execute("delete from large where rowid = (select max(rowid) from large)")
     publish(marts)
     assert cuts[-1]["large"] >= 10_000
+
+
+def test_an_old_duckdb_reads_a_table_whose_later_rows_were_replaced(session, publish, tmp_path):
+    if not (folder := os.environ.get("FIRMSTRESS_OLD_DUCKDB")):
+        pytest.skip("FIRMSTRESS_OLD_DUCKDB does not name a folder with DuckDB 1.1")
+    session.execute("create or replace table large as select range as a from range(400_000)")
+    publish()
+    for first in (250_000, 390_000):
+        session.execute(f"update large set a = a + 1 where rowid >= {first}")
+        publish()
+    query = "select count(*), sum(a) from large"
+    read = f"import duckdb; print(duckdb.connect('{tables.DATABASE}').sql('{query}').fetchall())"
+    found = subprocess.check_output(
+        [sys.executable, "-c", read], cwd=tmp_path / "4", env=os.environ | {"PYTHONPATH": folder}
+    )
+    assert found.decode().strip() == str(session.sql(query).fetchall())
 
 
 @pytest.mark.parametrize("name", ["RowId", "file_row_number"])

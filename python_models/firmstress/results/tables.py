@@ -168,19 +168,19 @@ def _fingerprint(mart: Mart, path: Path) -> str:
     metadata = pyarrow.parquet.read_metadata(path)
     columns = [(field.name, str(field.type)) for field in metadata.schema.to_arrow_schema()]
     with path.open("rb") as file:
-        file.seek(len(b"PAR1"))
         groups = [hashlib.sha256(file.read(g.size)).hexdigest() for g in _row_groups(metadata)]
     return " ".join([digest(__version__, mart, columns), *groups])
 
 
 def _row_groups(metadata: pyarrow.parquet.FileMetaData) -> list[_Span]:
-    """The groups of rows, which `_write_parquet` puts one after another."""
-    groups = map(metadata.row_group, range(metadata.num_row_groups))
-    columns = range(metadata.num_columns)
-    return [
-        _Span(group.num_rows, sum(group.column(at).total_compressed_size for at in columns))
-        for group in groups
-    ]
+    """The groups of rows, each with all bytes since the end of the one before."""
+    spans, start = [], 0
+    for group in map(metadata.row_group, range(metadata.num_row_groups)):
+        last = group.column(group.num_columns - 1)
+        end = (last.dictionary_page_offset or last.data_page_offset) + last.total_compressed_size
+        spans.append(_Span(group.num_rows, end - start))
+        start = end
+    return spans
 
 
 def _bytes(marts: Sequence[Mart], folder: Path) -> int:
