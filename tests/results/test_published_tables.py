@@ -106,7 +106,7 @@ def test_an_old_duckdb_reads_a_table_whose_later_rows_were_replaced(session, pub
         session.execute(f"update large set a = a + 1 where rowid >= {first}")
         publish()
     query = "select count(*), sum(a) from large"
-    read = f"import duckdb; print(duckdb.connect('{tables.DATABASE}').sql('{query}').fetchall())"
+    read = f"import duckdb; d = duckdb.connect('marts.duckdb'); print(d.sql('{query}').fetchall())"
     found = subprocess.check_output(
         [sys.executable, "-c", read], cwd=tmp_path / "4", env=os.environ | {"PYTHONPATH": folder}
     )
