@@ -40,7 +40,13 @@ def test_what_is_kept_is_what_dbt_renders_for_other_data_and_settings(builds, de
     (path,) = builds[0].rglob("statements.json")
     files = {path.stem: path for path in (demo.out.parent / "target/run").rglob("*.*")}
     for name, kept in json.loads(path.read_text()).items():
-        assert kept.get("python", kept["sql"]).strip() == files[name].read_text().strip(), name
+        rendered, expected = files[name].read_text().strip(), kept.get("python", kept["sql"])
+        if "@planned" in expected:
+            before, after = map(re.escape, expected.strip().split("@planned"))
+            found = re.fullmatch(f"{before}(.+)comment on table .+{after}", rendered, re.DOTALL)
+            assert found and "'{}'".format(found[1].replace("'", "''")) in kept["plan"], name
+        else:
+            assert expected.strip() == rendered, name
 
 
 def test_the_cache_holds_nothing_of_the_users(builds):
